@@ -1,0 +1,61 @@
+// Acoustics in a varying medium, p_t + K div u = 0 and u_t + grad p / rho = 0, with K = rho c²
+// (section 3.1 of the paper). The Riemann solver is exact.
+#pragma once
+
+#include "kernels/equation.hpp"
+#include "kernels/equations/sound_basis.hpp"
+
+namespace sharpwave {
+
+template <int Dim>
+struct Acoustics : Equation {
+  static constexpr int dimension = Dim;
+  static constexpr auto variables = first<1 + Dim>(std::array{"p", "u", "v", "w"});
+  static constexpr std::array<MaterialField, 2> materials{
+      {{"rho", MaterialField::positive}, {"c", MaterialField::positive}}};
+  static constexpr std::array derived_fields{"energy"};
+  static constexpr int vector_variable = 1;
+  static constexpr int idle_variables = Dim - 1;  // sound leaves the velocity along a face alone
+  static constexpr bool conservative = false;
+
+  enum { p, u };
+  enum { rho, c };
+
+  template <class Real>
+  using Side = State<Real, 2, 2>;
+
+  template <class Real>
+  SHARPWAVE_INLINE Vec<Real, 2> flux(const Side<Real>& side) const {
+    const auto& m = side.material;
+    return {m[rho] * m[c] * m[c] * side.q[u], side.q[p] / m[rho]};
+  }
+
+  template <class Real>
+  SHARPWAVE_INLINE SoundBasis<Real, false> eigenvectors(const Side<Real>& left,
+                                                        const Side<Real>& right) const {
+    const auto& l = left.material;
+    const auto& r = right.material;
+    return {l[c], r[c], l[rho] * l[c], r[rho] * r[c]};
+  }
+
+  template <class Real>
+  SHARPWAVE_INLINE auto waves(const Side<Real>& left, const Side<Real>& right) const {
+    return split(eigenvectors(left, right), right.q - left.q);
+  }
+
+  template <class Real>
+  SHARPWAVE_INLINE auto fluctuations(const Side<Real>& left, const Side<Real>& right) const {
+    return sound_fluctuations<wave_kind>(waves(left, right));
+  }
+
+  SHARPWAVE_INLINE double inertia(const State<double, 1 + Dim, 2>& /*cell*/) const { return 1.0; }
+
+  SHARPWAVE_INLINE Vec<double, 1> derived(const State<double, 1 + Dim, 2>& cell) const {
+    const auto& m = cell.material;
+    double energy = square(cell.q[p] / m[c]) / m[rho];
+    for (int d = 0; d < Dim; ++d) energy += m[rho] * square(cell.q[u + d]);
+    return {0.5 * energy};
+  }
+};
+
+}  // namespace sharpwave

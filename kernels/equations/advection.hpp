@@ -1,0 +1,41 @@
+// Advection, q_t + u q_x + v q_y + w q_z = 0, with a velocity that varies in space.
+#pragma once
+
+#include "kernels/equation.hpp"
+
+namespace sharpwave {
+
+template <int Dim>
+struct Advection : Equation {
+  static constexpr int dimension = Dim;
+  static constexpr std::array variables{"q"};
+  static constexpr auto materials = first<Dim>(std::array<MaterialField, 3>{{{"u"}, {"v"}, {"w"}}});
+  static constexpr int vector_material = 0;
+  static constexpr bool conservative = false;
+
+  template <class Real>
+  using Side = State<Real, 1, Dim>;
+
+  template <class Real>
+  SHARPWAVE_INLINE Vec<Real, 1> flux(const Side<Real>& side) const {
+    return side.material[0] * side.q;
+  }
+
+  template <class Real>
+  SHARPWAVE_INLINE auto waves(const Side<Real>& left, const Side<Real>& right) const {
+    return split(ScalarBasis<Real>{0.5 * (left.material[0] + right.material[0])}, right.q - left.q);
+  }
+
+  /// The jump moves into each cell at that cell's own velocity.
+  template <class Real>
+  SHARPWAVE_INLINE Fluctuations<Real, 1> fluctuations(const Side<Real>& left,
+                                                      const Side<Real>& right) const {
+    const Real u_left = left.material[0];
+    const Real u_right = right.material[0];
+    const auto jump = right.q - left.q;
+    return {min(u_left, 0.0) * jump, max(u_right, 0.0) * jump, max(abs(u_left), abs(u_right)),
+            Real(0.0)};
+  }
+};
+
+}  // namespace sharpwave

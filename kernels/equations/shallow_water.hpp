@@ -1,0 +1,217 @@
+// The shallow water equations (section 3.3 of the paper), for depth h and discharge (hu, hv):
+//   h_t + div(h u) = 0,   (h u)_t + div(h u u) + grad(g h²/2) = -g h grad b.
+// The q-wave solver is Roe's, for a flat bed. The f-wave solver takes the bed's source as well.
+#pragma once
+
+#include "kernels/equation.hpp"
+#include "kernels/safeguard.hpp"
+
+namespace sharpwave {
+
+/// The eigenvectors of Roe's average: two gravity waves, with a shear wave between them in 2D.
+template <class Real, int Dim>
+struct ShallowWaterBasis {
+  static constexpr int size = 1 + Dim;
+  Vec<Real, Dim> velocity;
+  Real c;
+  Real inverse_2c;
+
+  SHARPWAVE_INLINE Real speed(int p) const {
+    if (p == 0) return velocity[0] - c;
+    return p == Dim ? velocity[0] + c : velocity[0];
+  }
+
+  SHARPWAVE_INLINE Vec<Real, size> direction(int p) const {
+    if constexpr (Dim == 1) {
+      return {Real(1.0), speed(p)};
+    } else {
+      if (p == 1) return {Real(0.0), Real(0.0), Real(1.0)};
+      return {Real(1.0), speed(p), velocity[1]};
+    }
+  }
+
+  SHARPWAVE_INLINE Vec<Real, size> decompose(const Vec<Real, size>& jump) const {
+    Vec<Real, size> strength;
+    strength[0] = mul_add(speed(Dim), jump[0], -jump[1]) * inverse_2c;
+    strength[Dim] = mul_add(-speed(0), jump[0], jump[1]) * inverse_2c;
+    if constexpr (Dim == 2) strength[1] = mul_add(-velocity[1], jump[0], jump[2]);
+    return strength;
+  }
+};
+
+/// What the two solvers share.
+template <int Dim>
+struct ShallowWater : Equation {
+  static constexpr int dimension = Dim;
+  static constexpr int size = 1 + Dim;
+  static constexpr auto variables = first<size>(std::array{"h", "hu", "hv"});
+  static constexpr std::array<MaterialField, 1> materials{{{"b", MaterialField::any_value, false}}};
+  static constexpr auto derived_fields = first<size>(std::array{"surface", "u", "v"});
+  static constexpr int vector_variable = 1;
+  static constexpr const char* requirement = "the depth h must be positive";
+
+  enum { h, hu };
+  enum { b };
+
+  double gravity = 9.81;
+  bool radial = false;  // in 1D: x is the distance from an axis of symmetry
+
+  template <class Real>
+  using Side = State<Real, size, 1>;
+
+  template <class Real>
+  SHARPWAVE_INLINE Vec<Real, Dim> velocity(const Side<Real>& side) const {
+    const Real inverse_depth = 1.0 / max(side.q[h], tiny);
+    Vec<Real, Dim> result;
+    SHARPWAVE_UNROLL
+    for (int d = 0; d < Dim; ++d) result[d] = side.q[hu + d] * inverse_depth;
+    return result;
+  }
+
+  template <class Real>
+  SHARPWAVE_INLINE Real pressure(const Real& depth) const {
+    return 0.5 * gravity * square(depth);
+  }
+
+  template <class Real>
+  SHARPWAVE_INLINE Vec<Real, size> flux(const Side<Real>& side) const {
+    const auto u = velocity(side);
+    Vec<Real, size> result;
+    result[h] = side.q[hu];
+    result[hu] = mul_add(side.q[hu], u[0], pressure(side.q[h]));
+    if constexpr (Dim == 2) result[2] = side.q[hu] * u[1];
+    return result;
+  }
+
+  template <class Real>
+  SHARPWAVE_INLINE ShallowWaterBasis<Real, Dim> eigenvectors(const Side<Real>& left,
+                                                             const Side<Real>& right) const {
+    // Roe's weights are √h_left : √h_right. These are in that ratio, and take one root only.
+    const Real geometric_mean = sqrt(left.q[h] * right.q[h]);
+    const Real weight_left = left.q[h] + geometric_mean;
+    const Real weight_right = right.q[h] + geometric_mean;
+    const Real c = sqrt(0.5 * gravity * (left.q[h] + right.q[h]));
+    const auto inverse = reciprocals(Vec<Real, 2>{weight_left + weight_right, c + c});
+    return {inverse[0] * (weight_left * velocity(left) + weight_right * velocity(right)), c,
+            inverse[1]};
+  }
+
+  /// Upwinds the waves of either solver, with the entropy fix.
+  template <WaveKind Kind, class Waves, class Real>
+  SHARPWAVE_INLINE auto upwind_with_fans(const Waves& waves, const Side<Real>& left,
+                                         const Side<Real>& right) const {
+    auto result = upwind<Kind>(waves);
+    const Real u_left = velocity(left)[0];
+    const Real u_right = velocity(right)[0];
+    const Real c2_left = gravity * left.q[h];
+    const Real c2_right = gravity * right.q[h];
+    // A sonic fan needs supercritical flow on one side: rare, and seen without square roots.
+    if (any(square(u_left) > c2_left || square(u_right) > c2_right)) {
+      const auto& basis = waves.basis;
+      const auto strength = basis.decompose(right.q - left.q);
+      const Real c_left = sqrt(c2_left);
+      const Real c_right = sqrt(c2_right);
+      spread_sonic_fan(result, strength[0] * basis.direction(0), basis.speed(0), u_left - c_left,
+                       u_right - c_right);
+      spread_sonic_fan(result, strength[Dim] * basis.direction(Dim), basis.speed(Dim),
+                       u_left + c_left, u_right + c_right);
+    }
+    return result;
+  }
+
+  /// The geometric source of radial symmetry, -(hU, hU²) / r.
+  template <class Real, int D = Dim, class = std::enable_if_t<D == 1>>
+  SHARPWAVE_INLINE Vec<Real, 2> source(const Side<Real>& cell, const Real& r) const {
+    if (!radial) return zeros<Real, 2>();
+    return (-cell.q[hu] / r) * Vec<Real, 2>{Real(1.0), velocity(cell)[0]};
+  }
+
+  template <class Real>
+  SHARPWAVE_INLINE Mask<Real> admissible(const Side<Real>& cell) const {
+    return cell.q[h] > 0.0;
+  }
+
+  template <class Real>
+  SHARPWAVE_INLINE Mask<Real> trusts(const Side<Real>& cell, const Side<Real>& edge) const {
+    return abs(edge.q[h] - cell.q[h]) < 0.5 * cell.q[h];
+  }
+
+  template <class Real>
+  SHARPWAVE_INLINE Mask<Real> can_spare(const Side<Real>& cell, const Vec<Real, size>& outflow,
+                                        const Real& speed) const {
+    return outflow[h] <= drain_limit * speed * cell.q[h];
+  }
+
+  /// Rusanov's flux between the parts of the two columns that stand above the higher bed: the
+  /// hydrostatic reconstruction of Audusse et al. (2004). It keeps h positive and a lake at rest.
+  template <class Real>
+  SHARPWAVE_INLINE FaceFluxes<Real, size> safe_fluxes(const Side<Real>& left,
+                                                      const Side<Real>& right) const {
+    const Real step = right.material[b] - left.material[b];
+    const Side<Real> low = upper_part(left, max(step, 0.0));
+    const Side<Real> high = upper_part(right, max(-step, 0.0));
+    const Real speed = max(abs(velocity(left)[0]) + sqrt(gravity * left.q[h]),
+                           abs(velocity(right)[0]) + sqrt(gravity * right.q[h]));
+    auto result = rusanov(low.q, high.q, flux(low), flux(high), speed);
+    result.left[hu] += pressure(left.q[h]) - pressure(low.q[h]);
+    result.right[hu] += pressure(right.q[h]) - pressure(high.q[h]);
+    return result;
+  }
+
+  SHARPWAVE_INLINE double inertia(const Side<double>& cell) const { return cell.q[h]; }
+
+  SHARPWAVE_INLINE Vec<double, size> derived(const Side<double>& cell) const {
+    Vec<double, size> result{cell.q[h] + cell.material[b]};
+    for (int d = 0; d < Dim; ++d) result[1 + d] = velocity(cell)[d];
+    return result;
+  }
+
+ private:
+  template <class Real>
+  SHARPWAVE_INLINE Side<Real> upper_part(const Side<Real>& side, const Real& cut) const {
+    const Real share = max(side.q[h] - cut, 0.0) / max(side.q[h], tiny);
+    return {share * side.q, side.material};
+  }
+};
+
+template <int Dim>
+struct ShallowWaterRoe : ShallowWater<Dim> {
+  template <class Side>
+  SHARPWAVE_INLINE auto waves(const Side& left, const Side& right) const {
+    return split(this->eigenvectors(left, right), right.q - left.q);
+  }
+
+  template <class Side>
+  SHARPWAVE_INLINE auto fluctuations(const Side& left, const Side& right) const {
+    return this->template upwind_with_fans<WaveKind::q_waves>(waves(left, right), left, right);
+  }
+};
+
+template <int Dim>
+struct ShallowWaterFWave : ShallowWater<Dim> {
+  static constexpr WaveKind wave_kind = WaveKind::f_waves;
+
+  /// -g h b_x, integrated across the face's step in the bed.
+  template <class Real>
+  SHARPWAVE_INLINE auto interface_source(const State<Real, 1 + Dim, 1>& left,
+                                         const State<Real, 1 + Dim, 1>& right) const {
+    const Real depth_sum = left.q[this->h] + right.q[this->h];
+    const Real step = right.material[this->b] - left.material[this->b];
+    auto result = zeros<Real, 1 + Dim>();
+    result[this->hu] = -0.5 * this->gravity * depth_sum * step;
+    return result;
+  }
+
+  template <class Side>
+  SHARPWAVE_INLINE auto waves(const Side& left, const Side& right) const {
+    return split(this->eigenvectors(left, right),
+                 this->flux(right) - this->flux(left) - interface_source(left, right));
+  }
+
+  template <class Side>
+  SHARPWAVE_INLINE auto fluctuations(const Side& left, const Side& right) const {
+    return this->template upwind_with_fans<wave_kind>(waves(left, right), left, right);
+  }
+};
+
+}  // namespace sharpwave

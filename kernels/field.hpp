@@ -1,0 +1,89 @@
+// A field on the device, and the view of it that a sweep in one direction has.
+#pragma once
+
+#include <Kokkos_Core.hpp>
+
+#include "kernels/equation.hpp"
+#include "kernels/layout.hpp"
+
+namespace sharpwave {
+
+/// Kernels borrow their Views, which spares every launch the reference counting.
+template <class T>
+using Borrowed = Kokkos::View<T*, Kokkos::MemoryUnmanaged>;
+
+struct Field {
+  Borrowed<double> values;
+  Layout layout;
+
+  SHARPWAVE_INLINE double* at(int component, const Index3& cell) const {
+    return values.data() + layout.offset(component, cell);
+  }
+};
+
+/// The first N components of a cell, and of as many cells after it in x as `Real` has lanes.
+template <class Real, int N>
+SHARPWAVE_INLINE Vec<Real, N> load_cell(const Field& field, const Index3& cell) {
+  Vec<Real, N> result{};
+  SHARPWAVE_UNROLL
+  for (int v = 0; v < N; ++v) result[v] = load<Real>(field.at(v, cell));
+  return result;
+}
+
+template <class Eq, class Real>
+SHARPWAVE_INLINE CellState<Eq, Real> load_state(const Field& q, const Field& material,
+                                                const Index3& cell) {
+  return {load_cell<Real, num_variables<Eq>>(q, cell),
+          load_cell<Real, num_materials<Eq>>(material, cell)};
+}
+
+/// The cells before and after one cell along an axis, turned to that axis.
+template <class Eq, class Number, int Axis>
+class Line {
+ public:
+  using Real = Number;
+
+  SHARPWAVE_INLINE Line(const Field& q, const Field& material, const Index3& cell)
+      : q_(q.at(0, cell)),
+        material_(material.at(0, cell)),
+        pitch_(q.layout.pitch),
+        q_stride_(q.layout.stride(Axis)),
+        material_stride_(material.layout.stride(Axis)) {}
+
+  SHARPWAVE_INLINE Real variable(int v, int k) const {
+    return load<Real>(q_ + turned(v, Eq::vector_variable, Axis) * pitch_ + k * q_stride_);
+  }
+
+  SHARPWAVE_INLINE Real material_field(int m, int k) const {
+    return load<Real>(material_ + turned(m, Eq::vector_material, Axis) * pitch_ +
+                      k * material_stride_);
+  }
+
+  SHARPWAVE_INLINE FaceVec<Eq, Real> q(int k) const {
+    FaceVec<Eq, Real> result;
+    SHARPWAVE_UNROLL
+    for (int v = 0; v < num_face_variables<Eq>; ++v) result[v] = variable(v, k);
+    return result;
+  }
+
+  SHARPWAVE_INLINE Vec<Real, num_materials<Eq>> material(int k) const {
+    Vec<Real, num_materials<Eq>> result{};
+    SHARPWAVE_UNROLL
+    for (int m = 0; m < num_materials<Eq>; ++m) result[m] = material_field(m, k);
+    return result;
+  }
+
+  SHARPWAVE_INLINE FaceState<Eq, Real> state(int k) const { return {q(k), material(k)}; }
+
+  /// Only for problems that have one: it is stored after the equation's own materials.
+  SHARPWAVE_INLINE Real capacity(int k) const { return material_field(num_materials<Eq>, k); }
+
+ private:
+  const double* q_;
+  const double* material_;
+  Offset pitch_;
+  Offset q_stride_;
+  Offset material_stride_;
+};
+
+}  // namespace sharpwave

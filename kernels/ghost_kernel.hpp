@@ -1,0 +1,123 @@
+// Fills the ghost cells on all sides of a field, in one launch.
+#pragma once
+
+#include "kernels/boundary.hpp"
+#include "kernels/stage.hpp"
+
+namespace sharpwave {
+
+/// The two kinds of boundary that depend on the equation.
+template <class Eq>
+struct BoundaryPhysics {
+  Eq equation;
+  Field material;
+
+  /// The ghost cell holds its mirror image; this adds twice the momentum of the wall's motion.
+  SHARPWAVE_INLINE void move_wall([[maybe_unused]] const Field& q, [[maybe_unused]] int axis,
+                                  [[maybe_unused]] const Index3& ghost,
+                                  [[maybe_unused]] double velocity) const {
+    if constexpr (has_inertia<Eq>) {
+      const double inertia = equation.inertia(load_state<Eq, double>(q, material, ghost));
+      *q.at(Eq::vector_variable + axis, ghost) += 2.0 * inertia * velocity;
+    }
+  }
+
+  /// The ghost cell holds a copy of its foot; this adds the waves by which `incident` differs from
+  /// that copy, if they travel into the domain.
+  SHARPWAVE_INLINE void admit(const Field& q, const GhostSide& side, const Index3& ghost,
+                              const double* incident) const {
+    FaceState<Eq, double> inside{};
+    SHARPWAVE_UNROLL
+    for (int m = 0; m < num_materials<Eq>; ++m) {
+      inside.material[m] = *material.at(turned(m, Eq::vector_material, side.axis), ghost);
+    }
+    FaceState<Eq, double> outside = inside;
+    SHARPWAVE_UNROLL
+    for (int v = 0; v < num_face_variables<Eq>; ++v) {
+      const int stored = turned(v, Eq::vector_variable, side.axis);
+      inside.q[v] = *q.at(stored, ghost);
+      outside.q[v] = incident[Offset{stored} * side.columns];
+    }
+    const double inward = side.upper ? -1.0 : 1.0;
+    auto waves =
+        side.upper ? q_waves(equation, inside, outside) : q_waves(equation, outside, inside);
+    SHARPWAVE_UNROLL
+    for (int p = 0; p < decltype(waves)::size; ++p) {
+      if (inward * waves.basis.speed(p) <= 0.0) waves.strength[p] = 0.0;
+    }
+    const auto filled = inside.q - inward * combine(waves.basis, waves.strength);
+    SHARPWAVE_UNROLL
+    for (int v = 0; v < num_face_variables<Eq>; ++v) {
+      *q.at(turned(v, Eq::vector_variable, side.axis), ghost) = filled[v];
+    }
+  }
+};
+
+/// For the material, which boundary formulas never change.
+struct NoPhysics {
+  SHARPWAVE_INLINE void move_wall(const Field& /*q*/, int /*axis*/, const Index3& /*ghost*/,
+                                  double /*velocity*/) const {}
+  SHARPWAVE_INLINE void admit(const Field& /*q*/, const GhostSide& /*side*/,
+                              const Index3& /*ghost*/, const double* /*incident*/) const {}
+};
+
+template <class Physics>
+struct GhostKernel {
+  Physics physics;
+  GhostPlan plan;
+  Field field;
+  int vector;  // where the field's vector starts, or -1
+  Borrowed<const double> values;
+  Borrowed<Report> report;  // a step's first launch clears it, which saves a launch of its own
+
+  SHARPWAVE_INLINE void operator()(Offset n) const {
+    if (n == 0 && report.data() != nullptr) report(0) = {0, 0};
+    int number = 0;
+    while (n >= plan.sides[number].columns) n -= plan.sides[number++].columns;
+    const GhostSide& side = plan.sides[number];
+    const int column = static_cast<int>(n);
+    const Layout& layout = field.layout;
+    const int cells = layout.cells[side.axis];
+
+    Index3 ghost = side.feet.cell(column);
+    Index3 source = ghost;
+    // The padding at the end of a row only has to hold valid states: it repeats its neighbours.
+    if (source[0] >= layout.cells[0]) source[0] = layout.cells[0] - 1;
+    const int padding = side.axis == 0 && side.upper ? padded(cells) - cells : 0;
+    for (int depth = 0; depth < layout.ghosts + padding; ++depth) {
+      const int layer = depth < layout.ghosts ? depth : layout.ghosts - 1;
+      const int inward = distance_of_source(side.kind, layer, cells);
+      ghost[side.axis] = side.upper ? cells + depth : -1 - depth;
+      source[side.axis] = side.upper ? cells - 1 - inward : inward;
+      fill(side, ghost, source, values.data() + side.value_index(layer, 0, column));
+    }
+  }
+
+  /// How far inside the block the cell lies that a ghost cell starts as a copy of.
+  static SHARPWAVE_INLINE int distance_of_source(BoundaryKind kind, int layer, int cells) {
+    if (kind == BoundaryKind::periodic) return cells - 1 - (layer < cells ? layer : layer % cells);
+    return reflects(kind) ? layer : 0;
+  }
+
+  SHARPWAVE_INLINE void fill(const GhostSide& side, const Index3& ghost, const Index3& source,
+                             const double* given) const {
+    double* to = field.at(0, ghost);
+    const double* from = field.at(0, source);
+    const Offset pitch = field.layout.pitch;
+    for (int c = 0; c < field.layout.components; ++c) to[c * pitch] = from[c * pitch];
+    if (reflects(side.kind) && vector >= 0) to[(vector + side.axis) * pitch] *= -1.0;
+    if (side.values == 0) return;
+
+    if (side.kind == BoundaryKind::moving_wall) {
+      physics.move_wall(field, side.axis, ghost, *given);
+    } else if (side.kind == BoundaryKind::incident) {
+      physics.admit(field, side, ghost, given);
+    } else {
+      for (int c = 0; c < side.values; ++c) {
+        if ((side.given >> c & 1U) != 0) to[c * pitch] = given[Offset{c} * side.columns];
+      }
+    }
+  }
+};
+
+}  // namespace sharpwave

@@ -1,0 +1,46 @@
+// What a method hands to the stage kernel.
+#pragma once
+
+#include "kernels/equation.hpp"
+
+namespace sharpwave {
+
+/// Facts about the direction being swept.
+struct Sweep {
+  double inverse_spacing;
+  /// The weight of the sound speed in the CFL number Δt (Σ |u_d| / Δ_d + c √(Σ Δ_d⁻²)).
+  double sound_share;
+  double dt;
+  bool has_capacity;
+};
+
+/// The flux through a face as one of its two cells sees it, and the face's speed for the CFL
+/// number.
+template <class Real, int N>
+struct Share {
+  Vec<Real, N> flux;
+  Real speed;
+};
+
+template <class Part, class Real>
+struct Face {
+  Part left;
+  Part right;
+  Mask<Real> safeguarded = Mask<Real>(false);
+};
+
+/// What one direction adds to -κ dq/dt in a cell, and to the CFL number per unit of time.
+template <class Real, int N>
+struct Change {
+  Vec<Real, N> loss;
+  Real rate;
+};
+
+template <class Real, int N>
+SHARPWAVE_INLINE Change<Real, N> difference(const Share<Real, N>& lower,
+                                            const Share<Real, N>& upper, const Sweep& sweep) {
+  return {sweep.inverse_spacing * (upper.flux - lower.flux),
+          sweep.inverse_spacing * max(lower.speed, upper.speed)};
+}
+
+}  // namespace sharpwave

@@ -1,0 +1,98 @@
+// The number types of the kernels: `double` on a GPU, a SIMD `Pack` on a CPU. Code written with
+// the functions below serves both; a comparison gives a mask, and a branch becomes `select`.
+#pragma once
+
+#include <cfloat>
+#include <cmath>
+#include <utility>
+
+#include "kernels/portability.hpp"
+
+#ifndef SHARPWAVE_GPU
+#include <xsimd/xsimd.hpp>
+#endif
+
+namespace sharpwave {
+
+/// The most lanes that any number type has. Rows are padded to a multiple of it.
+constexpr int max_lanes = 8;
+
+/// Keeps a denominator that may vanish away from zero.
+constexpr double tiny = 1e-150;
+
+template <class Real>
+constexpr int lanes = sizeof(Real) / sizeof(double);
+
+template <class Real>
+using Mask = decltype(std::declval<Real>() < std::declval<Real>());
+
+SHARPWAVE_INLINE double abs(double a) { return ::fabs(a); }
+SHARPWAVE_INLINE double sqrt(double a) { return ::sqrt(a); }
+SHARPWAVE_INLINE double expm1(double a) { return ::expm1(a); }
+SHARPWAVE_INLINE double min(double a, double b) { return a < b ? a : b; }
+SHARPWAVE_INLINE double max(double a, double b) { return a > b ? a : b; }
+SHARPWAVE_INLINE double select(bool which, double yes, double no) { return which ? yes : no; }
+SHARPWAVE_INLINE bool any(bool mask) { return mask; }
+SHARPWAVE_INLINE bool all(bool mask) { return mask; }
+SHARPWAVE_INLINE double largest_lane(double a) { return a; }
+SHARPWAVE_INLINE double sum_of_lanes(double a) { return a; }
+SHARPWAVE_INLINE void store(double* to, double a) { *to = a; }
+
+/// a b + c in one instruction. The build forbids the compiler to fuse on its own, because it would
+/// round two copies of one formula differently, and results would depend on tiles and ranks.
+SHARPWAVE_INLINE double mul_add(double a, double b, double c) { return ::fma(a, b, c); }
+
+template <class Real>
+SHARPWAVE_INLINE Real load(const double* from) {
+  if constexpr (lanes<Real> == 1) {
+    return *from;
+  } else {
+    return Real::load_unaligned(from);
+  }
+}
+
+/// first, first + 1, ... across the lanes.
+template <class Real>
+SHARPWAVE_INLINE Real lane_indices(int first) {
+  const double steps[max_lanes] = {0, 1, 2, 3, 4, 5, 6, 7};
+  return load<Real>(steps) + static_cast<double>(first);
+}
+
+#ifdef SHARPWAVE_GPU
+using Pack = double;
+#else
+using Pack = xsimd::batch<double>;
+static_assert(max_lanes % lanes<Pack> == 0);
+
+// These are no templates, so that either argument may be a plain double.
+SHARPWAVE_INLINE Pack min(const Pack& a, const Pack& b) { return xsimd::min(a, b); }
+SHARPWAVE_INLINE Pack max(const Pack& a, const Pack& b) { return xsimd::max(a, b); }
+SHARPWAVE_INLINE Pack mul_add(const Pack& a, const Pack& b, const Pack& c) {
+  return xsimd::fma(a, b, c);
+}
+SHARPWAVE_INLINE Pack select(const Mask<Pack>& which, const Pack& yes, const Pack& no) {
+  return xsimd::select(which, yes, no);
+}
+SHARPWAVE_INLINE void store(double* to, const Pack& a) { a.store_unaligned(to); }
+SHARPWAVE_INLINE double sum_of_lanes(const Pack& a) { return xsimd::hadd(a); }
+
+SHARPWAVE_INLINE double largest_lane(const Pack& a) {
+  double values[lanes<Pack>];
+  store(values, a);
+  double largest = values[0];
+  for (const double value : values) largest = max(largest, value);
+  return largest;
+}
+#endif
+
+template <class Real>
+SHARPWAVE_INLINE Real square(const Real& a) {
+  return a * a;
+}
+
+template <class Real>
+SHARPWAVE_INLINE Mask<Real> is_finite(const Real& a) {
+  return abs(a) <= Real(DBL_MAX);
+}
+
+}  // namespace sharpwave

@@ -1,0 +1,69 @@
+// Everything that differs between compilers and back ends.
+#pragma once
+
+#if defined(__CUDACC__) || defined(__HIPCC__)
+#define SHARPWAVE_GPU
+#endif
+
+#ifdef __HIPCC__
+#include <hip/hip_runtime.h>
+#endif
+
+// SHARPWAVE_INLINE marks a function that kernels call, and SHARPWAVE_KERNEL the body of a large
+// kernel. All is inlined into that body, so that the small vectors passed between functions live
+// in registers, and so that what two functions both compute is computed once.
+#ifdef SHARPWAVE_GPU
+#define SHARPWAVE_INLINE __host__ __device__ inline __attribute__((always_inline))
+#define SHARPWAVE_KERNEL SHARPWAVE_INLINE
+#elif defined(__SANITIZE_ADDRESS__)  // inlining would make this build several times slower
+#define SHARPWAVE_INLINE inline
+#define SHARPWAVE_KERNEL
+#elif defined(__clang__)  // its `flatten` goes one level deep only
+#define SHARPWAVE_INLINE inline __attribute__((always_inline))
+#define SHARPWAVE_KERNEL __attribute__((noinline))
+#else
+#define SHARPWAVE_INLINE inline
+#define SHARPWAVE_KERNEL __attribute__((noinline, flatten))
+#endif
+
+// Stands before a loop over variables, waves or a stencil. An array that is indexed by a loop
+// which is not unrolled cannot stay in registers.
+#if defined(__CUDA_ARCH__) || defined(__clang__)
+#define SHARPWAVE_UNROLL _Pragma("unroll")
+#elif defined(__CUDACC__) || defined(__SANITIZE_ADDRESS__)
+#define SHARPWAVE_UNROLL
+#else
+#define SHARPWAVE_UNROLL _Pragma("GCC unroll 32")
+#endif
+
+#if defined(__SSE2__) && !defined(SHARPWAVE_GPU)
+#include <xmmintrin.h>
+#endif
+
+namespace sharpwave {
+
+/// While it lives, this thread treats subnormal numbers (below 2.2e-308) as zero. They fill the
+/// tails of a decaying pulse, and x86 processors take some hundred cycles for each.
+class FlushSubnormals {
+#if defined(__SSE2__) && !defined(SHARPWAVE_GPU)
+ public:
+  FlushSubnormals() { _mm_setcsr(saved_ | flush_results | flush_operands); }
+  ~FlushSubnormals() { _mm_setcsr(saved_); }
+  FlushSubnormals(const FlushSubnormals&) = delete;
+  FlushSubnormals& operator=(const FlushSubnormals&) = delete;
+
+ private:
+  static constexpr unsigned flush_results = 0x8000;
+  static constexpr unsigned flush_operands = 0x0040;
+  unsigned saved_ = _mm_getcsr();
+#endif
+};
+
+/// Asks a CPU to fetch the cache line at `address` ahead of its use.
+SHARPWAVE_INLINE void prefetch([[maybe_unused]] const double* address) {
+#ifndef SHARPWAVE_GPU
+  __builtin_prefetch(address, 0, 2);
+#endif
+}
+
+}  // namespace sharpwave

@@ -1,0 +1,40 @@
+// The description of one Runge-Kutta stage, as the stage kernel receives it.
+#pragma once
+
+#include "kernels/field.hpp"
+
+namespace sharpwave {
+
+/// What the stages of a step report, gathered on the device. These are integers because GPUs have
+/// atomic instructions for them; numbers that are not negative order as their bits do.
+struct Report {
+  using Word = unsigned long long;
+  Word rate_bits;    // the largest CFL number per unit of time; infinite if a cell is invalid
+  Word safeguarded;  // faces that fell back on first order
+};
+
+/// With E = from + dt F(from), a forward Euler step, the stage computes
+///   to = E                                                          unless it `blends`,
+///   to = start + euler_weight (E - start) + saved_weight (saved - start)    if it does.
+/// Written in differences, a constant state stays constant to the bit.
+struct Stage {
+  Field from;
+  Field material;
+  Borrowed<double> to, start, saved;  // laid out as `from` is
+  double dt;
+  bool blends;
+  double euler_weight, saved_weight;
+
+  /// With dimensional splitting, F holds only one axis's terms, or only the source.
+  static constexpr int source_only = -1;
+  int axis;
+
+  bool has_capacity;
+  double inverse_spacing[3];
+  double sound_share[3];
+  double x_lower, x_spacing;  // of the whole grid,
+  int x_offset;               // and the place of this block in it
+  Borrowed<Report> report;
+};
+
+}  // namespace sharpwave

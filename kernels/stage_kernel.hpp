@@ -1,0 +1,224 @@
+// The fused stage kernel: reconstruction, Riemann solves, total fluctuations, the Runge-Kutta
+// update and the checks of speed and validity, in one pass over the state.
+//
+// A team owns a strip in x and marches through its rows. Every direction goes through the same
+// three calls to the method: prepare, face and cell. Along x their results pass between lanes
+// through scratch rows. Along y and z each lane carries them on to its next cell, in a ring.
+#pragma once
+
+#include "kernels/launch.hpp"
+#include "kernels/scratch.hpp"
+#include "kernels/stage.hpp"
+
+namespace sharpwave {
+
+template <class Eq, class Method, class Shape>
+struct StageKernel {
+  using Real = typename Shape::Real;
+  using Scratch = StageScratch<Eq, Method, Shape>;
+  static constexpr int dimension = Eq::dimension;
+  static constexpr int width = lanes<Real>;
+
+  Eq equation;
+  Method method;
+  Stage stage;
+  Tiling tiling;
+  Borrowed<double> pool;
+
+  /// One thread's place in its tile, and its findings so far.
+  struct Work {
+    const Team<Shape>& team;
+    Scratch scratch;
+    Box tile;
+    Real rate;
+    int safeguarded;
+
+    SHARPWAVE_INLINE int first() const { return team.rank() * width; }
+    SHARPWAVE_INLINE int step() const { return team.size() * width; }
+    SHARPWAVE_INLINE int strip() const { return padded(tile.end[0] - tile.begin[0]); }
+    /// The lanes, from position i of the strip on, that hold cells and not padding.
+    SHARPWAVE_INLINE Mask<Real> inside(int i) const {
+      return lane_indices<Real>(i) < static_cast<double>(tile.end[0] - tile.begin[0]);
+    }
+    SHARPWAVE_INLINE void count(const Mask<Real>& faces) {
+      safeguarded += static_cast<int>(sum_of_lanes(select(faces, Real(1.0), Real(0.0))));
+    }
+  };
+
+  SHARPWAVE_KERNEL void operator()(const Team<Shape>& team) const {
+    [[maybe_unused]] const FlushSubnormals flush{};
+    // A local copy tells the compiler that stores to the fields cannot change these parameters.
+    const StageKernel kernel = *this;
+    double* own_pool = pool.data() + Offset{team.number} * Scratch::pool_doubles;
+    Work work{team, Scratch(team.shared, own_pool), {}, Real(0.0), 0};
+    const int end = tiling.first_tile(team.number + 1, team.count);
+    for (int n = tiling.first_tile(team.number, team.count); n < end; ++n) {
+      work.tile = tiling.tile(n);
+      kernel.run_tile(work);
+    }
+    report(work);
+  }
+
+  SHARPWAVE_INLINE bool sweeps(int axis) const {
+    return axis < dimension && (!Method::splits_dimensions || stage.axis == axis);
+  }
+
+  SHARPWAVE_INLINE Sweep sweep(int axis) const {
+    return {stage.inverse_spacing[axis], stage.sound_share[axis], stage.dt, stage.has_capacity};
+  }
+
+  template <int Axis>
+  SHARPWAVE_INLINE Line<Eq, Real, Axis> line(Index3 cell, int i, int ahead = 0) const {
+    cell[0] += i;
+    cell[Axis] += ahead;
+    return {stage.from, stage.material, cell};
+  }
+
+  SHARPWAVE_INLINE void run_tile(Work& work) const {
+    const Box& tile = work.tile;
+    // A march starts early, to fill its ring and to solve the face below its first cell.
+    for (int k = tile.begin[2] - (sweeps(2) ? Scratch::depth : 0); k < tile.end[2]; ++k) {
+      for (int j = tile.begin[1] - (sweeps(1) ? Scratch::depth : 0); j < tile.end[1]; ++j) {
+        const Index3 row{tile.begin[0], j, k};
+        const bool y_inside = j >= tile.begin[1];
+        const bool z_inside = k >= tile.begin[2];
+        if constexpr (dimension >= 2) {
+          if (sweeps(1) && z_inside) march<1>(work, row, 0);
+        }
+        if constexpr (dimension == 3) {
+          if (sweeps(2) && y_inside) march<2>(work, row, 1 + j - tile.begin[1]);
+        }
+        if (y_inside && z_inside) {
+          if (sweeps(0)) solve_x_faces(work, row);
+          update(work, row);
+        }
+      }
+    }
+  }
+
+  /// Solves the faces above a row along y or z, and leaves that direction's change in scratch.
+  /// No lane reads what another wrote, so there is no barrier.
+  template <int Axis>
+  SHARPWAVE_INLINE void march(Work& work, const Index3& row, int ring_number) const {
+    const int done = row[Axis] - work.tile.begin[Axis];
+    typename Scratch::Ring ring{work.scratch.ring(ring_number),
+                                (done + Scratch::depth) % Scratch::depth, 0};
+    const auto newest = ring.row(Method::last);
+    for (int i = work.first(); i < work.strip(); i += work.step()) {
+      newest.put(i, method.prepare(equation, line<Axis>(row, i, 1 + Method::last)));
+    }
+    if (done < -1) return;
+
+    const auto carried = work.scratch.carried(ring_number);
+    for (int i = work.first(); i < work.strip(); i += work.step()) {
+      ring.position = i;
+      const auto upper = method.face(equation, line<Axis>(row, i, 1), ring, sweep(Axis));
+      if (done >= 0) {
+        work.scratch.changes(Axis).put(
+            i, method.cell(equation, line<Axis>(row, i), carried.get(i), upper.left, sweep(Axis)));
+        if (any(upper.safeguarded)) work.count(upper.safeguarded && work.inside(i));
+      }
+      carried.put(i, upper.right);
+    }
+  }
+
+  /// Solves the faces of a row along x. A row has more faces and records than cells, so the last
+  /// pack of each loop is moved back to end with them; it repeats some lanes' work exactly.
+  SHARPWAVE_INLINE void solve_x_faces(Work& work, const Index3& row) const {
+    const auto records = work.scratch.records();
+    const int record_count = work.strip() + Scratch::depth;
+    for (int n = work.first(); n < record_count; n += work.step()) {
+      const int i = n + width <= record_count ? n : record_count - width;
+      records.put(i, method.prepare(equation, line<0>(row, i + Method::first)));
+    }
+    work.team.barrier();
+
+    const int face_count = work.strip() + 1;
+    for (int n = work.first(); n < face_count; n += work.step()) {
+      const int i = n + width <= face_count ? n : face_count - width;
+      const typename Scratch::Neighbours neighbours{records, i - Method::first};
+      const auto face = method.face(equation, line<0>(row, i), neighbours, sweep(0));
+      work.scratch.left_parts().put(i, face.left);
+      work.scratch.right_parts().put(i, face.right);
+      if (any(face.safeguarded)) {  // as in `march`, a face counts for the cell below it, once
+        const auto is_new = lane_indices<Real>(i) >= static_cast<double>(n > 0 ? n : 1);
+        work.count(face.safeguarded && is_new && work.inside(i - 1));
+      }
+    }
+    work.team.barrier();
+  }
+
+  /// Adds up the directions, and makes the stage's new state for one row.
+  SHARPWAVE_INLINE void update(Work& work, const Index3& row) const {
+    constexpr int n = num_variables<Eq>;
+    for (int i = work.first(); i < work.strip(); i += work.step()) {
+      const Index3 cell{row[0] + i, row[1], row[2]};
+      auto state = load_state<Eq, Real>(stage.from, stage.material, cell);
+      Change<Real, n> total = total_change(work, row, i);
+      if constexpr (has_source<Eq>) {
+        if (!Method::splits_dimensions || stage.axis == Stage::source_only) {
+          const Real x = stage.x_lower +
+                         (lane_indices<Real>(stage.x_offset + cell[0]) + 0.5) * stage.x_spacing;
+          total.loss = total.loss - equation.source(state, x);
+        }
+      }
+      if (stage.has_capacity) {
+        const Real inverse_capacity = 1.0 / line<0>(row, i).capacity(0);
+        total = {inverse_capacity * total.loss, inverse_capacity * total.rate};
+      }
+
+      SHARPWAVE_UNROLL
+      for (int v = 0; v < n; ++v) {
+        const Offset at = stage.from.layout.offset(v, cell);
+        state.q[v] = blend(mul_add(-stage.dt, total.loss[v], state.q[v]), at);
+        store(stage.to.data() + at, state.q[v]);
+      }
+      const auto valid = is_valid(equation, state) && is_finite(total.rate);
+      work.rate =
+          select(work.inside(i), max(work.rate, select(valid, total.rate, HUGE_VAL)), work.rate);
+    }
+  }
+
+  SHARPWAVE_INLINE auto total_change(const Work& work, const Index3& row, int i) const {
+    Change<Real, num_variables<Eq>> total{zeros<Real, num_variables<Eq>>(), Real(0.0)};
+    SHARPWAVE_UNROLL
+    for (int axis = 0; axis < dimension; ++axis) {
+      if (!sweeps(axis)) continue;
+      const auto change =
+          axis == 0 ? method.cell(equation, line<0>(row, i), work.scratch.right_parts().get(i),
+                                  work.scratch.left_parts().get(i + 1), sweep(0))
+                    : work.scratch.changes(axis).get(i);
+      SHARPWAVE_UNROLL
+      for (int v = 0; v < num_face_variables<Eq>; ++v) {
+        total.loss[turned(v, Eq::vector_variable, axis)] += change.loss[v];
+      }
+      total.rate += change.rate;
+    }
+    return total;
+  }
+
+  SHARPWAVE_INLINE Real blend(const Real& euler, Offset at) const {
+    if (!stage.blends) return euler;
+    const Real start = load<Real>(stage.start.data() + at);
+    Real increment = stage.euler_weight * (euler - start);
+    if (stage.saved_weight != 0.0) {
+      increment += stage.saved_weight * (load<Real>(stage.saved.data() + at) - start);
+    }
+    return start + increment;
+  }
+
+  SHARPWAVE_INLINE void report(const Work& work) const {
+    const double rate = work.team.largest(largest_lane(work.rate));
+    Report& gathered = stage.report(0);
+    if (work.team.rank() == 0) {
+      Report::Word bits = 0;
+      memcpy(&bits, &rate, sizeof bits);
+      Kokkos::atomic_fetch_max(&gathered.rate_bits, bits);
+    }
+    if (work.safeguarded > 0) {
+      Kokkos::atomic_add(&gathered.safeguarded, static_cast<Report::Word>(work.safeguarded));
+    }
+  }
+};
+
+}  // namespace sharpwave

@@ -1,0 +1,91 @@
+// Small vectors of fixed length, held in registers.
+#pragma once
+
+#include "kernels/number.hpp"
+
+namespace sharpwave {
+
+template <class T, int N>
+struct Vec {
+  static constexpr int size = N;
+  T entries[N > 0 ? N : 1];
+
+  SHARPWAVE_INLINE constexpr T& operator[](int i) { return entries[i]; }
+  SHARPWAVE_INLINE constexpr const T& operator[](int i) const { return entries[i]; }
+};
+
+template <class Real, int N>
+SHARPWAVE_INLINE Vec<Real, N> zeros() {
+  Vec<Real, N> result;
+  SHARPWAVE_UNROLL
+  for (int i = 0; i < N; ++i) result[i] = Real(0.0);
+  return result;
+}
+
+template <class Real, int N>
+SHARPWAVE_INLINE Vec<Real, N> operator+(const Vec<Real, N>& a, const Vec<Real, N>& b) {
+  Vec<Real, N> result;
+  SHARPWAVE_UNROLL
+  for (int i = 0; i < N; ++i) result[i] = a[i] + b[i];
+  return result;
+}
+
+template <class Real, int N>
+SHARPWAVE_INLINE Vec<Real, N> operator-(const Vec<Real, N>& a, const Vec<Real, N>& b) {
+  Vec<Real, N> result;
+  SHARPWAVE_UNROLL
+  for (int i = 0; i < N; ++i) result[i] = a[i] - b[i];
+  return result;
+}
+
+template <class Factor, class Real, int N>
+SHARPWAVE_INLINE Vec<Real, N> operator*(const Factor& factor, const Vec<Real, N>& a) {
+  Vec<Real, N> result;
+  SHARPWAVE_UNROLL
+  for (int i = 0; i < N; ++i) result[i] = factor * a[i];
+  return result;
+}
+
+template <class Real, int N>
+SHARPWAVE_INLINE Real dot(const Vec<Real, N>& a, const Vec<Real, N>& b) {
+  Real sum = a[0] * b[0];
+  SHARPWAVE_UNROLL
+  for (int i = 1; i < N; ++i) sum = mul_add(a[i], b[i], sum);
+  return sum;
+}
+
+template <class Real, int N>
+SHARPWAVE_INLINE Vec<Real, N> select(const Mask<Real>& which, const Vec<Real, N>& yes,
+                                     const Vec<Real, N>& no) {
+  Vec<Real, N> result;
+  SHARPWAVE_UNROLL
+  for (int i = 0; i < N; ++i) result[i] = select(which, yes[i], no[i]);
+  return result;
+}
+
+/// 1 / a[i] for every i, from one division: a division costs as much as thirty multiplications.
+/// The product of all entries must neither overflow nor underflow. Reversing the entries reverses
+/// the result to the bit, so that mirrored problems have mirrored solutions.
+template <class Real, int N>
+SHARPWAVE_INLINE Vec<Real, N> reciprocals(const Vec<Real, N>& a) {
+  if constexpr (N == 1) {
+    return {1.0 / a[0]};
+  } else {
+    Vec<Real, (N + 1) / 2> pairs;
+    SHARPWAVE_UNROLL
+    for (int i = 0; i < N / 2; ++i) pairs[i] = a[i] * a[N - 1 - i];
+    if constexpr (N % 2 == 1) pairs[N / 2] = a[N / 2];
+    const auto inverse = reciprocals(pairs);
+
+    Vec<Real, N> result;
+    SHARPWAVE_UNROLL
+    for (int i = 0; i < N / 2; ++i) {
+      result[i] = inverse[i] * a[N - 1 - i];
+      result[N - 1 - i] = inverse[i] * a[i];
+    }
+    if constexpr (N % 2 == 1) result[N / 2] = inverse[N / 2];
+    return result;
+  }
+}
+
+}  // namespace sharpwave
