@@ -1,0 +1,91 @@
+cmake_minimum_required(VERSION 3.21)
+file(STRINGS src/base/version.hpp version_line REGEX "version = ")
+string(REGEX MATCH "[0-9]+\\.[0-9]+\\.[0-9]+" version "${version_line}")
+project(sharpwave VERSION ${version} LANGUAGES C CXX)
+
+option(SHARPWAVE_PORTABLE "Build for any CPU of this architecture, not just for this one" OFF)
+option(SHARPWAVE_TESTS "Build the tests and the benchmarks" ${PROJECT_IS_TOP_LEVEL})
+option(SHARPWAVE_WERROR "Treat compiler warnings as errors" OFF)
+option(SHARPWAVE_SANITIZE "Build with AddressSanitizer and UndefinedBehaviorSanitizer" OFF)
+
+if(PROJECT_IS_TOP_LEVEL AND NOT CMAKE_BUILD_TYPE)
+  set(CMAKE_BUILD_TYPE Release CACHE STRING "Build type" FORCE)
+endif()
+set(CMAKE_CXX_EXTENSIONS OFF)
+set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
+
+include(cmake/dependencies.cmake)
+include(cmake/compiler_options.cmake)
+
+# Sources that do not include Kokkos. The host compiler alone builds them, on every back end.
+add_library(sharpwave_host OBJECT
+  src/base/memory.cpp
+  src/base/parallel.cpp
+  src/base/text.cpp
+  src/cli/command_line.cpp
+  src/cli/info_command.cpp
+  src/cli/progress.cpp
+  src/cli/resources.cpp
+  src/cli/run_command.cpp
+  src/equations/catalog.cpp
+  src/equations/shallow_water.cpp
+  src/io/files.cpp
+  src/io/frame.cpp
+  src/io/hdf5_file.cpp
+  src/io/run_folder.cpp
+  src/io/xdmf.cpp
+  src/problem/document.cpp
+  src/problem/formula.cpp
+  src/problem/grid.cpp
+  src/problem/problem.cpp
+  src/problem/read_boundaries.cpp
+  src/problem/read_fields.cpp
+  src/problem/read_output.cpp
+  src/problem/setting.cpp
+  src/run/recorder.cpp
+  src/run/run.cpp
+  src/solver/boundary_values.cpp
+  src/solver/initial_data.cpp
+  src/solver/integrator.cpp
+  src/solver/sampler.cpp
+  src/solver/step_control.cpp)
+target_link_libraries(sharpwave_host PRIVATE sharpwave_headers ${SHARPWAVE_HOST_LIBRARIES}
+  CLI11::CLI11 nlohmann_json::nlohmann_json)
+sharpwave_host_options(sharpwave_host)
+
+add_library(sharpwave_library STATIC
+  $<TARGET_OBJECTS:sharpwave_host>
+  src/equations/acoustics.cpp
+  src/equations/advection.cpp
+  src/equations/burgers.cpp
+  src/equations/elasticity.cpp
+  src/equations/shallow_water_fwave.cpp
+  src/equations/shallow_water_roe.cpp
+  src/solver/device_field.cpp
+  src/solver/runtime.cpp
+  src/solver/solver.cpp
+  src/solver/stepper.cpp)
+add_library(sharpwave::sharpwave ALIAS sharpwave_library)
+set_target_properties(sharpwave_library PROPERTIES OUTPUT_NAME sharpwave EXPORT_NAME sharpwave)
+target_link_libraries(sharpwave_library PUBLIC sharpwave_headers sharpwave_device)
+foreach(library IN LISTS SHARPWAVE_HOST_LIBRARIES)
+  target_link_libraries(sharpwave_library INTERFACE $<LINK_ONLY:${library}>)
+endforeach()
+sharpwave_own_options(sharpwave_library)
+
+add_executable(sharpwave src/cli/main.cpp)
+target_link_libraries(sharpwave PRIVATE sharpwave::sharpwave)
+sharpwave_own_options(sharpwave)
+
+# The program finds these next to itself, in a build folder as in an installation.
+file(MAKE_DIRECTORY ${PROJECT_BINARY_DIR}/share/sharpwave)
+foreach(folder problems)
+  file(CREATE_LINK ${PROJECT_SOURCE_DIR}/${folder} ${PROJECT_BINARY_DIR}/share/sharpwave/${folder}
+    SYMBOLIC)
+endforeach()
+
+if(SHARPWAVE_TESTS)
+  enable_testing()
+  add_subdirectory(tests)
+  add_subdirectory(perf)
+endif()

@@ -1,0 +1,45 @@
+# What all code that includes Sharpwave's headers needs.
+add_library(sharpwave_headers INTERFACE)
+target_compile_features(sharpwave_headers INTERFACE cxx_std_17)
+target_include_directories(sharpwave_headers INTERFACE
+  $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}> $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/src>)
+# Results must not depend on where the compiler chose to fuse: see mul_add in kernels/number.hpp.
+target_compile_options(sharpwave_headers INTERFACE -ffp-contract=off)
+
+# What code that instantiates kernels needs as well.
+add_library(sharpwave_device INTERFACE)
+target_link_libraries(sharpwave_device INTERFACE Kokkos::kokkos)
+if(Kokkos_ENABLE_CUDA)
+  # 20011 to 20015: device code calls a host function, by default only a warning.
+  target_compile_options(sharpwave_device INTERFACE --fmad=false
+    "SHELL:-Xcudafe --diag_error=20011" "SHELL:-Xcudafe --diag_error=20013"
+    "SHELL:-Xcudafe --diag_error=20014" "SHELL:-Xcudafe --diag_error=20015")
+elseif(NOT SHARPWAVE_GPU)
+  # Not xsimd's own target, which in Debian asks for a library that does not exist.
+  target_include_directories(sharpwave_device SYSTEM INTERFACE ${xsimd_INCLUDE_DIRS})
+  if(NOT SHARPWAVE_PORTABLE)
+    target_compile_options(sharpwave_device INTERFACE -march=native)
+  endif()
+endif()
+
+if(SHARPWAVE_SANITIZE)
+  set(sanitizers -fsanitize=address,undefined -fno-sanitize-recover=all)
+  target_compile_options(sharpwave_headers INTERFACE ${sanitizers})
+  target_link_options(sharpwave_headers INTERFACE ${sanitizers})
+endif()
+
+# Warnings, for this project's own targets only.
+function(sharpwave_own_options target)
+  target_compile_options(${target} PRIVATE -Wall -Wextra -Wshadow
+    $<$<BOOL:${SHARPWAVE_WERROR}>:-Werror>)
+  # GCC 12 reports its own AVX-512 header, wherever that is inlined.
+  if(CMAKE_CXX_COMPILER_ID STREQUAL "GNU" AND CMAKE_CXX_COMPILER_VERSION VERSION_LESS 13)
+    target_compile_options(${target} PRIVATE -Wno-maybe-uninitialized -Wno-uninitialized)
+  endif()
+endfunction()
+
+# Host code is not where the time goes, and builds much faster with less optimisation.
+function(sharpwave_host_options target)
+  sharpwave_own_options(${target})
+  target_compile_options(${target} PRIVATE $<$<CONFIG:Release>:-O1>)
+endfunction()

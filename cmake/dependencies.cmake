@@ -1,0 +1,30 @@
+# A Kokkos that the user has comes first. quickstart names the one it built in Kokkos_ROOT.
+find_package(Kokkos REQUIRED)
+if(Kokkos_VERSION VERSION_LESS 3.4)
+  message(FATAL_ERROR "Sharpwave needs Kokkos 3.4 or later, but found ${Kokkos_VERSION}")
+endif()
+if(NOT CMAKE_CXX_STANDARD)
+  set(CMAKE_CXX_STANDARD 17)
+endif()
+if(Kokkos_ENABLE_CUDA OR Kokkos_ENABLE_HIP)
+  set(SHARPWAVE_GPU ON)
+else()
+  find_package(xsimd REQUIRED)
+endif()
+
+find_package(HDF5 REQUIRED COMPONENTS C)
+find_package(tomlplusplus REQUIRED)
+find_package(fmt REQUIRED)
+find_package(CLI11 REQUIRED)
+find_package(nlohmann_json REQUIRED)
+find_package(Iconv REQUIRED)
+find_package(PkgConfig REQUIRED)
+pkg_check_modules(muparser REQUIRED IMPORTED_TARGET muparser)
+set(SHARPWAVE_HOST_LIBRARIES
+  HDF5::HDF5 tomlplusplus::tomlplusplus fmt::fmt Iconv::Iconv PkgConfig::muparser)
+
+# Threads for set-up. hipcc may have no OpenMP, and then formulas are evaluated on one thread.
+find_package(OpenMP QUIET COMPONENTS CXX)
+if(OpenMP_CXX_FOUND AND NOT Kokkos_ENABLE_HIP)
+  list(APPEND SHARPWAVE_HOST_LIBRARIES OpenMP::OpenMP_CXX)
+endif()

@@ -1,0 +1,33 @@
+#include "base/parallel.hpp"
+
+#include <exception>
+#include <vector>
+
+#ifdef _OPENMP
+#include <omp.h>
+#endif
+
+namespace sharpwave {
+
+void in_parallel(std::int64_t count, const std::function<void(std::int64_t, std::int64_t)>& work) {
+#ifdef _OPENMP
+  constexpr std::int64_t worth_threads = 4096;
+  const int parts = count < worth_threads ? 1 : omp_get_max_threads();
+  std::vector<std::exception_ptr> errors(parts);
+#pragma omp parallel for schedule(static) if (parts > 1)
+  for (int part = 0; part < parts; ++part) {
+    try {
+      work(count * part / parts, count * (part + 1) / parts);
+    } catch (...) {
+      errors[part] = std::current_exception();
+    }
+  }
+  for (const auto& error : errors) {
+    if (error) std::rethrow_exception(error);
+  }
+#else
+  work(0, count);
+#endif
+}
+
+}  // namespace sharpwave

@@ -1,0 +1,154 @@
+#include "base/text.hpp"
+
+#include <fmt/format.h>
+#include <iconv.h>
+
+#include <algorithm>
+#include <cctype>
+#include <cerrno>
+#include <cstring>
+#include <fstream>
+#include <numeric>
+
+#include "base/errors.hpp"
+
+namespace sharpwave {
+namespace {
+
+/// The wide encoding that a byte-order mark declares, or that the zero bytes of a first ASCII
+/// character give away; null for an encoding of single bytes.
+const char* wide_encoding(std::string_view bytes) {
+  using namespace std::string_view_literals;
+  if (bytes.size() < 2) return nullptr;
+  if (bytes.substr(0, 4) == "\xFF\xFE\0\0"sv) return "UTF-32LE";
+  if (bytes.substr(0, 4) == "\0\0\xFE\xFF"sv) return "UTF-32BE";
+  if (bytes.substr(0, 2) == "\xFF\xFE" || (bytes[0] != 0 && bytes[1] == 0)) return "UTF-16LE";
+  if (bytes.substr(0, 2) == "\xFE\xFF" || (bytes[0] == 0 && bytes[1] != 0)) return "UTF-16BE";
+  return nullptr;
+}
+
+std::string to_utf8(std::string bytes, const char* encoding, const Origin& origin) {
+  std::string text(2 * bytes.size(), '\0');
+  char* from = bytes.data();
+  char* to = text.data();
+  std::size_t unread = bytes.size();
+  std::size_t room = text.size();
+  iconv_t converter = iconv_open("UTF-8", encoding);
+  iconv(converter, &from, &unread, &to, &room);
+  iconv_close(converter);
+  if (unread != 0) origin.refuse(fmt::format("is not valid {} text; save it as UTF-8", encoding));
+  text.resize(text.size() - room);
+  return text;
+}
+
+void unify_line_ends(std::string& text) {
+  std::size_t kept = text.find('\r');
+  if (kept == std::string::npos) return;
+  for (std::size_t i = kept; i < text.size(); ++i) {
+    if (text[i] == '\r' && text[i + 1] == '\n') continue;
+    text[kept++] = text[i] == '\r' ? '\n' : text[i];
+  }
+  text.resize(kept);
+}
+
+/// The number of insertions, deletions and replacements that turn a into b.
+std::size_t edit_distance(std::string_view a, std::string_view b) {
+  std::vector<std::size_t> row(b.size() + 1);
+  std::iota(row.begin(), row.end(), 0);
+  for (const char letter : a) {
+    std::size_t diagonal = row[0]++;
+    for (std::size_t j = 1; j < row.size(); ++j) {
+      const std::size_t replace = diagonal + (letter == b[j - 1] ? 0 : 1);
+      diagonal = row[j];
+      row[j] = std::min({replace, row[j] + 1, row[j - 1] + 1});
+    }
+  }
+  return row.back();
+}
+
+}  // namespace
+
+std::string read_text(const std::filesystem::path& path, std::uintmax_t max_bytes) {
+  const Origin origin{path.string(), 0, ""};
+  std::error_code no_size;
+  if (std::filesystem::is_directory(path, no_size)) origin.refuse("is a folder, not a file");
+  std::ifstream file(path, std::ios::binary);
+  if (!file) origin.refuse(fmt::format("cannot be read: {}", std::strerror(errno)));
+
+  const auto check_size = [&](std::uintmax_t size) {
+    if (size > max_bytes) {
+      origin.refuse(fmt::format("is larger than the limit of {} MiB", max_bytes >> 20U));
+    }
+  };
+  std::string text;
+  if (const auto size = std::filesystem::file_size(path, no_size); !no_size) {
+    check_size(size);
+    text.reserve(size);
+  }
+  // In pieces, because a pipe has no size.
+  std::vector<char> piece(1U << 16U);
+  while (file.read(piece.data(), static_cast<std::streamsize>(piece.size())).gcount() > 0) {
+    text.append(piece.data(), file.gcount());
+    check_size(text.size());
+  }
+
+  if (const char* encoding = wide_encoding(text)) text = to_utf8(text, encoding, origin);
+  while (text.rfind("\xEF\xBB\xBF", 0) == 0) text.erase(0, 3);
+  if (!text.empty() && text.back() == '\x1A') text.pop_back();  // DOS's end-of-file mark
+  unify_line_ends(text);
+  return text;
+}
+
+std::string lower_case(std::string_view text) {
+  std::string result(text);
+  for (char& c : result) c = static_cast<char>(std::tolower(static_cast<unsigned char>(c)));
+  return result;
+}
+
+bool same_ignoring_case(std::string_view a, std::string_view b) {
+  return a.size() == b.size() && lower_case(a) == lower_case(b);
+}
+
+std::string_view trim(std::string_view text) {
+  const auto begin = text.find_first_not_of(" \t\n");
+  if (begin == std::string_view::npos) return {};
+  return text.substr(begin, text.find_last_not_of(" \t\n") + 1 - begin);
+}
+
+bool is_identifier(std::string_view text) {
+  const auto is_part = [](unsigned char c) { return std::isalnum(c) != 0 || c == '_'; };
+  return !text.empty() && std::isdigit(static_cast<unsigned char>(text[0])) == 0 &&
+         std::all_of(text.begin(), text.end(), is_part);
+}
+
+int index_of(const Names& names, std::string_view name) {
+  const auto found = std::find(names.begin(), names.end(), name);
+  return found == names.end() ? -1 : static_cast<int>(found - names.begin());
+}
+
+int index_ignoring_case(const Names& names, std::string_view name) {
+  const auto found = std::find_if(names.begin(), names.end(), [&](const std::string& candidate) {
+    return same_ignoring_case(candidate, name);
+  });
+  return found == names.end() ? -1 : static_cast<int>(found - names.begin());
+}
+
+std::string join(const Names& names, std::string_view separator) {
+  return fmt::format("{}", fmt::join(names, separator));
+}
+
+std::string suggest(std::string_view given, const Names& known) {
+  if (known.empty()) return "none is expected here";
+  const std::string word = lower_case(given);
+  const auto distance = [&](const std::string& name) {
+    return edit_distance(word, lower_case(name));
+  };
+  const auto nearest = std::min_element(
+      known.begin(), known.end(), [&](auto& a, auto& b) { return distance(a) < distance(b); });
+  const std::size_t length = std::max(word.size(), nearest->size());
+  const bool is_near = distance(*nearest) < length && distance(*nearest) <= 1 + length / 2;
+  return fmt::format("{}xpected one of: {}",
+                     is_near ? fmt::format("did you mean '{}'? E", *nearest) : "e", join(known));
+}
+
+}  // namespace sharpwave

@@ -1,0 +1,35 @@
+// Reading text as people save it, and helping with what they mistype.
+#pragma once
+
+#include <cstdint>
+#include <filesystem>
+#include <string>
+#include <string_view>
+#include <vector>
+
+namespace sharpwave {
+
+using Names = std::vector<std::string>;
+
+/// The file's text in UTF-8 with "\n" line ends, whether it was saved with a byte-order mark, in
+/// UTF-16 or UTF-32, or with the line ends of Windows or old Macs.
+std::string read_text(const std::filesystem::path& path, std::uintmax_t max_bytes);
+
+std::string lower_case(std::string_view text);
+bool same_ignoring_case(std::string_view a, std::string_view b);
+std::string_view trim(std::string_view text);
+
+/// A letter or underscore, followed by letters, digits and underscores.
+bool is_identifier(std::string_view text);
+
+/// The position of `name`, or -1.
+int index_of(const Names& names, std::string_view name);
+int index_ignoring_case(const Names& names, std::string_view name);
+
+/// "a, b, c"
+std::string join(const Names& names, std::string_view separator = ", ");
+
+/// "did you mean 'a'? Expected one of: a, b, c", without the question if nothing is near.
+std::string suggest(std::string_view given, const Names& known);
+
+}  // namespace sharpwave

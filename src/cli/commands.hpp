@@ -1,0 +1,27 @@
+// The commands of the program. Each returns the exit code, or throws.
+#pragma once
+
+#include <string>
+
+#include "problem/problem.hpp"
+
+namespace sharpwave {
+
+enum ExitCode { done = 0, bad_input = 2, numerical_failure = 3, resource_failure = 4 };
+
+/// What the command line said.
+struct Arguments {
+  std::string file;
+  Names overrides;
+  std::string out;
+  bool json = false;
+  bool no_output = false;
+  bool overwrite = false;
+};
+
+int run_command(const Arguments& arguments, const Catalog& catalog);
+int check_command(const Arguments& arguments, const Catalog& catalog);
+int list_command(const Arguments& arguments, const Catalog& catalog);
+int info_command(const Arguments& arguments, const Catalog& catalog);
+
+}  // namespace sharpwave

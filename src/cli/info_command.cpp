@@ -1,0 +1,68 @@
+// list and info
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <iostream>
+
+#include "base/version.hpp"
+#include "cli/commands.hpp"
+#include "cli/resources.hpp"
+#include "problem/document.hpp"
+#include "solver/runtime.hpp"
+
+namespace sharpwave {
+namespace {
+
+void list_equation(const CatalogEntry& entry) {
+  std::cout << fmt::format("  {:<15}{} (up to {}D)\n", entry.name, entry.summary,
+                           entry.max_dimension);
+  EquationContext context;
+  context.grid.dimension = entry.max_dimension;
+  const Model model = entry.make(context);
+  Names materials;
+  for (const MaterialRule& rule : model.materials) materials.push_back(rule.name);
+  const std::pair<const char*, Names> rows[] = {{"variables", model.variables},
+                                                {"material", materials},
+                                                {"derived fields", model.derived_fields},
+                                                {"keys", entry.keys}};
+  for (const auto& [label, names] : rows) {
+    if (!names.empty()) std::cout << fmt::format("{:19}{}: {}\n", "", label, join(names));
+  }
+}
+
+std::string title_of(const Path& file) {
+  try {
+    return Document(read_text(file, max_problem_bytes), file.string()).root()["title"].text();
+  } catch (const InputError&) {
+    return "";
+  }
+}
+
+}  // namespace
+
+int list_command(const Arguments& /*arguments*/, const Catalog& catalog) {
+  std::cout << "Equations:\n";
+  for (const CatalogEntry& entry : catalog) list_equation(entry);
+
+  const auto folder = find_resource("problems");
+  if (!folder) return done;
+  std::vector<Path> files(std::filesystem::directory_iterator(*folder), {});
+  std::sort(files.begin(), files.end());
+  std::cout << "\nProblems in " << folder->string() << ":\n";
+  for (const Path& file : files) {
+    if (file.extension() != ".toml") continue;
+    std::cout << fmt::format("  {:<34}{}\n", file.filename().string(), title_of(file));
+  }
+  return done;
+}
+
+int info_command(const Arguments& /*arguments*/, const Catalog& /*catalog*/) {
+  const BuildInfo build = build_info();
+  std::cout << fmt::format("sharpwave {}\nbackend   {}\nKokkos    {}\nSIMD      {} ({} doubles)\n",
+                           version, build.backend, build.kokkos_version, build.simd, build.lanes);
+  const Runtime runtime;
+  std::cout << "threads   " << thread_count() << '\n';
+  return done;
+}
+
+}  // namespace sharpwave

@@ -1,0 +1,14 @@
+#include "kernels/equations/acoustics.hpp"
+
+#include "equations/catalog.hpp"
+#include "solver/describe.hpp"
+
+namespace sharpwave {
+
+CatalogEntry acoustics_entry() {
+  return {"acoustics", "sound in a varying medium", 2, {}, [](const EquationContext& context) {
+            return describe_in<Acoustics, 2>(context.grid.dimension);
+          }};
+}
+
+}  // namespace sharpwave

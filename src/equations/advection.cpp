@@ -1,0 +1,18 @@
+#include "kernels/equations/advection.hpp"
+
+#include "equations/catalog.hpp"
+#include "solver/describe.hpp"
+
+namespace sharpwave {
+
+CatalogEntry advection_entry() {
+  return {"advection",
+          "transport by a given velocity field",
+          2,
+          {},
+          [](const EquationContext& context) {
+            return describe_in<Advection, 2>(context.grid.dimension);
+          }};
+}
+
+}  // namespace sharpwave

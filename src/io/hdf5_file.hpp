@@ -1,0 +1,70 @@
+// The little of HDF5 that Sharpwave needs. Every failure becomes one ResourceError.
+#pragma once
+
+#include <cstdint>
+#include <string>
+#include <vector>
+
+#include "base/text.hpp"
+#include "io/files.hpp"
+#include "problem/grid.hpp"
+#include "solver/host_field.hpp"
+
+namespace sharpwave {
+
+using Shape = std::vector<std::int64_t>;
+
+/// (nz, ny, nx), without the axes that the grid lacks.
+Shape shape_of(const Grid& grid);
+
+class Hdf5File {
+ public:
+  enum class Mode { read, create };
+
+  /// A created file has its name only after `commit`, and vanishes without it.
+  Hdf5File(Path path, Mode mode);
+  ~Hdf5File();
+  Hdf5File(const Hdf5File&) = delete;
+  Hdf5File& operator=(const Hdf5File&) = delete;
+
+  const Path& path() const { return path_; }
+  void commit();
+
+  void set_attribute(const std::string& name, double value, const std::string& object = "/");
+  void set_attribute(const std::string& name, std::int64_t value, const std::string& object = "/");
+  void set_attribute(const std::string& name, const std::string& value,
+                     const std::string& object = "/");
+  void set_attribute(const std::string& name, const Names& value, const std::string& object = "/");
+  double number_attribute(const std::string& name) const;
+  std::string text_attribute(const std::string& name) const;
+
+  /// Groups on the way to a dataset are made as needed.
+  void write(const std::string& dataset, const Shape& shape, const std::vector<double>& values);
+  void write(const std::string& dataset, const Grid& grid, const HostField& field, int component);
+
+  bool has(const std::string& object) const;
+  Names members(const std::string& group) const;
+  Shape shape(const std::string& dataset) const;
+  std::vector<double> read(const std::string& dataset) const;
+  /// Reads a box of cells from a dataset shaped like a grid, x running fastest.
+  std::vector<double> read(const std::string& dataset, const Box& box) const;
+  void read(const std::string& dataset, const Grid& grid, const HostField& field,
+            int component) const;
+
+ private:
+  class Handle;
+  std::int64_t checked(std::int64_t result) const;
+  Handle own(std::int64_t id) const;
+  Handle create_dataset(const std::string& name, const Shape& shape);
+  Handle select_in_file(const Handle& dataset, const Box& box) const;
+  Handle select_in_memory(const HostField& field, int component) const;
+  void write_attribute(const std::string& object, const std::string& name, std::int64_t type,
+                       const void* value, std::size_t count = 0);
+
+  Path path_;
+  Mode mode_;
+  std::int64_t id_ = -1;
+  bool is_committed_ = false;
+};
+
+}  // namespace sharpwave

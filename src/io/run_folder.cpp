@@ -1,0 +1,81 @@
+#include "io/run_folder.hpp"
+
+#include <fcntl.h>
+#include <fmt/format.h>
+#include <sys/file.h>
+#include <sys/stat.h>
+#include <unistd.h>
+
+#include <algorithm>
+#include <cstdio>
+
+#include "base/errors.hpp"
+
+namespace sharpwave {
+namespace {
+
+void make_folders(const Path& folder) {
+  std::error_code error;
+  std::filesystem::create_directories(folder, error);
+  if (error)
+    throw ResourceError("cannot make the folder " + folder.string() + ": " + error.message());
+}
+
+void remove_file(const Path& path) {
+  if (unlink(path.c_str()) != 0 && errno != ENOENT) fail_on_file("remove", path);
+}
+
+}  // namespace
+
+std::string file_names::frame(int number) { return fmt::format("frame_{:04}.h5", number); }
+
+std::vector<int> frames_in(const Path& folder) {
+  std::vector<int> numbers;
+  std::error_code no_folder;
+  for (const auto& entry : std::filesystem::directory_iterator(folder, no_folder)) {
+    const std::string name = entry.path().filename().string();
+    int number = -1;
+    if (std::sscanf(name.c_str(), "frame_%6d", &number) == 1 && name == file_names::frame(number)) {
+      numbers.push_back(number);
+    }
+  }
+  std::sort(numbers.begin(), numbers.end());
+  return numbers;
+}
+
+Path new_run_folder(const std::string& name) {
+  make_folders("out");
+  for (int n = 1;; ++n) {
+    Path folder = Path("out") / (n == 1 ? name : fmt::format("{}_{}", name, n));
+    if (mkdir(folder.c_str(), 0777) == 0) return folder;
+    if (errno != EEXIST) fail_on_file("make the folder", folder);
+  }
+}
+
+FolderLock::FolderLock(const Path& folder) {
+  make_folders(folder);
+  descriptor_ = open((folder / ".lock").c_str(), O_RDWR | O_CREAT | O_CLOEXEC, 0666);
+  if (descriptor_ < 0) fail_on_file("write in", folder);
+  // Any other failure means that the file system has no locks, which is no reason not to run.
+  if (flock(descriptor_, LOCK_EX | LOCK_NB) != 0 && errno == EWOULDBLOCK) {
+    close(descriptor_);
+    throw ResourceError("another run is writing to " + folder.string() +
+                        "; wait for it, or choose another --out");
+  }
+}
+
+FolderLock::~FolderLock() { close(descriptor_); }
+
+void clear_run(const Path& folder) {
+  for (const char* name : {file_names::index, file_names::checkpoint}) remove_file(folder / name);
+  // The newest first, so that a crash here leaves the beginning of a whole run.
+  const std::vector<int> numbers = frames_in(folder);
+  for (auto number = numbers.rbegin(); number != numbers.rend(); ++number) {
+    remove_file(folder / file_names::frame(*number));
+  }
+  for (const char* name : {file_names::summary, file_names::gauges, file_names::totals}) {
+    remove_file(folder / name);
+  }
+}
+
+}  // namespace sharpwave

@@ -1,0 +1,44 @@
+// The folder of a run: its files' names, and the lock that keeps a second run out.
+#pragma once
+
+#include <string>
+#include <vector>
+
+#include "io/files.hpp"
+
+namespace sharpwave {
+
+namespace file_names {
+constexpr const char* material = "material.h5";
+constexpr const char* checkpoint = "checkpoint.h5";
+constexpr const char* problem = "problem.toml";
+constexpr const char* index = "index.xdmf";
+constexpr const char* summary = "run.json";
+constexpr const char* gauges = "gauges.csv";
+constexpr const char* totals = "totals.csv";
+std::string frame(int number);
+}  // namespace file_names
+
+/// The numbers of the frames in a folder, rising.
+std::vector<int> frames_in(const Path& folder);
+
+/// Makes a folder that did not exist before: out/NAME, else out/NAME_2, and so on.
+Path new_run_folder(const std::string& name);
+
+/// Makes the folder if need be, and holds its lock while it lives. The system drops the lock when
+/// the process ends, however it ends.
+class FolderLock {
+ public:
+  explicit FolderLock(const Path& folder);
+  ~FolderLock();
+  FolderLock(const FolderLock&) = delete;
+  FolderLock& operator=(const FolderLock&) = delete;
+
+ private:
+  int descriptor_;
+};
+
+/// Removes the frames and records of an earlier run, and no other file.
+void clear_run(const Path& folder);
+
+}  // namespace sharpwave

@@ -1,0 +1,78 @@
+// An equation as the host sees it: names, rules and a way to make its kernels.
+#pragma once
+
+#include <functional>
+#include <memory>
+#include <string>
+#include <vector>
+
+#include "problem/grid.hpp"
+#include "problem/setting.hpp"
+
+namespace sharpwave {
+
+enum class Reconstruction { component, characteristic, wave, balanced };
+inline const Names reconstruction_names{"component", "characteristic", "wave", "balanced"};
+
+struct Scheme {
+  Reconstruction reconstruction = Reconstruction::component;
+  int order = 5;
+  double cfl = 2.45;
+
+  int ghosts() const { return (order + 1) / 2; }
+
+  /// The CFL number beyond which linear waves grow, in any dimension.
+  double stability_limit() const { return 3.09; }
+};
+
+struct MaterialRule {
+  std::string name;
+  bool positive = false;
+  bool required = true;
+  std::string why_uniform;  // if not empty, the field may not vary, for this reason
+};
+
+class Kernels;
+
+struct Model {
+  std::string name;
+  /// The keys of [equation] with their values in TOML, defaults included.
+  std::vector<std::pair<std::string, std::string>> parameters;
+  Names variables;
+  std::vector<MaterialRule> materials;
+  Names derived_fields;
+  int vector_variable = -1;
+  int vector_material = -1;
+  int idle_variables = 0;
+  bool has_inertia = false;
+  bool has_eigenvectors = false;
+  Reconstruction default_reconstruction = Reconstruction::component;
+
+  /// Whether a cell's variables are finite and physical. `requirement` says what that means.
+  std::function<bool(const double* q, const double* material)> is_valid;
+  std::string requirement;
+  std::function<void(const double* q, const double* material, double* fields)> derive;
+  std::function<std::unique_ptr<Kernels>(const Scheme&)> make_kernels;
+
+  int num_variables() const { return static_cast<int>(variables.size()); }
+};
+
+/// What an equation may consult when it reads its keys.
+struct EquationContext {
+  Setting keys;      // [equation]
+  Setting material;  // [material]
+  Grid grid;
+};
+
+/// An equation that a problem file can name.
+struct CatalogEntry {
+  std::string name;
+  std::string summary;
+  int max_dimension = 1;
+  Names keys;  // of [equation], besides `name`
+  std::function<Model(const EquationContext&)> make;
+};
+
+using Catalog = std::vector<CatalogEntry>;
+
+}  // namespace sharpwave

@@ -1,0 +1,159 @@
+#include "problem/problem.hpp"
+
+#include <fmt/format.h>
+
+#include <cmath>
+
+#include "problem/document.hpp"
+#include "problem/read_parts.hpp"
+
+namespace sharpwave {
+namespace {
+
+constexpr int max_cells_per_axis = 1'000'000'000;
+
+Grid read_grid(const Setting& table, const Definitions& definitions) {
+  table.allow_only({"lower", "upper", "cells"});
+  const Setting cells = table["cells"];
+  const Setting lower = table["lower"];
+  const Setting upper = table["upper"];
+  const std::size_t count = cells.list().size();
+  if (count < 1 || count > 3) cells.expected("a list of 1 to 3 cell counts");
+  for (const Setting& bound : {lower, upper}) {
+    if (bound.list().size() != count) {
+      bound.expected(fmt::format("a list of {}, as in grid.cells (decimals take a point)", count));
+    }
+  }
+
+  Grid grid;
+  grid.dimension = static_cast<int>(count);
+  grid.origin = cells.origin;
+  for (int axis = 0; axis < grid.dimension; ++axis) {
+    grid.cells[axis] = static_cast<int>(cells.list()[axis].integer(1, max_cells_per_axis));
+    grid.lower[axis] = definitions.constant(lower.list()[axis]);
+    grid.upper[axis] = definitions.constant(upper.list()[axis]);
+    if (grid.upper[axis] <= grid.lower[axis]) {
+      upper.refuse(fmt::format("must be above grid.lower in {}", axis_names[axis]));
+    }
+    const double scale = std::max(std::abs(grid.lower[axis]), std::abs(grid.upper[axis]));
+    if (scale > 1e100 || grid.spacing(axis) < std::max(1e-13 * scale, 1e-100)) {
+      upper.refuse(
+          fmt::format("double precision cannot resolve these cells in {}", axis_names[axis]));
+    }
+  }
+  return grid;
+}
+
+Model read_model(const Setting& root, const Catalog& catalog, const Grid& grid) {
+  const Setting table = root["equation"];
+  Names names;
+  Names any_keys{"name"};
+  for (const CatalogEntry& entry : catalog) {
+    names.push_back(entry.name);
+    any_keys.insert(any_keys.end(), entry.keys.begin(), entry.keys.end());
+  }
+  if (!table["name"].given()) table.allow_only(any_keys);  // it may be misspelt
+  const CatalogEntry& entry = catalog[table["name"].choice(names)];
+  Names keys = entry.keys;
+  keys.insert(keys.begin(), "name");
+  table.allow_only(keys);
+  if (grid.dimension > entry.max_dimension) {
+    grid.origin.refuse(fmt::format("the grid is {}D, but {} runs in at most {}D", grid.dimension,
+                                   entry.name, entry.max_dimension));
+  }
+  Model model = entry.make({table, root["material"], grid});
+  model.name = entry.name;
+  return model;
+}
+
+Scheme read_scheme(const Setting& table, const Model& model) {
+  table.allow_only({"reconstruction", "order", "cfl"});
+  Scheme scheme;
+  const Setting reconstruction = table["reconstruction"];
+  scheme.reconstruction = static_cast<Reconstruction>(
+      reconstruction.choice(reconstruction_names, static_cast<int>(model.default_reconstruction)));
+  const bool needs_eigenvectors = scheme.reconstruction == Reconstruction::characteristic ||
+                                  scheme.reconstruction == Reconstruction::balanced;
+  if (needs_eigenvectors && !model.has_eigenvectors) {
+    reconstruction.refuse(model.name + " gives no eigenvectors; use wave or component");
+  }
+  if (table["order"].given() && table["order"].number() != 5) table["order"].expected("5");
+  if (const Setting cfl = table["cfl"]; cfl.given()) {
+    scheme.cfl = cfl.positive_number();
+    if (scheme.cfl > scheme.stability_limit()) {
+      cfl.refuse(fmt::format("{} is beyond this scheme's stability limit of {}", scheme.cfl,
+                             scheme.stability_limit()));
+    }
+  }
+  return scheme;
+}
+
+TimeControl read_time(const Setting& table, const Definitions& definitions) {
+  table.allow_only({"end", "dt", "max_steps"});
+  const auto duration = [&](const Setting& setting) {
+    const double value = definitions.constant(setting);
+    if (value < 1e-100 || value > 1e100) setting.expected("a positive time, from 1e-100 to 1e100");
+    return value;
+  };
+  TimeControl time;
+  time.end = duration(table["end"]);
+  if (const Setting dt = table["dt"]; dt.given()) {
+    time.fixed_step = duration(dt);
+    time.fixed_step_origin = dt.origin;
+    if (*time.fixed_step < 1e-12 * time.end) dt.refuse("would need more than 1e12 steps");
+  }
+  if (table["max_steps"].given()) time.max_steps = table["max_steps"].integer(1, 1'000'000'000'000);
+  return time;
+}
+
+/// Spells out the defaults, so that the text gives the same run should they ever change.
+std::string resolve(Document& document, const Problem& problem) {
+  for (const auto& [key, value] : problem.model.parameters) {
+    document.set(fmt::format("equation.{}={}", key, value));
+  }
+  const Scheme& scheme = problem.scheme;
+  document.set("scheme.reconstruction=" +
+               reconstruction_names[static_cast<int>(scheme.reconstruction)]);
+  document.set(fmt::format("scheme.order={}", scheme.order));
+  document.set(fmt::format("scheme.cfl={}", scheme.cfl));
+  return document.to_toml();
+}
+
+}  // namespace
+
+Problem parse_problem(const std::string& text, const Catalog& catalog, const Names& overrides,
+                      const std::string& file) {
+  Document document(text, file);
+  for (const std::string& assignment : overrides) document.set(assignment);
+  const Setting root = document.root();
+  root.allow_only({"title", "equation", "grid", "define", "material", "initial", "exact",
+                   "boundary", "scheme", "time", "output"});
+
+  Problem problem;
+  problem.file = file;
+  problem.title = root["title"].given() ? root["title"].text() : "";
+  const Definitions definitions(root["define"]);
+  problem.grid = read_grid(root["grid"], definitions);
+  problem.model = read_model(root, catalog, problem.grid);
+  problem.scheme = read_scheme(root["scheme"], problem.model);
+  problem.time = read_time(root["time"], definitions);
+  read_material(root["material"], definitions, problem);
+  problem.initial = read_initial(root["initial"], definitions, problem);
+  problem.exact = read_fields(root["exact"], problem.model.variables,
+                              formula_inputs(problem, Scope::time_and_material), definitions);
+  problem.boundaries = read_boundaries(root["boundary"], definitions, problem);
+  read_output(root["output"], definitions, problem);
+
+  Names all_inputs = formula_inputs(problem, Scope::state);
+  std::copy(axis_names.begin(), axis_names.end(), all_inputs.begin());
+  definitions.check_all(all_inputs);
+  problem.resolved = resolve(document, problem);
+  return problem;
+}
+
+Problem read_problem(const std::filesystem::path& file, const Catalog& catalog,
+                     const Names& overrides) {
+  return parse_problem(read_text(file, max_problem_bytes), catalog, overrides, file.string());
+}
+
+}  // namespace sharpwave

@@ -1,0 +1,81 @@
+// [material], [initial] and [exact]
+#include "problem/read_parts.hpp"
+
+namespace sharpwave {
+namespace {
+
+/// Adds a zero for each of `names` that the table leaves out.
+void fill_with_zeros(FieldSources& sources, const Setting& table, const Names& names,
+                     const Names& inputs) {
+  for (int component = 0; component < static_cast<int>(names.size()); ++component) {
+    Setting zero = table[names[component]];
+    if (zero.given()) continue;
+    zero.type = Setting::Type::integer;
+    sources.push_back({component, Definitions().compile(zero, inputs)});
+  }
+}
+
+}  // namespace
+
+Names formula_inputs(const Problem& problem, Scope scope) {
+  Names inputs(first_cell_input);
+  std::copy_n(axis_names.begin(), problem.grid.dimension, inputs.begin());
+  const auto add = [&](const Names& names) {
+    inputs.insert(inputs.end(), names.begin(), names.end());
+  };
+  if (scope >= Scope::time_and_material) {
+    inputs[time_input] = "t";
+    add(problem.material_names);
+  }
+  if (scope >= Scope::state) {
+    add(problem.model.variables);
+    add(problem.model.derived_fields);
+  }
+  return inputs;
+}
+
+FieldSources read_fields(const Setting& table, const Names& names, const Names& inputs,
+                         const Definitions& definitions, const Names& other_keys) {
+  Names keys = names;
+  keys.insert(keys.end(), other_keys.begin(), other_keys.end());
+  keys.emplace_back("sampling");
+  table.allow_only(keys);
+  const auto sampling = static_cast<Sampling>(table["sampling"].choice({"average", "center"}, 0));
+
+  FieldSources sources;
+  for (int component = 0; component < static_cast<int>(names.size()); ++component) {
+    const Setting value = table[names[component]];
+    if (value.given()) sources.push_back({component, definitions.compile(value, inputs), sampling});
+  }
+  return sources;
+}
+
+void read_material(const Setting& table, const Definitions& definitions, Problem& problem) {
+  Names names;
+  for (const MaterialRule& rule : problem.model.materials) names.push_back(rule.name);
+  problem.has_capacity = table["capacity"].given();
+  if (problem.has_capacity) names.emplace_back("capacity");
+
+  const Names inputs = formula_inputs(problem, Scope::position);
+  problem.material = read_fields(table, names, inputs, definitions,
+                                 problem.has_capacity ? Names{} : Names{"capacity"});
+  for (const MaterialRule& rule : problem.model.materials) {
+    if (rule.required && !table[rule.name].given()) {
+      table[rule.name].expected("a number or a formula, which " + problem.model.name + " needs");
+    }
+  }
+  fill_with_zeros(problem.material, table, names, inputs);
+  problem.material_names = names;
+}
+
+FieldSources read_initial(const Setting& table, const Definitions& definitions,
+                          const Problem& problem) {
+  const Names& variables = problem.model.variables;
+  if (!table.given()) table.expected("a table with formulas for " + join(variables));
+  const Names inputs = formula_inputs(problem, Scope::time_and_material);
+  FieldSources sources = read_fields(table, variables, inputs, definitions);
+  fill_with_zeros(sources, table, variables, inputs);
+  return sources;
+}
+
+}  // namespace sharpwave

@@ -1,0 +1,53 @@
+#include "solver/device_field.hpp"
+
+#include "base/errors.hpp"
+#include "base/memory.hpp"
+#include "kernels/launch.hpp"
+
+namespace sharpwave {
+namespace {
+
+struct FirstTouch {
+  Field field;
+  Tiling tiling;
+
+  SHARPWAVE_INLINE void operator()(const Team<NativeShape>& team) const {
+    const int end = tiling.first_tile(team.number + 1, team.count);
+    for (int n = tiling.first_tile(team.number, team.count); n < end; ++n) {
+      Box rows = tiling.tile(n);
+      const int width = rows.extent()[0];
+      rows.end[0] = rows.begin[0] + 1;
+      for (Offset row = 0; row < rows.extent().product(); ++row) {
+        for (int c = 0; c < field.layout.components; ++c) {
+          double* values = field.at(c, rows.cell(row));
+          for (int i = team.rank(); i < width; i += team.size()) values[i] = 0;
+        }
+      }
+    }
+  }
+};
+
+}  // namespace
+
+Kokkos::View<double*> allocate_field(const std::string& name, const Layout& layout,
+                                     const Strictness& strictness) {
+  Kokkos::View<double*> values;
+  try {
+    // Never empty, so that addresses can be formed in a material that has no fields.
+    values = Kokkos::View<double*>(Kokkos::view_alloc(Kokkos::WithoutInitializing, name),
+                                   layout.size + 2 * layout.pitch);
+  } catch (const std::exception&) {
+    throw ResourceError("the device has too little memory for this grid");
+  }
+  if (device_is_host) prefer_large_pages(values.data(), values.size() * sizeof(double));
+  if (strictness.poison) {
+    Kokkos::deep_copy(values, NAN);
+  } else {
+    const TeamPlan plan = plan_teams<NativeShape>(layout);
+    for_each_team<NativeShape>("sharpwave::first_touch", plan.teams, 0,
+                               FirstTouch{{values, layout}, plan.tiling});
+  }
+  return values;
+}
+
+}  // namespace sharpwave

@@ -1,0 +1,133 @@
+#include "solver/initial_data.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <cmath>
+
+#include "base/memory.hpp"
+#include "solver/sampler.hpp"
+
+namespace sharpwave {
+namespace {
+
+/// WENO's weights overflow for jumps a little beyond this.
+constexpr double max_jump = 1e16;
+
+const Origin& origin_of(const FieldSources& sources, int component) {
+  const auto is_it = [&](const FieldSource& source) { return source.component == component; };
+  return std::find_if(sources.begin(), sources.end(), is_it)->formula.origin;
+}
+
+void check_material_field(const Problem& problem, const HostField& material, int component,
+                          const MaterialRule& rule) {
+  const Origin& origin = origin_of(problem.material, component);
+  const double first = material(component, material.block.begin);
+  for_cells(material.block, [&](const Index3& cell) {
+    const double value = material(component, cell);
+    if (rule.positive && value <= 0) {
+      origin.refuse(
+          fmt::format("must be positive, but is {} in {}", value, problem.grid.describe(cell)));
+    }
+    if (value != first && !rule.why_uniform.empty()) origin.refuse(rule.why_uniform);
+  });
+}
+
+void check_jumps(const Problem& problem, const HostField& q) {
+  for (int v = 0; v < q.layout.components; ++v) {
+    const double first = q(v, q.block.begin);
+    for_cells(q.block, [&](const Index3& cell) {
+      if (std::abs(q(v, cell) - first) > max_jump) {
+        origin_of(problem.initial, v)
+            .refuse(fmt::format("varies by more than the limit of {}, in {}; choose larger units",
+                                max_jump, problem.grid.describe(cell)));
+      }
+    });
+  }
+}
+
+/// The variable to blame in an invalid cell: one that is not finite, else one that is not
+/// positive and no part of a vector, else the last.
+int culprit(const Model& model, const std::vector<double>& q) {
+  const int count = model.num_variables();
+  for (int v = 0; v < count; ++v) {
+    if (!std::isfinite(q[v])) return v;
+  }
+  return q[0] <= 0 && model.vector_variable != 0 ? 0 : count - 1;
+}
+
+}  // namespace
+
+Layout state_layout(const Problem& problem, const Box& block) {
+  return {problem.grid.dimension, block.extent(), problem.model.num_variables(),
+          problem.scheme.ghosts()};
+}
+
+Layout material_layout(const Problem& problem, const Box& block) {
+  return {problem.grid.dimension, block.extent(), static_cast<int>(problem.material_names.size()),
+          problem.scheme.ghosts()};
+}
+
+double field_bytes(const Problem& problem, const Box& block, double state_copies) {
+  const Index3 cells = block.extent();
+  const Layout row(problem.grid.dimension, {cells[0], 1, 1}, 1, problem.scheme.ghosts());
+  const double components = state_copies * problem.model.num_variables() +
+                            static_cast<double>(problem.material_names.size());
+  return sizeof(double) * components * static_cast<double>(row.pitch) *
+         (cells[1] + 2 * row.margin(1)) * (cells[2] + 2 * row.margin(2));
+}
+
+void require_memory(const Problem& problem, double bytes) {
+  if (const double available = available_memory(); bytes > available) {
+    problem.grid.origin.refuse(
+        fmt::format("{} cells need {:.3g} GB of memory, but {:.3g} GB is available",
+                    problem.grid.describe(), bytes / 1e9, available / 1e9));
+  }
+}
+
+void make_material(const Problem& problem, const HostField& material) {
+  sample_fields(problem.material, problem, 0, material, material);
+  std::vector<MaterialRule> rules = problem.model.materials;
+  if (problem.has_capacity) rules.push_back({"capacity", true, true, ""});
+  for (int m = 0; m < material.layout.components; ++m) {
+    check_material_field(problem, material, m, rules[m]);
+  }
+}
+
+void make_initial_state(const Problem& problem, const HostField& material, const HostField& q) {
+  sample_fields(problem.initial, problem, 0, material, q);
+  if (const auto invalid = find_invalid_cell(problem, material, q)) {
+    origin_of(problem.initial, invalid->variable).refuse(invalid->description);
+  }
+  check_jumps(problem, q);
+}
+
+std::optional<InvalidCell> find_invalid_cell(const Problem& problem, const HostField& material,
+                                             const HostField& q) {
+  const Model& model = problem.model;
+  std::vector<double> values(q.layout.components);
+  std::vector<double> materials(material.layout.components);
+  std::optional<InvalidCell> found;
+  for_cells(q.block, [&](const Index3& cell) {
+    q.read(cell, values.data());
+    material.read(cell, materials.data());
+    if (found || model.is_valid(values.data(), materials.data())) return;
+    const int v = culprit(model, values);
+    found = {v, fmt::format("{} = {:.6g} in {}{}", model.variables[v], values[v],
+                            problem.grid.describe(cell),
+                            std::isfinite(values[v]) ? "; " + model.requirement : "")};
+  });
+  return found;
+}
+
+void check_initial_data(const Problem& problem) {
+  const Box block{{0, 0, 0}, problem.grid.cells};
+  require_memory(problem, field_bytes(problem, block, 1));
+  std::vector<double> material_values(material_layout(problem, block).size);
+  std::vector<double> state_values(state_layout(problem, block).size);
+  const HostField material{material_values.data(), material_layout(problem, block), block};
+  make_material(problem, material);
+  make_initial_state(problem, material, {state_values.data(), state_layout(problem, block), block});
+}
+
+}  // namespace sharpwave

@@ -1,0 +1,37 @@
+// Making and checking the material and the initial state. None of this needs the device.
+#pragma once
+
+#include <optional>
+#include <string>
+
+#include "problem/problem.hpp"
+#include "solver/host_field.hpp"
+
+namespace sharpwave {
+
+Layout state_layout(const Problem& problem, const Box& block);
+Layout material_layout(const Problem& problem, const Box& block);
+
+/// The bytes of the material and of so many copies of the state, for a share of the grid.
+/// In floating point, since a mistyped grid can overflow any integer.
+double field_bytes(const Problem& problem, const Box& block, double state_copies);
+
+/// Refuses a grid that needs more than the host has.
+void require_memory(const Problem& problem, double bytes);
+
+void make_material(const Problem& problem, const HostField& material);
+void make_initial_state(const Problem& problem, const HostField& material, const HostField& q);
+
+struct InvalidCell {
+  int variable;
+  std::string description;  // names the variable, its value, the cell and its position
+};
+
+/// The first cell that is not finite or not physical.
+std::optional<InvalidCell> find_invalid_cell(const Problem& problem, const HostField& material,
+                                             const HostField& q);
+
+/// Makes and checks both fields in memory of its own.
+void check_initial_data(const Problem& problem);
+
+}  // namespace sharpwave

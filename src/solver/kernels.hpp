@@ -1,0 +1,26 @@
+// The kernels of one equation and one scheme, behind an interface that knows neither.
+#pragma once
+
+#include "kernels/boundary.hpp"
+#include "kernels/stage.hpp"
+
+namespace sharpwave {
+
+class Kernels {
+ public:
+  virtual ~Kernels() = default;
+
+  /// Allocates the scratch pool for a grid, and returns it.
+  virtual Kokkos::View<double*> reserve(const Layout& layout) = 0;
+
+  /// For tests: makes each team fill its shared scratch with NaN before it starts.
+  virtual void poison_shared_scratch() = 0;
+
+  /// Also clears `report`, if there is one.
+  virtual void fill_ghosts(const GhostPlan& plan, const Field& q, const Field& material,
+                           Borrowed<const double> values, Borrowed<Report> report) const = 0;
+
+  virtual void run_stage(const Stage& stage, const Box& cells) const = 0;
+};
+
+}  // namespace sharpwave

@@ -1,0 +1,37 @@
+// Starting and stopping Kokkos.
+#pragma once
+
+#include <string>
+
+namespace sharpwave {
+
+/// Solvers need one of these, or a Kokkos that the program started itself. It must outlive them,
+/// and a process can have only one.
+class Runtime {
+ public:
+  /// Throws a ResourceError if this is a GPU build and there is no GPU.
+  Runtime();
+  ~Runtime();
+  Runtime(const Runtime&) = delete;
+  Runtime& operator=(const Runtime&) = delete;
+
+ private:
+  bool owns_kokkos_ = false;
+};
+
+struct BuildInfo {
+  std::string backend;  // openmp, cuda, hip, ...
+  std::string kokkos_version;
+  std::string simd;
+  int lanes;
+};
+
+BuildInfo build_info();
+
+/// Why the device cannot be used; empty if it can.
+std::string device_problem();
+
+/// The threads of the host that step the solution; 1 if a GPU does. Needs a Runtime.
+int thread_count();
+
+}  // namespace sharpwave

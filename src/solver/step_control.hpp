@@ -1,0 +1,38 @@
+// How long a step is, and whether it stands.
+#pragma once
+
+#include <cstdint>
+#include <limits>
+
+#include "problem/problem.hpp"
+
+namespace sharpwave {
+
+/// All that the choice of the next step depends on.
+struct Clock {
+  double time = 0;
+  std::int64_t steps = 0;
+  std::int64_t rejected_steps = 0;
+  std::int64_t safeguarded_faces = 0;
+  double rate = 0;  // the CFL number per unit of time, as last seen
+  /// Set by a rejection, and doubled by each step that stands.
+  double step_limit = std::numeric_limits<double>::infinity();
+  /// Bounds every step of a run that starts with no waves at all, and waits for its boundaries.
+  double quiet_limit = std::numeric_limits<double>::infinity();
+};
+
+/// The step that the CFL number or `time.dt` asks for.
+double natural_step(const Problem& problem, const Clock& clock);
+
+struct PlannedStep {
+  double dt;
+  double end;  // the time after it; `stop` itself if it gets there
+};
+
+/// The next step towards `stop`. It lands on `stop` exactly, and leaves no sliver before it.
+PlannedStep plan_step(const Problem& problem, const Clock& clock, double stop);
+
+/// The CFL number that a step may turn out to have, as speeds grow within it.
+double tolerated_cfl(const Problem& problem);
+
+}  // namespace sharpwave

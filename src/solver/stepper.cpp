@@ -1,0 +1,156 @@
+#include "solver/stepper.hpp"
+
+#include <cmath>
+#include <cstring>
+
+#include "kernels/ghost_kernel.hpp"
+#include "kernels/launch.hpp"
+#include "solver/initial_data.hpp"
+
+namespace sharpwave {
+namespace {
+
+/// The parts of a stage that no step changes.
+Stage describe_grid(const Problem& problem, const Box& block) {
+  const Grid& grid = problem.grid;
+  Stage stage{};
+  double norm = 0;
+  for (int axis = 0; axis < grid.dimension; ++axis) {
+    stage.inverse_spacing[axis] = 1 / grid.spacing(axis);
+    norm += square(stage.inverse_spacing[axis]);
+  }
+  for (int axis = 0; axis < grid.dimension; ++axis) {
+    stage.sound_share[axis] = stage.inverse_spacing[axis] / std::sqrt(norm);
+  }
+  stage.has_capacity = problem.has_capacity;
+  stage.x_lower = grid.lower[0];
+  stage.x_spacing = grid.spacing(0);
+  stage.x_offset = block.begin[0];
+  return stage;
+}
+
+}  // namespace
+
+Stepper::Stepper(const Problem& problem, const Strictness& strictness)
+    : problem_(problem),
+      strictness_(strictness),
+      block_{{0, 0, 0}, problem.grid.cells},
+      integrator_(make_integrator(problem.scheme)),
+      kernels_(problem.model.make_kernels(problem.scheme)),
+      report_("report", 1, strictness),
+      stage_(describe_grid(problem, block_)) {
+  require_memory(problem, field_bytes(problem, block_, device_is_host ? register_count : 1));
+  layout_ = state_layout(problem, block_);
+  for (auto& values : registers_) values = allocate_field("state", layout_, strictness);
+  const auto scratch = kernels_->reserve(layout_);
+  if (strictness.poison) {
+    Kokkos::deep_copy(scratch, NAN);
+    kernels_->poison_shared_scratch();
+  }
+
+  const Layout layout = material_layout(problem, block_);
+  material_.device = allocate_field("material", layout, strictness);
+  material_.host = make_mirror(material_.device, strictness);
+  host_material_ = {material_.host.data(), layout, block_};
+  make_material(problem, host_material_);
+  material_.upload();
+  make_initial_state(problem, host_material_, download());
+  upload();
+
+  stage_.from.layout = layout_;
+  stage_.material = {material_.device, layout};
+  stage_.report = report_.device;
+  set_boundaries(problem.boundaries);
+}
+
+HostField Stepper::download(Register name) {
+  // On a CPU the mirror is the register itself, and costs neither memory nor a copy.
+  if (mirror_.size() == 0 || (device_is_host && !strictness_.separate_mirrors)) {
+    mirror_ = make_mirror(view(name), strictness_);
+  }
+  Mirrored<double>::copy(mirror_, view(name));
+  return {mirror_.data(), layout_, block_};
+}
+
+HostField Stepper::download() { return download(Register::start); }
+
+void Stepper::upload() { Mirrored<double>::copy(view(Register::start), mirror_); }
+
+void Stepper::set_boundaries(const Boundaries& boundaries) {
+  boundary_.emplace(problem_, boundaries, host_material_);
+  failed_formula_ = nullptr;
+  boundary_values_ = {"boundary values", stages() * boundary_->plan().values_per_stage,
+                      strictness_};
+
+  GhostPlan plan = boundary_->plan();
+  for (GhostSide& side : plan.sides) side.values = 0;
+  for_each(
+      "sharpwave::material_ghosts", plan.columns(),
+      GhostKernel<NoPhysics>{{}, plan, stage_.material, problem_.model.vector_material, {}, {}});
+}
+
+void Stepper::begin_step(double time, double dt) {
+  failed_formula_ = nullptr;
+  const Offset count = boundary_->plan().values_per_stage;
+  if (count == 0) return;
+  for (int number = 0; number < stages(); ++number) {
+    const Formula* failed = boundary_->evaluate(time + integrator_[number].time * dt,
+                                                boundary_values_.host.data() + number * count);
+    if (failed_formula_ == nullptr) failed_formula_ = failed;
+  }
+  boundary_values_.upload();
+}
+
+void Stepper::run_stage(int number, double dt) {
+  const StageRule& rule = integrator_[number];
+  stage_.from.values = view(rule.from);
+  stage_.to = view(rule.to);
+  stage_.start = view(Register::start);
+  stage_.saved = view(Register::saved);
+  stage_.dt = rule.step * dt;
+  stage_.blends = rule.euler_weight != 1;
+  stage_.euler_weight = rule.euler_weight;
+  stage_.saved_weight = rule.saved_weight;
+  stage_.axis = rule.axis;
+
+  const Offset count = boundary_->plan().values_per_stage;
+  const Borrowed<const double> values(boundary_values_.device.data() + number * count, count);
+  kernels_->fill_ghosts(boundary_->plan(), stage_.from, stage_.material, values,
+                        number == 0 ? stage_.report : Borrowed<Report>());
+  kernels_->run_stage(stage_, layout_.interior());
+}
+
+Attempt Stepper::read_report() {
+  report_.download();
+  const Report& report = report_.host(0);
+  Attempt attempt{0, static_cast<std::int64_t>(report.safeguarded)};
+  std::memcpy(&attempt.rate, &report.rate_bits, sizeof attempt.rate);
+  return attempt;
+}
+
+double Stepper::measure_rate(double time) {
+  begin_step(time, 0);
+  run_stage(0, 0);
+  return read_report().rate;
+}
+
+Attempt Stepper::attempt(double time, double dt) {
+  begin_step(time, dt);
+  for (int number = 0; number < stages(); ++number) run_stage(number, dt);
+  return read_report();
+}
+
+void Stepper::accept() { std::swap(view(Register::start), view(integrator_.back().to)); }
+
+std::optional<std::string> Stepper::diagnose(double time, double dt) {
+  begin_step(time, dt);
+  for (int number = 0; number < stages(); ++number) {
+    run_stage(number, dt);
+    const auto invalid =
+        find_invalid_cell(problem_, host_material_, download(integrator_[number].to));
+    if (invalid) return invalid->description;
+  }
+  return std::nullopt;
+}
+
+}  // namespace sharpwave

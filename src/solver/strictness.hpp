@@ -1,0 +1,11 @@
+#pragma once
+
+namespace sharpwave {
+
+/// Switches that make a CPU as unforgiving as a GPU. They are for tests.
+struct Strictness {
+  bool separate_mirrors = false;  // a forgotten copy leaves stale data
+  bool poison = false;            // what was never written is NaN
+};
+
+}  // namespace sharpwave
