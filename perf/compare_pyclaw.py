@@ -1,0 +1,87 @@
+"""Times Sharpwave and PyClaw in turn, on one core, with the same problem, scheme and step."""
+
+import argparse
+import os
+import statistics
+import sys
+import tempfile
+from dataclasses import dataclass
+from pathlib import Path
+
+import numpy as np
+from pyclaw_twin import read_state, run_twin
+from sharpwave_runs import case_file, processor, run
+
+STAGES = 10
+
+
+@dataclass(frozen=True)
+class Case:
+    name: str
+    file: str
+    dt: float
+    steps: int
+    overrides: tuple[str, ...] = ()
+    # The largest difference allowed. None where PyClaw's scheme differs, if only in details.
+    tolerance: float | None = 1e-9
+
+
+CASES = [
+    Case("shallow_water_500", "shallow_water", 4e-3, 4),
+    Case("shallow_water_2000", "shallow_water", 1e-3, 1, ("grid.cells=[2000,2000]",)),
+    Case("acoustics_2d_500", "acoustics_2d", 4e-3, 4),
+    # PyClaw's f-wave-slope form cuts off small waves, and its solver has other speeds.
+    Case("bathymetry_600x300", "bathymetry", 1.5e-3, 3, tolerance=None),
+    Case("acoustics_1d_20000", "acoustics_1d", 2e-3, 100),
+    Case("stegotons_3600", "stegotons", 0.05, 300),
+]
+
+
+def measure(case: Case, repeats: int) -> tuple[list[float], list[float], float]:
+    """Nanoseconds per cell and stage of each repeat, ours and PyClaw's, and the difference."""
+    time = f"time={{dt={case.dt}, end={case.dt * case.steps}}}"
+    ours, theirs = [], []
+    with tempfile.TemporaryDirectory() as name:
+        folder = Path(name)
+        for _ in range(repeats):
+            summary = run(case_file(case.file), [*case.overrides, time, "output.frames=1"], folder)
+            seconds, state = run_twin(folder)
+            assert summary["steps"] == case.steps
+            work = summary["cells"] * case.steps * STAGES
+            ours.append(1e9 * summary["stepping_seconds"] / work)
+            theirs.append(1e9 * seconds / work)
+        our_state = read_state(folder / "frame_0001.h5")
+    difference = float(np.max([np.abs(our_state[v] - state[v]).max() for v in state]))
+    return ours, theirs, difference
+
+
+def with_spread(values: list[float]) -> str:
+    return f"{statistics.median(values):.1f} ({min(values):.1f} to {max(values):.1f})"
+
+
+def main() -> int:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("only", nargs="?", default="", help="run the cases whose name has this")
+    parser.add_argument("--repeats", type=int, default=5)
+    arguments = parser.parse_args()
+    os.sched_setaffinity(0, {max(os.sched_getaffinity(0))})
+
+    print(
+        f"{processor()}, one core; ns per cell and stage, median (range) of {arguments.repeats}\n"
+    )
+    print("| case | Sharpwave | PyClaw | ratio | largest difference |\n|---|---|---|---|---|")
+    all_agree = True
+    for case in (case for case in CASES if arguments.only in case.name):
+        ours, theirs, difference = measure(case, arguments.repeats)
+        ratios = [slow / fast for fast, slow in zip(ours, theirs, strict=True)]
+        note = " (schemes differ)"
+        if case.tolerance is not None:
+            note = "" if difference <= case.tolerance else " DISAGREE"
+            all_agree = all_agree and not note
+        columns = [case.name, *map(with_spread, (ours, theirs, ratios)), f"{difference:.0e}{note}"]
+        print("| " + " | ".join(columns) + " |", flush=True)
+    return 0 if all_agree else 1
+
+
+if __name__ == "__main__":
+    sys.exit(main())

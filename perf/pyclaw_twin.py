@@ -1,0 +1,126 @@
+"""The same problem, scheme and fixed step as a Sharpwave run, set up in PyClaw."""
+
+import contextlib
+import gc
+import tempfile
+import time
+import tomllib
+from pathlib import Path
+from typing import Any
+
+import h5py
+import numpy as np
+from numpy.typing import NDArray
+
+with tempfile.TemporaryDirectory() as scratch, contextlib.chdir(scratch):
+    from clawpack import pyclaw, riemann  # the import drops a log file in the working directory
+
+Array = NDArray[np.float64]
+
+VARIABLES = {
+    "burgers": ["q"],
+    "acoustics": ["p", "u", "v", "w"],
+    "elasticity": ["strain", "momentum"],
+    "shallow_water": ["h", "hu", "hv"],
+    "euler": ["rho", "rho_u", "rho_v", "rho_w", "energy"],
+}
+BOUNDARIES = {
+    "extrapolate": pyclaw.BC.extrap,
+    "periodic": pyclaw.BC.periodic,
+    "wall": pyclaw.BC.wall,
+}
+LIMITERS = {"minmod": 1, "superbee": 2, "van_leer": 3, "mc": 4}
+
+
+def physics(
+    equation: dict[str, Any], dimension: int, material: dict[str, Array]
+) -> tuple[str, list[Array], dict[str, float]]:
+    """PyClaw's Riemann solver for an equation, with its `aux` fields and its constants."""
+    name = equation["name"]
+    if name == "acoustics":
+        rho, c = material["rho"], material["c"]
+        if dimension == 1:
+            return "acoustics_variable_1D", [rho * c, c], {}
+        return f"vc_acoustics_{dimension}D", [rho if dimension == 2 else rho * c, c], {}
+    if name == "elasticity":
+        law = np.full_like(material["K"], 2 if equation["law"] == "exponential" else 1)
+        return "nonlinear_elasticity_fwave_1D", [material["rho"], material["K"], law], {}
+    if name == "shallow_water" and equation["solver"] == "fwave":
+        constants = {"grav": equation["gravity"], "dry_tolerance": 1e-3, "sea_level": 0.0}
+        return f"shallow_bathymetry_fwave_{dimension}D", [material["b"]], constants
+    if name == "shallow_water":
+        return f"shallow_roe_with_efix_{dimension}D", [], {"grav": equation["gravity"]}
+    if name == "euler":
+        solver = "euler_with_efix_1D" if dimension == 1 else "euler_4wave_2D"
+        return solver, [], {"gamma": equation["gamma"]}
+    return f"burgers_{dimension}D", [], {}
+
+
+def read_group(path: Path, group: str) -> dict[str, Array]:
+    """The datasets of a group, in PyClaw's order of axes."""
+    with h5py.File(path) as file:
+        return {name: data[...].T for name, data in file.get(group, {}).items()}
+
+
+def make_solver(problem: dict[str, Any], riemann_name: str) -> Any:
+    dimension = len(problem["grid"]["cells"])
+    scheme = problem["scheme"]
+    family = "ClawSolver" if scheme.get("method") == "classic" else "SharpClawSolver"
+    solver = getattr(pyclaw, f"{family}{dimension}D")(getattr(riemann, riemann_name))
+    solver.kernel_language = "Fortran"
+    solver.fwave = "fwave" in riemann_name
+    if family == "ClawSolver":
+        solver.limiters = LIMITERS[scheme["limiter"]]
+        if dimension > 1:
+            solver.dimensional_split = True
+    else:
+        solver.weno_order = scheme["order"]
+        solver.char_decomp = {"component": 0, "wave": 1}[scheme["reconstruction"]]
+    solver.dt_variable = False
+    solver.dt = solver.dt_initial = problem["time"]["dt"]
+    solver.cfl_max = solver.cfl_desired = 10.0
+
+    boundary = problem["boundary"]
+    for axis, letter in enumerate("xyz"[:dimension]):
+        for end in ("lower", "upper"):
+            kind = BOUNDARIES[boundary.get(f"{letter}_{end}", boundary.get("all"))]
+            getattr(solver, f"bc_{end}")[axis] = kind
+            getattr(solver, f"aux_bc_{end}")[axis] = kind
+    return solver
+
+
+def read_state(path: Path) -> dict[str, Array]:
+    """The variables of a Sharpwave frame."""
+    return {name: values.T for name, values in read_group(path, "state").items()}
+
+
+def run_twin(folder: Path) -> tuple[float, dict[str, Array]]:
+    """Steps from the first frame in a run's folder to its end time.
+
+    Returns the seconds spent stepping, and the variables, shaped as in Sharpwave's frames.
+    """
+    problem = tomllib.loads((folder / "problem.toml").read_text())
+    grid = problem["grid"]
+    initial = read_group(folder / "frame_0000.h5", "state")
+    material = read_group(folder / "material.h5", "material")
+    riemann_name, aux, constants = physics(problem["equation"], len(grid["cells"]), material)
+    names = [name for name in VARIABLES[problem["equation"]["name"]] if name in initial]
+
+    domain = pyclaw.Domain(grid["lower"], grid["upper"], grid["cells"])
+    state = pyclaw.State(domain, len(names), len(aux))
+    state.q[...] = [initial[name] for name in names]
+    if aux:
+        state.aux[...] = aux
+    state.problem_data.update(constants)
+    solution = pyclaw.Solution(state, domain)
+    solver = make_solver(problem, riemann_name)
+    solver.setup(solution)
+
+    start = time.perf_counter()
+    for _ in range(round(problem["time"]["end"] / problem["time"]["dt"])):
+        solver.evolve_to_time(solution)
+    seconds = time.perf_counter() - start
+
+    del solver
+    gc.collect()  # its Fortran work arrays are global, and the next solver needs them freed
+    return seconds, {name: solution.state.q[v].T for v, name in enumerate(names)}

@@ -1,0 +1,136 @@
+#include "base/version.hpp"
+#include "io/hdf5_file.hpp"
+#include "io/run_folder.hpp"
+#include "solver/runtime.hpp"
+#include "support/problems.hpp"
+#include "support/program.hpp"
+
+namespace sharpwave::test {
+namespace {
+
+using Program = ProgramTest;
+using std::filesystem::exists;
+
+TEST_F(Program, WritesTheFramesOfTheContract) {
+  write("p.toml", water_2d);
+  const Outcome outcome =
+      sharpwave({"run", "--set", "output.times=[0.01, 0.07]", "p.toml", "--out", "o", "--json"});
+  ASSERT_EQ(outcome.code, 0) << outcome.err;
+  EXPECT_THAT(outcome.err, HasSubstr("remaining"));
+  EXPECT_EQ(json_number(outcome.out, "time"), 0.15);
+  EXPECT_EQ(json_number(outcome.out, "cells"), 27 * 18);
+  for (const char* key : {"steps", "threads", "cell_stages_per_second"})
+    EXPECT_GT(json_number(outcome.out, key), 0);
+  EXPECT_EQ(frames_in(path("o")), (std::vector{0, 1, 2, 3}));
+
+  const Hdf5File frame(path("o/frame_0002.h5"), Hdf5File::Mode::read);
+  EXPECT_EQ(frame.number_attribute("time"), 0.07);
+  EXPECT_EQ(frame.number_attribute("format_version"), 1);
+  EXPECT_EQ(frame.shape("state/hv"), (Shape{18, 27}));
+  EXPECT_NEAR(frame.read("y")[17], 17.5 / 18, 1e-15);
+  Solver solver(make_problem(water_2d));
+  for (const double time : {0.01, 0.07}) solver.advance_to(time);
+  EXPECT_EQ(read_frame(path("o/frame_0002.h5")), state_of(solver));
+  EXPECT_TRUE(Hdf5File(path("o/material.h5"), Hdf5File::Mode::read).has("material/b"));
+  EXPECT_THAT(contents(path("o/run.json")), HasSubstr(version));
+}
+
+TEST_F(Program, TheResolvedProblemRepeatsTheRun) {
+  write("p.toml", dam_1d);
+  ASSERT_EQ(sharpwave({"run", "p.toml", "--set", "grid.cells=[33]", "--set",
+                       "equation.gravity=0.1234567890123456789", "--out", "a"})
+                .code,
+            0);
+  ASSERT_EQ(sharpwave({"run", "a/problem.toml", "--out", "b"}).code, 0);
+  EXPECT_EQ(read_frame(path("a/frame_0010.h5")), read_frame(path("b/frame_0010.h5")));
+}
+
+TEST_F(Program, NeverReplacesFramesUnasked) {
+  write("p.toml", dam_1d);
+  EXPECT_THAT(sharpwave({"run", "p.toml"}).out, HasSubstr("cell-stages per second"));
+  EXPECT_THAT(sharpwave({"run", "p.toml"}).out, HasSubstr("out/p_2"));
+  const Names again{"run", "p.toml", "--out", "out/p", "--set", "output.frames=1"};
+  EXPECT_EQ(sharpwave(again).code, 2);
+  EXPECT_EQ(frames_in(path("out/p")).size(), 11U);
+
+  write("out/p/notes.txt", "mine");
+  EXPECT_EQ(sharpwave(again + Names{"--overwrite", "--set", "time.end=-1"}).code, 2);
+  EXPECT_EQ(frames_in(path("out/p")).size(), 11U);
+  EXPECT_EQ(sharpwave(again + Names{"--overwrite"}).code, 0);
+  EXPECT_EQ(frames_in(path("out/p")).size(), 2U);
+  EXPECT_EQ(contents(path("out/p/notes.txt")), "mine");
+}
+
+TEST_F(Program, LeavesNoOutputOnBadInputOrWhenAsked) {
+  write("p.toml", dam_1d);
+  for (const char* mistake : {"initial.h=-1", "time.dt=1", "time.ned=1"}) {
+    for (const char* command : {"run", "check"})
+      EXPECT_EQ(sharpwave({command, "p.toml", "--set", mistake}).code, 2);
+  }
+  EXPECT_EQ(sharpwave({"run", "missing.toml"}).code, 2);
+  EXPECT_EQ(sharpwave({"run", "p.toml", "--bogus"}).code, 2);
+  EXPECT_EQ(sharpwave({"check", "p.toml"}).code, 0);
+  EXPECT_EQ(sharpwave({"run", "p.toml", "--no-output"}).code, 0);
+  EXPECT_FALSE(exists(path("out")));
+}
+
+TEST_F(Program, SavesTheLastGoodStateOnFailure) {
+  write("p.toml", dam_1d);
+  const Outcome outcome =
+      sharpwave({"run", "p.toml", "--out", "o", "--json", "--set",
+                 "boundary.x_lower={type='inflow', h='2 + 0 * sqrt(0.1 - t)'}"});
+  EXPECT_EQ(outcome.code, 3);
+  EXPECT_THAT(outcome.err, HasSubstr("o/checkpoint.h5"));
+  EXPECT_NEAR(sum(read_frame(path("o/checkpoint.h5"))["h"]), 150, 1e-9);
+  EXPECT_THAT(contents(path("o/run.json")), HasSubstr("failed"));
+}
+
+TEST_F(Program, DescribesItself) {
+  EXPECT_THAT(sharpwave({"--version"}).out, HasSubstr(version));
+  EXPECT_THAT(sharpwave({"--help"}).out, HasSubstr("Exit codes"));
+  EXPECT_THAT(sharpwave({"list"}).out,
+              testing::AllOf(HasSubstr("h, hu, hv"), HasSubstr("radial_dam_break_2d.toml")));
+  EXPECT_THAT(sharpwave({"info"}).out, HasSubstr(build_info().backend));
+  EXPECT_THAT(sharpwave({"rnu"}).err, HasSubstr("did you mean 'run'"));
+}
+
+TEST_F(Program, EveryShippedProblemIsValid) {
+  for (const auto& entry : std::filesystem::directory_iterator(source_path("problems"))) {
+    if (entry.path().extension() != ".toml") continue;
+    const Outcome outcome = sharpwave({"check", entry.path().string()});
+    EXPECT_EQ(outcome.code, 0) << outcome.err;
+  }
+}
+
+TEST_F(Program, GivesTheSameBitsOnOneTwoAndSevenThreads) {
+  const std::pair<std::string, Names> cases[] = {
+      {water_2d, {"grid.cells=[141, 37]", "time.end=0.02", uneven_bed[0], form("wave")}},
+      {water_2d,
+       {"grid.cells=[61, 45]", "time.end=0.05", "initial={h='x + y < 1 ? 1 : 1e-9'}",
+        form("component")}},
+      {dam_1d, {cells(1531), "time.end=0.01"}}};
+  for (const auto& [text, overrides] : cases) {
+    write("p.toml", make_problem(text, overrides + Names{"output.frames=1"}).resolved);
+    std::string first;
+    for (const int threads : {1, 2, 7}) {
+      ASSERT_EQ(sharpwave_on_threads(threads, {"run", "p.toml", "--out", "o", "--overwrite"}).code,
+                0);
+      if (threads == 1) first = contents(path("o/frame_0001.h5"));
+      EXPECT_TRUE(contents(path("o/frame_0001.h5")) == first) << threads;
+    }
+  }
+}
+
+TEST_F(Program, NeedsFourCopiesOfTheStateAndTheMaterial) {
+#ifdef __SANITIZE_ADDRESS__
+  GTEST_SKIP() << "the sanitizer has memory of its own";
+#endif
+  const Outcome outcome = sharpwave(
+      {"run", source_path("problems/radial_dam_break_2d.toml"), "--set", "grid.cells=[2000, 2000]",
+       "--set", "time.end=1e-4", "--set", "output.frames=1", "--set", "initial.sampling=center"});
+  ASSERT_EQ(outcome.code, 0);
+  EXPECT_LT(outcome.peak_bytes, 1.15 * (4 * 3 + 1) * 8 * 2000 * 2000);
+}
+
+}  // namespace
+}  // namespace sharpwave::test

@@ -1,0 +1,85 @@
+#include <gmock/gmock.h>
+#include <gtest/gtest.h>
+
+#include "kernels/equations/acoustics.hpp"
+#include "kernels/equations/advection.hpp"
+#include "kernels/equations/burgers.hpp"
+#include "kernels/equations/elasticity.hpp"
+#include "kernels/equations/shallow_water.hpp"
+#include "testing/riemann_checks.hpp"
+
+namespace sharpwave {
+namespace {
+
+using testing::Contains;
+using testing::IsEmpty;
+
+/// Entries from -2 to 2, but positive where they must be. Flows are often supercritical.
+template <class Eq>
+FaceState<Eq, double> draw_side(std::mt19937_64& random) {
+  std::uniform_real_distribution<double> any(-2, 2);
+  std::uniform_real_distribution<double> positive(0.1, 2);
+  for (;;) {
+    CellState<Eq, double> cell{};
+    FaceState<Eq, double> side{};
+    for (int v = 0; v < num_face_variables<Eq>; ++v) cell.q[v] = side.q[v] = any(random);
+    for (int m = 0; m < num_materials<Eq>; ++m) {
+      side.material[m] =
+          Eq::materials[m].range == MaterialField::positive ? positive(random) : any(random);
+    }
+    CellState<Eq, double> thinner = cell;
+    thinner.q[0] -= 0.1;
+    if (is_valid(Eq{}, thinner)) return side;
+  }
+}
+
+template <class Eq>
+class RiemannSolver : public testing::Test {};
+
+using Solvers =
+    testing::Types<Advection<1>, Advection<2>, Acoustics<1>, Acoustics<2>, Elasticity<LinearStress>,
+                   Elasticity<ExponentialStress>, ShallowWaterRoe<1>, ShallowWaterRoe<2>,
+                   ShallowWaterFWave<1>, ShallowWaterFWave<2>>;
+TYPED_TEST_SUITE(RiemannSolver, Solvers, );
+
+TYPED_TEST(RiemannSolver, HasEveryProperty) {
+  const RiemannChecks<TypeParam> checks{{}, draw_side<TypeParam>};
+  EXPECT_THAT(checks.failures(), IsEmpty());
+}
+
+TEST(BurgersSolver, HasEveryProperty) {
+  const RiemannChecks<Burgers<1>> checks{{}, draw_side<Burgers<1>>, 0};
+  EXPECT_THAT(checks.failures(), IsEmpty());
+}
+
+/// Sends everything to the right, and too much of it.
+struct Faulty : Burgers<1> {
+  template <class Real>
+  SHARPWAVE_INLINE Fluctuations<Real, 1> fluctuations(const Side<Real>& left,
+                                                      const Side<Real>& right) const {
+    return {zeros<Real, 1>(), 1.01 * (flux(right) - flux(left)), Real(1.0), Real(0.0)};
+  }
+};
+
+TEST(RiemannChecks, FindAFaultySolver) {
+  const auto failures = RiemannChecks<Faulty>{{}, draw_side<Faulty>, 0}.failures();
+  EXPECT_THAT(failures, Contains("fluctuations sum to the flux difference"));
+  EXPECT_THAT(failures, Contains("mirror symmetry"));
+}
+
+TEST(Upwind, AnFWaveAtRestGivesHalfToEachSide) {
+  const auto result =
+      upwind<WaveKind::f_waves>(split(ScalarBasis<double>{0.0}, Vec<double, 1>{3.0}));
+  EXPECT_EQ(result.left_going[0], 1.5);
+  EXPECT_EQ(result.right_going[0], 1.5);
+}
+
+TEST(AcousticsSolver, ReflectsAndTransmitsByTheImpedances) {
+  // A unit right-going pulse meets impedance 2: R = 1/3, and 1 + R goes on at speed 1/2.
+  const auto result = Acoustics<1>().fluctuations<double>({{1, 1}, {1, 1}}, {{0, 0}, {4, 0.5}});
+  EXPECT_DOUBLE_EQ(result.left_going[0], -1.0 / 3);
+  EXPECT_DOUBLE_EQ(result.right_going[0], -0.5 * 4 / 3);
+}
+
+}  // namespace
+}  // namespace sharpwave

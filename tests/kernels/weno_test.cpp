@@ -1,0 +1,52 @@
+#include <gtest/gtest.h>
+
+#include <random>
+
+#include "kernels/reconstruction/weno5.hpp"
+
+namespace sharpwave {
+namespace {
+
+/// The value at the upper edge of the middle cell, in Jiang and Shu's own form.
+double textbook_weno5(double a, double b, double c, double d, double e) {
+  const double candidates[] = {(2 * a - 7 * b + 11 * c) / 6, (-b + 5 * c + 2 * d) / 6,
+                               (2 * c + 5 * d - e) / 6};
+  const double smoothness[] = {
+      13.0 / 12 * square(a - 2 * b + c) + 0.25 * square(a - 4 * b + 3 * c),
+      13.0 / 12 * square(b - 2 * c + d) + 0.25 * square(b - d),
+      13.0 / 12 * square(c - 2 * d + e) + 0.25 * square(3 * c - 4 * d + e)};
+  const double linear[] = {0.1, 0.6, 0.3};
+  double value = 0;
+  double total = 0;
+  for (int k = 0; k < 3; ++k) {
+    const double weight = linear[k] / square(1e-36 + smoothness[k]);
+    value += weight * candidates[k];
+    total += weight;
+  }
+  return value / total;
+}
+
+TEST(Weno5, EqualsTheTextbookFormAtEveryScale) {
+  std::mt19937_64 random(7);
+  std::uniform_real_distribution<double> any(-1, 1);
+  for (int sample = 0; sample < 3000; ++sample) {
+    const double scale = std::pow(10.0, sample % 40 - 24);
+    double q[6];
+    for (double& value : q) value = scale * any(random);
+    const Vec<double, 5> jumps{q[1] - q[0], q[2] - q[1], q[3] - q[2], q[4] - q[3], q[5] - q[4]};
+    const auto cell = Weno5().of_cell(Vec<double, 4>{jumps[0], jumps[1], jumps[2], jumps[3]});
+    const auto face = Weno5().of_face(jumps);
+    const double tolerance = 1e-12 * scale;
+    ASSERT_NEAR(q[2] + cell.forward, textbook_weno5(q[0], q[1], q[2], q[3], q[4]), tolerance);
+    ASSERT_NEAR(q[2] - cell.backward, textbook_weno5(q[4], q[3], q[2], q[1], q[0]), tolerance);
+    ASSERT_NEAR(face.forward, cell.forward, tolerance);
+    ASSERT_NEAR(q[3] - face.backward, textbook_weno5(q[5], q[4], q[3], q[2], q[1]), tolerance);
+  }
+}
+
+TEST(Weno5, DoesNotReachAcrossAJump) {
+  EXPECT_NEAR(Weno5().of_cell(Vec<double, 4>{0, 0, 1, 0}).forward, 0, 1e-60);
+}
+
+}  // namespace
+}  // namespace sharpwave

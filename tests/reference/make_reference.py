@@ -1,0 +1,30 @@
+"""Writes PyClaw's solution of each problem file in this folder beside it.
+
+Run it with `perf/with_pyclaw tests/reference/make_reference.py`.
+"""
+
+import subprocess
+import tempfile
+from pathlib import Path
+
+import clawpack
+import numpy as np
+from pyclaw_twin import run_twin
+
+HERE = Path(__file__).resolve().parent
+PROGRAM = HERE.parents[1] / "build" / "sharpwave"
+
+
+def main() -> None:
+    for problem in sorted(HERE.glob("*.toml")):
+        with tempfile.TemporaryDirectory() as folder:
+            # Only the initial state and the material are taken from this run.
+            subprocess.run([PROGRAM, "run", problem, "--out", folder], check=True)
+            _, state = run_twin(Path(folder))
+        columns = np.column_stack([values.ravel() for values in state.values()])
+        header = f"{' '.join(state)}; x runs fastest; PyClaw {clawpack.__version__}"
+        np.savetxt(problem.with_suffix(".txt"), columns, fmt="%.13e", header=header)
+
+
+if __name__ == "__main__":
+    main()
