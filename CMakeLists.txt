@@ -51,7 +51,7 @@ add_library(sharpwave_host OBJECT
   src/solver/step_control.cpp)
 target_link_libraries(sharpwave_host PRIVATE sharpwave_headers ${SHARPWAVE_HOST_LIBRARIES}
   CLI11::CLI11 nlohmann_json::nlohmann_json)
-sharpwave_host_options(sharpwave_host)
+sharpwave_host_options(sharpwave_host -O1)
 
 add_library(sharpwave_library STATIC
   $<TARGET_OBJECTS:sharpwave_host>
@@ -85,6 +85,11 @@ foreach(folder problems)
 endforeach()
 
 if(SHARPWAVE_TESTS)
+  # In a header, since Kokkos's wrapper for nvcc strips the quotes from definitions.
+  file(GENERATE OUTPUT generated/build_paths.hpp CONTENT "#pragma once
+#define SHARPWAVE_SOURCE_DIR \"${PROJECT_SOURCE_DIR}\"
+#define SHARPWAVE_PROGRAM \"$<TARGET_FILE:sharpwave>\"\n")
+  include_directories(${PROJECT_BINARY_DIR}/generated)
   enable_testing()
   add_subdirectory(tests)
   add_subdirectory(perf)

@@ -20,6 +20,13 @@ elseif(NOT SHARPWAVE_GPU)
   if(NOT SHARPWAVE_PORTABLE)
     target_compile_options(sharpwave_device INTERFACE -march=native)
   endif()
+  # Or GCC keeps structs of SIMD packs on the stack, and copies them there in halves.
+  if(CMAKE_CXX_COMPILER_ID STREQUAL "GNU")
+    target_compile_options(sharpwave_device INTERFACE --param=sra-max-scalarization-size-Ospeed=4096)
+    if(CMAKE_SYSTEM_PROCESSOR STREQUAL "x86_64")
+      target_compile_options(sharpwave_device INTERFACE -mprefer-vector-width=512)
+    endif()
+  endif()
 endif()
 
 if(SHARPWAVE_SANITIZE)
@@ -38,8 +45,9 @@ function(sharpwave_own_options target)
   endif()
 endfunction()
 
-# Host code is not where the time goes, and builds much faster with less optimisation.
-function(sharpwave_host_options target)
+# For code without kernels. The time does not go there, and it builds much faster at a low level.
+function(sharpwave_host_options target level)
   sharpwave_own_options(${target})
-  target_compile_options(${target} PRIVATE $<$<CONFIG:Release>:-O1>)
+  target_compile_options(${target} PRIVATE $<$<CONFIG:Release,Sanitize>:${level}>
+    $<$<BOOL:${Kokkos_ENABLE_HIP}>:-xc++>)
 endfunction()

@@ -76,6 +76,7 @@ const CellState<Eq, double>& cell();
 
 SHARPWAVE_DETECT(waves, detail::side<Eq>(), detail::side<Eq>());
 SHARPWAVE_DETECT(fluctuations, detail::side<Eq>(), detail::side<Eq>());
+SHARPWAVE_DETECT(dissipation, detail::side<Eq>(), detail::side<Eq>());
 SHARPWAVE_DETECT(eigenvectors, detail::side<Eq>(), detail::side<Eq>());
 SHARPWAVE_DETECT(interface_source, detail::side<Eq>(), detail::side<Eq>());
 SHARPWAVE_DETECT(safe_fluxes, detail::side<Eq>(), detail::side<Eq>());
@@ -85,10 +86,23 @@ SHARPWAVE_DETECT(admissible, detail::cell<Eq>());
 SHARPWAVE_DETECT(inertia, detail::cell<Eq>());
 #undef SHARPWAVE_DETECT
 
+/// What the fluctuations of a conservative solver sum to.
+template <class Eq, class Side>
+SHARPWAVE_INLINE auto flux_jump(const Eq& equation, const Side& left, const Side& right) {
+  auto jump = equation.flux(right) - equation.flux(left);
+  if constexpr (has_interface_source<Eq>) {
+    return jump - equation.interface_source(left, right);
+  } else {
+    return jump;
+  }
+}
+
 template <class Eq, class Side>
 SHARPWAVE_INLINE auto solve_riemann(const Eq& equation, const Side& left, const Side& right) {
   if constexpr (has_fluctuations<Eq>) {
     return equation.fluctuations(left, right);
+  } else if constexpr (has_dissipation<Eq>) {
+    return fluctuations_from(flux_jump(equation, left, right), equation.dissipation(left, right));
   } else {
     return upwind<Eq::wave_kind>(equation.waves(left, right));
   }
@@ -127,8 +141,8 @@ SHARPWAVE_INLINE auto q_waves(const Eq& equation, const State<Real, N, M>& left,
   if constexpr (has_interface_source<Eq> && has_eigenvectors<Eq>) {
     // With Roe's average Z = s (l·Δq) - l·S, so only the source's part needs the division.
     auto waves = split(equation.eigenvectors(left, right), right.q - left.q);
-    const auto source = waves.basis.decompose(equation.interface_source(left, right));
-    const auto inverse_speed = slowness<Real>(waves.basis);
+    auto source = waves.basis.decompose(equation.interface_source(left, right));
+    auto inverse_speed = slowness<Real>(waves.basis);
     SHARPWAVE_UNROLL
     for (int p = 0; p < decltype(waves)::size; ++p) {
       waves.strength[p] = waves.strength[p] - source[p] * inverse_speed[p];

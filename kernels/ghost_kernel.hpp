@@ -45,7 +45,7 @@ struct BoundaryPhysics {
     for (int p = 0; p < decltype(waves)::size; ++p) {
       if (inward * waves.basis.speed(p) <= 0.0) waves.strength[p] = 0.0;
     }
-    const auto filled = inside.q - inward * combine(waves.basis, waves.strength);
+    auto filled = inside.q - inward * combine(waves.basis, waves.strength);
     SHARPWAVE_UNROLL
     for (int v = 0; v < num_face_variables<Eq>; ++v) {
       *q.at(turned(v, Eq::vector_variable, side.axis), ghost) = filled[v];

@@ -14,6 +14,18 @@ namespace sharpwave {
 using Device = Kokkos::DefaultExecutionSpace;
 constexpr bool device_is_host = std::is_same_v<Device::memory_space, Kokkos::HostSpace>;
 
+/// Has CUDA pass a kernel as a plain argument. Through constant memory, each launch would wait for
+/// the one before.
+template <class Policy>
+auto light(const Policy& policy) {
+#ifdef __CUDACC__
+  return Kokkos::Experimental::require(policy,
+                                       Kokkos::Experimental::WorkItemProperty::HintLightWeight);
+#else
+  return policy;
+#endif
+}
+
 /// Waking other CPU threads costs more than this many light work items.
 constexpr Offset few_items = 256;
 
@@ -26,8 +38,8 @@ void for_each(const std::string& name, Offset count, const Body& body) {
       return;
     }
   }
-  Kokkos::parallel_for(name, Kokkos::RangePolicy<Device, Kokkos::IndexType<Offset>>(0, count),
-                       body);
+  Kokkos::parallel_for(
+      name, light(Kokkos::RangePolicy<Device, Kokkos::IndexType<Offset>>(0, count)), body);
 }
 
 using TeamMember = Kokkos::TeamPolicy<Device>::member_type;
@@ -54,18 +66,18 @@ struct Team {
   }
 };
 
-template <class Shape, class Body>
+/// The size of the scratch is part of the type, so that perf/gpu_resources.py finds it in the name.
+template <class Shape, int SharedDoubles, class Body>
 struct TeamKernel {
   Body body;
-  int shared_doubles;
   bool poison;
 
   SHARPWAVE_INLINE void operator()(const TeamMember& member) const {
     auto* shared =
-        static_cast<double*>(member.team_shmem().get_shmem(shared_doubles * sizeof(double)));
+        static_cast<double*>(member.team_shmem().get_shmem(SharedDoubles * sizeof(double)));
     const Team<Shape> team{member.league_rank(), member.league_size(), &member, shared};
     if (poison) {
-      for (int n = team.rank(); n < shared_doubles; n += team.size()) shared[n] = NAN;
+      for (int n = team.rank(); n < SharedDoubles; n += team.size()) shared[n] = NAN;
       team.barrier();
     }
     body(team);
@@ -93,11 +105,10 @@ TeamPlan plan_teams(const Layout& layout) {
   return {std::min(teams, tiling.size()), tiling};
 }
 
-/// Calls body(team) on every thread of `teams` teams, each with `shared_doubles` of team scratch.
+/// Calls body(team) on every thread of `teams` teams, each with `SharedDoubles` of team scratch.
 /// Tests may ask for that scratch to hold NaN at the start.
-template <class Shape, class Body>
-void for_each_team(const std::string& name, int teams, int shared_doubles, const Body& body,
-                   bool poison = false) {
+template <class Shape, int SharedDoubles, class Body>
+void for_each_team(const std::string& name, int teams, const Body& body, bool poison = false) {
   if constexpr (device_is_host && Shape::team_size == 1) {
     if (teams == 1 && resident_teams<Shape>() > 1) {  // a small grid: let the other threads sleep
       body(Team<Shape>{0, 1, nullptr, nullptr});
@@ -111,10 +122,10 @@ void for_each_team(const std::string& name, int teams, int shared_doubles, const
   using Bounds = Kokkos::LaunchBounds<Shape::team_size, 1>;
 #endif
   const int team_size = std::min(Shape::team_size, Device().concurrency());
-  const int bytes = shared_doubles * static_cast<int>(sizeof(double));
+  const int bytes = SharedDoubles * static_cast<int>(sizeof(double));
   Kokkos::TeamPolicy<Device, Bounds> policy(teams, team_size);
   policy.set_chunk_size(1).set_scratch_size(0, Kokkos::PerTeam(bytes));
-  Kokkos::parallel_for(name, policy, TeamKernel<Shape, Body>{body, shared_doubles, poison});
+  Kokkos::parallel_for(name, light(policy), TeamKernel<Shape, SharedDoubles, Body>{body, poison});
 }
 
 }  // namespace sharpwave

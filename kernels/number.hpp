@@ -68,7 +68,11 @@ static_assert(max_lanes % lanes<Pack> == 0);
 SHARPWAVE_INLINE Pack min(const Pack& a, const Pack& b) { return xsimd::min(a, b); }
 SHARPWAVE_INLINE Pack max(const Pack& a, const Pack& b) { return xsimd::max(a, b); }
 SHARPWAVE_INLINE Pack mul_add(const Pack& a, const Pack& b, const Pack& c) {
+#if defined(__AVX512F__) && XSIMD_VERSION_MAJOR < 9
+  return _mm512_fmadd_pd(a, b, c);  // xsimd 8 lacks this one instruction, and would not fuse
+#else
   return xsimd::fma(a, b, c);
+#endif
 }
 SHARPWAVE_INLINE Pack select(const Mask<Pack>& which, const Pack& yes, const Pack& no) {
   return xsimd::select(which, yes, no);

@@ -28,7 +28,7 @@ SHARPWAVE_INLINE FaceFluxes<Real, N> rusanov(const Vec<Real, N>& q_left,
                                              const Vec<Real, N>& q_right,
                                              const Vec<Real, N>& f_left,
                                              const Vec<Real, N>& f_right, const Real& speed) {
-  const auto flux = 0.5 * ((f_left + f_right) - speed * (q_right - q_left));
+  auto flux = 0.5 * ((f_left + f_right) - speed * (q_right - q_left));
   return {flux, flux, speed};
 }
 

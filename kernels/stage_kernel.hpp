@@ -103,16 +103,16 @@ struct StageKernel {
     const int done = row[Axis] - work.tile.begin[Axis];
     typename Scratch::Ring ring{work.scratch.ring(ring_number),
                                 (done + Scratch::depth) % Scratch::depth, 0};
-    const auto newest = ring.row(Method::last);
+    auto newest = ring.row(Method::last);
     for (int i = work.first(); i < work.strip(); i += work.step()) {
       newest.put(i, method.prepare(equation, line<Axis>(row, i, 1 + Method::last)));
     }
     if (done < -1) return;
 
-    const auto carried = work.scratch.carried(ring_number);
+    auto carried = work.scratch.carried(ring_number);
     for (int i = work.first(); i < work.strip(); i += work.step()) {
       ring.position = i;
-      const auto upper = method.face(equation, line<Axis>(row, i, 1), ring, sweep(Axis));
+      auto upper = method.face(equation, line<Axis>(row, i, 1), ring, sweep(Axis));
       if (done >= 0) {
         work.scratch.changes(Axis).put(
             i, method.cell(equation, line<Axis>(row, i), carried.get(i), upper.left, sweep(Axis)));
@@ -125,7 +125,7 @@ struct StageKernel {
   /// Solves the faces of a row along x. A row has more faces and records than cells, so the last
   /// pack of each loop is moved back to end with them; it repeats some lanes' work exactly.
   SHARPWAVE_INLINE void solve_x_faces(Work& work, const Index3& row) const {
-    const auto records = work.scratch.records();
+    auto records = work.scratch.records();
     const int record_count = work.strip() + Scratch::depth;
     for (int n = work.first(); n < record_count; n += work.step()) {
       const int i = n + width <= record_count ? n : record_count - width;
@@ -136,12 +136,12 @@ struct StageKernel {
     const int face_count = work.strip() + 1;
     for (int n = work.first(); n < face_count; n += work.step()) {
       const int i = n + width <= face_count ? n : face_count - width;
-      const typename Scratch::Neighbours neighbours{records, i - Method::first};
-      const auto face = method.face(equation, line<0>(row, i), neighbours, sweep(0));
+      typename Scratch::Neighbours neighbours{records, i - Method::first};
+      auto face = method.face(equation, line<0>(row, i), neighbours, sweep(0));
       work.scratch.left_parts().put(i, face.left);
       work.scratch.right_parts().put(i, face.right);
       if (any(face.safeguarded)) {  // as in `march`, a face counts for the cell below it, once
-        const auto is_new = lane_indices<Real>(i) >= static_cast<double>(n > 0 ? n : 1);
+        auto is_new = lane_indices<Real>(i) >= static_cast<double>(n > 0 ? n : 1);
         work.count(face.safeguarded && is_new && work.inside(i - 1));
       }
     }
@@ -173,7 +173,7 @@ struct StageKernel {
         state.q[v] = blend(mul_add(-stage.dt, total.loss[v], state.q[v]), at);
         store(stage.to.data() + at, state.q[v]);
       }
-      const auto valid = is_valid(equation, state) && is_finite(total.rate);
+      auto valid = is_valid(equation, state) && is_finite(total.rate);
       work.rate =
           select(work.inside(i), max(work.rate, select(valid, total.rate, HUGE_VAL)), work.rate);
     }
@@ -184,10 +184,10 @@ struct StageKernel {
     SHARPWAVE_UNROLL
     for (int axis = 0; axis < dimension; ++axis) {
       if (!sweeps(axis)) continue;
-      const auto change =
-          axis == 0 ? method.cell(equation, line<0>(row, i), work.scratch.right_parts().get(i),
-                                  work.scratch.left_parts().get(i + 1), sweep(0))
-                    : work.scratch.changes(axis).get(i);
+      auto change = axis == 0
+                        ? method.cell(equation, line<0>(row, i), work.scratch.right_parts().get(i),
+                                      work.scratch.left_parts().get(i + 1), sweep(0))
+                        : work.scratch.changes(axis).get(i);
       SHARPWAVE_UNROLL
       for (int v = 0; v < num_face_variables<Eq>; ++v) {
         total.loss[turned(v, Eq::vector_variable, axis)] += change.loss[v];

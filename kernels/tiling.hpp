@@ -20,14 +20,18 @@ struct CpuShape {
 };
 
 /// A GPU thread takes one cell of a row. The strip leaves threads over for the faces and records
-/// beyond its ends. Four such teams fit in the shared memory of an sm_80 multiprocessor.
+/// beyond its ends.
 struct GpuShape {
   using Real = double;
   static constexpr int strip_width = 120;
   static constexpr int max_rows = 32;
   static constexpr int min_rows = 8;
   static constexpr int team_size = 128;
-  static constexpr int shared_doubles = 38 * 128;
+#ifdef __HIPCC__
+  static constexpr int shared_doubles = 20 * 128;  // three teams in a compute unit's 64 KiB
+#else
+  static constexpr int shared_doubles = 38 * 128;  // four teams in the 164 KiB of sm_80
+#endif
 };
 
 #ifdef SHARPWAVE_GPU
@@ -79,7 +83,7 @@ Tiling make_tiling(const Box& box, int dimension, int teams) {
                  divide_up(extent[2], Shape::max_rows)}};
   const int axis = dimension - 1;
   const int most = extent[axis] / (axis == 0 ? Shape::strip_width / 2 : Shape::min_rows);
-  const auto is_balanced = [&] {
+  auto is_balanced = [&] {
     return 100 * Offset{tiling.size()} >= 97 * Offset{teams} * divide_up(tiling.size(), teams);
   };
   while (!is_balanced() && tiling.count[axis] < most) ++tiling.count[axis];

@@ -1,4 +1,7 @@
 // Small vectors of fixed length, held in registers.
+//
+// Kernels do not declare local vectors and structs `const`: GCC 12 would then keep them in memory,
+// which made the shallow water kernels up to a third slower.
 #pragma once
 
 #include "kernels/number.hpp"
@@ -46,6 +49,15 @@ SHARPWAVE_INLINE Vec<Real, N> operator*(const Factor& factor, const Vec<Real, N>
   return result;
 }
 
+template <class Factor, class Real, int N>
+SHARPWAVE_INLINE Vec<Real, N> mul_add(const Factor& factor, const Vec<Real, N>& a,
+                                      const Vec<Real, N>& b) {
+  Vec<Real, N> result;
+  SHARPWAVE_UNROLL
+  for (int i = 0; i < N; ++i) result[i] = mul_add(factor, a[i], b[i]);
+  return result;
+}
+
 template <class Real, int N>
 SHARPWAVE_INLINE Real dot(const Vec<Real, N>& a, const Vec<Real, N>& b) {
   Real sum = a[0] * b[0];
@@ -75,7 +87,7 @@ SHARPWAVE_INLINE Vec<Real, N> reciprocals(const Vec<Real, N>& a) {
     SHARPWAVE_UNROLL
     for (int i = 0; i < N / 2; ++i) pairs[i] = a[i] * a[N - 1 - i];
     if constexpr (N % 2 == 1) pairs[N / 2] = a[N / 2];
-    const auto inverse = reciprocals(pairs);
+    auto inverse = reciprocals(pairs);
 
     Vec<Real, N> result;
     SHARPWAVE_UNROLL

@@ -33,9 +33,8 @@ struct Acoustics : Equation {
   template <class Real>
   SHARPWAVE_INLINE SoundBasis<Real, false> eigenvectors(const Side<Real>& left,
                                                         const Side<Real>& right) const {
-    const auto& l = left.material;
-    const auto& r = right.material;
-    return {l[c], r[c], l[rho] * l[c], r[rho] * r[c]};
+    return SoundBasis<Real, false>::between(left.material[rho], left.material[c],
+                                            right.material[rho], right.material[c]);
   }
 
   template <class Real>

@@ -32,7 +32,7 @@ struct Advection : Equation {
                                                       const Side<Real>& right) const {
     const Real u_left = left.material[0];
     const Real u_right = right.material[0];
-    const auto jump = right.q - left.q;
+    auto jump = right.q - left.q;
     return {min(u_left, 0.0) * jump, max(u_right, 0.0) * jump, max(abs(u_left), abs(u_right)),
             Real(0.0)};
   }

@@ -27,7 +27,7 @@ struct Burgers : Equation {
   template <class Real>
   SHARPWAVE_INLINE Fluctuations<Real, 1> fluctuations(const Side<Real>& left,
                                                       const Side<Real>& right) const {
-    const Vec<Real, 1> godunov{0.5 * square(max(max(left.q[0], -right.q[0]), 0.0))};
+    Vec<Real, 1> godunov{0.5 * square(max(max(left.q[0], -right.q[0]), 0.0))};
     return {godunov - flux(left), flux(right) - godunov, max(abs(left.q[0]), abs(right.q[0])),
             Real(0.0)};
   }

@@ -55,7 +55,7 @@ struct Elasticity : Equation {
 
   template <class Real>
   SHARPWAVE_INLINE Vec<Real, 2> flux(const Side<Real>& side) const {
-    const auto stress_and_velocity = derived(side);
+    auto stress_and_velocity = derived(side);
     return {-stress_and_velocity[1], -stress_and_velocity[0]};
   }
 
@@ -68,9 +68,8 @@ struct Elasticity : Equation {
   template <class Real>
   SHARPWAVE_INLINE SoundBasis<Real, true> eigenvectors(const Side<Real>& left,
                                                        const Side<Real>& right) const {
-    const Real c_left = sound_speed(left);
-    const Real c_right = sound_speed(right);
-    return {c_left, c_right, left.material[rho] * c_left, right.material[rho] * c_right};
+    return SoundBasis<Real, true>::between(left.material[rho], sound_speed(left),
+                                           right.material[rho], sound_speed(right));
   }
 
   template <class Real>

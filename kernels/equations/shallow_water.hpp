@@ -75,7 +75,7 @@ struct ShallowWater : Equation {
 
   template <class Real>
   SHARPWAVE_INLINE Vec<Real, size> flux(const Side<Real>& side) const {
-    const auto u = velocity(side);
+    auto u = velocity(side);
     Vec<Real, size> result;
     result[h] = side.q[hu];
     result[hu] = mul_add(side.q[hu], u[0], pressure(side.q[h]));
@@ -91,7 +91,7 @@ struct ShallowWater : Equation {
     const Real weight_left = left.q[h] + geometric_mean;
     const Real weight_right = right.q[h] + geometric_mean;
     const Real c = sqrt(0.5 * gravity * (left.q[h] + right.q[h]));
-    const auto inverse = reciprocals(Vec<Real, 2>{weight_left + weight_right, c + c});
+    auto inverse = reciprocals(Vec<Real, 2>{weight_left + weight_right, c + c});
     return {inverse[0] * (weight_left * velocity(left) + weight_right * velocity(right)), c,
             inverse[1]};
   }
@@ -100,22 +100,10 @@ struct ShallowWater : Equation {
   template <WaveKind Kind, class Waves, class Real>
   SHARPWAVE_INLINE auto upwind_with_fans(const Waves& waves, const Side<Real>& left,
                                          const Side<Real>& right) const {
-    auto result = upwind<Kind>(waves);
-    const Real u_left = velocity(left)[0];
-    const Real u_right = velocity(right)[0];
-    const Real c2_left = gravity * left.q[h];
-    const Real c2_right = gravity * right.q[h];
-    // A sonic fan needs supercritical flow on one side: rare, and seen without square roots.
-    if (any(square(u_left) > c2_left || square(u_right) > c2_right)) {
-      const auto& basis = waves.basis;
-      const auto strength = basis.decompose(right.q - left.q);
-      const Real c_left = sqrt(c2_left);
-      const Real c_right = sqrt(c2_right);
-      spread_sonic_fan(result, strength[0] * basis.direction(0), basis.speed(0), u_left - c_left,
-                       u_right - c_right);
-      spread_sonic_fan(result, strength[Dim] * basis.direction(Dim), basis.speed(Dim),
-                       u_left + c_left, u_right + c_right);
-    }
+    auto result = upwind_dissipation<Kind>(waves);
+    spread_sonic_fans(result, waves.basis, right.q - left.q,
+                      Vec<Real, 2>{velocity(left)[0], velocity(right)[0]},
+                      gravity * Vec<Real, 2>{left.q[h], right.q[h]});
     return result;
   }
 
@@ -148,8 +136,8 @@ struct ShallowWater : Equation {
   SHARPWAVE_INLINE FaceFluxes<Real, size> safe_fluxes(const Side<Real>& left,
                                                       const Side<Real>& right) const {
     const Real step = right.material[b] - left.material[b];
-    const Side<Real> low = upper_part(left, max(step, 0.0));
-    const Side<Real> high = upper_part(right, max(-step, 0.0));
+    Side<Real> low = upper_part(left, max(step, 0.0));
+    Side<Real> high = upper_part(right, max(-step, 0.0));
     const Real speed = max(abs(velocity(left)[0]) + sqrt(gravity * left.q[h]),
                            abs(velocity(right)[0]) + sqrt(gravity * right.q[h]));
     auto result = rusanov(low.q, high.q, flux(low), flux(high), speed);
@@ -182,7 +170,7 @@ struct ShallowWaterRoe : ShallowWater<Dim> {
   }
 
   template <class Side>
-  SHARPWAVE_INLINE auto fluctuations(const Side& left, const Side& right) const {
+  SHARPWAVE_INLINE auto dissipation(const Side& left, const Side& right) const {
     return this->template upwind_with_fans<WaveKind::q_waves>(waves(left, right), left, right);
   }
 };
@@ -204,12 +192,11 @@ struct ShallowWaterFWave : ShallowWater<Dim> {
 
   template <class Side>
   SHARPWAVE_INLINE auto waves(const Side& left, const Side& right) const {
-    return split(this->eigenvectors(left, right),
-                 this->flux(right) - this->flux(left) - interface_source(left, right));
+    return split(this->eigenvectors(left, right), flux_jump(*this, left, right));
   }
 
   template <class Side>
-  SHARPWAVE_INLINE auto fluctuations(const Side& left, const Side& right) const {
+  SHARPWAVE_INLINE auto dissipation(const Side& left, const Side& right) const {
     return this->template upwind_with_fans<wave_kind>(waves(left, right), left, right);
   }
 };

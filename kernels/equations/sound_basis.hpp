@@ -13,7 +13,12 @@ struct SoundBasis {
   static constexpr int size = 2;
   Real c_left, c_right;
   Real z_left, z_right;
-  Real inverse_z_sum = 1.0 / (z_left + z_right);
+  Real inverse_z_sum;
+
+  static SHARPWAVE_INLINE SoundBasis between(const Real& rho_l, const Real& c_l, const Real& rho_r,
+                                             const Real& c_r) {
+    return {c_l, c_r, rho_l * c_l, rho_r * c_r, 1.0 / (rho_l * c_l + rho_r * c_r)};
+  }
 
   SHARPWAVE_INLINE Real speed(int p) const { return p == 0 ? -c_left : c_right; }
 

@@ -29,13 +29,13 @@ struct SemiDiscrete {
   SHARPWAVE_INLINE auto face(const Eq& equation, const Line& line, const Records& records,
                              const Sweep& sweep) const {
     using Real = typename Line::Real;
-    const auto values = reconstruction.states(equation, line, records);
-    const FaceState<Eq, Real> left{values.left, line.material(-1)};
-    const FaceState<Eq, Real> right{values.right, line.material(0)};
+    auto values = reconstruction.states(equation, line, records);
+    FaceState<Eq, Real> left{values.left, line.material(-1)};
+    FaceState<Eq, Real> right{values.right, line.material(0)};
     if constexpr (has_safe_fluxes<Eq>) {
       return guarded_face(equation, line, left, right, sweep);
     } else {
-      return to_face(equation, left, right, solve_riemann(equation, left, right), sweep);
+      return solve(equation, left, right, sweep).face;
     }
   }
 
@@ -47,36 +47,62 @@ struct SemiDiscrete {
   }
 
  private:
-  template <class Eq, class Side, class Real, int N>
-  static SHARPWAVE_INLINE Face<Share<Real, N>, Real> to_face(const Eq& equation, const Side& left,
-                                                             const Side& right,
-                                                             const Fluctuations<Real, N>& solution,
-                                                             const Sweep& sweep) {
+  template <class Real, int N>
+  struct Solved {
+    Face<Share<Real, N>, Real> face;
+    Real fastest;
+  };
+
+  template <class Eq, class Real, int N, int M>
+  static SHARPWAVE_INLINE Solved<Real, N> solve(const Eq& equation, const State<Real, N, M>& left,
+                                                const State<Real, N, M>& right,
+                                                const Sweep& sweep) {
+    // The fluxes come first, so that the solver can reuse their divisions.
+    auto flux_left = equation.flux(left);
+    auto flux_right = equation.flux(right);
+    if constexpr (has_dissipation<Eq>) {
+      auto solution = equation.dissipation(left, right);
+      auto flux = 0.5 * (flux_left + flux_right - solution.difference);
+      if constexpr (has_interface_source<Eq>) {
+        auto source = equation.interface_source(left, right);
+        return with_speeds(mul_add(-0.5, source, flux), mul_add(0.5, source, flux), solution,
+                           sweep);
+      } else {
+        return with_speeds(flux, flux, solution, sweep);
+      }
+    } else {
+      auto solution = solve_riemann(equation, left, right);
+      return with_speeds(flux_left + solution.left_going, flux_right - solution.right_going,
+                         solution, sweep);
+    }
+  }
+
+  template <class Real, int N, class Solution>
+  static SHARPWAVE_INLINE Solved<Real, N> with_speeds(const Vec<Real, N>& left,
+                                                      const Vec<Real, N>& right,
+                                                      const Solution& solution,
+                                                      const Sweep& sweep) {
     const Real speed = mul_add(sweep.sound_share, solution.sound, solution.flow);
-    return {{equation.flux(left) + solution.left_going, speed},
-            {equation.flux(right) - solution.right_going, speed}};
+    return {{{left, speed}, {right, speed}}, solution.flow + solution.sound};
   }
 
   /// See kernels/safeguard.hpp.
   template <class Eq, class Line, class Side>
   static SHARPWAVE_INLINE auto guarded_face(const Eq& equation, const Line& line, Side left,
                                             Side right, const Sweep& sweep) {
-    const Side below = line.state(-1);
-    const Side above = line.state(0);
-    const auto trusted = equation.trusts(below, left) && equation.trusts(above, right);
+    Side below = line.state(-1);
+    Side above = line.state(0);
+    auto trusted = equation.trusts(below, left) && equation.trusts(above, right);
     if (!all(trusted)) {  // the solver must not see a negative depth, even in a lane it drops
       left.q = select(trusted, left.q, below.q);
       right.q = select(trusted, right.q, above.q);
     }
-    const auto solution = solve_riemann(equation, left, right);
-    auto face = to_face(equation, left, right, solution, sweep);
-
-    const auto fastest = solution.flow + solution.sound;
-    const auto sound = trusted && equation.can_spare(below, face.left.flux, fastest) &&
-                       equation.can_spare(above, -1.0 * face.right.flux, fastest);
+    auto [face, fastest] = solve(equation, left, right, sweep);
+    auto sound = trusted && equation.can_spare(below, face.left.flux, fastest) &&
+                 equation.can_spare(above, -1.0 * face.right.flux, fastest);
     if (!all(sound)) {
-      const auto safe = equation.safe_fluxes(below, above);
-      const auto speed = select(sound, face.left.speed, safe.speed);
+      auto safe = equation.safe_fluxes(below, above);
+      auto speed = select(sound, face.left.speed, safe.speed);
       face = {{select(sound, face.left.flux, safe.left), speed},
               {select(sound, face.right.flux, safe.right), speed},
               !sound};

@@ -17,11 +17,11 @@ SHARPWAVE_INLINE auto states_from_strengths(const Weno& weno, const Basis& basis
     Vec<Real, Width> jumps;
     SHARPWAVE_UNROLL
     for (int k = 0; k < Width; ++k) jumps[k] = strengths[k][p];
-    const auto increments = weno.of_face(jumps);
+    auto increments = weno.of_face(jumps);
     forward[p] = increments.forward;
     backward[p] = increments.backward;
   }
-  const auto left = line.q(-1) + combine(basis, forward);
+  auto left = line.q(-1) + combine(basis, forward);
   return FaceValues<std::remove_const_t<decltype(left)>>{left,
                                                          line.q(0) - combine(basis, backward)};
 }
@@ -44,7 +44,7 @@ struct CharacteristicWise {
   template <class Eq, class Line>
   SHARPWAVE_INLINE auto prepare(const Eq& equation, const Line& line) const {
     if constexpr (Balanced) {
-      const auto waves = q_waves(equation, line.state(-1), line.state(0));
+      auto waves = q_waves(equation, line.state(-1), line.state(0));
       return BalancedJump<decltype(waves.basis), FaceVec<Eq, typename Line::Real>>{
           waves.basis, combine(waves.basis, waves.strength)};
     } else {
@@ -56,13 +56,13 @@ struct CharacteristicWise {
   SHARPWAVE_INLINE auto states(const Eq& /*equation*/, const Line& line,
                                const Records& records) const {
     if constexpr (Balanced) {
-      const auto basis = records(0).basis;
+      auto basis = records(0).basis;
       Vec<decltype(basis.decompose(line.q(0))), 2 * reach - 1> strengths;
       SHARPWAVE_UNROLL
       for (int k = first; k <= last; ++k) strengths[k - first] = basis.decompose(records(k).jump);
       return states_from_strengths(weno, basis, line, strengths);
     } else {
-      const auto basis = records(0);
+      auto basis = records(0);
       Vec<decltype(basis.decompose(line.q(0))), 2 * reach - 1> strengths;
       SHARPWAVE_UNROLL
       for (int k = 1 - reach; k < reach; ++k) {

@@ -39,7 +39,7 @@ struct ComponentWise {
       for (int k = 0; k < 2 * reach - 2; ++k) {
         jumps[k] = line.variable(v, k + 2 - reach) - line.variable(v, k + 1 - reach);
       }
-      const auto increments = weno.of_cell(jumps);
+      auto increments = weno.of_cell(jumps);
       edges.lower[v] = line.variable(v, 0) - increments.backward;
       edges.upper[v] = line.variable(v, 0) + increments.forward;
     }

@@ -46,7 +46,7 @@ struct WaveSlope {
   template <class Eq, class Line, class Records>
   SHARPWAVE_INLINE auto states(const Eq& /*equation*/, const Line& line,
                                const Records& waves) const {
-    const auto here = waves(0);
+    auto here = waves(0);
     Vec<decltype(here.strength), 2 * reach - 1> strengths;
     SHARPWAVE_UNROLL
     for (int k = first; k <= last; ++k) {

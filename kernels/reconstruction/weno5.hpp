@@ -19,7 +19,7 @@ struct Weno5 {
   /// The increments to both edges of a cell, from the four jumps around it.
   template <class Real>
   SHARPWAVE_INLINE Increments<Real> of_cell(const Vec<Real, 4>& j) const {
-    const Vec<Real, 3> w = weights(j[0], j[1], j[2], j[3]);
+    Vec<Real, 3> w = weights(j[0], j[1], j[2], j[3]);
     return divide(psi(w[0], w[1], w[2], j[0], j[1], j[2], j[3]),
                   psi(w[2], w[1], w[0], j[3], j[2], j[1], j[0]));
   }
@@ -27,8 +27,8 @@ struct Weno5 {
   /// The increments from the cells on both sides of a face, from the five jumps around it.
   template <class Real>
   SHARPWAVE_INLINE Increments<Real> of_face(const Vec<Real, 5>& j) const {
-    const Vec<Real, 3> l = weights(j[0], j[1], j[2], j[3]);
-    const Vec<Real, 3> r = weights(j[4], j[3], j[2], j[1]);
+    Vec<Real, 3> l = weights(j[0], j[1], j[2], j[3]);
+    Vec<Real, 3> r = weights(j[4], j[3], j[2], j[1]);
     return divide(psi(l[0], l[1], l[2], j[0], j[1], j[2], j[3]),
                   psi(r[0], r[1], r[2], j[4], j[3], j[2], j[1]));
   }

@@ -37,9 +37,9 @@ class KernelsOf final : public Kernels {
 
   void run_stage(const Stage& stage, const Box& cells) const override {
     const Tiling tiling = make_tiling<Shape>(cells, Eq::dimension, teams_);
-    for_each_team<Shape>(stage_name_, std::min(teams_, tiling.size()), Scratch::shared_doubles,
-                         StageKernel<Eq, Method, Shape>{equation_, method_, stage, tiling, pool_},
-                         poisons_);
+    for_each_team<Shape, Scratch::shared_doubles>(
+        stage_name_, std::min(teams_, tiling.size()),
+        StageKernel<Eq, Method, Shape>{equation_, method_, stage, tiling, pool_}, poisons_);
   }
 
  private:

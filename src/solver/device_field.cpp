@@ -44,8 +44,8 @@ Kokkos::View<double*> allocate_field(const std::string& name, const Layout& layo
     Kokkos::deep_copy(values, NAN);
   } else {
     const TeamPlan plan = plan_teams<NativeShape>(layout);
-    for_each_team<NativeShape>("sharpwave::first_touch", plan.teams, 0,
-                               FirstTouch{{values, layout}, plan.tiling});
+    for_each_team<NativeShape, 0>("sharpwave::first_touch", plan.teams,
+                                  FirstTouch{{values, layout}, plan.tiling});
   }
   return values;
 }

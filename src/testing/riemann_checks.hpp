@@ -56,12 +56,12 @@ struct RiemannChecks {
   bool conserves([[maybe_unused]] const Side& left, [[maybe_unused]] Side right) const {
     if constexpr (has_flux<Eq>) {
       if (!Eq::conservative) right.material = left.material;
-      Values difference = equation.flux(right) - equation.flux(left);
-      if constexpr (has_interface_source<Eq>) {
-        difference = difference - equation.interface_source(left, right);
-      }
+      // A solver that gives only its dissipation conserves by its form, so its waves are checked.
       const auto solution = solve_riemann(equation, left, right);
-      return is_close(solution.left_going + solution.right_going, difference);
+      return is_close(has_dissipation<Eq>
+                          ? total_fluctuation<Eq::wave_kind>(equation.waves(left, right))
+                          : solution.left_going + solution.right_going,
+                      flux_jump(equation, left, right));
     }
     return true;
   }
