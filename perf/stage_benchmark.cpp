@@ -3,6 +3,7 @@
 
 #include <iostream>
 
+#include "build_paths.hpp"
 #include "equations/catalog.hpp"
 #include "solver/runtime.hpp"
 #include "solver/solver.hpp"
@@ -12,7 +13,7 @@ namespace {
 
 void take_steps(benchmark::State& state, const std::string& name, Names overrides) {
   overrides.emplace_back("time.end=1e6");
-  Solver solver(read_problem(std::string(SHARPWAVE_CASES) + "/" + name + ".toml",
+  Solver solver(read_problem(SHARPWAVE_SOURCE_DIR "/perf/cases/" + name + ".toml",
                              built_in_equations(), overrides));
   for ([[maybe_unused]] auto iteration : state) solver.step(solver.problem().time.end);
   state.counters["cell_stages_per_second"] = solver.cell_stages_per_second();

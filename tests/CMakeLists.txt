@@ -7,10 +7,7 @@ function(add_host_objects name)
   target_include_directories(${name} PUBLIC .)
   target_link_libraries(${name} PUBLIC sharpwave_headers GTest::gtest GTest::gmock fmt::fmt
     nlohmann_json::nlohmann_json)
-  target_compile_definitions(${name} PRIVATE SHARPWAVE_SOURCE_DIR="${PROJECT_SOURCE_DIR}"
-    SHARPWAVE_PROGRAM="$<TARGET_FILE:sharpwave>")
-  sharpwave_own_options(${name})
-  target_compile_options(${name} PRIVATE -O0)
+  sharpwave_host_options(${name} -O0)
 endfunction()
 
 add_host_objects(test_support support/main.cpp support/program.cpp support/solve.cpp)
@@ -26,14 +23,30 @@ add_host_objects(host_tests
 add_executable(sharpwave_tests
   kernels/riemann_test.cpp
   kernels/tiling_test.cpp
-  kernels/weno_test.cpp)
+  kernels/weno_test.cpp
+  solver/residency_test.cpp)
 target_link_libraries(sharpwave_tests PRIVATE host_tests test_support sharpwave::sharpwave)
-sharpwave_host_options(sharpwave_tests)
+sharpwave_own_options(sharpwave_tests)
 add_dependencies(sharpwave_tests sharpwave)
 
 # Tests run side by side, so each takes one thread unless it is about threads.
 gtest_discover_tests(sharpwave_tests DISCOVERY_MODE PRE_TEST NO_PRETTY_VALUES
   PROPERTIES ENVIRONMENT OMP_NUM_THREADS=1 TIMEOUT 900)
+
+if(SHARPWAVE_GPU)
+  add_library(host_call_on_device OBJECT EXCLUDE_FROM_ALL kernels/host_call_on_device.cpp)
+  target_link_libraries(host_call_on_device PRIVATE sharpwave::sharpwave)
+  add_test(NAME compile.HostCallOnDeviceIsAnError
+    COMMAND ${CMAKE_COMMAND} --build ${CMAKE_BINARY_DIR} --target host_call_on_device)
+  set_tests_properties(compile.HostCallOnDeviceIsAnError PROPERTIES
+    PASS_REGULAR_EXPRESSION "error[^\n]*__host__ function[^\n]*only_on_the_host")
+elseif(Kokkos_ENABLE_OPENMP)
+  add_executable(gpu_shape_tests kernels/gpu_shape_test.cpp)
+  target_link_libraries(gpu_shape_tests PRIVATE test_support sharpwave::sharpwave)
+  sharpwave_host_options(gpu_shape_tests -O1)
+  gtest_discover_tests(gpu_shape_tests DISCOVERY_MODE PRE_TEST NO_PRETTY_VALUES
+    PROPERTIES ENVIRONMENT OMP_NUM_THREADS=3 RUN_SERIAL ON TIMEOUT 900)
+endif()
 
 # Checks by other people's readers. They are skipped where the reader is not installed.
 find_program(SHARPWAVE_TEST_PYTHON python3 HINTS /usr/bin)

@@ -9,6 +9,7 @@
 #include <nlohmann/json.hpp>
 #include <sstream>
 
+#include "build_paths.hpp"
 #include "io/hdf5_file.hpp"
 
 namespace sharpwave::test {

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <numeric>
 
+#include "build_paths.hpp"
 #include "solver/initial_data.hpp"
 #include "solver/sampler.hpp"
 

@@ -1,0 +1,151 @@
+"""Prints what the compilers made of each stage kernel in a CUDA or HIP build.
+
+Exits with 1 if a 2D WENO5 acoustics or shallow water kernel uses local memory, or has less than
+25% occupancy on sm_80.
+"""
+
+import argparse
+import itertools
+import json
+import os
+import re
+import shlex
+import shutil
+import struct
+import subprocess
+import sys
+import tempfile
+from collections.abc import Iterator
+from concurrent.futures import ThreadPoolExecutor
+from dataclasses import dataclass
+from pathlib import Path
+
+TEAM = 128
+KOKKOS_SHARED = 8 * (TEAM + 2)  # bytes that Kokkos adds to a team's scratch
+
+
+@dataclass(frozen=True)
+class Kernel:
+    signature: str
+    registers: int
+    spills: int  # bytes (CUDA) or registers (HIP)
+    local_bytes: int
+
+    @property
+    def shared_bytes(self) -> int:
+        doubles = re.findall(r"GpuShape, (\d+),", self.signature)[0]
+        return 8 * int(doubles) + KOKKOS_SHARED
+
+    @property
+    def name(self) -> str:
+        text = self.signature.replace("sharpwave::", "").replace(" >", ">")
+        parts = re.findall(r"StageKernel<([\w:]+(?:<[^>]*>)?), (.*?), GpuShape>", text)[0]
+        method = re.sub(r"^SemiDiscrete<(.*)>$", r"\1", parts[1])
+        method = re.sub(r"CharacteristicWise<(.*), true>", r"Balanced<\1>", method)
+        return f"{parts[0]} {method.replace(', false', '')}"
+
+
+def output(*command: str | Path) -> str:
+    return subprocess.run(command, check=True, capture_output=True, text=True).stdout
+
+
+def demangled(symbol: str) -> str:
+    return output("c++filt", "--no-recurse-limit", symbol).strip()
+
+
+def ptxas_report(command: str) -> str:
+    """Compiles the device code of a source file again, with the build's flags, for its report."""
+    words = shlex.split(command)
+    flags = [word for word in words if re.match(r"-(I|D|O|std|arch|-fmad|expt)", word)]
+    for flag, folder in itertools.pairwise(words):
+        if flag == "-isystem":
+            flags += [flag, folder]
+    nvcc = ["nvcc", "-x", "cu", "-cubin", "--resource-usage", *flags, words[-1], "-o", os.devnull]
+    return subprocess.run(nvcc, check=True, capture_output=True, text=True).stderr
+
+
+def cuda_kernels(build: Path) -> Iterator[Kernel]:
+    sources = json.loads((build / "compile_commands.json").read_text())
+    commands = [source["command"] for source in sources if "/src/equations/" in source["file"]]
+    with ThreadPoolExecutor(os.cpu_count()) as pool:
+        report = "".join(pool.map(ptxas_report, (c for c in commands if "-arch" in c)))
+    pattern = (
+        r"properties for (\S+)\s+(\d+) bytes stack frame, (\d+) bytes spill.*\n.*Used (\d+) reg"
+    )
+    for symbol, stack, spills, registers in re.findall(pattern, report):
+        if "StageKernel" in symbol:
+            yield Kernel(demangled(symbol), int(registers), int(spills), int(stack))
+
+
+def hip_code_objects(program: Path) -> Iterator[bytes]:
+    """The GPU parts of the offload bundles in a program."""
+    data = program.read_bytes()
+    for bundle in re.finditer(b"__CLANG_OFFLOAD_BUNDLE__", data):
+        at = bundle.end() + 8
+        for _ in range(struct.unpack_from("<Q", data, bundle.end())[0]):
+            offset, size, name_length = struct.unpack_from("<QQQ", data, at)
+            at += 24 + name_length
+            if size:
+                yield data[bundle.start() + offset :][:size]
+
+
+def hip_kernels(program: Path) -> Iterator[Kernel]:
+    readelf = shutil.which("llvm-readelf-15") or "llvm-readelf"
+    for code in hip_code_objects(program):
+        with tempfile.NamedTemporaryFile() as file:
+            Path(file.name).write_bytes(code)
+            notes = output(readelf, "--notes", file.name)
+        for entry in notes.split(".group_segment_fixed_size")[1:]:
+            fields = dict(re.findall(r"^    \.(\w+): +(\S+)", entry, re.MULTILINE))
+            if "StageKernel" in fields["name"]:
+                yield Kernel(
+                    demangled(fields["name"]),
+                    int(fields["vgpr_count"]),
+                    int(fields["vgpr_spill_count"]),
+                    int(fields["private_segment_fixed_size"]),
+                )
+
+
+def round_up(count: int, unit: int) -> int:
+    return -(-count // unit) * unit
+
+
+def sm_80_occupancy(kernel: Kernel) -> float:
+    """Of 2048 threads, 65536 registers and 164 KiB, of which 1 KiB is reserved per team."""
+    by_registers = 65536 // (round_up(kernel.registers, 8) * TEAM)
+    by_shared = 164 * 1024 // round_up(kernel.shared_bytes + 1024, 128)
+    return min(by_registers, by_shared, 2048 // TEAM) * TEAM / 2048
+
+
+def gfx908_occupancy(kernel: Kernel) -> float:
+    """Of 40 wavefronts of 64 threads, on 4 SIMDs with 256 registers each, and 64 KiB."""
+    by_registers = 4 * (256 // round_up(kernel.registers, 4))
+    by_shared = 64 * 1024 // round_up(kernel.shared_bytes, 512) * (TEAM // 64)
+    return min(by_registers, by_shared, 40) / 40
+
+
+def main() -> int:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("build", type=Path, help="build-cuda or build-hip")
+    program = parser.parse_args().build / "sharpwave"
+    is_hip = b"__CLANG_OFFLOAD_BUNDLE__" in program.read_bytes()
+    found = hip_kernels(program) if is_hip else cuda_kernels(program.parent)
+    # Kokkos compiles a kernel once for each way of launching it; the heavier one is shown.
+    kernels = {k.name: k for k in sorted(found, key=lambda k: (k.local_bytes, k.registers))}
+
+    target = "gfx908" if is_hip else "sm_80"
+    print(f"| kernel | registers | spills | local bytes | shared bytes | occupancy, {target} |")
+    print("|---|---|---|---|---|---|")
+    verdicts = []
+    for name, k in sorted(kernels.items()):
+        occupancy = gfx908_occupancy(k) if is_hip else sm_80_occupancy(k)
+        row = [name, k.registers, k.spills, k.local_bytes, k.shared_bytes, f"{occupancy:.0%}"]
+        print("| " + " | ".join(map(str, row)) + " |")
+        if re.match(r"(Acoustics|ShallowWater\w+)<2> \w+<Weno5>", name):
+            verdicts.append(k.spills == k.local_bytes == 0 and (is_hip or occupancy >= 0.25))
+    print(f"\n{sum(verdicts)} of {len(verdicts)} main 2D kernels meet their targets")
+    return 0 if verdicts and all(verdicts) else 1
+
+
+if __name__ == "__main__":
+    sys.exit(main())

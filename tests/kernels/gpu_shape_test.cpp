@@ -1,0 +1,48 @@
+// The stage kernel in the GPU's shape, on the CPU: scalar numbers, GPU tiles, shared scratch that
+// starts as NaN, teams of several threads, and mirrors that are copies.
+#include "kernels/equations/acoustics.hpp"
+#include "kernels/equations/shallow_water.hpp"
+#include "solver/describe.hpp"
+#include "solver/runtime.hpp"
+#include "support/problems.hpp"
+
+namespace sharpwave::test {
+namespace {
+
+FOR_EACH_FORM(InGpuShape);
+
+void expect_same_as_simd(Problem problem, const Model& in_gpu_shape) {
+  ASSERT_GT(thread_count(), 1) << "a team needs threads: set OMP_NUM_THREADS";
+  const Fields simd = solve(problem);
+  problem.model.make_kernels = in_gpu_shape.make_kernels;
+  EXPECT_LT(max_difference(solve(problem, {true, true}), simd), 1e-12);
+}
+
+template <int Dim>
+Model water() {
+  ShallowWaterFWave<Dim> equation;
+  equation.gravity = 1;
+  return describe<GpuShape>(equation);
+}
+
+// Three strips wide and two tiles high.
+const Names tiles{"grid.cells=[251, 35]", "time.end=0.01"};
+
+TEST_P(InGpuShape, Acoustics2d) {
+  const Names driven{"boundary.x_lower={type='moving_wall', velocity='t * y'}",
+                     "material.capacity=1 + x"};
+  expect_same_as_simd(make_problem(sound_2d, chosen() + tiles + driven),
+                      describe<GpuShape>(Acoustics<2>{}));
+}
+
+TEST_P(InGpuShape, ShallowWater2d) {
+  expect_same_as_simd(make_problem(water_2d, chosen() + tiles + uneven_bed), water<2>());
+}
+
+TEST_P(InGpuShape, ShallowWater1dWithSafeguards) {
+  const Names dry{cells(500), "time.end=0.03", "initial.h=x < 0 ? 1 : 1e-9", "material.b=x / 9"};
+  expect_same_as_simd(make_problem(dam_1d, chosen() + dry), water<1>());
+}
+
+}  // namespace
+}  // namespace sharpwave::test

@@ -1,0 +1,83 @@
+// Counts, through Kokkos Tools, what a step asks of the device.
+#include <Kokkos_Core.hpp>
+
+#include "support/problems.hpp"
+
+namespace sharpwave::test {
+namespace {
+
+struct Traffic {
+  int allocations = 0;
+  int launches = 0;
+  int reductions = 0;
+  std::vector<std::pair<std::string, std::uint64_t>> copies;  // the source's label, and its bytes
+};
+
+Traffic traffic;  // the callbacks are plain functions, and have nowhere else to write
+
+template <class Action>
+Traffic observe(const Action& action) {
+  namespace tools = Kokkos::Tools::Experimental;
+  using Space = Kokkos::Tools::SpaceHandle;
+  traffic = {};
+  tools::set_allocate_data_callback(
+      [](Space, const char*, const void*, std::uint64_t) { ++traffic.allocations; });
+  tools::set_begin_parallel_for_callback(
+      [](const char*, std::uint32_t, std::uint64_t*) { ++traffic.launches; });
+  tools::set_begin_parallel_reduce_callback(
+      [](const char*, std::uint32_t, std::uint64_t*) { ++traffic.reductions; });
+  tools::set_begin_deep_copy_callback(
+      [](Space, const char*, const void*, Space, const char* source, const void*,
+         std::uint64_t bytes) { traffic.copies.emplace_back(source, bytes); });
+  action();
+  tools::set_allocate_data_callback(nullptr);
+  tools::set_begin_parallel_for_callback(nullptr);
+  tools::set_begin_parallel_reduce_callback(nullptr);
+  tools::set_begin_deep_copy_callback(nullptr);
+  return traffic;
+}
+
+using testing::ElementsAre;
+using testing::Le;
+using testing::Pair;
+
+const Names large{"grid.cells=[160, 120]"};
+const Strictness real_mirrors{true, false};
+
+TEST(Residency, AStepLaunchesTwiceAStageAndReturnsOneReport) {
+  Solver solver(make_problem(sound_2d, large), real_mirrors);
+  for (int step = 0; step < 3; ++step) {
+    const Traffic seen = observe([&] { solver.step(1); });
+    EXPECT_EQ(seen.allocations, 0);
+    EXPECT_EQ(seen.launches, 20);
+    EXPECT_EQ(seen.reductions, 0);
+    EXPECT_THAT(seen.copies, ElementsAre(Pair("report", Le(16U))));
+  }
+}
+
+TEST(Residency, BoundaryFormulasGoUpOnceAStep) {
+  const Names driven{"boundary.x_lower={type='inflow', p='t * y'}",
+                     "boundary.y_upper={type='moving_wall', velocity='t'}"};
+  Solver solver(make_problem(sound_2d, large + driven), real_mirrors);
+  const Traffic seen = observe([&] { solver.step(1); });
+  const std::uint64_t ghost_values = 10 * 3 * (3 * 120 + 160);
+  EXPECT_EQ(seen.allocations, 0);
+  EXPECT_EQ(seen.launches, 20);
+  EXPECT_THAT(seen.copies, ElementsAre(Pair(HasSubstr("boundary values"), 8 * ghost_values),
+                                       Pair("report", Le(16U))));
+}
+
+TEST(Residency, TheCallbacksDoSeeAllocationsAndCopies) {
+  const Traffic seen = observe([] { Solver(make_problem(sound_2d, large), real_mirrors).state(); });
+  EXPECT_GE(seen.allocations, 5);
+  EXPECT_THAT(seen.copies, testing::Contains(Pair("state", testing::Gt(8U * 3 * 160 * 120))));
+}
+
+TEST(Residency, SeparateMirrorsChangeNothing) {
+  const Problem problem =
+      make_problem(sound_2d, {"boundary.y_lower={type='incident', p='t * x', v='t * x'}"});
+  EXPECT_EQ(solve(problem, {true, true}), solve(problem));
+}
+
+}  // namespace
+}  // namespace sharpwave::test
