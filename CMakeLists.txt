@@ -3,6 +3,7 @@ file(STRINGS src/base/version.hpp version_line REGEX "version = ")
 string(REGEX MATCH "[0-9]+\\.[0-9]+\\.[0-9]+" version "${version_line}")
 project(sharpwave VERSION ${version} LANGUAGES C CXX)
 
+option(SHARPWAVE_MPI "Run across ranks with MPI and parallel HDF5" OFF)
 option(SHARPWAVE_PORTABLE "Build for any CPU of this architecture, not just for this one" OFF)
 option(SHARPWAVE_TESTS "Build the tests and the benchmarks" ${PROJECT_IS_TOP_LEVEL})
 option(SHARPWAVE_WERROR "Treat compiler warnings as errors" OFF)
@@ -19,11 +20,15 @@ include(cmake/compiler_options.cmake)
 
 # Sources that do not include Kokkos. The host compiler alone builds them, on every back end.
 add_library(sharpwave_host OBJECT
+  src/base/interrupt.cpp
   src/base/memory.cpp
   src/base/parallel.cpp
   src/base/text.cpp
+  src/base/world.cpp
   src/cli/command_line.cpp
+  src/cli/converge_command.cpp
   src/cli/info_command.cpp
+  src/cli/plot_command.cpp
   src/cli/progress.cpp
   src/cli/resources.cpp
   src/cli/run_command.cpp
@@ -32,6 +37,7 @@ add_library(sharpwave_host OBJECT
   src/io/files.cpp
   src/io/frame.cpp
   src/io/hdf5_file.cpp
+  src/io/log_file.cpp
   src/io/run_folder.cpp
   src/io/xdmf.cpp
   src/problem/document.cpp
@@ -39,19 +45,40 @@ add_library(sharpwave_host OBJECT
   src/problem/grid.cpp
   src/problem/problem.cpp
   src/problem/read_boundaries.cpp
+  src/problem/read_events.cpp
   src/problem/read_fields.cpp
   src/problem/read_output.cpp
+  src/problem/read_scheme.cpp
   src/problem/setting.cpp
+  src/run/gauges.cpp
+  src/run/output_fields.cpp
   src/run/recorder.cpp
+  src/run/restart.cpp
   src/run/run.cpp
+  src/run/snapshot.cpp
   src/solver/boundary_values.cpp
+  src/solver/cell_formulas.cpp
   src/solver/initial_data.cpp
   src/solver/integrator.cpp
+  src/solver/partition.cpp
   src/solver/sampler.cpp
-  src/solver/step_control.cpp)
+  src/solver/step_control.cpp
+  src/study/coarsen.cpp
+  src/study/solution.cpp
+  src/study/study.cpp
+  src/study/study_plan.cpp
+  src/study/study_report.cpp)
 target_link_libraries(sharpwave_host PRIVATE sharpwave_headers ${SHARPWAVE_HOST_LIBRARIES}
   CLI11::CLI11 nlohmann_json::nlohmann_json)
 sharpwave_host_options(sharpwave_host -O1)
+if(SHARPWAVE_MPI)
+  target_sources(sharpwave_host PRIVATE src/base/world_mpi.cpp)
+  target_compile_definitions(sharpwave_host PRIVATE SHARPWAVE_MPI
+    $<$<BOOL:${Kokkos_ENABLE_CUDA}>:SHARPWAVE_CUDA_BACKEND>
+    $<$<BOOL:${Kokkos_ENABLE_HIP}>:SHARPWAVE_HIP_BACKEND>)
+else()
+  target_sources(sharpwave_host PRIVATE src/base/world_alone.cpp)
+endif()
 
 add_library(sharpwave_library STATIC
   $<TARGET_OBJECTS:sharpwave_host>
@@ -62,6 +89,8 @@ add_library(sharpwave_library STATIC
   src/equations/shallow_water_fwave.cpp
   src/equations/shallow_water_roe.cpp
   src/solver/device_field.cpp
+  src/solver/halo.cpp
+  src/solver/probe.cpp
   src/solver/runtime.cpp
   src/solver/solver.cpp
   src/solver/stepper.cpp)
@@ -79,7 +108,7 @@ sharpwave_own_options(sharpwave)
 
 # The program finds these next to itself, in a build folder as in an installation.
 file(MAKE_DIRECTORY ${PROJECT_BINARY_DIR}/share/sharpwave)
-foreach(folder problems)
+foreach(folder problems python)
   file(CREATE_LINK ${PROJECT_SOURCE_DIR}/${folder} ${PROJECT_BINARY_DIR}/share/sharpwave/${folder}
     SYMBOLIC)
 endforeach()
@@ -88,8 +117,8 @@ if(SHARPWAVE_TESTS)
   # In a header, since Kokkos's wrapper for nvcc strips the quotes from definitions.
   file(GENERATE OUTPUT generated/build_paths.hpp CONTENT "#pragma once
 #define SHARPWAVE_SOURCE_DIR \"${PROJECT_SOURCE_DIR}\"
+#define SHARPWAVE_MPIEXEC \"${MPIEXEC_EXECUTABLE}\"
 #define SHARPWAVE_PROGRAM \"$<TARGET_FILE:sharpwave>\"\n")
-  include_directories(${PROJECT_BINARY_DIR}/generated)
   enable_testing()
   add_subdirectory(tests)
   add_subdirectory(perf)

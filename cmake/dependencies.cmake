@@ -12,7 +12,11 @@ else()
   find_package(xsimd REQUIRED)
 endif()
 
+set(HDF5_PREFER_PARALLEL ${SHARPWAVE_MPI})
 find_package(HDF5 REQUIRED COMPONENTS C)
+if(SHARPWAVE_MPI AND NOT HDF5_IS_PARALLEL)
+  message(FATAL_ERROR "SHARPWAVE_MPI needs a parallel HDF5, but found a serial one")
+endif()
 find_package(tomlplusplus REQUIRED)
 find_package(fmt REQUIRED)
 find_package(CLI11 REQUIRED)
@@ -22,6 +26,13 @@ find_package(PkgConfig REQUIRED)
 pkg_check_modules(muparser REQUIRED IMPORTED_TARGET muparser)
 set(SHARPWAVE_HOST_LIBRARIES
   HDF5::HDF5 tomlplusplus::tomlplusplus fmt::fmt Iconv::Iconv PkgConfig::muparser)
+
+# A parallel HDF5 includes mpi.h, whether or not this build uses MPI.
+if(HDF5_IS_PARALLEL)
+  set(MPI_CXX_SKIP_MPICXX ON)
+  find_package(MPI REQUIRED COMPONENTS CXX)
+  list(APPEND SHARPWAVE_HOST_LIBRARIES MPI::MPI_CXX)
+endif()
 
 # Threads for set-up. hipcc may have no OpenMP, and then formulas are evaluated on one thread.
 find_package(OpenMP QUIET COMPONENTS CXX)

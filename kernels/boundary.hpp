@@ -32,6 +32,14 @@ struct GhostSide {
   int values = 0;      // per ghost cell
   Offset first_value = 0;
 
+  /// The foot of a column. The padding at the end of a row only has to hold valid states, so it
+  /// repeats the last cell.
+  SHARPWAVE_INLINE Index3 source_foot(int column, const Layout& layout) const {
+    Index3 foot = feet.cell(column);
+    if (foot[0] >= layout.cells[0]) foot[0] = layout.cells[0] - 1;
+    return foot;
+  }
+
   /// Where a value for a ghost cell is, among those of one stage. Layer 0 touches the block.
   SHARPWAVE_INLINE Offset value_index(int layer, int value, int column) const {
     return first_value + Offset{layer * values + value} * columns + column;
@@ -45,10 +53,17 @@ struct GhostPlan {
   GhostSide sides[max_sides];
   Offset values_per_stage = 0;
 
-  Offset columns() const {
+  SHARPWAVE_INLINE Offset columns() const {
     Offset count = 0;
     for (const GhostSide& side : sides) count += side.columns;
     return count;
+  }
+
+  /// The side that the plan's n-th column belongs to. n becomes the number within that side.
+  SHARPWAVE_INLINE const GhostSide& side_of(Offset& n) const {
+    int number = 0;
+    while (n >= sides[number].columns) n -= sides[number++].columns;
+    return sides[number];
   }
 };
 

@@ -2,6 +2,7 @@
 #pragma once
 
 #include "kernels/boundary.hpp"
+#include "kernels/launch.hpp"
 #include "kernels/stage.hpp"
 
 namespace sharpwave {
@@ -71,18 +72,17 @@ struct GhostKernel {
   Borrowed<Report> report;  // a step's first launch clears it, which saves a launch of its own
 
   SHARPWAVE_INLINE void operator()(Offset n) const {
-    if (n == 0 && report.data() != nullptr) report(0) = {0, 0};
-    int number = 0;
-    while (n >= plan.sides[number].columns) n -= plan.sides[number++].columns;
-    const GhostSide& side = plan.sides[number];
+    if (n == plan.columns()) {
+      report(0) = {0, 0};
+      return;
+    }
+    const GhostSide& side = plan.side_of(n);
     const int column = static_cast<int>(n);
     const Layout& layout = field.layout;
     const int cells = layout.cells[side.axis];
 
     Index3 ghost = side.feet.cell(column);
-    Index3 source = ghost;
-    // The padding at the end of a row only has to hold valid states: it repeats its neighbours.
-    if (source[0] >= layout.cells[0]) source[0] = layout.cells[0] - 1;
+    Index3 source = side.source_foot(column, layout);
     const int padding = side.axis == 0 && side.upper ? padded(cells) - cells : 0;
     for (int depth = 0; depth < layout.ghosts + padding; ++depth) {
       const int layer = depth < layout.ghosts ? depth : layout.ghosts - 1;
@@ -119,5 +119,10 @@ struct GhostKernel {
     }
   }
 };
+
+template <class Physics>
+void fill_ghosts_with(const std::string& name, const GhostKernel<Physics>& kernel) {
+  for_each(name, kernel.plan.columns() + (kernel.report.data() != nullptr ? 1 : 0), kernel);
+}
 
 }  // namespace sharpwave

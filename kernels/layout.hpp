@@ -20,6 +20,9 @@ struct Index3 {
   }
 };
 
+/// Takes the place of an axis in the stage of a split step that adds the source.
+constexpr int source_only = -1;
+
 /// The cells from `begin` up to, but not including, `end`.
 struct Box {
   Index3 begin;
@@ -27,6 +30,11 @@ struct Box {
 
   SHARPWAVE_INLINE constexpr Index3 extent() const {
     return {end[0] - begin[0], end[1] - begin[1], end[2] - begin[2]};
+  }
+
+  SHARPWAVE_INLINE constexpr bool contains(const Index3& cell) const {
+    return begin[0] <= cell[0] && cell[0] < end[0] && begin[1] <= cell[1] && cell[1] < end[1] &&
+           begin[2] <= cell[2] && cell[2] < end[2];
   }
 
   /// The n-th cell, with x running fastest.

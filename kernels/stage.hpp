@@ -25,8 +25,7 @@ struct Stage {
   bool blends;
   double euler_weight, saved_weight;
 
-  /// With dimensional splitting, F holds only one axis's terms, or only the source.
-  static constexpr int source_only = -1;
+  /// With dimensional splitting, F holds only this axis's terms, unless it is `source_only`.
   int axis;
 
   bool has_capacity;

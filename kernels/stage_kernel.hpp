@@ -156,7 +156,7 @@ struct StageKernel {
       auto state = load_state<Eq, Real>(stage.from, stage.material, cell);
       Change<Real, n> total = total_change(work, row, i);
       if constexpr (has_source<Eq>) {
-        if (!Method::splits_dimensions || stage.axis == Stage::source_only) {
+        if (!Method::splits_dimensions || stage.axis == source_only) {
           const Real x = stage.x_lower +
                          (lane_indices<Real>(stage.x_offset + cell[0]) + 0.5) * stage.x_spacing;
           total.loss = total.loss - equation.source(state, x);

@@ -13,7 +13,6 @@ namespace sharpwave {
 
 template <class Reconstruction>
 struct SemiDiscrete {
-  static constexpr int reach = Reconstruction::reach;
   static constexpr int first = Reconstruction::first;
   static constexpr int last = Reconstruction::last;
   static constexpr bool splits_dimensions = false;

@@ -1,9 +1,12 @@
 #include "cli/command_line.hpp"
 
 #include <CLI/CLI.hpp>
+#include <csignal>
+#include <fstream>
 #include <iostream>
 
 #include "base/version.hpp"
+#include "base/world.hpp"
 #include "cli/commands.hpp"
 
 namespace sharpwave {
@@ -17,14 +20,22 @@ class Parser {
     app_.set_version_flag("--version", std::string("sharpwave ") + version);
     app_.require_subcommand(0, 1);
     app_.footer(
-        "Exit codes: 0 done, 2 bad input, 3 numerical failure, 4 file or resource failure.");
+        "Exit codes: 0 done, 2 bad input, 3 numerical failure, 4 file or resource failure,\n5 "
+        "stopped before the end.");
     add_run();
+    add_converge();
+    add("plot", "Draw a run or a study (see plot --help)", plot_command);
     add_problem(add("check", "Check a problem file without running it", check_command));
     add("list", "List the equations and the example problems", list_command);
     add("info", "Show how this program was built", info_command);
   }
 
   int execute(int argc, char** argv, const Catalog& catalog) {
+    arguments_.program = argv[0];
+    if (argc > 1 && std::string(argv[1]) == "plot") {  // which reads its own options
+      arguments_.passed_on.assign(argv + 2, argv + argc);
+      return plot_command(arguments_, catalog);
+    }
     try {
       app_.parse(argc, argv);
     } catch (const CLI::Success& request) {  // --help or --version
@@ -64,8 +75,45 @@ class Parser {
     run->add_option("--out", arguments_.out, "The output folder (default: a new one under out/)")
         ->type_name("DIR");
     run->add_flag("--json", arguments_.json, "Print the summary as one JSON object");
-    run->add_flag("--no-output", arguments_.no_output, "Write no files");
-    run->add_flag("--overwrite", arguments_.overwrite, "Replace the frames that the folder holds");
+    auto* no_output = run->add_flag("--no-output", arguments_.no_output, "Write no files");
+    auto* overwrite = run->add_flag("--overwrite", arguments_.overwrite,
+                                    "Replace the frames that the folder holds");
+    run->add_flag("--restart", arguments_.restart,
+                  "Continue from the folder's newest frame or checkpoint")
+        ->excludes(overwrite, no_output);
+    run->add_option("--checkpoint-every", arguments_.checkpoint_every,
+                    "Save the state this often: 90, 90s, 30m, 2h or 1:30:00")
+        ->type_name("TIME")
+        ->excludes(no_output);
+    run->add_option("--max-wall-time", arguments_.max_wall_time,
+                    "Save the state and stop after this long")
+        ->type_name("TIME");
+  }
+
+  void add_converge() {
+    CLI::App* study = add_problem(
+        add("converge", "Measure errors and orders on a list of grids", converge_command));
+    study->add_option("--cells", arguments_.grids, "The grids, as in 200,400,800 or 40x20,80x40")
+        ->type_name("LIST")
+        ->delimiter(',')
+        ->allow_extra_args(false)
+        ->required();
+    study->add_option(
+        "--reference", arguments_.reference,
+        "exact (default if the file has [exact]), successive, a finer grid, or a frame's file");
+    study
+        ->add_option("--schemes", arguments_.schemes,
+                     "Schemes to compare, as in wave,component,van_leer")
+        ->type_name("LIST")
+        ->delimiter(',')
+        ->allow_extra_args(false);
+    study->add_flag("--shrink-step", arguments_.shrink_step,
+                    "Shrink the step so that the time error falls at the spatial order");
+    auto* json = study->add_flag("--json", arguments_.json, "Print one JSON object");
+    study->add_flag("--csv", arguments_.csv, "Print CSV")->excludes(json);
+    study->add_option("--out", arguments_.out, "Also keep study.json and study.csv here, for plot")
+        ->type_name("DIR");
+    study->add_flag("--overwrite", arguments_.overwrite, "Replace the study that the folder holds");
   }
 
   CLI::App app_{"Sharpwave solves hyperbolic PDEs by high-order wave propagation."};
@@ -75,14 +123,25 @@ class Parser {
 };
 
 int report(const std::string& message, ExitCode code) {
-  std::cerr << "sharpwave: " << message << '\n';
-  return code;
+  return world::fail("sharpwave: " + message, code);
+}
+
+/// Of several ranks, the first speaks for all.
+void silence_other_ranks() {
+  if (world::is_root()) return;
+  static std::ofstream& nowhere = *new std::ofstream("/dev/null");  // must outlast the last flush
+  std::cout.rdbuf(nowhere.rdbuf());
+  std::cerr.rdbuf(nowhere.rdbuf());
 }
 
 }  // namespace
 
 int command_line(int argc, char** argv, const Catalog& catalog) {
+  std::signal(SIGXFSZ, SIG_IGN);  // a file-size limit is then a failed write like any other
+  std::optional<world::Session> session;
   try {
+    session.emplace();
+    silence_other_ranks();
     const int code = Parser().execute(argc, argv, catalog);
     return std::cout.flush() ? code : report("cannot write to standard output", resource_failure);
   } catch (const InputError& error) {

@@ -7,7 +7,13 @@
 
 namespace sharpwave {
 
-enum ExitCode { done = 0, bad_input = 2, numerical_failure = 3, resource_failure = 4 };
+enum ExitCode {
+  done = 0,
+  bad_input = 2,
+  numerical_failure = 3,
+  resource_failure = 4,
+  unfinished = 5
+};
 
 /// What the command line said.
 struct Arguments {
@@ -17,10 +23,23 @@ struct Arguments {
   bool json = false;
   bool no_output = false;
   bool overwrite = false;
+  bool restart = false;
+  std::string checkpoint_every;
+  std::string max_wall_time;
+  Names grids;
+  Names schemes;
+  std::string reference;
+  bool csv = false;
+  bool shrink_step = false;
+  std::string format;
+  Names passed_on;
+  std::string program;
 };
 
 int run_command(const Arguments& arguments, const Catalog& catalog);
 int check_command(const Arguments& arguments, const Catalog& catalog);
+int converge_command(const Arguments& arguments, const Catalog& catalog);
+int plot_command(const Arguments& arguments, const Catalog& catalog);
 int list_command(const Arguments& arguments, const Catalog& catalog);
 int info_command(const Arguments& arguments, const Catalog& catalog);
 

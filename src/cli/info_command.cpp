@@ -60,6 +60,7 @@ int info_command(const Arguments& /*arguments*/, const Catalog& /*catalog*/) {
   const BuildInfo build = build_info();
   std::cout << fmt::format("sharpwave {}\nbackend   {}\nKokkos    {}\nSIMD      {} ({} doubles)\n",
                            version, build.backend, build.kokkos_version, build.simd, build.lanes);
+  std::cout << "MPI       " << (world::has_mpi() ? "yes" : "no") << '\n';
   const Runtime runtime;
   std::cout << "threads   " << thread_count() << '\n';
   return done;

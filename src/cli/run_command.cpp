@@ -1,8 +1,11 @@
 // run and check
 #include <fmt/format.h>
 
+#include <cstring>
 #include <iostream>
+#include <regex>
 
+#include "base/interrupt.hpp"
 #include "cli/commands.hpp"
 #include "cli/progress.hpp"
 #include "run/run.hpp"
@@ -13,9 +16,8 @@ namespace sharpwave {
 namespace {
 
 std::string outline(const Problem& problem) {
-  return fmt::format("{} on {} cells to t = {}, WENO{} {}", problem.model.name,
-                     problem.grid.describe(), problem.time.end, problem.scheme.order,
-                     reconstruction_names[static_cast<int>(problem.scheme.reconstruction)]);
+  return fmt::format("{} on {} cells to t = {}, {}", problem.model.name, problem.grid.describe(),
+                     problem.time.end, problem.scheme.describe());
 }
 
 std::string describe(const RunSummary& summary) {
@@ -28,9 +30,55 @@ std::string describe(const RunSummary& summary) {
                         clock.safeguarded_faces);
   }
   if (!summary.folder.empty()) text += fmt::format("Output is in {}\n", summary.folder.string());
-  return text + fmt::format("Throughput: {:.3g} million cell-stages per second ({}, {} thread{})\n",
-                            summary.cell_stages_per_second / 1e6, build_info().backend,
-                            thread_count(), thread_count() == 1 ? "" : "s");
+  return text +
+         fmt::format("Throughput: {:.3g} million cell-stages per second ({}, {}{} thread{})\n",
+                     summary.cell_stages_per_second / 1e6, build_info().backend,
+                     world::size() > 1 ? fmt::format("{} ranks of ", world::size()) : "",
+                     thread_count(), thread_count() == 1 ? "" : "s");
+}
+
+/// Seconds from "90", "90s", "30m", "2h" or "1:30:00". Schedulers disagree on "1:30", so it is
+/// refused.
+double parse_duration(const std::string& text, const std::string& flag) {
+  if (text.empty()) return HUGE_VAL;
+  const std::string word = lower_case(text.substr(0, 40));
+  std::smatch parts;
+  double seconds = 0;
+  if (std::regex_match(word, parts, std::regex(R"((\d+):([0-5]\d):([0-5]\d))"))) {
+    seconds = 3600 * std::stod(parts[1]) + 60 * std::stod(parts[2]) + std::stod(parts[3]);
+  } else if (std::regex_match(word, parts,
+                              std::regex(R"(((?:\d+\.?\d*|\.\d+)(?:e-?\d\d?)?) ?(s|m|min|h|))"))) {
+    const char unit = parts.str(2)[0];
+    seconds = std::stod(parts[1]) * (unit == 'h' ? 3600 : unit == 'm' ? 60 : 1);
+  }
+  if (seconds <= 0)
+    throw InputError(flag +
+                     ": expected a positive time such as 90, 90s, 30m, 2h or 1:30:00, not '" +
+                     text + "'");
+  return seconds;
+}
+
+/// The word as a shell must be given it.
+std::string shell_word(const std::string& word) {
+  const auto is_plain = [](unsigned char c) {
+    return std::isalnum(c) != 0 || std::strchr("_./=:,+-", c) != nullptr;
+  };
+  if (!word.empty() && std::all_of(word.begin(), word.end(), is_plain)) return word;
+  std::string result = "'";
+  for (const char c : word) result += c == '\'' ? R"('\'')" : std::string(1, c);
+  return result + "'";
+}
+
+std::string how_to_continue(const Arguments& arguments, const RunSummary& summary) {
+  if (summary.folder.empty())
+    return "The run is unfinished, and with --no-output nothing was saved.\n";
+  std::string command = shell_word(arguments.program) + " run " + shell_word(arguments.file);
+  for (const std::string& assignment : arguments.overrides)
+    command += " --set " + shell_word(assignment);
+  if (world::size() > 1) command = fmt::format("mpirun -n {} {}", world::size(), command);
+  return fmt::format(
+      "The run is unfinished, and saved at t = {}. To continue:\n  {} --out {} --restart\n",
+      summary.clock.time, command, shell_word(summary.folder.string()));
 }
 
 }  // namespace
@@ -45,6 +93,12 @@ int run_command(const Arguments& arguments, const Catalog& catalog) {
     options.write_output = !arguments.no_output;
     options.folder = arguments.out;
     options.overwrite = arguments.overwrite;
+    options.restart = arguments.restart;
+    options.checkpoint_seconds = parse_duration(arguments.checkpoint_every, "--checkpoint-every");
+    options.max_seconds = parse_duration(arguments.max_wall_time, "--max-wall-time");
+    catch_interrupts();
+    options.should_stop = is_interrupted;
+    options.notify = [](const std::string& text) { std::cerr << "sharpwave: " << text << '\n'; };
     options.after_step = [&, is_first = true](const Solver& solver) mutable {
       if (std::exchange(is_first, false)) {
         std::cerr << (problem.title.empty() ? "" : problem.title + ": ") << outline(problem)
@@ -55,7 +109,9 @@ int run_command(const Arguments& arguments, const Catalog& catalog) {
     summary = run(problem, options);
   }
   std::cout << (arguments.json ? to_json(summary) + "\n" : describe(summary));
-  return done;
+  if (summary.status == RunStatus::finished) return done;
+  std::cerr << how_to_continue(arguments, summary);
+  return unfinished;
 }
 
 int check_command(const Arguments& arguments, const Catalog& catalog) {

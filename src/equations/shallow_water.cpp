@@ -23,6 +23,7 @@ Model make_shallow_water(const EquationContext& context) {
 
   const std::array makers{shallow_water_roe, shallow_water_fwave};
   Model model = makers[solver](context.grid.dimension, gravity, radial);
+  model.has_source = model.is_radial = radial;
   if (solvers[solver] != "fwave") {
     model.materials[0].why_uniform = fmt::format(
         R"(the bed is not flat, which solver = "{}" would ignore; use solver = "fwave")",

@@ -1,17 +1,22 @@
 #include "io/frame.hpp"
 
+#include <fmt/format.h>
+
 #include "base/version.hpp"
 
 namespace sharpwave {
-namespace {
 
-void write_header(Hdf5File& file, const Grid& grid) {
+void write_header(Hdf5File& file, const Grid& grid, const Box& block) {
   file.set_attribute("format_version", format_version);
   file.set_attribute("sharpwave_version", std::string(version));
   for (int axis = 0; axis < grid.dimension; ++axis) {
-    std::vector<double> centers(grid.cells[axis]);
-    for (int i = 0; i < grid.cells[axis]; ++i) centers[i] = grid.position(axis, i + 0.5);
-    file.write(axis_names[axis], {grid.cells[axis]}, centers);
+    std::vector<double> centers;
+    if (block.begin[(axis + 1) % 3] == 0 &&
+        block.begin[(axis + 2) % 3] == 0) {  // one line of blocks
+      for (int i = block.begin[axis]; i < block.end[axis]; ++i)
+        centers.push_back(grid.position(axis, i + 0.5));
+    }
+    file.write_part(axis_names[axis], grid.cells[axis], block.begin[axis], centers);
     file.set_attribute("lower", grid.lower[axis], axis_names[axis]);
     file.set_attribute("upper", grid.upper[axis], axis_names[axis]);
   }
@@ -19,27 +24,24 @@ void write_header(Hdf5File& file, const Grid& grid) {
 
 void write_group(Hdf5File& file, const std::string& group, const Names& names, const Grid& grid,
                  const HostField& field) {
-  for (int c = 0; c < field.layout.components; ++c) file.write(group + names[c], grid, field, c);
+  for (int c = 0; c < field.layout.components; ++c)
+    file.write(group + "/" + names[c], grid, field, c);
 }
 
-}  // namespace
-
-void write_frame(const Path& path, Solver& solver) {
-  const Problem& problem = solver.problem();
-  Hdf5File file(path, Hdf5File::Mode::create);
-  write_header(file, problem.grid);
-  file.set_attribute("time", solver.time());
-  file.set_attribute("steps", solver.clock().steps);
-  write_group(file, "state/", problem.model.variables, problem.grid, solver.state());
-  file.commit();
-}
-
-void write_material(const Path& path, const Solver& solver) {
-  const Problem& problem = solver.problem();
-  Hdf5File file(path, Hdf5File::Mode::create);
-  write_header(file, problem.grid);
-  write_group(file, "material/", problem.material_names, problem.grid, solver.material());
-  file.commit();
+Grid read_header(const Hdf5File& file) {
+  Grid grid;
+  grid.origin = {file.path().string(), 0, ""};
+  if (const double found = file.number_attribute("format_version"); found > format_version) {
+    grid.origin.refuse(
+        fmt::format("has format version {}, and needs a later Sharpwave than {}", found, version));
+  }
+  for (int axis = 0; axis == 0 || (axis < 3 && file.has(axis_names[axis])); ++axis) {
+    grid.dimension = axis + 1;
+    grid.cells[axis] = static_cast<int>(file.shape(axis_names[axis]).at(0));
+    grid.lower[axis] = file.number_attribute("lower", axis_names[axis]);
+    grid.upper[axis] = file.number_attribute("upper", axis_names[axis]);
+  }
+  return grid;
 }
 
 }  // namespace sharpwave

@@ -2,9 +2,11 @@
 
 #include <hdf5.h>
 
-#include <cerrno>
+#include <cstdio>
 #include <cstring>
 #include <utility>
+
+#include "base/world.hpp"
 
 namespace sharpwave {
 
@@ -60,20 +62,35 @@ Hdf5File::Hdf5File(Path path, Mode mode) : path_(std::move(path)), mode_(mode) {
   checked(H5Pset_file_locking(access, false, true));
 #endif
   checked(H5Pset_sieve_buf_size(access, 1U << 20U));
-  id_ = checked(mode == Mode::read
-                    ? H5Fopen(path_.c_str(), H5F_ACC_RDONLY, access)
-                    : H5Fcreate(draft_of(path_).c_str(), H5F_ACC_TRUNC, H5P_DEFAULT, access));
+  if (mode == Mode::read) {
+    id_ = checked(H5Fopen(path_.c_str(), H5F_ACC_RDONLY, access));
+    return;
+  }
+#ifdef SHARPWAVE_MPI
+  if (is_shared()) checked(H5Pset_fapl_mpio(access, MPI_COMM_WORLD, MPI_INFO_NULL));
+#endif
+  try {
+    world::together([&] {
+      id_ = checked(H5Fcreate(draft_of(path_).c_str(), H5F_ACC_TRUNC, H5P_DEFAULT, access));
+    });
+  } catch (const ResourceError&) {
+    std::remove(draft_of(path_).c_str());
+    throw;
+  }
 }
 
 Hdf5File::~Hdf5File() {
-  if (id_ >= 0) H5Fclose(id_);
-  std::error_code ignored;
-  if (mode_ == Mode::create && !is_committed_) std::filesystem::remove(draft_of(path_), ignored);
+  // Closing a shared file waits for all ranks, and after a failure they may never come.
+  if (id_ >= 0 && !is_shared()) H5Fclose(id_);
+  if (mode_ == Mode::create && !is_committed_) std::remove(draft_of(path_).c_str());
 }
 
+bool Hdf5File::is_shared() const { return mode_ == Mode::create && world::size() > 1; }
+
 void Hdf5File::commit() {
-  checked(H5Fclose(std::exchange(id_, -1)));
-  publish(path_);
+  if (is_shared()) world::together([&] { checked(H5Fflush(id_, H5F_SCOPE_LOCAL)); });
+  world::together([&] { checked(H5Fclose(std::exchange(id_, -1))); });
+  world::on_root([&] { publish(path_); });
   is_committed_ = true;
 }
 
@@ -121,8 +138,9 @@ void Hdf5File::set_attribute(const std::string& name, const Names& value,
   write_attribute(object, name, type, texts.data(), texts.size());
 }
 
-double Hdf5File::number_attribute(const std::string& name) const {
-  const Handle attribute = own(H5Aopen(id_, name.c_str(), H5P_DEFAULT));
+double Hdf5File::number_attribute(const std::string& name, const std::string& object) const {
+  const Handle attribute =
+      own(H5Aopen_by_name(id_, object.c_str(), name.c_str(), H5P_DEFAULT, H5P_DEFAULT));
   std::vector<double> values(1 + H5Sget_simple_extent_npoints(own(H5Aget_space(attribute))));
   checked(H5Aread(attribute, H5T_NATIVE_DOUBLE, values.data()));
   return values[0];
@@ -173,19 +191,38 @@ Hdf5File::Handle Hdf5File::select_in_memory(const HostField& field, int componen
   return space;
 }
 
+void Hdf5File::write_values(const Handle& dataset, std::int64_t in_memory, std::int64_t in_file,
+                            const double* values) {
+  const Handle transfer = own(H5Pcreate(H5P_DATASET_XFER));
+#ifdef SHARPWAVE_MPI
+  if (is_shared()) checked(H5Pset_dxpl_mpio(transfer, H5FD_MPIO_COLLECTIVE));
+#endif
+  world::together([&] {
+    checked(H5Dwrite(dataset, H5T_NATIVE_DOUBLE, in_memory, in_file, transfer, values));
+    // Or a failure would come when the handle closes, and go unseen.
+    if (!is_shared()) checked(H5Dflush(dataset));
+  });
+}
+
 void Hdf5File::write(const std::string& dataset, const Shape& shape,
                      const std::vector<double>& values) {
-  const Handle data = create_dataset(dataset, shape);
-  checked(H5Dwrite(data, H5T_NATIVE_DOUBLE, H5S_ALL, H5S_ALL, H5P_DEFAULT, values.data()));
-  checked(H5Dflush(data));  // or a failure would come when the handle closes, and go unseen
+  write_values(create_dataset(dataset, shape), H5S_ALL, H5S_ALL, values.data());
+}
+
+void Hdf5File::write_part(const std::string& dataset, int length, int first,
+                          const std::vector<double>& values) {
+  const Handle data = create_dataset(dataset, {length});
+  const hsize_t count = values.size();
+  write_values(data, own(H5Screate_simple(1, &count, nullptr)),
+               select_in_file(data, {{first, 0, 0}, {first + static_cast<int>(count), 1, 1}}),
+               values.data());
 }
 
 void Hdf5File::write(const std::string& dataset, const Grid& grid, const HostField& field,
                      int component) {
   const Handle data = create_dataset(dataset, shape_of(grid));
-  checked(H5Dwrite(data, H5T_NATIVE_DOUBLE, select_in_memory(field, component),
-                   select_in_file(data, field.block), H5P_DEFAULT, field.values));
-  checked(H5Dflush(data));
+  write_values(data, select_in_memory(field, component), select_in_file(data, field.block),
+               field.values);
 }
 
 bool Hdf5File::has(const std::string& object) const {

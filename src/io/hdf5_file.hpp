@@ -21,6 +21,7 @@ class Hdf5File {
  public:
   enum class Mode { read, create };
 
+  /// All ranks create and write a file together, but each reads on its own.
   /// A created file has its name only after `commit`, and vanishes without it.
   Hdf5File(Path path, Mode mode);
   ~Hdf5File();
@@ -35,11 +36,14 @@ class Hdf5File {
   void set_attribute(const std::string& name, const std::string& value,
                      const std::string& object = "/");
   void set_attribute(const std::string& name, const Names& value, const std::string& object = "/");
-  double number_attribute(const std::string& name) const;
+  double number_attribute(const std::string& name, const std::string& object = "/") const;
   std::string text_attribute(const std::string& name) const;
 
   /// Groups on the way to a dataset are made as needed.
   void write(const std::string& dataset, const Shape& shape, const std::vector<double>& values);
+  /// Writes this rank's values of a list of `length`, from number `first` on.
+  void write_part(const std::string& dataset, int length, int first,
+                  const std::vector<double>& values);
   void write(const std::string& dataset, const Grid& grid, const HostField& field, int component);
 
   bool has(const std::string& object) const;
@@ -58,6 +62,9 @@ class Hdf5File {
   Handle create_dataset(const std::string& name, const Shape& shape);
   Handle select_in_file(const Handle& dataset, const Box& box) const;
   Handle select_in_memory(const HostField& field, int component) const;
+  bool is_shared() const;
+  void write_values(const Handle& dataset, std::int64_t in_memory, std::int64_t in_file,
+                    const double* values);
   void write_attribute(const std::string& object, const std::string& name, std::int64_t type,
                        const void* value, std::size_t count = 0);
 

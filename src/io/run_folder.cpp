@@ -14,6 +14,8 @@
 namespace sharpwave {
 namespace {
 
+constexpr const char* lock_name = ".lock";
+
 void make_folders(const Path& folder) {
   std::error_code error;
   std::filesystem::create_directories(folder, error);
@@ -43,6 +45,22 @@ std::vector<int> frames_in(const Path& folder) {
   return numbers;
 }
 
+bool holds_frames(const Path& folder) {
+  return !frames_in(folder).empty() || std::filesystem::exists(folder / file_names::checkpoint);
+}
+
+bool has_seen_run(const Path& folder) {
+  return !folder.empty() && (holds_frames(folder) || std::filesystem::exists(folder / lock_name));
+}
+
+void set_aside(const Path& path) {
+  for (int n = 1;; ++n) {
+    const Path other =
+        Path(path).replace_extension(fmt::format("{}{}", n, path.extension().string()));
+    if (!std::filesystem::exists(other)) return std::filesystem::rename(path, other);
+  }
+}
+
 Path new_run_folder(const std::string& name) {
   make_folders("out");
   for (int n = 1;; ++n) {
@@ -54,7 +72,7 @@ Path new_run_folder(const std::string& name) {
 
 FolderLock::FolderLock(const Path& folder) {
   make_folders(folder);
-  descriptor_ = open((folder / ".lock").c_str(), O_RDWR | O_CREAT | O_CLOEXEC, 0666);
+  descriptor_ = open((folder / lock_name).c_str(), O_RDWR | O_CREAT | O_CLOEXEC, 0666);
   if (descriptor_ < 0) fail_on_file("write in", folder);
   // Any other failure means that the file system has no locks, which is no reason not to run.
   if (flock(descriptor_, LOCK_EX | LOCK_NB) != 0 && errno == EWOULDBLOCK) {

@@ -17,10 +17,20 @@ constexpr const char* summary = "run.json";
 constexpr const char* gauges = "gauges.csv";
 constexpr const char* totals = "totals.csv";
 std::string frame(int number);
+/// The first line of a problem file that a run wrote.
+constexpr const char* problem_mark = "# The problem as it was run, with overrides and defaults.\n";
 }  // namespace file_names
 
 /// The numbers of the frames in a folder, rising.
 std::vector<int> frames_in(const Path& folder);
+
+/// Whether it has a frame or a checkpoint.
+bool holds_frames(const Path& folder);
+/// Whether a run has ever begun in it.
+bool has_seen_run(const Path& folder);
+
+/// Renames NAME.EXT to the first of NAME.1.EXT, NAME.2.EXT, ... that is free.
+void set_aside(const Path& path);
 
 /// Makes a folder that did not exist before: out/NAME, else out/NAME_2, and so on.
 Path new_run_folder(const std::string& name);

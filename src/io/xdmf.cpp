@@ -38,13 +38,19 @@ std::string mesh(const Grid& grid) {
                      triple(spacing));
 }
 
+/// "h" for state/h, but "h_rms" for rms/h.
+std::string label(const std::string& dataset) {
+  const std::string group = dataset.substr(0, dataset.find('/'));
+  return dataset.substr(group.size() + 1) + (group == "mean" || group == "rms" ? "_" + group : "");
+}
+
 std::string attribute(const Grid& grid, const std::string& file, const std::string& dataset) {
   return fmt::format(R"(      <Attribute Name="{}" AttributeType="Scalar" Center="Cell">
         <DataItem Dimensions="{} {} {}" NumberType="Float" Precision="8" Format="HDF">{}:/{}</DataItem>
       </Attribute>
 )",
-                     escaped(dataset.substr(dataset.rfind('/') + 1)), grid.cells[2], grid.cells[1],
-                     grid.cells[0], file, escaped(dataset));
+                     escaped(label(dataset)), grid.cells[2], grid.cells[1], grid.cells[0], file,
+                     escaped(dataset));
 }
 
 }  // namespace

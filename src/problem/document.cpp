@@ -55,14 +55,18 @@ void limit_key_depth(const std::string& text, const std::string& file) {
   }
 }
 
+bool is_override(const toml::node& node) {
+  return node.source().path && *node.source().path == override_source;
+}
+
 Setting convert(const toml::node& node, const std::string& name, Origin origin,
                 const std::string& file) {
-  if (const auto& path = node.source().path) {
-    const bool is_override = *path == override_source;
-    origin.file = is_override ? file + " (--set)" : file;
-    origin.line = is_override ? 0 : static_cast<int>(node.source().begin.line);
-  }
   Setting setting;
+  setting.is_override = is_override(node);
+  if (node.source().path) {
+    origin.file = setting.is_override ? file + " (--set)" : file;
+    origin.line = setting.is_override ? 0 : static_cast<int>(node.source().begin.line);
+  }
   setting.name = name;
   setting.origin = origin;
   if (const auto* table = node.as_table()) {
@@ -114,6 +118,14 @@ toml::table parse_value(std::string_view text) {
   return parsed;
 }
 
+Names displaced_by(const std::string& key, const toml::node& value) {
+  if (key == "output.frames") return {"times"};
+  if (key == "output.times") return {"frames"};
+  if (key != "scheme.method") return {};
+  if (same_ignoring_case(value.value_or(std::string()), "weno")) return {"limiter"};
+  return {"reconstruction", "order", "weights", "integrator", "multidimensional", "cfl"};
+}
+
 }  // namespace
 
 Document::Document(const std::string& text, const std::string& file)
@@ -152,10 +164,11 @@ void Document::set(const std::string& assignment) {
   auto value = parse_value(trim(std::string_view(assignment).substr(equals + 1)));
   table->insert_or_assign(key, std::move(*value.get("value")));
 
-  // These two exclude each other, and an override has no other way to remove a key.
-  const std::string dotted = lower_case(join(path, "."));
-  if (dotted == "output.frames") table->erase(spelling_in(*table, "times"));
-  if (dotted == "output.times") table->erase(spelling_in(*table, "frames"));
+  // An override has no other way to remove the file's keys that would conflict with it.
+  for (const std::string& displaced : displaced_by(lower_case(join(path, ".")), *table->get(key))) {
+    const toml::node* old = table->get(spelling_in(*table, displaced));
+    if (old != nullptr && !is_override(*old)) table->erase(spelling_in(*table, displaced));
+  }
 }
 
 Setting Document::root() const { return convert(table_->root, "", {file_, 1, ""}, file_); }

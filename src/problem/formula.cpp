@@ -37,7 +37,7 @@ std::string text_of(const Setting& setting) {
   }
   // Blanks between a function and its bracket would make the parser take it for a variable.
   std::string text;
-  for (const char c : trim(setting.text())) {
+  for (const char c : trim(setting.text_value)) {
     while (c == '(' && !text.empty() && text.back() == ' ') text.pop_back();
     text += c == '\n' || c == '\t' ? ' ' : c;
   }
@@ -159,7 +159,7 @@ Formula Definitions::compile(const Setting& setting, const Names& inputs) const 
 double Definitions::constant(const Setting& setting) const {
   if (setting.type != Setting::Type::text) return setting.number();
   char* end = nullptr;
-  std::strtod(setting.text().c_str(), &end);
+  std::strtod(setting.text_value.c_str(), &end);
   if (*end == '\0') setting.expected("a number without quotes");
   const double value = Evaluator(compile(setting, {}))();
   if (!std::isfinite(value)) setting.refuse(fmt::format("the formula gives {}", value));

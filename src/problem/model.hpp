@@ -7,23 +7,10 @@
 #include <vector>
 
 #include "problem/grid.hpp"
+#include "problem/scheme.hpp"
 #include "problem/setting.hpp"
 
 namespace sharpwave {
-
-enum class Reconstruction { component, characteristic, wave, balanced };
-inline const Names reconstruction_names{"component", "characteristic", "wave", "balanced"};
-
-struct Scheme {
-  Reconstruction reconstruction = Reconstruction::component;
-  int order = 5;
-  double cfl = 2.45;
-
-  int ghosts() const { return (order + 1) / 2; }
-
-  /// The CFL number beyond which linear waves grow, in any dimension.
-  double stability_limit() const { return 3.09; }
-};
 
 struct MaterialRule {
   std::string name;
@@ -46,6 +33,8 @@ struct Model {
   int idle_variables = 0;
   bool has_inertia = false;
   bool has_eigenvectors = false;
+  bool has_source = false;
+  bool is_radial = false;  // x is a radius
   Reconstruction default_reconstruction = Reconstruction::component;
 
   /// Whether a cell's variables are finite and physical. `requirement` says what that means.
@@ -55,6 +44,13 @@ struct Model {
   std::function<std::unique_ptr<Kernels>(const Scheme&)> make_kernels;
 
   int num_variables() const { return static_cast<int>(variables.size()); }
+
+  /// The variables, then the derived fields.
+  Names field_names() const {
+    Names names = variables;
+    names.insert(names.end(), derived_fields.begin(), derived_fields.end());
+    return names;
+  }
 };
 
 /// What an equation may consult when it reads its keys.

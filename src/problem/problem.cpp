@@ -66,28 +66,6 @@ Model read_model(const Setting& root, const Catalog& catalog, const Grid& grid) 
   return model;
 }
 
-Scheme read_scheme(const Setting& table, const Model& model) {
-  table.allow_only({"reconstruction", "order", "cfl"});
-  Scheme scheme;
-  const Setting reconstruction = table["reconstruction"];
-  scheme.reconstruction = static_cast<Reconstruction>(
-      reconstruction.choice(reconstruction_names, static_cast<int>(model.default_reconstruction)));
-  const bool needs_eigenvectors = scheme.reconstruction == Reconstruction::characteristic ||
-                                  scheme.reconstruction == Reconstruction::balanced;
-  if (needs_eigenvectors && !model.has_eigenvectors) {
-    reconstruction.refuse(model.name + " gives no eigenvectors; use wave or component");
-  }
-  if (table["order"].given() && table["order"].number() != 5) table["order"].expected("5");
-  if (const Setting cfl = table["cfl"]; cfl.given()) {
-    scheme.cfl = cfl.positive_number();
-    if (scheme.cfl > scheme.stability_limit()) {
-      cfl.refuse(fmt::format("{} is beyond this scheme's stability limit of {}", scheme.cfl,
-                             scheme.stability_limit()));
-    }
-  }
-  return scheme;
-}
-
 TimeControl read_time(const Setting& table, const Definitions& definitions) {
   table.allow_only({"end", "dt", "max_steps"});
   const auto duration = [&](const Setting& setting) {
@@ -111,11 +89,10 @@ std::string resolve(Document& document, const Problem& problem) {
   for (const auto& [key, value] : problem.model.parameters) {
     document.set(fmt::format("equation.{}={}", key, value));
   }
-  const Scheme& scheme = problem.scheme;
-  document.set("scheme.reconstruction=" +
-               reconstruction_names[static_cast<int>(scheme.reconstruction)]);
-  document.set(fmt::format("scheme.order={}", scheme.order));
-  document.set(fmt::format("scheme.cfl={}", scheme.cfl));
+  for (const std::string& key : spell_out(problem.scheme)) document.set("scheme." + key);
+  if (document.root()["output"]["times"].given()) {  // those past an overridden end are gone
+    document.set(fmt::format("output.times=[{:#}]", fmt::join(problem.frame_times, ", ")));
+  }
   return document.to_toml();
 }
 
@@ -127,7 +104,7 @@ Problem parse_problem(const std::string& text, const Catalog& catalog, const Nam
   for (const std::string& assignment : overrides) document.set(assignment);
   const Setting root = document.root();
   root.allow_only({"title", "equation", "grid", "define", "material", "initial", "exact",
-                   "boundary", "scheme", "time", "output"});
+                   "boundary", "scheme", "time", "event", "output", "average", "gauge"});
 
   Problem problem;
   problem.file = file;
@@ -139,10 +116,11 @@ Problem parse_problem(const std::string& text, const Catalog& catalog, const Nam
   problem.time = read_time(root["time"], definitions);
   read_material(root["material"], definitions, problem);
   problem.initial = read_initial(root["initial"], definitions, problem);
-  problem.exact = read_fields(root["exact"], problem.model.variables,
-                              formula_inputs(problem, Scope::time_and_material), definitions);
   problem.boundaries = read_boundaries(root["boundary"], definitions, problem);
-  read_output(root["output"], definitions, problem);
+  problem.events = read_events(root["event"], definitions, problem);
+  read_output(root, definitions, problem);
+  problem.exact = read_fields(root["exact"], problem.output_names(),
+                              formula_inputs(problem, Scope::time_and_material), definitions);
 
   Names all_inputs = formula_inputs(problem, Scope::state);
   std::copy(axis_names.begin(), axis_names.end(), all_inputs.begin());

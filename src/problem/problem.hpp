@@ -1,6 +1,7 @@
 // The typed and checked description of a problem.
 #pragma once
 
+#include <algorithm>
 #include <array>
 #include <cstdint>
 #include <filesystem>
@@ -43,6 +44,28 @@ struct TimeControl {
   std::optional<std::int64_t> max_steps;
 };
 
+/// What changes at a set time.
+struct Event {
+  double time = 0;
+  Boundaries boundaries;  // all of them, from then on
+  FieldSources state;
+};
+
+/// The fields whose mean and RMS are taken over a window of time.
+struct Average {
+  Names fields;  // in the order of the equation's variables, then of its derived fields
+  double from = 0;
+  double to = 0;
+
+  /// How much of the window has passed by this time.
+  double covered(double time) const { return std::clamp(time, from, to) - from; }
+};
+
+struct Gauge {
+  std::string name;
+  Point position;
+};
+
 struct Problem {
   std::string file;
   std::string title;
@@ -52,13 +75,25 @@ struct Problem {
   bool has_capacity = false;
   FieldSources material;
   FieldSources initial;
-  FieldSources exact;
+  FieldSources exact;  // of any of output_names()
   Boundaries boundaries;
   Scheme scheme;
   TimeControl time;
+  std::vector<Event> events;
   std::vector<double> frame_times;  // rising from 0 to time.end
+  Names output_field_names;
+  FieldSources output_fields;
+  Average average;
+  std::vector<Gauge> gauges;
   /// A problem file that gives this very problem: overrides applied, and defaults written out.
   std::string resolved;
+
+  /// The variables, then the extra fields of the output.
+  Names output_names() const {
+    Names names = model.variables;
+    names.insert(names.end(), output_field_names.begin(), output_field_names.end());
+    return names;
+  }
 };
 
 /// Reads a problem from TOML text. `overrides` are "dotted.key=value"; `file` is for messages.

@@ -27,10 +27,7 @@ Names formula_inputs(const Problem& problem, Scope scope) {
     inputs[time_input] = "t";
     add(problem.material_names);
   }
-  if (scope >= Scope::state) {
-    add(problem.model.variables);
-    add(problem.model.derived_fields);
-  }
+  if (scope >= Scope::state) add(problem.model.field_names());
   return inputs;
 }
 

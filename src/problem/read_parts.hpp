@@ -23,6 +23,14 @@ FieldSources read_initial(const Setting& table, const Definitions& definitions,
 Boundaries read_boundaries(const Setting& table, const Definitions& definitions,
                            const Problem& problem, const Boundaries* before = nullptr);
 
-void read_output(const Setting& table, const Definitions& definitions, Problem& problem);
+Scheme read_scheme(const Setting& table, const Model& model);
+/// "key=value" for each key of [scheme] that applies.
+Names spell_out(const Scheme& scheme);
+
+std::vector<Event> read_events(const Setting& list, const Definitions& definitions,
+                               const Problem& problem);
+
+/// [output], [average] and [[gauge]]
+void read_output(const Setting& root, const Definitions& definitions, Problem& problem);
 
 }  // namespace sharpwave

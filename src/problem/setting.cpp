@@ -33,14 +33,15 @@ void Setting::expected(const std::string& what) const {
                  : fmt::format("is missing; expected {}", what));
 }
 
-const std::vector<Setting>& Setting::entries() const {
+std::vector<Setting> Setting::entries() const {
   if (given() && type != Type::table) expected("a table");
   return children;
 }
 
 Setting Setting::operator[](std::string_view key) const {
+  if (given() && type != Type::table) expected("a table");
   const Setting* found = nullptr;
-  for (const Setting& entry : entries()) {
+  for (const Setting& entry : children) {
     if (!same_ignoring_case(entry.name, key)) continue;
     if (found != nullptr) {
       entry.refuse(
@@ -87,13 +88,18 @@ bool Setting::flag() const {
   return number_value != 0;
 }
 
-const std::string& Setting::text() const {
+std::string Setting::text() const {
   if (type != Type::text) expected("text in quotes");
   return text_value;
 }
 
-const std::vector<Setting>& Setting::list() const {
+std::vector<Setting> Setting::list() const {
   if (type != Type::list) expected("a list in square brackets");
+  return children;
+}
+
+std::vector<Setting> Setting::tables() const {
+  if (given() && type != Type::list) expected(fmt::format("tables headed [[{}]]", name));
   return children;
 }
 

@@ -16,7 +16,8 @@ struct Setting {
 
   Type type = Type::absent;
   Origin origin;
-  std::string name;  // the last part of the key
+  std::string name;          // the last part of the key
+  bool is_override = false;  // from --set
   double number_value = 0;
   std::string text_value;
   std::vector<Setting> children;  // of a list or a table
@@ -34,10 +35,14 @@ struct Setting {
   double positive_number() const;
   std::int64_t integer(std::int64_t least, std::int64_t most) const;
   bool flag() const;
-  const std::string& text() const;
-  const std::vector<Setting>& list() const;
+  // These return copies, since they are often called on the temporary that [] gives.
+  std::string text() const;
+  std::vector<Setting> list() const;
   /// The entries of a table; none if it is absent.
-  const std::vector<Setting>& entries() const;
+  std::vector<Setting> entries() const;
+
+  /// The tables of a [[list]]; none if it is absent.
+  std::vector<Setting> tables() const;
 
   /// The position of the text among `options`, in any letter case.
   int choice(const Names& options) const;

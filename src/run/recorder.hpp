@@ -1,33 +1,51 @@
 // Writes what a run leaves in its folder.
 #pragma once
 
+#include <optional>
+
 #include "base/stopwatch.hpp"
+#include "io/log_file.hpp"
 #include "io/run_folder.hpp"
 #include "io/xdmf.hpp"
+#include "run/gauges.hpp"
 #include "run/run.hpp"
+#include "run/snapshot.hpp"
 
 namespace sharpwave {
 
 class Recorder {
  public:
-  /// Claims the folder, and writes what does not change in time.
+  /// Claims the folder, and writes what does not change in time. For a restart it also loads the
+  /// solver from the folder.
   Recorder(Solver& solver, const RunOptions& options);
 
   const Path& folder() const { return folder_; }
+  /// The time of the last frame; negative if there is none.
+  double frame_time() const { return bookmark_.frame_time; }
 
-  void write_next_frame();
-  /// Saves the state between frames, and returns the file's path.
+  void after_step();
+  void write_frame();
+  /// Saves the state between frames, and returns the path of the file that holds it.
   Path write_checkpoint();
-  void finish(const RunSummary& summary);
+  void write_summary(const RunSummary& summary);
 
  private:
+  void claim_folder(const RunOptions& options);
+  void recover_index();
+  void write_problem();
+  void open_logs(const Notify& notify);
+  void flush_logs();
   void write_index();
 
   Solver& solver_;
   Path folder_;
-  FolderLock lock_;
+  std::optional<FolderLock> lock_;
+  Bookmark bookmark_;
   std::vector<IndexedFrame> frames_;
   Stopwatch since_index_;
+  std::optional<Gauges> gauges_;
+  std::optional<LogFile> gauge_log_;
+  std::optional<LogFile> totals_log_;
 };
 
 }  // namespace sharpwave

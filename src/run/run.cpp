@@ -4,50 +4,112 @@
 #include <optional>
 
 #include "base/version.hpp"
+#include "base/world.hpp"
 #include "run/recorder.hpp"
 #include "solver/runtime.hpp"
 
 namespace sharpwave {
 
-RunSummary run(const Problem& problem, const RunOptions& options) {
-  const Stopwatch stopwatch;
-  Solver solver(problem);  // first, so that bad input leaves no output
-  std::optional<Recorder> recorder;
-  if (options.write_output) recorder.emplace(solver, options);
+namespace {
 
-  const auto finish = [&](const char* status) {
-    RunSummary summary{status,
-                       solver.clock(),
-                       problem.grid,
-                       recorder ? recorder->folder() : Path(),
-                       solver.cell_stages_per_second(),
-                       solver.stepping_seconds(),
-                       stopwatch.seconds()};
-    if (recorder) recorder->finish(summary);
-    return summary;
-  };
-
-  try {
-    for (const double frame_time : problem.frame_times) {
-      while (solver.time() < frame_time) {
-        solver.step(frame_time);
-        if (options.after_step) options.after_step(solver);
-      }
-      if (recorder) recorder->write_next_frame();
-    }
-  } catch (const NumericalError& error) {
-    if (!recorder) throw;
-    const Path saved = recorder->write_checkpoint();
-    finish("failed");
-    throw NumericalError(error.what() + (". The last good state is in " + saved.string()));
+class Run {
+ public:
+  Run(const Problem& problem, const RunOptions& options) : options_(options), solver_(problem) {
+    // After the solver, so that bad input leaves no output.
+    if (options.write_output) recorder_.emplace(solver_, options);
+    solver_.set_poll([this] { return poll(); });
   }
-  return finish("finished");
+
+  RunSummary go() {
+    conclude(RunStatus::running);
+    try {
+      return conclude(pass_all_frames() ? RunStatus::finished : RunStatus::unfinished);
+    } catch (const NumericalError& error) {
+      if (!recorder_) throw;
+      throw NumericalError(error.what() + save_last_good_state());
+    }
+  }
+
+ private:
+  /// In rising order of urgency, since the ranks settle on the largest.
+  enum Request { carry_on, checkpoint, stop };
+
+  int poll() const {
+    if (stopwatch_.seconds() >= options_.max_seconds ||
+        (options_.should_stop && options_.should_stop()))
+      return stop;
+    return since_saved_.seconds() >= options_.checkpoint_seconds ? checkpoint : carry_on;
+  }
+
+  bool pass_all_frames() {
+    // After a restart with another end time, the same frame's time may be rounded differently.
+    const double done = recorder_ ? recorder_->frame_time() * (1 + 1e-14) : -1;
+    const double start = solver_.time();
+    for (const double frame_time : solver_.problem().frame_times) {
+      if (frame_time <= done || frame_time < start) continue;
+      if (!advance_to(frame_time)) return false;
+      if (recorder_) recorder_->write_frame();
+      since_saved_ = {};
+      if (solver_.polled() == stop && frame_time < solver_.problem().time.end) return false;
+    }
+    return true;
+  }
+
+  bool advance_to(double frame_time) {
+    while (solver_.time() < frame_time) {
+      solver_.step(frame_time);
+      if (recorder_) recorder_->after_step();
+      if (options_.after_step) options_.after_step(solver_);
+      if (solver_.polled() == carry_on || solver_.time() == frame_time) continue;
+      if (recorder_) recorder_->write_checkpoint();
+      since_saved_ = {};
+      if (solver_.polled() == stop) return false;
+    }
+    return true;
+  }
+
+  std::string save_last_good_state() {
+    try {
+      const Path saved = recorder_->write_checkpoint();
+      conclude(RunStatus::failed);
+      return ". The last good state is in " + saved.string();
+    } catch (const ResourceError& error) {
+      return std::string(". Saving the last good state failed too: ") + error.what();
+    }
+  }
+
+  RunSummary conclude(RunStatus status) {
+    RunSummary summary{status,
+                       solver_.clock(),
+                       solver_.problem().grid,
+                       recorder_ ? recorder_->folder() : Path(),
+                       state_totals(solver_),
+                       solver_.cell_stages_per_second(),
+                       solver_.stepping_seconds(),
+                       stopwatch_.seconds()};
+    if (recorder_) recorder_->write_summary(summary);
+    return summary;
+  }
+
+  const RunOptions& options_;
+  Stopwatch stopwatch_;
+  Stopwatch since_saved_;
+  Solver solver_;
+  std::optional<Recorder> recorder_;
+};
+
+}  // namespace
+
+RunSummary run(const Problem& problem, const RunOptions& options) {
+  return Run(problem, options).go();
 }
 
 std::string to_json(const RunSummary& summary) {
   const Grid& grid = summary.grid;
+  nlohmann::ordered_json totals;
+  for (const auto& [name, total] : summary.totals) totals[name] = total;
   const nlohmann::ordered_json object{
-      {"status", summary.status},
+      {"status", name_of(summary.status, {"running", "finished", "unfinished", "failed"})},
       {"time", summary.clock.time},
       {"steps", summary.clock.steps},
       {"rejected_steps", summary.clock.rejected_steps},
@@ -56,6 +118,8 @@ std::string to_json(const RunSummary& summary) {
       {"grid", std::vector<int>(grid.cells.entries, grid.cells.entries + grid.dimension)},
       {"backend", build_info().backend},
       {"threads", thread_count()},
+      {"ranks", world::size()},
+      {"totals", totals},
       {"cell_stages_per_second", summary.cell_stages_per_second},
       {"stepping_seconds", summary.stepping_seconds},
       {"total_seconds", summary.total_seconds},

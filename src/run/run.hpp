@@ -1,32 +1,46 @@
 // A whole run: from a problem to a folder of frames.
 #pragma once
 
+#include <cmath>
 #include <functional>
 #include <string>
 
 #include "io/files.hpp"
+#include "run/output_fields.hpp"
 #include "solver/solver.hpp"
 
 namespace sharpwave {
+
+/// Receives what the user should know, but that does not end the run.
+using Notify = std::function<void(const std::string&)>;
 
 struct RunOptions {
   bool write_output = true;
   Path folder;  // if empty, a new one under out/
   bool overwrite = false;
+  bool restart = false;
+  double checkpoint_seconds = HUGE_VAL;
+  double max_seconds = HUGE_VAL;
+  std::function<bool()> should_stop;  // asked at the end of every step
   std::function<void(const Solver&)> after_step;
+  Notify notify = [](const std::string&) {};
 };
 
+enum class RunStatus { running, finished, unfinished, failed };
+
 struct RunSummary {
-  std::string status;  // finished or failed
+  RunStatus status = RunStatus::running;
   Clock clock;
   Grid grid;
   Path folder;
+  Totals totals;
   double cell_stages_per_second = 0;
   double stepping_seconds = 0;
   double total_seconds = 0;
 };
 
-/// On a numerical failure, saves the last good state before it throws.
+/// Runs to the end time, or until it is told to stop and has written a checkpoint. On a numerical
+/// failure, it saves the last good state before it throws.
 RunSummary run(const Problem& problem, const RunOptions& options = {});
 
 std::string to_json(const RunSummary& summary);

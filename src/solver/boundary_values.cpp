@@ -22,7 +22,7 @@ bool uses_only_time(const Formula& formula) {
 }  // namespace
 
 BoundaryValues::BoundaryValues(const Problem& problem, const Boundaries& boundaries,
-                               const HostField& material)
+                               const Neighbours& neighbours, const HostField& material)
     : grid_(problem.grid), material_(material) {
   for (int number = 0; number < 2 * grid_.dimension; ++number) {
     const Boundary& boundary = boundaries[number];
@@ -32,7 +32,7 @@ BoundaryValues::BoundaryValues(const Problem& problem, const Boundaries& boundar
     side.upper = number % 2 == 1;
     side.feet = feet_of_side(material.layout, side.axis, side.upper);
     side.columns = static_cast<int>(side.feet.extent().product());
-    if (!takes_values(side.kind)) continue;
+    if (!takes_values(side.kind) || neighbours[number] != no_neighbour) continue;
 
     side.values = side.kind == BoundaryKind::moving_wall ? 1 : problem.model.num_variables();
     side.first_value = plan_.values_per_stage;
@@ -43,11 +43,6 @@ BoundaryValues::BoundaryValues(const Problem& problem, const Boundaries& boundar
           {number, source.component, uses_only_time(source.formula), {source, problem}});
     }
   }
-}
-
-bool BoundaryValues::depends_on_time() const {
-  return std::any_of(entries_.begin(), entries_.end(),
-                     [](const Entry& entry) { return entry.sampler.formula().uses[time_input]; });
 }
 
 const Formula* BoundaryValues::evaluate(double time, double* values) {

@@ -5,6 +5,7 @@
 #include <string>
 #include <vector>
 
+#include "solver/partition.hpp"
 #include "solver/sampler.hpp"
 
 namespace sharpwave {
@@ -12,10 +13,10 @@ namespace sharpwave {
 class BoundaryValues {
  public:
   /// `problem` and `material` must outlive this object.
-  BoundaryValues(const Problem& problem, const Boundaries& boundaries, const HostField& material);
+  BoundaryValues(const Problem& problem, const Boundaries& boundaries, const Neighbours& neighbours,
+                 const HostField& material);
 
   const GhostPlan& plan() const { return plan_; }
-  bool depends_on_time() const;
 
   /// Writes the plan's values_per_stage values. Returns the first formula that is not finite, if
   /// any.

@@ -5,6 +5,7 @@
 #include <memory>
 
 #include "kernels/ghost_kernel.hpp"
+#include "kernels/methods/classic.hpp"
 #include "kernels/methods/semi_discrete.hpp"
 #include "kernels/reconstruction/wave_slope.hpp"
 #include "kernels/reconstruction/weno5.hpp"
@@ -30,9 +31,9 @@ class KernelsOf final : public Kernels {
 
   void fill_ghosts(const GhostPlan& plan, const Field& q, const Field& material,
                    Borrowed<const double> values, Borrowed<Report> report) const override {
-    for_each(ghost_name_, plan.columns(),
-             GhostKernel<BoundaryPhysics<Eq>>{
-                 {equation_, material}, plan, q, Eq::vector_variable, values, report});
+    fill_ghosts_with(ghost_name_,
+                     GhostKernel<BoundaryPhysics<Eq>>{
+                         {equation_, material}, plan, q, Eq::vector_variable, values, report});
   }
 
   void run_stage(const Stage& stage, const Box& cells) const override {
@@ -42,10 +43,15 @@ class KernelsOf final : public Kernels {
         StageKernel<Eq, Method, Shape>{equation_, method_, stage, tiling, pool_}, poisons_);
   }
 
+  void accumulate(const Averaging& job) const override {
+    for_each(average_name_, job.before.layout.cells.product(), AverageKernel<Eq>{equation_, job});
+  }
+
  private:
   using Scratch = StageScratch<Eq, Method, Shape>;
   const std::string ghost_name_ = "sharpwave::ghosts";
   const std::string stage_name_ = "sharpwave::stage";
+  const std::string average_name_ = "sharpwave::average";
   Eq equation_;
   Method method_;
   int teams_ = 1;
@@ -112,6 +118,7 @@ Model describe(const Eq& equation) {
   model.vector_variable = Eq::vector_variable;
   model.vector_material = Eq::vector_material;
   model.idle_variables = Eq::idle_variables;
+  model.has_source = has_source<Eq>;
   model.has_inertia = has_inertia<Eq>;
   model.has_eigenvectors = has_eigenvectors<Eq> || detail::is_scalar<Eq>;
   model.default_reconstruction = detail::default_reconstruction<Eq>();
@@ -126,6 +133,7 @@ Model describe(const Eq& equation) {
     };
   }
   model.make_kernels = [equation](const Scheme& scheme) {
+    if (scheme.is_classic()) return detail::kernels_of<Shape>(equation, Classic{scheme.limiter});
     return detail::weno_kernels<Shape>(equation, scheme.reconstruction, Weno5{});
   };
   return model;

@@ -1,6 +1,8 @@
 // A field in the host's memory.
 #pragma once
 
+#include <vector>
+
 #include "kernels/layout.hpp"
 
 namespace sharpwave {
@@ -12,15 +14,31 @@ struct HostField {
   Box block{};
 
   double& operator()(int component, const Index3& cell) const {
-    const Index3 local{cell[0] - block.begin[0], cell[1] - block.begin[1],
-                       cell[2] - block.begin[2]};
-    return values[layout.offset(component, local)];
+    return values[layout.offset(component, local(cell))];
+  }
+
+  Index3 local(const Index3& cell) const {
+    return {cell[0] - block.begin[0], cell[1] - block.begin[1], cell[2] - block.begin[2]};
   }
 
   /// Copies all components of a cell.
   void read(const Index3& cell, double* to) const {
     for (int c = 0; c < layout.components; ++c) to[c] = (*this)(c, cell);
   }
+};
+
+/// A field with memory of its own, which starts as zeros.
+class OwnedField : public HostField {
+ public:
+  OwnedField(const Layout& shape, const Box& cells)
+      : HostField{nullptr, shape, cells}, storage_(shape.size) {
+    values = storage_.data();
+  }
+  OwnedField(OwnedField&&) = default;
+  OwnedField& operator=(OwnedField&&) = default;
+
+ private:
+  std::vector<double> storage_;
 };
 
 /// Calls visit(cell) for the cells numbered from `begin` to `end` in a box, x running fastest.

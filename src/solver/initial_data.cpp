@@ -6,6 +6,8 @@
 #include <cmath>
 
 #include "base/memory.hpp"
+#include "base/world.hpp"
+#include "solver/partition.hpp"
 #include "solver/sampler.hpp"
 
 namespace sharpwave {
@@ -19,30 +21,39 @@ const Origin& origin_of(const FieldSources& sources, int component) {
   return std::find_if(sources.begin(), sources.end(), is_it)->formula.origin;
 }
 
+/// The largest value of a component less the smallest, over all ranks.
+double spread(const HostField& field, int component) {
+  double least = HUGE_VAL;
+  double most = -HUGE_VAL;
+  for_cells(field.block, [&](const Index3& cell) {
+    least = std::min(least, field(component, cell));
+    most = std::max(most, field(component, cell));
+  });
+  return world::largest(most) + world::largest(-least);
+}
+
 void check_material_field(const Problem& problem, const HostField& material, int component,
                           const MaterialRule& rule) {
   const Origin& origin = origin_of(problem.material, component);
-  const double first = material(component, material.block.begin);
-  for_cells(material.block, [&](const Index3& cell) {
-    const double value = material(component, cell);
-    if (rule.positive && value <= 0) {
-      origin.refuse(
-          fmt::format("must be positive, but is {} in {}", value, problem.grid.describe(cell)));
-    }
-    if (value != first && !rule.why_uniform.empty()) origin.refuse(rule.why_uniform);
+  if (!rule.why_uniform.empty() && spread(material, component) > 0) origin.refuse(rule.why_uniform);
+  if (!rule.positive) return;
+  world::together([&] {
+    for_cells(material.block, [&](const Index3& cell) {
+      if (const double value = material(component, cell); value <= 0) {
+        origin.refuse(
+            fmt::format("must be positive, but is {} in {}", value, problem.grid.describe(cell)));
+      }
+    });
   });
 }
 
 void check_jumps(const Problem& problem, const HostField& q) {
   for (int v = 0; v < q.layout.components; ++v) {
-    const double first = q(v, q.block.begin);
-    for_cells(q.block, [&](const Index3& cell) {
-      if (std::abs(q(v, cell) - first) > max_jump) {
-        origin_of(problem.initial, v)
-            .refuse(fmt::format("varies by more than the limit of {}, in {}; choose larger units",
-                                max_jump, problem.grid.describe(cell)));
-      }
-    });
+    if (spread(q, v) > max_jump) {
+      origin_of(problem.initial, v)
+          .refuse(
+              fmt::format("varies by more than the limit of {}; choose larger units", max_jump));
+    }
   }
 }
 
@@ -71,22 +82,26 @@ Layout material_layout(const Problem& problem, const Box& block) {
 double field_bytes(const Problem& problem, const Box& block, double state_copies) {
   const Index3 cells = block.extent();
   const Layout row(problem.grid.dimension, {cells[0], 1, 1}, 1, problem.scheme.ghosts());
-  const double components = state_copies * problem.model.num_variables() +
-                            static_cast<double>(problem.material_names.size());
+  const double components =
+      state_copies * problem.model.num_variables() +
+      static_cast<double>(problem.material_names.size() + 2 * problem.average.fields.size());
   return sizeof(double) * components * static_cast<double>(row.pitch) *
          (cells[1] + 2 * row.margin(1)) * (cells[2] + 2 * row.margin(2));
 }
 
 void require_memory(const Problem& problem, double bytes) {
-  if (const double available = available_memory(); bytes > available) {
-    problem.grid.origin.refuse(
-        fmt::format("{} cells need {:.3g} GB of memory, but {:.3g} GB is available",
-                    problem.grid.describe(), bytes / 1e9, available / 1e9));
-  }
+  bytes *= world::size_on_node();
+  world::together([&] {
+    if (const double available = available_memory(); bytes > available) {
+      problem.grid.origin.refuse(
+          fmt::format("{} cells need {:.3g} GB of memory, but {:.3g} GB is available",
+                      problem.grid.describe(), bytes / 1e9, available / 1e9));
+    }
+  });
 }
 
 void make_material(const Problem& problem, const HostField& material) {
-  sample_fields(problem.material, problem, 0, material, material);
+  world::together([&] { sample_fields(problem.material, problem, 0, material, material); });
   std::vector<MaterialRule> rules = problem.model.materials;
   if (problem.has_capacity) rules.push_back({"capacity", true, true, ""});
   for (int m = 0; m < material.layout.components; ++m) {
@@ -95,39 +110,48 @@ void make_material(const Problem& problem, const HostField& material) {
 }
 
 void make_initial_state(const Problem& problem, const HostField& material, const HostField& q) {
-  sample_fields(problem.initial, problem, 0, material, q);
-  if (const auto invalid = find_invalid_cell(problem, material, q)) {
-    origin_of(problem.initial, invalid->variable).refuse(invalid->description);
-  }
+  world::together([&] {
+    sample_fields(problem.initial, problem, 0, material, q);
+    if (const auto invalid = find_invalid_cell(problem, material, q)) {
+      origin_of(problem.initial, invalid->variable).refuse(invalid->description);
+    }
+  });
   check_jumps(problem, q);
+}
+
+std::optional<InvalidCell> CellCheck::operator()(const Index3& cell, const std::vector<double>& q) {
+  const Model& model = problem_.model;
+  material_.read(cell, materials_.data());
+  if (model.is_valid(q.data(), materials_.data())) return std::nullopt;
+  const int v = culprit(model, q);
+  return InvalidCell{
+      v, fmt::format("{} = {:.6g} in {}{}", model.variables[v], q[v], problem_.grid.describe(cell),
+                     std::isfinite(q[v]) ? "; " + model.requirement : "")};
 }
 
 std::optional<InvalidCell> find_invalid_cell(const Problem& problem, const HostField& material,
                                              const HostField& q) {
-  const Model& model = problem.model;
+  CellCheck check(problem, material);
   std::vector<double> values(q.layout.components);
-  std::vector<double> materials(material.layout.components);
   std::optional<InvalidCell> found;
   for_cells(q.block, [&](const Index3& cell) {
+    if (found) return;
     q.read(cell, values.data());
-    material.read(cell, materials.data());
-    if (found || model.is_valid(values.data(), materials.data())) return;
-    const int v = culprit(model, values);
-    found = {v, fmt::format("{} = {:.6g} in {}{}", model.variables[v], values[v],
-                            problem.grid.describe(cell),
-                            std::isfinite(values[v]) ? "; " + model.requirement : "")};
+    found = check(cell, values);
   });
   return found;
 }
 
+std::optional<std::string> first_description(const std::optional<InvalidCell>& invalid) {
+  return world::first_of(invalid ? std::optional(invalid->description) : std::nullopt);
+}
+
 void check_initial_data(const Problem& problem) {
-  const Box block{{0, 0, 0}, problem.grid.cells};
+  const Box block = Partition(problem, world::size(), world::rank()).block();
   require_memory(problem, field_bytes(problem, block, 1));
-  std::vector<double> material_values(material_layout(problem, block).size);
-  std::vector<double> state_values(state_layout(problem, block).size);
-  const HostField material{material_values.data(), material_layout(problem, block), block};
+  const OwnedField material(material_layout(problem, block), block);
   make_material(problem, material);
-  make_initial_state(problem, material, {state_values.data(), state_layout(problem, block), block});
+  make_initial_state(problem, material, OwnedField(state_layout(problem, block), block));
 }
 
 }  // namespace sharpwave

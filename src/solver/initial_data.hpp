@@ -12,8 +12,8 @@ namespace sharpwave {
 Layout state_layout(const Problem& problem, const Box& block);
 Layout material_layout(const Problem& problem, const Box& block);
 
-/// The bytes of the material and of so many copies of the state, for a share of the grid.
-/// In floating point, since a mistyped grid can overflow any integer.
+/// The bytes of the material, the averages and so many copies of the state, for a share of the
+/// grid. In floating point, since a mistyped grid can overflow any integer.
 double field_bytes(const Problem& problem, const Box& block, double state_copies);
 
 /// Refuses a grid that needs more than the host has.
@@ -27,9 +27,26 @@ struct InvalidCell {
   std::string description;  // names the variable, its value, the cell and its position
 };
 
+/// Tells whether the variables q would be finite and physical in a cell.
+class CellCheck {
+ public:
+  CellCheck(const Problem& problem, const HostField& material)
+      : problem_(problem), material_(material), materials_(material.layout.components) {}
+
+  std::optional<InvalidCell> operator()(const Index3& cell, const std::vector<double>& q);
+
+ private:
+  const Problem& problem_;
+  const HostField& material_;
+  std::vector<double> materials_;
+};
+
 /// The first cell that is not finite or not physical.
 std::optional<InvalidCell> find_invalid_cell(const Problem& problem, const HostField& material,
                                              const HostField& q);
+
+/// The description from the lowest rank that found one. All ranks call this.
+std::optional<std::string> first_description(const std::optional<InvalidCell>& invalid);
 
 /// Makes and checks both fields in memory of its own.
 void check_initial_data(const Problem& problem);

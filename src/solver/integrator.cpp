@@ -26,8 +26,27 @@ Integrator ssprk104() {
           {b, a, 1, sixth, 3.0 / 5, 9.0 / 10}};
 }
 
+/// A whole step in each direction in turn, as in Clawpack. A source gets half a step of Heun's
+/// method before them and half a step after (Strang's splitting).
+Integrator split_sweeps(int dimension, bool has_source) {
+  Integrator stages;
+  if (has_source)
+    stages = {{start, a, 0, 0.5, 1, 0, source_only}, {a, b, 0, 0.5, 0.5, 0, source_only}};
+  for (int axis = 0; axis < dimension; ++axis) {
+    const Register from = stages.empty() ? start : stages.back().to;
+    stages.push_back({from, axis + 1 == dimension ? saved : (from == a ? b : a), 0, 1, 1, 0, axis});
+  }
+  if (has_source) {
+    stages.push_back({saved, a, 1, 0.5, 1, 0, source_only});
+    stages.push_back({a, b, 1, 0.5, 0.5, 0.5, source_only});
+  }
+  return stages;
+}
+
 }  // namespace
 
-Integrator make_integrator(const Scheme& /*scheme*/) { return ssprk104(); }
+Integrator make_integrator(const Scheme& scheme, int dimension, bool has_source) {
+  return scheme.is_classic() ? split_sweeps(dimension, has_source) : ssprk104();
+}
 
 }  // namespace sharpwave

@@ -23,6 +23,6 @@ struct StageRule {
 
 using Integrator = std::vector<StageRule>;
 
-Integrator make_integrator(const Scheme& scheme);
+Integrator make_integrator(const Scheme& scheme, int dimension, bool has_source);
 
 }  // namespace sharpwave

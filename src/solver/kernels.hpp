@@ -1,6 +1,7 @@
 // The kernels of one equation and one scheme, behind an interface that knows neither.
 #pragma once
 
+#include "kernels/average_kernel.hpp"
 #include "kernels/boundary.hpp"
 #include "kernels/stage.hpp"
 
@@ -21,6 +22,8 @@ class Kernels {
                            Borrowed<const double> values, Borrowed<Report> report) const = 0;
 
   virtual void run_stage(const Stage& stage, const Box& cells) const = 0;
+
+  virtual void accumulate(const Averaging& job) const = 0;
 };
 
 }  // namespace sharpwave

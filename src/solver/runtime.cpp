@@ -1,7 +1,7 @@
 #include "solver/runtime.hpp"
 
 #include <cstdlib>
-#include <cstring>
+#include <thread>
 
 #include "base/errors.hpp"
 #include "base/text.hpp"
@@ -10,17 +10,51 @@
 namespace sharpwave {
 namespace {
 
+struct Devices {
+  int count;
+  std::string problem;
+};
+
+Devices find_devices() {
+  [[maybe_unused]] const auto verdict = [](int count, const std::string& vendor,
+                                           const char* status) {
+    return Devices{count, count > 0 ? ""
+                                    : "no " + vendor + " GPU is available (" + status +
+                                          "); for CPUs, use the openmp build"};
+  };
+  [[maybe_unused]] int count = 0;
+#if defined(KOKKOS_ENABLE_CUDA)
+  const cudaError_t status = cudaGetDeviceCount(&count);
+  return verdict(status == cudaSuccess ? count : 0, "NVIDIA", cudaGetErrorString(status));
+#elif defined(KOKKOS_ENABLE_HIP)
+  const hipError_t status = hipGetDeviceCount(&count);
+  return verdict(status == hipSuccess ? count : 0, "AMD", hipGetErrorString(status));
+#else
+  return {1, ""};
+#endif
+}
+
+/// Unless the user says otherwise, the ranks of a node share its cores.
+int host_threads() {
+#ifdef KOKKOS_ENABLE_OPENMP
+  if (std::getenv("OMP_NUM_THREADS") != nullptr) return omp_get_max_threads();
+  const int share = static_cast<int>(std::thread::hardware_concurrency()) / world::size_on_node();
+  return std::clamp(share, 1, omp_get_max_threads());
+#else
+  return 1;
+#endif
+}
+
 void start_kokkos() {
+  const int device = world::rank_on_node() % find_devices().count;
   // Kokkos warns at every start unless threads are pinned, which is wrong on a shared machine.
 #if KOKKOS_VERSION >= 30700
-  Kokkos::initialize(Kokkos::InitializationSettings().set_disable_warnings(true));
+  Kokkos::initialize(Kokkos::InitializationSettings()
+                         .set_disable_warnings(true)
+                         .set_num_threads(host_threads())
+                         .set_device_id(device));
 #else
-  Kokkos::InitArguments arguments;
-  arguments.disable_warnings = true;
-#ifdef KOKKOS_ENABLE_OPENMP
-  arguments.num_threads = omp_get_max_threads();
-#endif
-  Kokkos::initialize(arguments);
+  Kokkos::initialize(Kokkos::InitArguments(host_threads(), -1, device, true));
 #endif
 }
 
@@ -54,21 +88,9 @@ BuildInfo build_info() {
 }
 
 std::string device_problem() {
-  [[maybe_unused]] const auto verdict = [](int count, const char* vendor, const char* status) {
-    return count > 0 ? std::string()
-                     : std::string("no ") + vendor + " GPU is available (" + status +
-                           "); for CPUs, use the openmp build";
-  };
-  [[maybe_unused]] int count = 0;
-#if defined(KOKKOS_ENABLE_CUDA)
-  const cudaError_t status = cudaGetDeviceCount(&count);
-  return verdict(status == cudaSuccess ? count : 0, "NVIDIA", cudaGetErrorString(status));
-#elif defined(KOKKOS_ENABLE_HIP)
-  const hipError_t status = hipGetDeviceCount(&count);
-  return verdict(status == hipSuccess ? count : 0, "AMD", hipGetErrorString(status));
-#else
-  return "";
-#endif
+  return world::first_of(find_devices().count > 0 ? std::nullopt
+                                                  : std::optional(find_devices().problem))
+      .value_or("");
 }
 
 int thread_count() { return device_is_host ? Device().concurrency() : 1; }

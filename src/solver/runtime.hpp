@@ -1,7 +1,9 @@
-// Starting and stopping Kokkos.
+// Starting and stopping Kokkos, and MPI in builds that have it.
 #pragma once
 
 #include <string>
+
+#include "base/world.hpp"
 
 namespace sharpwave {
 
@@ -16,6 +18,7 @@ class Runtime {
   Runtime& operator=(const Runtime&) = delete;
 
  private:
+  world::Session session_;
   bool owns_kokkos_ = false;
 };
 

@@ -18,6 +18,10 @@ class Sampler {
   void set_time(double time) { evaluator_.input(time_input) = time; }
   /// Gives the formula the stored material of a cell.
   void set_material(const HostField& material, const Index3& cell);
+  /// Gives it all the inputs that follow position and time.
+  void set_cell(const std::vector<double>& values) {
+    std::copy(values.begin(), values.end(), &evaluator_.input(first_cell_input));
+  }
 
   /// The value for the cell centred here. It has no width along `flat_axis`, if that is given.
   double operator()(const Point& center, int flat_axis = -1);

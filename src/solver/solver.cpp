@@ -4,6 +4,8 @@
 #include <sstream>
 
 #include "base/stopwatch.hpp"
+#include "solver/cell_formulas.hpp"
+#include "solver/probe.hpp"
 #include "solver/stepper.hpp"
 
 namespace sharpwave {
@@ -15,25 +17,41 @@ std::string number(double value) {
   return text.str();
 }
 
+bool depends_on_time(const Boundaries& boundaries) {
+  for (const Boundary& boundary : boundaries) {
+    for (const FieldSource& source : boundary.values) {
+      if (source.formula.uses[time_input]) return true;
+    }
+  }
+  return false;
+}
+
 }  // namespace
 
 Solver::Solver(Problem problem, const Strictness& strictness)
-    : problem_(std::move(problem)), stepper_(std::make_unique<Stepper>(problem_, strictness)) {
-  clock_.rate = stepper_->measure_rate(0);
+    : problem_(std::move(problem)),
+      strictness_(strictness),
+      stepper_(std::make_unique<Stepper>(problem_, strictness)) {
+  take_bearings();
   check_first_step();
-  // With no speed to go by, one step could span the run and miss all that the boundaries do.
-  if (stepper_->boundaries_depend_on_time() &&
-      clock_.rate * problem_.time.end < problem_.scheme.cfl) {
-    clock_.quiet_limit = problem_.time.end / 1000;
-  }
 }
 
 Solver::~Solver() = default;
 
-void Solver::check_first_step() {
-  if (const Formula* formula = stepper_->failed_formula()) {
-    formula->origin.refuse("is not finite at t = 0");
+/// Finds the wave speeds of a state that no step has led to.
+void Solver::take_bearings() {
+  clock_.rate = stepper_->measure_rate(clock_.time);
+  // With no speed to go by, one step could span the run and miss all that the boundaries do.
+  if (depends_on_time(boundaries()) && clock_.rate * problem_.time.end < problem_.scheme.cfl) {
+    clock_.quiet_limit = problem_.time.end / 1000;
   }
+}
+
+void Solver::check_first_step() {
+  world::together([&] {
+    if (const Formula* formula = stepper_->failed_formula())
+      formula->origin.refuse("is not finite at t = 0");
+  });
   if (!std::isfinite(clock_.rate)) {
     Origin{problem_.file, 0, "initial"}.refuse(
         "the initial and boundary data give waves that are not finite: " + describe_invalid(0));
@@ -61,22 +79,62 @@ void Solver::step(double stop) {
     if (natural_step(problem_, clock_) < 1e-13 * problem_.time.end) {
       fail("the waves are so fast that the run would need more than 1e13 steps");
     }
-    const PlannedStep step = plan_step(problem_, clock_, stop);
-    const Attempt attempt = stepper_->attempt(clock_.time, step.dt);
+    const PlannedStep step = plan_step(problem_, clock_, next_stop(problem_, clock_, stop));
+    const Attempt own = stepper_->attempt(clock_.time, step.dt);
+    const auto attempt = world::combine({own.rate, poll_ ? poll_() : 0.0, own.safeguarded});
+    polled_ = static_cast<int>(attempt.request);
     ++attempts_;
     if (attempt.rate * step.dt <= tolerated_cfl(problem_)) {
-      stepper_->accept();
-      clock_.time = step.end;
-      clock_.rate = attempt.rate;
-      clock_.step_limit *= 2;
-      if (clock_.step_limit > problem_.time.end) clock_.step_limit = HUGE_VAL;
-      clock_.safeguarded_faces += attempt.safeguarded;
-      ++clock_.steps;
+      accept(step, attempt.rate);
+      clock_.safeguarded_faces += static_cast<std::int64_t>(attempt.safeguarded);
       break;
     }
     reject(step.dt, attempt.rate);
   }
   stepping_seconds_ += stopwatch.seconds();
+  fire_events();
+}
+
+void Solver::accept(const PlannedStep& step, double rate) {
+  stepper_->accept();
+  if (clock_.time >= problem_.average.from && step.end <= problem_.average.to)
+    stepper_->accumulate(step.dt);
+  clock_.time = step.end;
+  clock_.rate = rate;
+  clock_.step_limit *= 2;
+  ++clock_.steps;
+}
+
+const Boundaries& Solver::boundaries() const {
+  return clock_.events_fired == 0 ? problem_.boundaries
+                                  : problem_.events[clock_.events_fired - 1].boundaries;
+}
+
+void Solver::resume(const Clock& clock) {
+  clock_ = clock;
+  stepper_->upload();
+  stepper_->upload_integrals();
+  stepper_->set_boundaries(boundaries());
+}
+
+bool Solver::fire_events() {
+  const std::int64_t fired_before = clock_.events_fired;
+  for (auto n = static_cast<std::size_t>(clock_.events_fired);
+       n < problem_.events.size() && problem_.events[n].time <= clock_.time; ++n) {
+    const Event& event = problem_.events[n];
+    if (!event.state.empty()) {
+      if (const auto fault =
+              assign_state(event.state, problem_, clock_.time, material(), state())) {
+        fail("the event at " + event.state[0].formula.origin.describe() + " would give " + *fault);
+      }
+      stepper_->upload();
+    }
+    stepper_->set_boundaries(event.boundaries);
+    ++clock_.events_fired;
+    take_bearings();
+    if (!std::isfinite(clock_.rate)) fail("after the event, " + describe_invalid(0));
+  }
+  return clock_.events_fired > fired_before;
 }
 
 void Solver::reject(double dt, double rate) {
@@ -105,8 +163,10 @@ void Solver::fail(const std::string& reason) const {
 
 std::string Solver::describe_invalid(double dt) {
   std::string text = stepper_->diagnose(clock_.time, dt).value_or("a wave speed is not finite");
-  if (const Formula* formula = stepper_->failed_formula()) {
-    text += " (" + formula->origin.describe() + " is not finite)";
+  const Formula* formula = stepper_->failed_formula();
+  if (const auto place =
+          world::first_of(formula ? std::optional(formula->origin.describe()) : std::nullopt)) {
+    text += " (" + *place + " is not finite)";
   }
   return text;
 }
@@ -118,6 +178,17 @@ void Solver::advance_to(double stop) {
 HostField Solver::state() { return stepper_->download(); }
 
 const HostField& Solver::material() const { return stepper_->material(); }
+
+HostField Solver::integrals() { return stepper_->download_integrals(); }
+
+void Solver::watch(std::vector<Index3> cells) {
+  for (Index3& cell : cells) cell = material().local(cell);
+  probe_ = std::make_unique<Probe>(cells, stepper_->layout(), strictness_);
+}
+
+void Solver::sample_watched() { probe_->sample(stepper_->state()); }
+
+std::vector<double> Solver::drain_watched() { return probe_->drain(); }
 
 std::vector<double> Solver::values(const std::string& variable) {
   const int v = index_of(problem_.model.variables, variable);

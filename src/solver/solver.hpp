@@ -12,6 +12,7 @@
 
 namespace sharpwave {
 
+class Probe;
 class Stepper;
 
 class Solver {
@@ -24,17 +25,37 @@ class Solver {
   const Clock& clock() const { return clock_; }
   double time() const { return clock_.time; }
 
-  /// Takes one step, which does not pass `stop`. If no step can be taken, it throws a
-  /// NumericalError and keeps the last good state.
+  /// Takes one step, which does not pass `stop`, and fires the events that are then due. If no step
+  /// can be taken, it throws a NumericalError and keeps the last good state.
   void step(double stop);
   void advance_to(double stop);
 
-  /// A variable's cell averages, x running fastest.
+  /// A variable's cell averages, x running fastest. Under MPI, those of this rank's block.
   std::vector<double> values(const std::string& variable);
 
-  /// The state on the host, for reading. It is valid until the next step.
+  /// What follows serves the library's own output and restart, and is not a stable interface.
+
+  /// `poll` is called after the work of each step, and polled() is then its largest result on any
+  /// rank. That rides on the step's own reduction.
+  void set_poll(std::function<int()> poll) { poll_ = std::move(poll); }
+  int polled() const { return polled_; }
+
+  /// Goes on from this clock, with what was put into state() and integrals().
+  void resume(const Clock& clock);
+  /// Fires the events that are due, and tells whether there were any.
+  bool fire_events();
+
+  /// The state on the host. It is valid until the next step.
   HostField state();
   const HostField& material() const;
+
+  /// The time integrals of [average]: of each field, then of its square.
+  HostField integrals();
+
+  /// Chooses cells, notes their variables on the device, and fetches what was noted: see Probe.
+  void watch(std::vector<Index3> cells);
+  void sample_watched();
+  std::vector<double> drain_watched();
 
   /// Cells times stages per second of stepping, rejected steps included.
   double cell_stages_per_second() const;
@@ -42,13 +63,20 @@ class Solver {
 
  private:
   void check_first_step();
+  void take_bearings();
+  void accept(const PlannedStep& step, double rate);
+  const Boundaries& boundaries() const;
   void reject(double dt, double rate);
   [[noreturn]] void fail(const std::string& reason) const;
   std::string describe_invalid(double dt);
 
   Problem problem_;
+  Strictness strictness_;
   std::unique_ptr<Stepper> stepper_;
+  std::unique_ptr<Probe> probe_;
   Clock clock_;
+  std::function<int()> poll_;
+  int polled_ = 0;
   std::int64_t attempts_ = 0;
   double stepping_seconds_ = 0;
 };

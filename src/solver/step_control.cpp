@@ -10,6 +10,14 @@ double natural_step(const Problem& problem, const Clock& clock) {
   return std::min(by_cfl, clock.quiet_limit);
 }
 
+double next_stop(const Problem& problem, const Clock& clock, double limit) {
+  for (const double end : {problem.average.from, problem.average.to}) {
+    if (end > clock.time) limit = std::min(limit, end);
+  }
+  const auto next = static_cast<std::size_t>(clock.events_fired);
+  return next < problem.events.size() ? std::min(limit, problem.events[next].time) : limit;
+}
+
 PlannedStep plan_step(const Problem& problem, const Clock& clock, double stop) {
   constexpr double hair = 1e-3;
   double dt = std::min(natural_step(problem, clock), clock.step_limit);

@@ -14,6 +14,7 @@ struct Clock {
   std::int64_t steps = 0;
   std::int64_t rejected_steps = 0;
   std::int64_t safeguarded_faces = 0;
+  std::int64_t events_fired = 0;
   double rate = 0;  // the CFL number per unit of time, as last seen
   /// Set by a rejection, and doubled by each step that stands.
   double step_limit = std::numeric_limits<double>::infinity();
@@ -23,6 +24,9 @@ struct Clock {
 
 /// The step that the CFL number or `time.dt` asks for.
 double natural_step(const Problem& problem, const Clock& clock);
+
+/// The next time that a step must end at: an event, an end of the averaging window, or `limit`.
+double next_stop(const Problem& problem, const Clock& clock, double limit);
 
 struct PlannedStep {
   double dt;

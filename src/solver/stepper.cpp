@@ -34,23 +34,27 @@ Stage describe_grid(const Problem& problem, const Box& block) {
 Stepper::Stepper(const Problem& problem, const Strictness& strictness)
     : problem_(problem),
       strictness_(strictness),
-      block_{{0, 0, 0}, problem.grid.cells},
-      integrator_(make_integrator(problem.scheme)),
+      partition_(problem, world::size(), world::rank()),
+      block_(partition_.block()),
+      integrator_(
+          make_integrator(problem.scheme, problem.grid.dimension, problem.model.has_source)),
       kernels_(problem.model.make_kernels(problem.scheme)),
       report_("report", 1, strictness),
       stage_(describe_grid(problem, block_)) {
   require_memory(problem, field_bytes(problem, block_, device_is_host ? register_count : 1));
   layout_ = state_layout(problem, block_);
-  for (auto& values : registers_) values = allocate_field("state", layout_, strictness);
-  const auto scratch = kernels_->reserve(layout_);
-  if (strictness.poison) {
-    Kokkos::deep_copy(scratch, NAN);
-    kernels_->poison_shared_scratch();
-  }
-
   const Layout layout = material_layout(problem, block_);
-  material_.device = allocate_field("material", layout, strictness);
-  material_.host = make_mirror(material_.device, strictness);
+  world::together([&] {
+    for (auto& values : registers_) values = allocate_field("state", layout_, strictness);
+    material_.device = allocate_field("material", layout, strictness);
+    material_.host = make_mirror(material_.device, strictness);
+    const auto scratch = kernels_->reserve(layout_);
+    if (strictness.poison) {
+      Kokkos::deep_copy(scratch, NAN);
+      kernels_->poison_shared_scratch();
+    }
+  });
+
   host_material_ = {material_.host.data(), layout, block_};
   make_material(problem, host_material_);
   material_.upload();
@@ -61,6 +65,31 @@ Stepper::Stepper(const Problem& problem, const Strictness& strictness)
   stage_.material = {material_.device, layout};
   stage_.report = report_.device;
   set_boundaries(problem.boundaries);
+  prepare_averages();
+}
+
+void Stepper::prepare_averages() {
+  const Names& fields = problem_.average.fields;
+  if (fields.empty()) return;
+  const Layout layout(layout_.dimension, layout_.cells, 2 * static_cast<int>(fields.size()), 0);
+  integrals_.device = allocate_field("time integrals", layout, {});
+  integrals_.host = make_mirror(integrals_.device, strictness_);
+  averaging_.integrals = {integrals_.device, layout};
+  averaging_.material = stage_.material;
+  for (const std::string& name : fields)
+    averaging_.chosen |= 1U << index_of(problem_.model.field_names(), name);
+}
+
+void Stepper::accumulate(double dt) {
+  averaging_.before = {view(integrator_.back().to), layout_};
+  averaging_.after = {view(Register::start), layout_};
+  averaging_.dt = dt;
+  kernels_->accumulate(averaging_);
+}
+
+HostField Stepper::download_integrals() {
+  integrals_.download();
+  return {integrals_.host.data(), averaging_.integrals.layout, block_};
 }
 
 HostField Stepper::download(Register name) {
@@ -77,16 +106,24 @@ HostField Stepper::download() { return download(Register::start); }
 void Stepper::upload() { Mirrored<double>::copy(view(Register::start), mirror_); }
 
 void Stepper::set_boundaries(const Boundaries& boundaries) {
-  boundary_.emplace(problem_, boundaries, host_material_);
+  const Neighbours neighbours = partition_.neighbours(boundaries);
+  boundary_.emplace(problem_, boundaries, neighbours, host_material_);
   failed_formula_ = nullptr;
   boundary_values_ = {"boundary values", stages() * boundary_->plan().values_per_stage,
                       strictness_};
+  ghost_plan_ = boundary_->plan();
+  halo_.emplace(ghost_plan_, neighbours, layout_, strictness_);
+  regions_ = split_by_halo(layout_, neighbours);
 
   GhostPlan plan = boundary_->plan();
+  Halo halo(plan, neighbours, stage_.material.layout, strictness_);
   for (GhostSide& side : plan.sides) side.values = 0;
-  for_each(
-      "sharpwave::material_ghosts", plan.columns(),
+  halo.start(stage_.material);
+  fill_ghosts_with(
+      "sharpwave::material_ghosts",
       GhostKernel<NoPhysics>{{}, plan, stage_.material, problem_.model.vector_material, {}, {}});
+  halo.finish(stage_.material);
+  Kokkos::fence();  // before that halo's buffers go
 }
 
 void Stepper::begin_step(double time, double dt) {
@@ -115,23 +152,28 @@ void Stepper::run_stage(int number, double dt) {
 
   const Offset count = boundary_->plan().values_per_stage;
   const Borrowed<const double> values(boundary_values_.device.data() + number * count, count);
-  kernels_->fill_ghosts(boundary_->plan(), stage_.from, stage_.material, values,
+  halo_->start(stage_.from);
+  kernels_->fill_ghosts(ghost_plan_, stage_.from, stage_.material, values,
                         number == 0 ? stage_.report : Borrowed<Report>());
-  kernels_->run_stage(stage_, layout_.interior());
+  for (const Box& cells : regions_.inner) kernels_->run_stage(stage_, cells);
+  halo_->finish(stage_.from);
+  for (const Box& cells : regions_.rim) kernels_->run_stage(stage_, cells);
 }
 
 Attempt Stepper::read_report() {
   report_.download();
   const Report& report = report_.host(0);
-  Attempt attempt{0, static_cast<std::int64_t>(report.safeguarded)};
+  Attempt attempt{0, static_cast<double>(report.safeguarded)};
   std::memcpy(&attempt.rate, &report.rate_bits, sizeof attempt.rate);
   return attempt;
 }
 
 double Stepper::measure_rate(double time) {
   begin_step(time, 0);
-  run_stage(0, 0);
-  return read_report().rate;
+  // One stage sees all directions, unless they are split.
+  for (int number = 0; number < (problem_.scheme.is_classic() ? stages() : 1); ++number)
+    run_stage(number, 0);
+  return world::largest(read_report().rate);
 }
 
 Attempt Stepper::attempt(double time, double dt) {
@@ -148,7 +190,7 @@ std::optional<std::string> Stepper::diagnose(double time, double dt) {
     run_stage(number, dt);
     const auto invalid =
         find_invalid_cell(problem_, host_material_, download(integrator_[number].to));
-    if (invalid) return invalid->description;
+    if (auto text = first_description(invalid)) return text;
   }
   return std::nullopt;
 }

@@ -8,14 +8,16 @@
 
 #include "solver/boundary_values.hpp"
 #include "solver/device_field.hpp"
+#include "solver/halo.hpp"
 #include "solver/integrator.hpp"
 #include "solver/kernels.hpp"
 
 namespace sharpwave {
 
+/// What this rank's block has to say of a step.
 struct Attempt {
   double rate;  // the largest CFL number per unit of time; infinite if a cell became invalid
-  std::int64_t safeguarded;
+  double safeguarded;
 };
 
 class Stepper {
@@ -30,18 +32,27 @@ class Stepper {
   const HostField& material() const { return host_material_; }
 
   void set_boundaries(const Boundaries& boundaries);
-  bool boundaries_depend_on_time() const { return boundary_->depends_on_time(); }
   /// The boundary formula that was not finite in the last attempt, if any.
   const Formula* failed_formula() const { return failed_formula_; }
 
   int stages() const { return static_cast<int>(integrator_.size()); }
 
-  /// The rate of the present state.
+  /// The rate of the present state, over all ranks.
   double measure_rate(double time);
 
   /// Computes a step, and leaves the state as it is until `accept` is called.
   Attempt attempt(double time, double dt);
   void accept();
+
+  /// Adds the step that was just accepted to the time integrals of [average].
+  void accumulate(double dt);
+  /// Copies those integrals to the host, and back.
+  HostField download_integrals();
+  void upload_integrals() { integrals_.upload(); }
+
+  /// The state, for a Probe.
+  const Kokkos::View<double*>& state() { return view(Register::start); }
+  const Layout& layout() const { return layout_; }
 
   /// Repeats a failed step stage by stage, and describes the first invalid cell.
   std::optional<std::string> diagnose(double time, double dt);
@@ -49,12 +60,14 @@ class Stepper {
  private:
   Kokkos::View<double*>& view(Register name) { return registers_[static_cast<int>(name)]; }
   HostField download(Register name);
+  void prepare_averages();
   void begin_step(double time, double dt);
   void run_stage(int number, double dt);
   Attempt read_report();
 
   const Problem& problem_;
   Strictness strictness_;
+  Partition partition_;
   Box block_;
   Layout layout_;
   Integrator integrator_;
@@ -63,7 +76,12 @@ class Stepper {
   Mirror<double> mirror_;
   Mirrored<double> material_;
   HostField host_material_;
+  Mirrored<double> integrals_;
+  Averaging averaging_{};
   std::optional<BoundaryValues> boundary_;
+  GhostPlan ghost_plan_;
+  std::optional<Halo> halo_;
+  Regions regions_;
   Mirrored<double> boundary_values_;
   const Formula* failed_formula_ = nullptr;
   Mirrored<Report> report_;

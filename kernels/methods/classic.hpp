@@ -1,0 +1,79 @@
+// Clawpack's classic second-order scheme (LeVeque 1997), in one direction: the paper's baseline.
+//
+//   Q_i -= Δt/Δx (A⁺ΔQ_{i-1/2} + A⁻ΔQ_{i+1/2} + F_{i+1/2} - F_{i-1/2}),
+//   F = ½ Σ_p |s| (1 - |s| Δt/Δx) φ(θ) W,
+//
+// where θ compares a wave with the same family's wave at the upwind face. For f-waves, sign(s) Z
+// takes the place of |s| W.
+#pragma once
+
+#include "kernels/limiter.hpp"
+#include "kernels/methods/face.hpp"
+#include "kernels/reconstruction/wave_slope.hpp"
+
+namespace sharpwave {
+
+/// φ(θ) own, with θ = upwind / own. In this form a vanishing wave needs no special case.
+template <class Real>
+SHARPWAVE_INLINE Real limit(Limiter limiter, const Real& own, const Real& upwind) {
+  const Real a = abs(own);
+  const Real b = max(select(own < 0.0, -upwind, upwind), 0.0);
+  Real size = min(a, b);
+  if (limiter == Limiter::van_leer) size = 2.0 * a * b / max(a + b, tiny);
+  if (limiter == Limiter::mc) size = min(0.5 * (a + b), 2.0 * size);
+  if (limiter == Limiter::superbee) size = min(max(a, b), 2.0 * size);
+  return select(own < 0.0, -size, size);
+}
+
+struct Classic {
+  static constexpr int first = -1;
+  static constexpr int last = 1;
+  static constexpr bool splits_dimensions = true;
+  Limiter limiter;
+
+  template <class W, class F>
+  struct Solution {
+    W waves;
+    F fluctuations;
+  };
+
+  template <class Eq, class Line>
+  SHARPWAVE_INLINE auto prepare(const Eq& equation, const Line& line) const {
+    auto waves = equation.waves(line.state(-1), line.state(0));
+    auto fluctuations = solve_riemann(equation, line.state(-1), line.state(0));
+    return Solution<decltype(waves), decltype(fluctuations)>{waves, fluctuations};
+  }
+
+  template <class Eq, class Line, class Records>
+  SHARPWAVE_INLINE auto face(const Eq& /*equation*/, const Line& line, const Records& solutions,
+                             const Sweep& sweep) const {
+    using Real = typename Line::Real;
+    Real dt_dx(sweep.dt * sweep.inverse_spacing);
+    if (sweep.has_capacity) dt_dx *= 0.5 / line.capacity(-1) + 0.5 / line.capacity(0);
+
+    auto here = solutions(0);
+    auto from_left = project(solutions(-1).waves, here.waves);
+    auto from_right = project(solutions(1).waves, here.waves);
+    auto limited = here.waves;
+    SHARPWAVE_UNROLL
+    for (int p = 0; p < decltype(limited)::size; ++p) {
+      const Real s = limited.basis.speed(p);
+      const Real upwind = select(s > 0.0, from_left[p], from_right[p]);
+      limited.strength[p] =
+          0.5 * (1.0 - abs(s) * dt_dx) * limit(limiter, limited.strength[p], upwind);
+    }
+    auto correction = upwind_dissipation<Eq::wave_kind>(limited).difference;
+    const Real speed = here.fluctuations.flow + here.fluctuations.sound;
+    return Face<Share<Real, num_face_variables<Eq>>, Real>{
+        {correction + here.fluctuations.left_going, speed},
+        {correction - here.fluctuations.right_going, speed}};
+  }
+
+  template <class Eq, class Line, class Part>
+  SHARPWAVE_INLINE auto cell(const Eq& /*equation*/, const Line& /*line*/, const Part& lower,
+                             const Part& upper, const Sweep& sweep) const {
+    return difference(lower, upper, sweep);
+  }
+};
+
+}  // namespace sharpwave

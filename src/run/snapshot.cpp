@@ -1,0 +1,198 @@
+#include "run/snapshot.hpp"
+
+#include <fmt/format.h>
+
+#include <map>
+#include <sstream>
+
+#include "base/world.hpp"
+#include "solver/initial_data.hpp"
+
+namespace sharpwave {
+namespace {
+
+/// Calls visit(attribute, member) for each number that a snapshot carries.
+template <class ClockType, class BookmarkType, class Visit>
+void for_attributes(ClockType& clock, BookmarkType& bookmark, const Visit& visit) {
+  visit("time", clock.time);
+  visit("steps", clock.steps);
+  visit("rejected_steps", clock.rejected_steps);
+  visit("safeguarded_faces", clock.safeguarded_faces);
+  visit("restart_events", clock.events_fired);
+  visit("restart_rate", clock.rate);
+  visit("restart_step_limit", clock.step_limit);
+  visit("restart_quiet_limit", clock.quiet_limit);
+  visit("restart_frames", bookmark.frames);
+  visit("restart_frame_time", bookmark.frame_time);
+  visit("restart_gauge_bytes", bookmark.gauge_bytes);
+  visit("restart_totals_bytes", bookmark.totals_bytes);
+}
+
+using Identity = std::map<std::string, std::string>;
+
+/// What a restart may not change, as of a clock.
+Identity identity_of(const Problem& problem, const Clock& clock) {
+  const Grid& grid = problem.grid;
+  const auto list = [&](const auto* values) {
+    return fmt::format("[{}]", fmt::join(values, values + grid.dimension, ", "));
+  };
+  Identity identity{{"equation.name", problem.model.name},
+                    {"grid.cells", list(grid.cells.entries)},
+                    {"grid.lower", list(grid.lower.data())},
+                    {"grid.upper", list(grid.upper.data())},
+                    {"material", join(problem.material_names)},
+                    {"output.fields", join(problem.output_field_names)}};
+  for (const auto& [key, value] : problem.model.parameters) identity["equation." + key] = value;
+  for (const Gauge& gauge : problem.gauges)
+    identity["gauge"] += gauge.name + list(gauge.position.data());
+  const Average& average = problem.average;
+  if (average.covered(clock.time) > 0) {
+    identity["average"] = fmt::format("{} from {} to {}", join(average.fields), average.from,
+                                      std::min(average.to, clock.time));
+  }
+  for (std::size_t n = 0; n < problem.events.size(); ++n) {
+    const double time = problem.events[n].time;
+    if (static_cast<std::int64_t>(n) < clock.events_fired || time < clock.time) {
+      identity["event"] += fmt::format("{}t = {}", n == 0 ? "" : ", ", time);
+    }
+  }
+  return identity;
+}
+
+std::string to_text(const Identity& identity) {
+  std::string text;
+  for (const auto& [key, value] : identity) text += fmt::format("{}={}\n", key, value);
+  return text;
+}
+
+/// Names the first difference. A key that is new since the file was written makes none.
+void check_identity(const Hdf5File& file, const Problem& problem, const Clock& clock) {
+  Identity now = identity_of(problem, clock);
+  Identity then{{"gauge", ""}, {"average", ""}, {"event", ""}};
+  std::istringstream lines(file.text_attribute("restart_identity"));
+  for (std::string key, value; std::getline(lines, key, '=') && std::getline(lines, value);)
+    then[key] = value;
+
+  const auto check = [&](const std::string& key) {
+    const auto shown = [](const std::string& value) { return value.empty() ? "none" : value; };
+    if (then[key] == now[key]) return;
+    Origin{problem.file, 0, key}.refuse(
+        fmt::format("is {} here, but {} in {}; a restart cannot change it", shown(now[key]),
+                    shown(then[key]), file.path().string()));
+  };
+  check("equation.name");
+  for (const auto& entry : then) check(entry.first);
+}
+
+Names integral_names(const Average& average) {
+  Names names;
+  for (const std::string& field : average.fields) {
+    names.push_back(field + "_integral");
+    names.push_back(field + "_square_integral");
+  }
+  return names;
+}
+
+void read_group(const Hdf5File& file, const std::string& group, const Names& names,
+                const Grid& grid, const HostField& field) {
+  for (int c = 0; c < field.layout.components; ++c)
+    file.read(group + "/" + names[c], grid, field, c);
+}
+
+}  // namespace
+
+Names write_snapshot(const Path& path, Solver& solver, const Bookmark& bookmark) {
+  const Problem& problem = solver.problem();
+  const HostField q = solver.state();
+  Hdf5File file(path, Hdf5File::Mode::create);
+  write_header(file, problem.grid, q.block);
+  for_attributes(solver.clock(), bookmark,
+                 [&](const char* name, auto value) { file.set_attribute(name, value); });
+  file.set_attribute("title", problem.title);
+  file.set_attribute("variables", join(problem.model.variables, " "));
+  file.set_attribute("restart_identity", to_text(identity_of(problem, solver.clock())));
+
+  write_group(file, "state", problem.model.variables, problem.grid, q);
+  for_extra_fields(solver, q, [&](const std::string& dataset, const HostField& field) {
+    file.write(dataset, problem.grid, field, 0);
+  });
+  if (problem.average.covered(solver.time()) > 0) {
+    file.set_attribute("average_from", problem.average.from);
+    file.set_attribute("average_to", std::min(problem.average.to, solver.time()));
+    write_group(file, "restart", integral_names(problem.average), problem.grid, solver.integrals());
+  }
+  Names datasets = field_datasets(file);
+  file.commit();
+  return datasets;
+}
+
+Names field_datasets(const Hdf5File& file) {
+  Names datasets;
+  for (const char* group : {"state", "fields", "mean", "rms"}) {
+    for (const std::string& name : file.members(group))
+      datasets.push_back(fmt::format("{}/{}", group, name));
+  }
+  return datasets;
+}
+
+Bookmark read_snapshot(const Path& path, Solver& solver) {
+  const Problem& problem = solver.problem();
+  Clock clock;
+  Bookmark bookmark;
+  world::together([&] {
+    const Hdf5File file(path, Hdf5File::Mode::read);
+    read_header(file);
+    for_attributes(clock, bookmark, [&](const char* name, auto& value) {
+      value = static_cast<std::decay_t<decltype(value)>>(file.number_attribute(name));
+    });
+    check_identity(file, problem, clock);
+
+    const HostField q = solver.state();
+    read_group(file, "state", problem.model.variables, problem.grid, q);
+    if (const auto invalid = find_invalid_cell(problem, solver.material(), q)) {
+      throw ResourceError("cannot use " + path.string() + ": " + invalid->description);
+    }
+    const HostField integrals = solver.integrals();
+    std::fill_n(integrals.values, integrals.layout.size,
+                0.0);  // a damaged file may have been tried
+    if (problem.average.covered(clock.time) > 0) {
+      read_group(file, "restart", integral_names(problem.average), problem.grid, integrals);
+    }
+  });
+  solver.resume(clock);
+  return bookmark;
+}
+
+void write_material(const Path& path, const Solver& solver) {
+  const Problem& problem = solver.problem();
+  Hdf5File file(path, Hdf5File::Mode::create);
+  write_header(file, problem.grid, solver.material().block);
+  file.set_attribute("fields", join(problem.material_names, " "));
+  write_group(file, "material", problem.material_names, problem.grid, solver.material());
+  file.commit();
+}
+
+void check_material(const Path& path, const Solver& solver) {
+  const Problem& problem = solver.problem();
+  const HostField& material = solver.material();
+  world::together([&] {
+    const Hdf5File file(path, Hdf5File::Mode::read);
+    for (const FieldSource& source : problem.material) {
+      const auto saved =
+          file.read("material/" + problem.material_names[source.component], material.block);
+      auto then = saved.begin();
+      for_cells(material.block, [&](const Index3& cell) {
+        // Another machine's sin or exp may differ in the last digits.
+        const double now = material(source.component, cell);
+        if (std::abs(now - *then) > 1e-12 * std::abs(now) + 1e-14 * std::abs(saved.front())) {
+          source.formula.origin.refuse(
+              fmt::format("is {} in {}, but {} in {}; a restart cannot change it", now,
+                          problem.grid.describe(cell), *then, path.string()));
+        }
+        ++then;
+      });
+    }
+  });
+}
+
+}  // namespace sharpwave

@@ -1,0 +1,32 @@
+// Frames and checkpoints: the solution, and all else that it takes to go on from it exactly.
+#pragma once
+
+#include <cstdint>
+
+#include "io/frame.hpp"
+#include "run/output_fields.hpp"
+
+namespace sharpwave {
+
+/// How far the folder's records had come.
+struct Bookmark {
+  std::int64_t frames = 0;  // written so far
+  double frame_time = -1;   // of the last of them
+  std::int64_t gauge_bytes = 0;
+  std::int64_t totals_bytes = 0;
+};
+
+/// Returns the names of the datasets that are shaped like the grid.
+Names write_snapshot(const Path& path, Solver& solver, const Bookmark& bookmark);
+/// The same names, of a file that exists.
+Names field_datasets(const Hdf5File& file);
+
+/// Puts a snapshot into the solver. Throws an InputError if it is of another problem, and a
+/// ResourceError if it is damaged.
+Bookmark read_snapshot(const Path& path, Solver& solver);
+
+void write_material(const Path& path, const Solver& solver);
+/// Refuses a material that is not the one in the file.
+void check_material(const Path& path, const Solver& solver);
+
+}  // namespace sharpwave

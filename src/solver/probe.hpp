@@ -1,0 +1,30 @@
+// Collects the values of a few cells on the device, step after step, and returns them in batches.
+#pragma once
+
+#include <vector>
+
+#include "solver/device_field.hpp"
+
+namespace sharpwave {
+
+class Probe {
+ public:
+  /// `cells` are indices within the block.
+  Probe(const std::vector<Index3>& cells, const Layout& layout, const Strictness& strictness);
+
+  void sample(const Kokkos::View<double*>& state);
+
+  /// The samples since the last call: by sample, then by cell, then by variable.
+  std::vector<double> drain();
+
+ private:
+  static constexpr int capacity = 256;
+  void download();
+
+  Mirrored<Offset> offsets_;
+  Mirrored<double> buffer_;
+  int held_ = 0;
+  std::vector<double> on_host_;
+};
+
+}  // namespace sharpwave

@@ -1,0 +1,109 @@
+#include "study/solution.hpp"
+
+#include <fmt/format.h>
+
+#include "io/frame.hpp"
+#include "solver/cell_formulas.hpp"
+#include "solver/reductions.hpp"
+#include "solver/sampler.hpp"
+#include "solver/solver.hpp"
+#include "study/coarsen.hpp"
+
+namespace sharpwave {
+namespace {
+
+/// Where a frame keeps each of the problem's output_names().
+Names datasets_of(const Problem& problem) {
+  Names datasets;
+  for (const std::string& name : problem.model.variables) datasets.push_back("state/" + name);
+  for (const std::string& name : problem.output_field_names) datasets.push_back("fields/" + name);
+  return datasets;
+}
+
+}  // namespace
+
+Solution solve_to_end(const Problem& problem, bool with_exact,
+                      const std::function<bool()>& should_stop) {
+  Solver solver(problem);
+  solver.set_poll([&] { return should_stop && should_stop() ? 1 : 0; });
+  while (solver.time() < problem.time.end) {
+    solver.step(problem.time.end);
+    if (solver.polled() != 0) throw StudyStopped{};
+  }
+
+  const HostField q = solver.state();
+  const Layout layout(problem.grid.dimension, q.block.extent(),
+                      static_cast<int>(problem.output_names().size()), 0);
+  Solution solution{
+      problem, {layout, q.block}, std::nullopt, solver.clock().steps, solver.stepping_seconds()};
+  CellFormulas extra_fields(problem.output_fields, problem, solver.material());
+  std::vector<double> values(q.layout.components);
+  for_cells(q.block, [&](const Index3& cell) {
+    q.read(cell, values.data());
+    int component = 0;
+    for (const double value : values) solution.q(component++, cell) = value;
+    for (const double value : extra_fields(solver.time(), cell, values.data()))
+      solution.q(component++, cell) = value;
+  });
+  if (with_exact) {
+    const HostField& exact = solution.exact.emplace(layout, q.block);
+    world::together(
+        [&] { sample_fields(problem.exact, problem, problem.time.end, solver.material(), exact); });
+  }
+  return solution;
+}
+
+void store(const Solution& solution, const Path& path) {
+  const Problem& problem = solution.problem;
+  Hdf5File file(path, Hdf5File::Mode::create);
+  write_header(file, problem.grid, solution.q.block);
+  write_group(file, "", datasets_of(problem), problem.grid, solution.q);
+  file.commit();
+}
+
+void check_reference(const Path& frame, const Problem& problem) {
+  const Hdf5File file(frame, Hdf5File::Mode::read);
+  const Grid fine = read_header(file);
+  const Grid& grid = problem.grid;
+  if (fine.dimension != grid.dimension || fine.lower != grid.lower || fine.upper != grid.upper) {
+    fine.origin.refuse("this reference covers another domain than the problem");
+  }
+  if (const double time = file.number_attribute("time");
+      std::abs(time - problem.time.end) > 1e-13 * time) {
+    fine.origin.refuse(
+        fmt::format("this reference is at t = {}, but time.end is {}", time, problem.time.end));
+  }
+  for (int axis = 0; axis < grid.dimension; ++axis) {
+    if (fine.cells[axis] < grid.cells[axis]) {
+      fine.origin.refuse(fmt::format("this reference has {} cells, and is coarser than {}",
+                                     fine.describe(), grid.describe()));
+    }
+  }
+  for (const std::string& name : datasets_of(problem)) {
+    if (!file.has(name)) fine.origin.refuse("this reference lacks " + name);
+  }
+}
+
+OwnedField coarsened(const Path& frame, const Solution& solution) {
+  OwnedField result(solution.q.layout, solution.q.block);
+  world::together([&] {
+    const Hdf5File file(frame, Hdf5File::Mode::read);
+    const Problem& problem = solution.problem;
+    for (int v = 0; v < result.layout.components; ++v) {
+      coarsen(file, datasets_of(problem)[v], read_header(file), problem.grid, result, v);
+    }
+  });
+  return result;
+}
+
+std::array<double, 3> norms_of_difference(const HostField& a, const HostField& b, int variable,
+                                          const Grid& grid) {
+  const auto error = [&](const Index3& cell) {
+    return std::abs(a(variable, cell) - b(variable, cell));
+  };
+  const auto squared = [&](const Index3& cell) { return error(cell) * error(cell); };
+  return {grid.cell_volume() * sum_over(a.block, error),
+          std::sqrt(grid.cell_volume() * sum_over(a.block, squared)), largest_size(a.block, error)};
+}
+
+}  // namespace sharpwave

@@ -1,0 +1,89 @@
+#include "study/study_plan.hpp"
+
+#include <fmt/format.h>
+
+#include <regex>
+#include <sstream>
+
+namespace sharpwave {
+namespace {
+
+Names split(const std::string& text, char separator) {
+  Names parts;
+  std::istringstream stream(text);
+  for (std::string part; std::getline(stream, part, separator);) parts.emplace_back(trim(part));
+  return parts;
+}
+
+}  // namespace
+
+bool is_grid(const std::string& text) {
+  return text.size() < 40 &&
+         std::regex_match(text, std::regex(R"( *[1-9]\d{0,8}([xX][1-9]\d{0,8})* *)"));
+}
+
+Index3 parse_grid(const std::string& text, const Grid& in_file) {
+  const Names counts = split(lower_case(text), 'x');
+  if (!is_grid(text) ||
+      (counts.size() != 1 && static_cast<int>(counts.size()) != in_file.dimension)) {
+    throw InputError(fmt::format(
+        "'{}' is not a {}D grid; expected a cell count such as 200, or one per axis as in 200x100",
+        text, in_file.dimension));
+  }
+  Index3 cells{std::stoi(counts[0]), 1, 1};
+  for (int axis = 1; axis < in_file.dimension; ++axis) {
+    const Offset scaled = Offset{cells[0]} * in_file.cells[axis];
+    if (counts.size() == 1 &&
+        (scaled % in_file.cells[0] != 0 || scaled / in_file.cells[0] > 1'000'000'000)) {
+      throw InputError(fmt::format(
+          "{} cells in x cannot keep the proportions of {}; give each axis, as in 200x100", text,
+          in_file.describe()));
+    }
+    cells[axis] =
+        counts.size() == 1 ? static_cast<int>(scaled / in_file.cells[0]) : std::stoi(counts[axis]);
+  }
+  return cells;
+}
+
+Names scheme_overrides(const std::string& name, const Scheme& in_file) {
+  Names known = reconstruction_names;
+  known.insert(known.end(), limiter_names.begin(), limiter_names.end());
+  known.emplace_back("classic");
+
+  Names overrides;
+  for (const std::string& word : split(lower_case(name), '+')) {
+    if (index_of(known, word) < 0)
+      throw InputError(
+          fmt::format("--schemes: unknown scheme '{}'; {}", word, suggest(word, known)));
+    const bool is_limiter = index_of(limiter_names, word) >= 0;
+    const bool is_classic = is_limiter || word == "classic";
+    // The other method's keys, its CFL number among them, mean nothing to this one.
+    if (overrides.empty() && is_classic != in_file.is_classic()) {
+      overrides.emplace_back(is_classic ? "scheme={method='classic'}" : "scheme={}");
+    }
+    if (is_limiter) overrides.push_back("scheme.limiter=" + word);
+    if (!is_classic) overrides.push_back("scheme.reconstruction=" + word);
+  }
+  return overrides;
+}
+
+Problem problem_on(const StudyOptions& options, const Catalog& catalog, const Names& scheme,
+                   const Index3& cells, double step_factor) {
+  Names overrides = options.overrides;
+  overrides.insert(overrides.end(), scheme.begin(), scheme.end());
+  const Grid in_file = read_problem(options.file, catalog, overrides).grid;
+  overrides.push_back(fmt::format(
+      "grid.cells=[{}]", fmt::join(cells.entries, cells.entries + in_file.dimension, ",")));
+  Problem problem = read_problem(options.file, catalog, overrides);
+
+  double coarsening = HUGE_VAL;
+  for (int axis = 0; axis < in_file.dimension; ++axis) {
+    coarsening = std::min(coarsening, problem.grid.spacing(axis) / in_file.spacing(axis));
+  }
+  if (problem.time.fixed_step) *problem.time.fixed_step *= coarsening * step_factor;
+  problem.scheme.cfl *= step_factor;
+  problem.average = {};
+  return problem;
+}
+
+}  // namespace sharpwave

@@ -1,0 +1,104 @@
+#include "study/study_report.hpp"
+
+#include <fmt/format.h>
+
+#include <nlohmann/json.hpp>
+#include <set>
+
+namespace sharpwave {
+namespace {
+
+std::string compact(const Grid& grid) {
+  return fmt::format("{}", fmt::join(grid.cells.entries, grid.cells.entries + grid.dimension, "x"));
+}
+
+}  // namespace
+
+std::string table_header(const StudyResult& result) {
+  std::string line = fmt::format("{:<22}{:>11}  {:<9}", "scheme", "cells", "variable");
+  for (const char* norm : norm_names) line += fmt::format("{:>11}{:>7}", norm, "order");
+  return fmt::format("Errors at t = {}; reference: {}\n{}{:>10}\n", result.time, result.reference,
+                     line, "seconds");
+}
+
+std::string table_lines(const StudyRow& row) {
+  std::string text;
+  for (const VariableErrors& entry : row.variables) {
+    const bool is_first = text.empty();
+    text += fmt::format("{:<22}{:>11}  {:<9}", is_first ? row.scheme : "",
+                        is_first ? compact(row.grid) : "", entry.variable);
+    for (std::size_t norm = 0; norm < norm_names.size(); ++norm) {
+      const auto& order = entry.orders[norm];
+      text += fmt::format("{:>11.3e}{:>7}", entry.errors[norm],
+                          order ? fmt::format("{:.2f}", *order) : "-");
+    }
+    if (is_first || !entry.limit.empty())
+      text += fmt::format("{:>10}", is_first ? fmt::format("{:.3g}", row.seconds) : "");
+    text += entry.limit.empty() ? "\n" : "  limited by " + entry.limit + "\n";
+  }
+  return text;
+}
+
+std::string table_advice(const StudyResult& result) {
+  std::set<std::string> limits;
+  for (const StudyRow& row : result.rows) {
+    for (const VariableErrors& entry : row.variables) limits.insert(entry.limit);
+  }
+  std::string text;
+  if (limits.count("time error") != 0) {
+    text +=
+        "The integrator's time error is lowering the order: add --shrink-step, or lower "
+        "scheme.cfl.\n";
+  }
+  if (limits.count("round-off") != 0)
+    text += "Errors have reached round-off: finer grids will not show the order.\n";
+  return text;
+}
+
+std::string csv_header() {
+  return "scheme,cells,variable,L1,L1_order,L2,L2_order,max,max_order,steps,seconds,limited_by\n";
+}
+
+// No cell holds a user's text: variables are identifiers, and the rest is the program's own.
+std::string csv_lines(const StudyRow& row) {
+  std::string text;
+  for (const VariableErrors& entry : row.variables) {
+    text += fmt::format("{},{},{}", row.scheme, compact(row.grid), entry.variable);
+    for (std::size_t norm = 0; norm < norm_names.size(); ++norm) {
+      const auto& order = entry.orders[norm];
+      text += fmt::format(",{},{}", entry.errors[norm], order ? fmt::format("{:.4f}", *order) : "");
+    }
+    text += fmt::format(",{},{},{}\n", row.steps, row.seconds, entry.limit);
+  }
+  return text;
+}
+
+std::string to_json(const StudyResult& result) {
+  using Json = nlohmann::ordered_json;
+  Json rows = Json::array();
+  for (const StudyRow& row : result.rows) {
+    const int* cells = row.grid.cells.entries;
+    Json object{{"scheme", row.scheme},
+                {"cells", std::vector<int>(cells, cells + row.grid.dimension)},
+                {"steps", row.steps},
+                {"seconds", row.seconds},
+                {"limited_by", Json::object()}};
+    for (const VariableErrors& entry : row.variables) {
+      for (std::size_t norm = 0; norm < norm_names.size(); ++norm) {
+        object["errors"][entry.variable][norm_names[norm]] = entry.errors[norm];
+        object["orders"][entry.variable][norm_names[norm]] =
+            entry.orders[norm] ? Json(*entry.orders[norm]) : Json();
+      }
+      if (!entry.limit.empty()) object["limited_by"][entry.variable] = entry.limit;
+    }
+    rows.push_back(object);
+  }
+  const Json object{{"title", result.title},
+                    {"time", result.time},
+                    {"reference", result.reference},
+                    {"complete", result.complete},
+                    {"rows", rows}};
+  return object.dump(-1, ' ', false, Json::error_handler_t::replace);
+}
+
+}  // namespace sharpwave
