@@ -1,0 +1,1 @@
+"""Figures of Sharpwave runs and studies."""
