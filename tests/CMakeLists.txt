@@ -4,7 +4,7 @@ include(GoogleTest)
 # Most tests see only the library's plain C++ interface, and need no device compiler.
 function(add_host_objects name)
   add_library(${name} OBJECT ${ARGN})
-  target_include_directories(${name} PUBLIC .)
+  target_include_directories(${name} PUBLIC . PRIVATE ${PROJECT_BINARY_DIR}/generated)
   target_link_libraries(${name} PUBLIC sharpwave_headers GTest::gtest GTest::gmock fmt::fmt
     nlohmann_json::nlohmann_json)
   sharpwave_host_options(${name} -O0)
@@ -12,7 +12,17 @@ endfunction()
 
 add_host_objects(test_support support/main.cpp support/program.cpp support/solve.cpp)
 add_host_objects(host_tests
+  cli/converge_test.cpp
+  cli/failure_test.cpp
+  cli/restart_test.cpp
   cli/run_test.cpp
+  experiments/acoustics_test.cpp
+  experiments/shallow_water_test.cpp
+  experiments/stegotons_test.cpp
+  run/output_test.cpp
+  solver/classic_test.cpp
+  solver/events_test.cpp
+  solver/partition_test.cpp
   problem/bad_input_test.cpp
   problem/formula_test.cpp
   solver/accuracy_test.cpp
@@ -30,8 +40,21 @@ sharpwave_own_options(sharpwave_tests)
 add_dependencies(sharpwave_tests sharpwave)
 
 # Tests run side by side, so each takes one thread unless it is about threads.
-gtest_discover_tests(sharpwave_tests DISCOVERY_MODE PRE_TEST NO_PRETTY_VALUES
-  PROPERTIES ENVIRONMENT OMP_NUM_THREADS=1 TIMEOUT 900)
+function(add_tests filter label)
+  gtest_discover_tests(sharpwave_tests DISCOVERY_MODE PRE_TEST NO_PRETTY_VALUES TEST_FILTER ${filter}
+    PROPERTIES LABELS ${label} ENVIRONMENT OMP_NUM_THREADS=1 TIMEOUT 1800 ${ARGN})
+endfunction()
+add_tests(-Experiment*:Long*:Ranks* quick)
+add_tests(Experiment* experiment)
+add_tests(Long* long)
+
+if(SHARPWAVE_MPI)
+  target_sources(host_tests PRIVATE cli/ranks_test.cpp)
+  add_tests(Ranks* mpi RUN_SERIAL ON)
+  add_executable(lone_failure cli/lone_failure.cpp)
+  target_link_libraries(lone_failure PRIVATE sharpwave::sharpwave)
+  add_dependencies(sharpwave_tests lone_failure)
+endif()
 
 if(SHARPWAVE_GPU)
   add_library(host_call_on_device OBJECT EXCLUDE_FROM_ALL kernels/host_call_on_device.cpp)
@@ -58,4 +81,5 @@ function(add_python_test name)
 endfunction()
 if(SHARPWAVE_TEST_PYTHON)
   add_python_test(paraview)
+  add_python_test(plot)
 endif()

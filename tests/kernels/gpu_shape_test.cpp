@@ -39,6 +39,11 @@ TEST_P(InGpuShape, ShallowWater2d) {
   expect_same_as_simd(make_problem(water_2d, chosen() + tiles + uneven_bed), water<2>());
 }
 
+TEST(ClassicInGpuShape, ShallowWater2d) {
+  expect_same_as_simd(make_problem(water_2d, tiles + uneven_bed + Names{"scheme.method=classic"}),
+                      water<2>());
+}
+
 TEST_P(InGpuShape, ShallowWater1dWithSafeguards) {
   const Names dry{cells(500), "time.end=0.03", "initial.h=x < 0 ? 1 : 1e-9", "material.b=x / 9"};
   expect_same_as_simd(make_problem(dam_1d, chosen() + dry), water<1>());

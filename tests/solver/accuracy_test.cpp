@@ -130,7 +130,9 @@ TEST_P(AgainstPyClaw, Agrees) {
 
 INSTANTIATE_TEST_SUITE_P(Cases, AgainstPyClaw,
                          testing::Values("burgers_1d", "acoustics_1d", "acoustics_2d",
-                                         "elasticity_1d", "shallow_water_1d", "shallow_water_2d"),
+                                         "elasticity_1d", "shallow_water_1d", "shallow_water_2d",
+                                         "classic_acoustics_2d", "classic_elasticity_1d",
+                                         "classic_shallow_water_2d", "classic_burgers_1d"),
                          [](const auto& name) { return name.param; });
 
 }  // namespace

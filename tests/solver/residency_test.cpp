@@ -67,6 +67,17 @@ TEST(Residency, BoundaryFormulasGoUpOnceAStep) {
                                        Pair("report", Le(16U))));
 }
 
+TEST(Residency, AveragesAndGaugesStayOnTheDevice) {
+  Solver solver(make_problem(sound_2d, large + Names{"average.fields=['p']"}), real_mirrors);
+  solver.watch({{3, 4, 0}});
+  const Traffic seen = observe([&] {
+    solver.step(1);
+    solver.sample_watched();
+  });
+  EXPECT_EQ(seen.allocations, 0);
+  EXPECT_THAT(seen.copies, ElementsAre(Pair("report", Le(16U))));
+}
+
 TEST(Residency, TheCallbacksDoSeeAllocationsAndCopies) {
   const Traffic seen = observe([] { Solver(make_problem(sound_2d, large), real_mirrors).state(); });
   EXPECT_GE(seen.allocations, 5);

@@ -67,6 +67,31 @@ boundary = { all = "wall" }
 time = { end = 0.3 }
 )toml";
 
+/// Everything that a restart or a second rank could get wrong: events, an average, gauges,
+/// extra fields, formulas on the boundary, rejected steps and safeguards.
+inline const std::string eventful = R"toml(
+equation = { name = "shallow_water", gravity = 1 }
+grid = { lower = [0, 0], upper = [1, 1], cells = [43, 22] }
+material = { b = "0.1 * sin(2 * pi * x) * y", capacity = "1 + 0.2 * x" }
+initial = { h = "x + 0.3 * y < 0.6 ? 1 : 0.01" }
+time = { end = 0.6 }
+output = { frames = 6, fields = ["surface"] }
+average = { fields = ["hu", "surface"], from = 0.15, to = 0.55 }
+gauge = [{ name = "a", position = [0.5, 0.5] }, { name = "b", position = [1, 0.02] }]
+[boundary]
+x_lower = { type = "inflow", h = "1 + 0.1 * t * y" }
+x_upper = { type = "moving_wall", velocity = "-0.01 * t" }
+y_lower = "wall"
+y_upper = "extrapolate"
+[[event]]
+time = 0.25
+boundary = { all = "periodic" }
+[[event]]
+time = 0.4
+state = { hu = "-hu", hv = "0.5 * hv" }
+boundary = { y_lower = { type = "incident", h = 0.8, hu = 0, hv = "0.1 * x" }, y_upper = "wall" }
+)toml";
+
 inline const Names uneven_bed{"material.b=0.2 * sin(2 * pi * x) * cos(2 * pi * y)"};
 
 /// A test that is run once for each reconstruction.

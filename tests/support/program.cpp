@@ -10,7 +10,8 @@
 #include <sstream>
 
 #include "build_paths.hpp"
-#include "io/hdf5_file.hpp"
+#include "io/run_folder.hpp"
+#include "run/snapshot.hpp"
 
 namespace sharpwave::test {
 
@@ -22,6 +23,21 @@ std::string contents(const Path& path) {
 
 double json_number(const std::string& json, const std::string& key) {
   return nlohmann::json::parse(json).at(key).get<double>();
+}
+
+Fields read_csv(const Path& path) {
+  std::ifstream file(path);
+  Names header;
+  Fields columns;
+  for (std::string line; std::getline(file, line);) {
+    Names cells;
+    std::istringstream stream(line);
+    for (std::string cell; std::getline(stream, cell, ',');) cells.push_back(cell);
+    for (std::size_t n = 0; n < header.size(); ++n)
+      columns[header[n]].push_back(std::strtod(cells.at(n).c_str(), nullptr));
+    if (header.empty()) header = cells;
+  }
+  return columns;
 }
 
 Fields read_frame(const Path& path) {
@@ -44,6 +60,32 @@ ProgramTest::~ProgramTest() {
 
 void ProgramTest::write(const std::string& name, const std::string& bytes) const {
   std::ofstream(path(name), std::ios::binary) << bytes;
+}
+
+void ProgramTest::expect_same_run(const std::string& a, const std::string& b) const {
+  ASSERT_FALSE(frames_in(path(a)).empty());
+  ASSERT_EQ(frames_in(path(a)), frames_in(path(b)));
+  for (const int number : frames_in(path(a))) {
+    const Hdf5File one(path(a) / file_names::frame(number), Hdf5File::Mode::read);
+    const Hdf5File other(path(b) / file_names::frame(number), Hdf5File::Mode::read);
+    for (const char* name :
+         {"time", "steps", "rejected_steps", "safeguarded_faces", "restart_events"}) {
+      EXPECT_EQ(one.number_attribute(name), other.number_attribute(name))
+          << name << " of frame " << number;
+    }
+    ASSERT_EQ(field_datasets(one), field_datasets(other));
+    for (const std::string& name : field_datasets(one) + Names{"x"}) {
+      EXPECT_TRUE(one.read(name) == other.read(name)) << name << " of frame " << number;
+    }
+  }
+  for (const char* name : {file_names::gauges, file_names::totals, file_names::index}) {
+    EXPECT_TRUE(contents(path(a) / name) == contents(path(b) / name)) << name;
+  }
+}
+
+void ProgramTest::await(const std::string& name) const {
+  for (int waited = 0; waited < 30'000 && !std::filesystem::exists(path(name)); ++waited)
+    usleep(1000);
 }
 
 Names ProgramTest::program() { return {SHARPWAVE_PROGRAM}; }

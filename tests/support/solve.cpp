@@ -4,7 +4,6 @@
 #include <numeric>
 
 #include "build_paths.hpp"
-#include "solver/initial_data.hpp"
 #include "solver/sampler.hpp"
 
 namespace sharpwave::test {
@@ -48,12 +47,13 @@ Fields solve(const std::string& text, const Names& overrides) {
 Fields exact_solution(const Problem& problem) {
   const Solver solver(problem);
   const Box& block = solver.material().block;
-  Values storage(state_layout(problem, block).size);
-  const HostField exact{storage.data(), state_layout(problem, block), block};
+  const Names names = problem.output_names();
+  const OwnedField exact(
+      Layout(problem.grid.dimension, block.extent(), static_cast<int>(names.size()), 0), block);
   sample_fields(problem.exact, problem, problem.time.end, solver.material(), exact);
   Fields fields;
   for (const FieldSource& source : problem.exact) {
-    Values& values = fields[problem.model.variables[source.component]];
+    Values& values = fields[names[source.component]];
     for_cells(block, [&](const Index3& cell) { values.push_back(exact(source.component, cell)); });
   }
   return fields;

@@ -1,0 +1,117 @@
+// Runs under mpirun.
+#include <regex>
+
+#include "build_paths.hpp"
+#include "io/run_folder.hpp"
+#include "support/problems.hpp"
+#include "support/program.hpp"
+
+namespace sharpwave::test {
+namespace {
+
+class Ranks : public ProgramTest {
+ protected:
+  Outcome on_ranks(int ranks, const Names& arguments, const Names& command = program()) const {
+    // This process has started MPI for itself, and mpirun must not take that for its own set-up.
+    const Names clean{"env",
+                      "-i",
+                      std::string("PATH=") + std::getenv("PATH"),
+                      "HOME=" + path("").string(),
+                      "OMP_NUM_THREADS=1",
+                      "OMPI_ALLOW_RUN_AS_ROOT=1",
+                      "OMPI_ALLOW_RUN_AS_ROOT_CONFIRM=1",
+                      "OMPI_MCA_rmaps_base_oversubscribe=1"};
+    return wait_for(start(clean +
+                          Names{"timeout", "120", SHARPWAVE_MPIEXEC, "-n", std::to_string(ranks)} +
+                          command + arguments));
+  }
+
+  void expect_same_on_any_ranks(const std::string& text, const Names& overrides) const {
+    write("p.toml", make_problem(text, overrides).resolved);
+    for (int ranks = 1; ranks <= 4; ++ranks) {
+      const Outcome outcome = on_ranks(
+          ranks, {"run", "p.toml", "--overwrite", "--json", "--out", std::to_string(ranks)});
+      ASSERT_EQ(outcome.code, 0) << outcome.err;
+      EXPECT_EQ(json_number(outcome.out, "ranks"), ranks);
+      expect_same_run("1", std::to_string(ranks));
+    }
+  }
+
+  static void expect_one_message(const Outcome& outcome, int code, const std::string& reason) {
+    EXPECT_EQ(outcome.code, code) << outcome.err;
+    EXPECT_THAT(outcome.err, HasSubstr(reason));
+    EXPECT_EQ(outcome.err.find("sharpwave: "), outcome.err.rfind("sharpwave: ")) << outcome.err;
+  }
+};
+
+TEST_F(Ranks, AgreeToTheBitWithEveryKindOfBoundary) { expect_same_on_any_ranks(eventful, {}); }
+
+TEST_F(Ranks, AgreeOnBlocksCutAcrossXOrY) {
+  expect_same_on_any_ranks(eventful, {"grid.cells=[131, 7]", form("wave")});
+  expect_same_on_any_ranks(eventful, {"grid.cells=[5, 13]", form("component")});
+}
+
+TEST_F(Ranks, AgreeWithTheClassicScheme) {
+  expect_same_on_any_ranks(eventful, {"scheme.method=classic", "initial.h=1 + x"});
+}
+
+TEST_F(Ranks, AgreeIn1dWithASource) {
+  expect_same_on_any_ranks(dam_1d, {"equation.geometry=radial", "grid.lower=[0]",
+                                    "initial.h=1 + (x < 0.4)", cells(101)});
+}
+
+TEST_F(Ranks, RestartOnAnotherNumberOfRanks) {
+  write("p.toml", eventful);
+  ASSERT_EQ(on_ranks(1, {"run", "p.toml", "--out", "whole"}).code, 0);
+  ASSERT_EQ(on_ranks(3, {"run", "p.toml", "--out", "o", "--set", "time.end=0.3", "--set",
+                         "output.frames=3"})
+                .code,
+            0);
+  EXPECT_EQ(
+      on_ranks(4, {"run", "p.toml", "--out", "o", "--restart", "--max-wall-time", "1e-9"}).code, 5);
+  ASSERT_EQ(on_ranks(2, {"run", "p.toml", "--out", "o", "--restart"}).code, 0);
+  expect_same_run("whole", "o");
+}
+
+TEST_F(Ranks, GiveTheSameStudy) {
+  write("p.toml", water_2d);
+  const auto study = [&](int ranks) {
+    const Outcome outcome =
+        on_ranks(ranks, {"converge", "p.toml", "--cells", "18,27,54", "--json"});
+    EXPECT_EQ(outcome.code, 0) << outcome.err;
+    return std::regex_replace(outcome.out, std::regex("\"seconds\":[^,]*"), "");
+  };
+  EXPECT_EQ(study(1), study(3));
+}
+
+TEST_F(Ranks, AFailureOnOneEndsAllWithOneMessage) {
+  write("p.toml", dam_1d);
+  const Names run{"run", "p.toml", "--out", "o", "--overwrite", "--set"};
+  expect_one_message(on_ranks(3, run + Names{"initial.h=x < 0.9 ? 1 : -1"}), 2,
+                     "h = -1 in cell (95)");
+  expect_one_message(
+      on_ranks(2, run + Names{"material.b=0.1 * (x > 0)", "--set", "equation.solver=roe"}), 2,
+      "not flat");
+  expect_one_message(on_ranks(4, run + Names{cells(11)}), 2, "too many");
+  expect_one_message(
+      on_ranks(3, run + Names{"boundary.x_upper={type='inflow', hu='0 * sqrt(0.1 - t)'}"}), 3,
+      "boundary.x_upper.hu is not finite");
+  EXPECT_NEAR(sum(read_frame(path("o/checkpoint.h5"))["h"]), 150, 1e-9);
+  expect_one_message(on_ranks(2, {"run", "p.toml", "--out", "p.toml/o"}), 4,
+                     "cannot make the folder");
+  const Path lone = Path(SHARPWAVE_PROGRAM).parent_path() / "tests/lone_failure";
+  expect_one_message(on_ranks(3, {"run", "p.toml", "--no-output"}, {lone.string()}), 4,
+                     "out of memory");
+}
+
+TEST_F(Ranks, AFullDiskEndsAllAndPublishesNothing) {
+  write("p.toml", eventful);
+  std::filesystem::create_directory(path("o"));
+  std::filesystem::create_symlink("/dev/full", draft_of(path("o/frame_0002.h5")));
+  expect_one_message(on_ranks(2, {"run", "p.toml", "--out", "o"}), 4,
+                     "cannot write o/frame_0002.h5");
+  EXPECT_EQ(frames_in(path("o")), (std::vector{0, 1}));
+}
+
+}  // namespace
+}  // namespace sharpwave::test

@@ -1,0 +1,80 @@
+"""Draws every kind of figure, and checks what the figures are made from."""
+
+import os
+import subprocess
+import sys
+import tempfile
+from pathlib import Path
+
+ROOT = Path(__file__).resolve().parents[2]
+sys.path.insert(0, str(ROOT / "python"))
+sys.dont_write_bytecode = True
+try:
+    import numpy as np
+    from PIL import Image
+    from sharpwave_plot import data, draw
+except ImportError:
+    print("skipped: h5py or matplotlib is not installed")
+    sys.exit(77)
+
+PROBLEM = r"""
+title = '$\undefined{ <b> 50% $'
+equation = { name = "acoustics" }
+grid = { lower = [0, 0], upper = [2, 1], cells = [20, 8] }
+material = { rho = "x < 1 ? 1 : 200", c = 1 }
+initial = { p = "x + 10 * y" }
+boundary = { all = "wall" }
+time = { end = 0.5 }
+output = { frames = 3 }
+average = { fields = ["p"] }
+gauge = [{ position = [0.5, 0.5] }]
+"""
+
+
+def sharpwave(*arguments, code=0):
+    done = subprocess.run([sys.argv[1], *arguments], capture_output=True, text=True)
+    assert done.returncode == code, done.stderr
+    return done.stdout.split() if code == 0 else done.stderr
+
+
+def check_figures():
+    for options in (
+        ["o", "--field", "p_rms", "--mask", "rho>100"],
+        ["o", "o", "--kind", "contour"],
+        ["o", "--kind", "slice", "--at", "x=0.3", "--frame", "1"],
+        ["o", "--kind", "radial"],
+        ["o", "o", "--kind", "gauges"],
+        ["s", "--norm", "max"],
+    ):
+        sharpwave("plot", *options, "--out", "figure.png")
+        assert np.asarray(Image.open("figure.png").convert("L")).std() > 10, options
+    assert sharpwave("plot", "o") == [f"o/plots/{name}_map.png" for name in "puv"]
+    (movie,) = sharpwave("plot", "o", "--kind", "animation", "--field", "p")
+    assert Image.open(movie).n_frames == 4
+
+
+def check_contents():
+    field = data.Run(Path("o")).field("p", 0)
+    _, (line_axes, map_axes) = draw.new_figure(2)
+    draw.line(line_axes, field.cut("y", 0.3))
+    x, p = line_axes.lines[0].get_data()
+    assert np.allclose(p, x + 3) and line_axes.get_xlabel() == "x"
+    draw.colour_map(map_axes, field)
+    assert np.isclose(map_axes.images[0].get_array()[0, -1], 1.95 + 0.625)
+
+
+def check_refusals():
+    assert "has no field 'q'; it has" in sharpwave("plot", "o", "--field", "q", code=2)
+    assert "no frame 9" in sharpwave("plot", "o", "--frame", "9", code=2)
+    assert "outside" in sharpwave("plot", "o", "--at", "y=5", code=2)
+    assert "no frames" in sharpwave("plot", "nowhere", code=2)
+
+
+with tempfile.TemporaryDirectory() as folder:
+    os.chdir(folder)
+    Path("p.toml").write_text(PROBLEM)
+    sharpwave("run", "p.toml", "--out", "o")
+    sharpwave("converge", "p.toml", "--cells", "10,20,40", "--schemes", "wave,mc", "--out", "s")
+    check_figures()
+    check_contents()
+    check_refusals()
