@@ -4,6 +4,7 @@
 root=$(cd "$(dirname "${BASH_SOURCE[0]}")/.." && pwd)
 deps=$root/.deps
 jobs=${CMAKE_BUILD_PARALLEL_LEVEL:-$(getconf _NPROCESSORS_ONLN)}
+# shellcheck disable=SC2034 # used by the scripts that source this one
 readonly root deps jobs
 
 say() { printf 'quickstart: %s\n' "$*" >&2; }
