@@ -16,6 +16,8 @@ set(CMAKE_CXX_EXTENSIONS OFF)
 set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
 
 include(cmake/dependencies.cmake)
+find_package(CLI11 REQUIRED)
+find_package(nlohmann_json REQUIRED)
 include(cmake/compiler_options.cmake)
 
 # Sources that do not include Kokkos. The host compiler alone builds them, on every back end.
@@ -25,21 +27,35 @@ add_library(sharpwave_host OBJECT
   src/base/parallel.cpp
   src/base/text.cpp
   src/base/world.cpp
+  src/clawpack/pencil.cpp
+  src/clawpack/routine.cpp
   src/cli/command_line.cpp
   src/cli/converge_command.cpp
+  src/cli/export_command.cpp
   src/cli/info_command.cpp
   src/cli/plot_command.cpp
   src/cli/progress.cpp
   src/cli/resources.cpp
   src/cli/run_command.cpp
+  src/data/columns.cpp
+  src/data/numbers.cpp
+  src/data/raster.cpp
+  src/data/resample.cpp
+  src/data/samples.cpp
+  src/data/table.cpp
+  src/data/time_series.cpp
+  src/data/weights.cpp
   src/equations/catalog.cpp
+  src/equations/clawpack.cpp
+  src/equations/euler.cpp
   src/equations/shallow_water.cpp
+  src/io/export.cpp
   src/io/files.cpp
   src/io/frame.cpp
-  src/io/hdf5_file.cpp
   src/io/log_file.cpp
   src/io/run_folder.cpp
   src/io/xdmf.cpp
+  src/problem/data_file.cpp
   src/problem/document.cpp
   src/problem/formula.cpp
   src/problem/grid.cpp
@@ -49,7 +65,9 @@ add_library(sharpwave_host OBJECT
   src/problem/read_fields.cpp
   src/problem/read_output.cpp
   src/problem/read_scheme.cpp
+  src/problem/read_state.cpp
   src/problem/setting.cpp
+  src/problem/write_toml.cpp
   src/run/gauges.cpp
   src/run/output_fields.cpp
   src/run/recorder.cpp
@@ -71,21 +89,31 @@ add_library(sharpwave_host OBJECT
 target_link_libraries(sharpwave_host PRIVATE sharpwave_headers ${SHARPWAVE_HOST_LIBRARIES}
   CLI11::CLI11 nlohmann_json::nlohmann_json)
 sharpwave_host_options(sharpwave_host -O1)
+
+# The only sources that MPI changes.
+add_library(sharpwave_parallel OBJECT src/io/hdf5_file.cpp)
+target_link_libraries(sharpwave_parallel PRIVATE sharpwave_headers ${SHARPWAVE_PARALLEL_LIBRARIES})
+sharpwave_host_options(sharpwave_parallel -O1)
 if(SHARPWAVE_MPI)
-  target_sources(sharpwave_host PRIVATE src/base/world_mpi.cpp)
-  target_compile_definitions(sharpwave_host PRIVATE SHARPWAVE_MPI
+  target_sources(sharpwave_parallel PRIVATE src/base/world_mpi.cpp)
+  target_compile_definitions(sharpwave_parallel PRIVATE SHARPWAVE_MPI
     $<$<BOOL:${Kokkos_ENABLE_CUDA}>:SHARPWAVE_CUDA_BACKEND>
     $<$<BOOL:${Kokkos_ENABLE_HIP}>:SHARPWAVE_HIP_BACKEND>)
 else()
-  target_sources(sharpwave_host PRIVATE src/base/world_alone.cpp)
+  target_sources(sharpwave_parallel PRIVATE src/base/world_alone.cpp)
 endif()
 
 add_library(sharpwave_library STATIC
+  $<TARGET_OBJECTS:sharpwave_parallel>
   $<TARGET_OBJECTS:sharpwave_host>
+  src/clawpack/routine_kernels.cpp
   src/equations/acoustics.cpp
   src/equations/advection.cpp
   src/equations/burgers.cpp
   src/equations/elasticity.cpp
+  src/equations/euler_1d.cpp
+  src/equations/euler_2d.cpp
+  src/equations/euler_3d.cpp
   src/equations/shallow_water_fwave.cpp
   src/equations/shallow_water_roe.cpp
   src/solver/device_field.cpp
@@ -97,7 +125,7 @@ add_library(sharpwave_library STATIC
 add_library(sharpwave::sharpwave ALIAS sharpwave_library)
 set_target_properties(sharpwave_library PROPERTIES OUTPUT_NAME sharpwave EXPORT_NAME sharpwave)
 target_link_libraries(sharpwave_library PUBLIC sharpwave_headers sharpwave_device)
-foreach(library IN LISTS SHARPWAVE_HOST_LIBRARIES)
+foreach(library IN LISTS SHARPWAVE_HOST_LIBRARIES SHARPWAVE_PARALLEL_LIBRARIES)
   target_link_libraries(sharpwave_library INTERFACE $<LINK_ONLY:${library}>)
 endforeach()
 sharpwave_own_options(sharpwave_library)
@@ -112,6 +140,8 @@ foreach(folder problems python)
   file(CREATE_LINK ${PROJECT_SOURCE_DIR}/${folder} ${PROJECT_BINARY_DIR}/share/sharpwave/${folder}
     SYMBOLIC)
 endforeach()
+
+include(cmake/package.cmake)
 
 if(SHARPWAVE_TESTS)
   # In a header, since Kokkos's wrapper for nvcc strips the quotes from definitions.

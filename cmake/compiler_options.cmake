@@ -9,6 +9,8 @@ target_compile_options(sharpwave_headers INTERFACE -ffp-contract=off)
 # What code that instantiates kernels needs as well.
 add_library(sharpwave_device INTERFACE)
 target_link_libraries(sharpwave_device INTERFACE Kokkos::kokkos)
+# A project that chooses no build type would get kernels a hundred times slower.
+target_compile_options(sharpwave_device INTERFACE $<$<CONFIG:>:-O3>)
 if(Kokkos_ENABLE_CUDA)
   # 20011 to 20015: device code calls a host function, by default only a warning.
   target_compile_options(sharpwave_device INTERFACE --fmad=false
@@ -39,15 +41,15 @@ endif()
 function(sharpwave_own_options target)
   target_compile_options(${target} PRIVATE -Wall -Wextra -Wshadow
     $<$<BOOL:${SHARPWAVE_WERROR}>:-Werror>)
-  # GCC 12 reports its own AVX-512 header, wherever that is inlined.
+  # GCC 12 reports its own AVX-512 header and its own std::string, wherever they are inlined.
   if(CMAKE_CXX_COMPILER_ID STREQUAL "GNU" AND CMAKE_CXX_COMPILER_VERSION VERSION_LESS 13)
-    target_compile_options(${target} PRIVATE -Wno-maybe-uninitialized -Wno-uninitialized)
+    target_compile_options(${target} PRIVATE -Wno-maybe-uninitialized -Wno-uninitialized -Wno-restrict)
   endif()
 endfunction()
 
 # For code without kernels. The time does not go there, and it builds much faster at a low level.
 function(sharpwave_host_options target level)
   sharpwave_own_options(${target})
-  target_compile_options(${target} PRIVATE $<$<CONFIG:Release,Sanitize>:${level}>
+  target_compile_options(${target} PRIVATE $<$<CONFIG:Release>:${level}> $<$<CONFIG:Sanitize>:-O0>
     $<$<BOOL:${Kokkos_ENABLE_HIP}>:-xc++>)
 endfunction()

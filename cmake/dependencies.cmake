@@ -1,5 +1,7 @@
+# What the library needs, in this build and in projects that use the installed package.
+
 # A Kokkos that the user has comes first. quickstart names the one it built in Kokkos_ROOT.
-find_package(Kokkos REQUIRED)
+find_package(Kokkos REQUIRED HINTS ${SHARPWAVE_KOKKOS_HINT})
 if(Kokkos_VERSION VERSION_LESS 3.4)
   message(FATAL_ERROR "Sharpwave needs Kokkos 3.4 or later, but found ${Kokkos_VERSION}")
 endif()
@@ -19,19 +21,18 @@ if(SHARPWAVE_MPI AND NOT HDF5_IS_PARALLEL)
 endif()
 find_package(tomlplusplus REQUIRED)
 find_package(fmt REQUIRED)
-find_package(CLI11 REQUIRED)
-find_package(nlohmann_json REQUIRED)
 find_package(Iconv REQUIRED)
 find_package(PkgConfig REQUIRED)
 pkg_check_modules(muparser REQUIRED IMPORTED_TARGET muparser)
 set(SHARPWAVE_HOST_LIBRARIES
-  HDF5::HDF5 tomlplusplus::tomlplusplus fmt::fmt Iconv::Iconv PkgConfig::muparser)
+  tomlplusplus::tomlplusplus fmt::fmt Iconv::Iconv PkgConfig::muparser ${CMAKE_DL_LIBS})
 
+set(SHARPWAVE_PARALLEL_LIBRARIES HDF5::HDF5)
 # A parallel HDF5 includes mpi.h, whether or not this build uses MPI.
 if(HDF5_IS_PARALLEL)
   set(MPI_CXX_SKIP_MPICXX ON)
   find_package(MPI REQUIRED COMPONENTS CXX)
-  list(APPEND SHARPWAVE_HOST_LIBRARIES MPI::MPI_CXX)
+  list(APPEND SHARPWAVE_PARALLEL_LIBRARIES MPI::MPI_CXX)
 endif()
 
 # Threads for set-up. hipcc may have no OpenMP, and then formulas are evaluated on one thread.

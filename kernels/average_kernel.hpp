@@ -12,6 +12,14 @@ struct Averaging {
   /// Bit f is set if field f is chosen. The variables come first, then the derived fields.
   unsigned chosen;
   double dt;
+
+  /// Adds field f of a cell, if it is chosen, at `component`, which then moves on.
+  SHARPWAVE_INLINE void add(int f, int& component, const Index3& cell, double old_value,
+                            double new_value) const {
+    if ((chosen >> f & 1U) == 0) return;
+    *integrals.at(component++, cell) += 0.5 * dt * (old_value + new_value);
+    *integrals.at(component++, cell) += 0.5 * dt * (square(old_value) + square(new_value));
+  }
 };
 
 template <class Eq>
@@ -37,11 +45,7 @@ struct AverageKernel {
     auto after = fields(job.after, cell);
     int component = 0;
     SHARPWAVE_UNROLL
-    for (int f = 0; f < count; ++f) {
-      if ((job.chosen >> f & 1U) == 0) continue;
-      *job.integrals.at(component++, cell) += 0.5 * job.dt * (before[f] + after[f]);
-      *job.integrals.at(component++, cell) += 0.5 * job.dt * (square(before[f]) + square(after[f]));
-    }
+    for (int f = 0; f < count; ++f) job.add(f, component, cell, before[f], after[f]);
   }
 };
 

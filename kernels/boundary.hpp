@@ -27,6 +27,7 @@ struct GhostSide {
   int axis = 0;
   bool upper = false;
   Box feet{};
+  bool has_corners = false;  // the feet of a side in y then take in a ghost cell at each end
   int columns = 0;
   unsigned given = 0;  // bit v is set if value v is given
   int values = 0;      // per ghost cell
@@ -36,7 +37,7 @@ struct GhostSide {
   /// repeats the last cell.
   SHARPWAVE_INLINE Index3 source_foot(int column, const Layout& layout) const {
     Index3 foot = feet.cell(column);
-    if (foot[0] >= layout.cells[0]) foot[0] = layout.cells[0] - 1;
+    if (foot[0] >= layout.cells[0] && !has_corners) foot[0] = layout.cells[0] - 1;
     return foot;
   }
 

@@ -1,11 +1,11 @@
 // What the kernels ask of an equation, and what they supply where an optional member is absent.
-// docs/architecture.md lists the members.
+// docs/library.md lists the members.
 #pragma once
 
 #include <array>
 #include <type_traits>
 
-#include "kernels/waves.hpp"
+#include "kernels/fluctuations.hpp"
 
 namespace sharpwave {
 
@@ -81,10 +81,24 @@ SHARPWAVE_DETECT(eigenvectors, detail::side<Eq>(), detail::side<Eq>());
 SHARPWAVE_DETECT(interface_source, detail::side<Eq>(), detail::side<Eq>());
 SHARPWAVE_DETECT(safe_fluxes, detail::side<Eq>(), detail::side<Eq>());
 SHARPWAVE_DETECT(flux, detail::side<Eq>());
+SHARPWAVE_DETECT(evaluate, detail::side<Eq>());
+SHARPWAVE_DETECT(matrix, detail::side<Eq>());
+SHARPWAVE_DETECT(bed_source, detail::side<Eq>().q, 0.0);
+SHARPWAVE_DETECT(keep_heat, detail::cell<Eq>(), std::declval<CellState<Eq, double>&>());
 SHARPWAVE_DETECT(source, detail::cell<Eq>(), 0.0);
 SHARPWAVE_DETECT(admissible, detail::cell<Eq>());
 SHARPWAVE_DETECT(inertia, detail::cell<Eq>());
 #undef SHARPWAVE_DETECT
+
+/// A side, with whatever the equation finds too costly to compute from it more than once.
+template <class Eq, class Side>
+SHARPWAVE_INLINE auto evaluated([[maybe_unused]] const Eq& equation, const Side& side) {
+  if constexpr (has_evaluate<Eq>) {
+    return equation.evaluate(side);
+  } else {
+    return side;
+  }
+}
 
 /// What the fluctuations of a conservative solver sum to.
 template <class Eq, class Side>
@@ -149,7 +163,7 @@ SHARPWAVE_INLINE auto q_waves(const Eq& equation, const State<Real, N, M>& left,
     }
     return waves;
   } else {
-    auto waves = equation.waves(left, right);
+    auto waves = normalised(equation.waves(evaluated(equation, left), evaluated(equation, right)));
     if constexpr (Eq::wave_kind == WaveKind::f_waves) {
       // A slow wave is no trouble in itself: sound is slow in a dense layer.
       SHARPWAVE_UNROLL

@@ -50,6 +50,13 @@ class Line {
         q_stride_(q.layout.stride(Axis)),
         material_stride_(material.layout.stride(Axis)) {}
 
+  /// In 2D, the line that runs k cells to the side of this one. Only its variables may be read.
+  SHARPWAVE_INLINE Line beside(int k) const {
+    Line other = *this;
+    other.q_ += k * (Axis == 0 ? pitch_ * num_variables<Eq> : 1);
+    return other;
+  }
+
   SHARPWAVE_INLINE Real variable(int v, int k) const {
     return load<Real>(q_ + turned(v, Eq::vector_variable, Axis) * pitch_ + k * q_stride_);
   }

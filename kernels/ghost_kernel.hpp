@@ -18,8 +18,15 @@ struct BoundaryPhysics {
                                   [[maybe_unused]] const Index3& ghost,
                                   [[maybe_unused]] double velocity) const {
     if constexpr (has_inertia<Eq>) {
-      const double inertia = equation.inertia(load_state<Eq, double>(q, material, ghost));
-      *q.at(Eq::vector_variable + axis, ghost) += 2.0 * inertia * velocity;
+      auto mirrored = load_state<Eq, double>(q, material, ghost);
+      auto moved = mirrored;
+      const double push = 2.0 * equation.inertia(mirrored) * velocity;
+      SHARPWAVE_UNROLL
+      for (int d = 0; d < Eq::dimension; ++d)
+        moved.q[Eq::vector_variable + d] += d == axis ? push : 0.0;
+      if constexpr (has_keep_heat<Eq>) equation.keep_heat(mirrored, moved);
+      SHARPWAVE_UNROLL
+      for (int v = 0; v < num_variables<Eq>; ++v) *q.at(v, ghost) = moved.q[v];
     }
   }
 

@@ -26,6 +26,13 @@
 #define SHARPWAVE_KERNEL __attribute__((noinline, flatten))
 #endif
 
+// A function that kernels call and that is too large to be compiled again for each call.
+#ifdef SHARPWAVE_GPU
+#define SHARPWAVE_OUTLINE __host__ __device__ __attribute__((noinline))
+#else
+#define SHARPWAVE_OUTLINE SHARPWAVE_KERNEL
+#endif
+
 // Stands before a loop over variables, waves or a stencil. An array that is indexed by a loop
 // which is not unrolled cannot stay in registers.
 #if defined(__CUDA_ARCH__) || defined(__clang__)
@@ -58,12 +65,5 @@ class FlushSubnormals {
   unsigned saved_ = _mm_getcsr();
 #endif
 };
-
-/// Asks a CPU to fetch the cache line at `address` ahead of its use.
-SHARPWAVE_INLINE void prefetch([[maybe_unused]] const double* address) {
-#ifndef SHARPWAVE_GPU
-  __builtin_prefetch(address, 0, 2);
-#endif
-}
 
 }  // namespace sharpwave

@@ -34,6 +34,16 @@ struct Stage {
   double x_lower, x_spacing;  // of the whole grid,
   int x_offset;               // and the place of this block in it
   Borrowed<Report> report;
+
+  /// `to`, from E at an offset in the field.
+  template <class Real>
+  SHARPWAVE_INLINE Real blend(const Real& euler, Offset at) const {
+    if (!blends) return euler;
+    const Real base = load<Real>(start.data() + at);
+    Real increment = euler_weight * (euler - base);
+    if (saved_weight != 0.0) increment += saved_weight * (load<Real>(saved.data() + at) - base);
+    return base + increment;
+  }
 };
 
 }  // namespace sharpwave

@@ -170,7 +170,7 @@ struct StageKernel {
       SHARPWAVE_UNROLL
       for (int v = 0; v < n; ++v) {
         const Offset at = stage.from.layout.offset(v, cell);
-        state.q[v] = blend(mul_add(-stage.dt, total.loss[v], state.q[v]), at);
+        state.q[v] = stage.blend(mul_add(-stage.dt, total.loss[v], state.q[v]), at);
         store(stage.to.data() + at, state.q[v]);
       }
       auto valid = is_valid(equation, state) && is_finite(total.rate);
@@ -195,16 +195,6 @@ struct StageKernel {
       total.rate += change.rate;
     }
     return total;
-  }
-
-  SHARPWAVE_INLINE Real blend(const Real& euler, Offset at) const {
-    if (!stage.blends) return euler;
-    const Real start = load<Real>(stage.start.data() + at);
-    Real increment = stage.euler_weight * (euler - start);
-    if (stage.saved_weight != 0.0) {
-      increment += stage.saved_weight * (load<Real>(stage.saved.data() + at) - start);
-    }
-    return start + increment;
   }
 
   SHARPWAVE_INLINE void report(const Work& work) const {

@@ -28,14 +28,18 @@ void add(const std::string& name, const std::string& variant, const Names& overr
 }
 
 void add_all() {
-  for (const char* name :
-       {"shallow_water", "acoustics_2d", "bathymetry", "acoustics_1d", "stegotons"}) {
+  for (const char* name : {"shallow_water", "acoustics_2d", "bathymetry", "acoustics_1d",
+                           "stegotons", "euler_2d", "acoustics_3d"}) {
     for (const std::string& form : reconstruction_names)
       add(name, form, {"scheme.reconstruction=" + form});
   }
   for (const std::string width : {"256", "257", "512", "1021", "1024", "2048", "4093", "4096"}) {
     add("shallow_water", "width_" + width, {"grid.cells=[" + width + "," + width + "]"});
   }
+  add("euler_2d", "multidimensional", {"scheme.multidimensional=true"});
+  add("euler_2d", "in_3d", {"grid={lower=[-1,-1,-1], upper=[1,1,1], cells=[96,96,96]}"});
+  for (const std::string order : {"7", "9"})
+    add("shallow_water", "order_" + order, {"scheme.order=" + order});
   // The tails of these pulses run through the subnormal numbers to zero.
   add("shallow_water", "quiet",
       {"initial={sampling='center', h=1, hu='0.1 * exp(-900 * (x^2 + y^2))'}"});

@@ -12,25 +12,32 @@ endfunction()
 
 add_host_objects(test_support support/main.cpp support/program.cpp support/solve.cpp)
 add_host_objects(host_tests
+  clawpack/routine_test.cpp
   cli/converge_test.cpp
   cli/failure_test.cpp
   cli/restart_test.cpp
   cli/run_test.cpp
+  data/data_test.cpp
   experiments/acoustics_test.cpp
   experiments/shallow_water_test.cpp
   experiments/stegotons_test.cpp
   run/output_test.cpp
   solver/classic_test.cpp
+  solver/dry_bed_test.cpp
+  solver/euler_test.cpp
   solver/events_test.cpp
+  solver/high_order_test.cpp
   solver/partition_test.cpp
   problem/bad_input_test.cpp
   problem/formula_test.cpp
   solver/accuracy_test.cpp
   solver/boundary_test.cpp
   solver/invariants_test.cpp
-  solver/stepping_test.cpp)
+  solver/stepping_test.cpp
+  solver/three_dimensions_test.cpp)
 
 add_executable(sharpwave_tests
+  equations/user_equation_test.cpp
   kernels/riemann_test.cpp
   kernels/tiling_test.cpp
   kernels/weno_test.cpp
@@ -56,13 +63,18 @@ if(SHARPWAVE_MPI)
   add_dependencies(sharpwave_tests lone_failure)
 endif()
 
+function(add_compile_failure name source message)
+  add_library(${name} OBJECT EXCLUDE_FROM_ALL ${source})
+  target_link_libraries(${name} PRIVATE sharpwave::sharpwave)
+  target_compile_definitions(${name} PRIVATE SHARPWAVE_MUST_FAIL)
+  add_test(NAME compile.${name} COMMAND ${CMAKE_COMMAND} --build ${CMAKE_BINARY_DIR} --target ${name})
+  set_tests_properties(compile.${name} PROPERTIES PASS_REGULAR_EXPRESSION ${message} RESOURCE_LOCK build)
+endfunction()
+add_compile_failure(missing_member equations/missing_member.cpp "error[^\n]*needs a const member waves")
+
 if(SHARPWAVE_GPU)
-  add_library(host_call_on_device OBJECT EXCLUDE_FROM_ALL kernels/host_call_on_device.cpp)
-  target_link_libraries(host_call_on_device PRIVATE sharpwave::sharpwave)
-  add_test(NAME compile.HostCallOnDeviceIsAnError
-    COMMAND ${CMAKE_COMMAND} --build ${CMAKE_BINARY_DIR} --target host_call_on_device)
-  set_tests_properties(compile.HostCallOnDeviceIsAnError PROPERTIES
-    PASS_REGULAR_EXPRESSION "error[^\n]*__host__ function[^\n]*only_on_the_host")
+  add_compile_failure(host_call_on_device kernels/host_call_on_device.cpp
+    "error[^\n]*__host__ function[^\n]*only_on_the_host")
 elseif(Kokkos_ENABLE_OPENMP)
   add_executable(gpu_shape_tests kernels/gpu_shape_test.cpp)
   target_link_libraries(gpu_shape_tests PRIVATE test_support sharpwave::sharpwave)
@@ -82,4 +94,5 @@ endfunction()
 if(SHARPWAVE_TEST_PYTHON)
   add_python_test(paraview)
   add_python_test(plot)
+  add_python_test(pyclaw_reader)
 endif()

@@ -14,7 +14,7 @@ struct LinearStress {
     return modulus * strain;
   }
   template <class Real>
-  static SHARPWAVE_INLINE Real stiffness(const Real& /*strain*/, const Real& modulus) {
+  static SHARPWAVE_INLINE Real stiffness(const Real& /*stress*/, const Real& modulus) {
     return modulus;
   }
 };
@@ -26,8 +26,8 @@ struct ExponentialStress {
     return expm1(modulus * strain);
   }
   template <class Real>
-  static SHARPWAVE_INLINE Real stiffness(const Real& strain, const Real& modulus) {
-    return modulus * (stress(strain, modulus) + 1.0);
+  static SHARPWAVE_INLINE Real stiffness(const Real& stress, const Real& modulus) {
+    return modulus * (stress + 1.0);
   }
 };
 
@@ -47,39 +47,50 @@ struct Elasticity : Equation {
   template <class Real>
   using Side = State<Real, 2, 2>;
 
+  /// A side whose stress is known. The exponential is most of this solver's work.
   template <class Real>
-  SHARPWAVE_INLINE Vec<Real, 2> derived(const Side<Real>& side) const {
-    return {Law::stress(side.q[strain], side.material[modulus]),
-            side.q[momentum] * (1.0 / side.material[rho])};
+  struct Stressed {
+    Real stress, velocity, rho, c;
+  };
+
+  template <class Real>
+  SHARPWAVE_INLINE Stressed<Real> evaluate(const Side<Real>& side) const {
+    const Real stress = Law::stress(side.q[strain], side.material[modulus]);
+    const Real volume = 1.0 / side.material[rho];
+    return {stress, side.q[momentum] * volume, side.material[rho],
+            sqrt(Law::stiffness(stress, side.material[modulus]) * volume)};
   }
 
   template <class Real>
-  SHARPWAVE_INLINE Vec<Real, 2> flux(const Side<Real>& side) const {
-    auto stress_and_velocity = derived(side);
-    return {-stress_and_velocity[1], -stress_and_velocity[0]};
+  SHARPWAVE_INLINE Stressed<Real> evaluate(const Stressed<Real>& side) const {
+    return side;
   }
 
-  template <class Real>
-  SHARPWAVE_INLINE Real sound_speed(const Side<Real>& side) const {
-    return sqrt(Law::stiffness(side.q[strain], side.material[modulus]) *
-                (1.0 / side.material[rho]));
+  template <class AnySide>
+  SHARPWAVE_INLINE auto flux(const AnySide& side) const {
+    auto known = evaluate(side);
+    return Vec<decltype(known.stress), 2>{-known.velocity, -known.stress};
   }
 
-  template <class Real>
-  SHARPWAVE_INLINE SoundBasis<Real, true> eigenvectors(const Side<Real>& left,
-                                                       const Side<Real>& right) const {
-    return SoundBasis<Real, true>::between(left.material[rho], sound_speed(left),
-                                           right.material[rho], sound_speed(right));
+  template <class AnySide>
+  SHARPWAVE_INLINE auto eigenvectors(const AnySide& left, const AnySide& right) const {
+    auto l = evaluate(left);
+    auto r = evaluate(right);
+    return SoundBasis<decltype(l.c), true>::between(l.rho, l.c, r.rho, r.c);
   }
 
-  template <class Real>
-  SHARPWAVE_INLINE auto waves(const Side<Real>& left, const Side<Real>& right) const {
+  template <class AnySide>
+  SHARPWAVE_INLINE auto waves(const AnySide& left, const AnySide& right) const {
     return split(eigenvectors(left, right), flux(right) - flux(left));
   }
 
-  template <class Real>
-  SHARPWAVE_INLINE auto fluctuations(const Side<Real>& left, const Side<Real>& right) const {
+  template <class AnySide>
+  SHARPWAVE_INLINE auto fluctuations(const AnySide& left, const AnySide& right) const {
     return sound_fluctuations<wave_kind>(waves(left, right));
+  }
+
+  SHARPWAVE_INLINE Vec<double, 2> derived(const Side<double>& cell) const {
+    return {evaluate(cell).stress, evaluate(cell).velocity};
   }
 
   SHARPWAVE_INLINE double inertia(const Side<double>& cell) const { return cell.material[rho]; }

@@ -1,6 +1,5 @@
 // The shallow water equations (section 3.3 of the paper), for depth h and discharge (hu, hv):
 //   h_t + div(h u) = 0,   (h u)_t + div(h u u) + grad(g h²/2) = -g h grad b.
-// The q-wave solver is Roe's, for a flat bed. The f-wave solver takes the bed's source as well.
 #pragma once
 
 #include "kernels/equation.hpp"
@@ -39,7 +38,7 @@ struct ShallowWaterBasis {
   }
 };
 
-/// What the two solvers share.
+/// What the solvers share.
 template <int Dim>
 struct ShallowWater : Equation {
   static constexpr int dimension = Dim;
@@ -48,7 +47,7 @@ struct ShallowWater : Equation {
   static constexpr std::array<MaterialField, 1> materials{{{"b", MaterialField::any_value, false}}};
   static constexpr auto derived_fields = first<size>(std::array{"surface", "u", "v"});
   static constexpr int vector_variable = 1;
-  static constexpr const char* requirement = "the depth h must be positive";
+  static constexpr const char* requirement = "the depth h cannot be negative";
 
   enum { h, hu };
   enum { b };
@@ -86,14 +85,24 @@ struct ShallowWater : Equation {
   template <class Real>
   SHARPWAVE_INLINE ShallowWaterBasis<Real, Dim> eigenvectors(const Side<Real>& left,
                                                              const Side<Real>& right) const {
-    // Roe's weights are √h_left : √h_right. These are in that ratio, and take one root only.
-    const Real geometric_mean = sqrt(left.q[h] * right.q[h]);
-    const Real weight_left = left.q[h] + geometric_mean;
-    const Real weight_right = right.q[h] + geometric_mean;
-    const Real c = sqrt(0.5 * gravity * (left.q[h] + right.q[h]));
-    auto inverse = reciprocals(Vec<Real, 2>{weight_left + weight_right, c + c});
-    return {inverse[0] * (weight_left * velocity(left) + weight_right * velocity(right)), c,
+    Vec<Real, 2> depths{max(left.q[h], tiny), max(right.q[h], tiny)};
+    auto weights = roe_weights(depths[0], depths[1]);
+    const Real c = sqrt(0.5 * gravity * (depths[0] + depths[1]));
+    auto inverse = reciprocals(Vec<Real, 2>{weights[0] + weights[1], c + c});
+    return {inverse[0] * (weights[0] * velocity(left) + weights[1] * velocity(right)), c,
             inverse[1]};
+  }
+
+  template <class Real>
+  SHARPWAVE_INLINE Vec<Real, 2> normal_velocities(const Side<Real>& left,
+                                                  const Side<Real>& right) const {
+    return {velocity(left)[0], velocity(right)[0]};
+  }
+
+  template <class Real>
+  SHARPWAVE_INLINE Vec<Real, 2> squared_celerities(const Side<Real>& left,
+                                                   const Side<Real>& right) const {
+    return {gravity * left.q[h], gravity * right.q[h]};
   }
 
   /// Upwinds the waves of either solver, with the entropy fix.
@@ -101,9 +110,8 @@ struct ShallowWater : Equation {
   SHARPWAVE_INLINE auto upwind_with_fans(const Waves& waves, const Side<Real>& left,
                                          const Side<Real>& right) const {
     auto result = upwind_dissipation<Kind>(waves);
-    spread_sonic_fans(result, waves.basis, right.q - left.q,
-                      Vec<Real, 2>{velocity(left)[0], velocity(right)[0]},
-                      gravity * Vec<Real, 2>{left.q[h], right.q[h]});
+    spread_sonic_fans(result, waves.basis, right.q - left.q, normal_velocities(left, right),
+                      squared_celerities(left, right));
     return result;
   }
 
@@ -116,7 +124,7 @@ struct ShallowWater : Equation {
 
   template <class Real>
   SHARPWAVE_INLINE Mask<Real> admissible(const Side<Real>& cell) const {
-    return cell.q[h] > 0.0;
+    return cell.q[h] >= 0.0;
   }
 
   template <class Real>
@@ -127,7 +135,9 @@ struct ShallowWater : Equation {
   template <class Real>
   SHARPWAVE_INLINE Mask<Real> can_spare(const Side<Real>& cell, const Vec<Real, size>& outflow,
                                         const Real& speed) const {
-    return outflow[h] <= drain_limit * speed * cell.q[h];
+    // The bound on the momentum keeps a film beside deep water from being shot away.
+    const Real reach = drain_limit * speed * cell.q[h];
+    return outflow[h] <= reach && abs(outflow[hu]) <= 10.0 * speed * reach;
   }
 
   /// Rusanov's flux between the parts of the two columns that stand above the higher bed: the
@@ -157,47 +167,8 @@ struct ShallowWater : Equation {
  private:
   template <class Real>
   SHARPWAVE_INLINE Side<Real> upper_part(const Side<Real>& side, const Real& cut) const {
-    const Real share = max(side.q[h] - cut, 0.0) / max(side.q[h], tiny);
+    const Real share = max(side.q[h] - cut - tiny, 0.0) / max(side.q[h], tiny);
     return {share * side.q, side.material};
-  }
-};
-
-template <int Dim>
-struct ShallowWaterRoe : ShallowWater<Dim> {
-  template <class Side>
-  SHARPWAVE_INLINE auto waves(const Side& left, const Side& right) const {
-    return split(this->eigenvectors(left, right), right.q - left.q);
-  }
-
-  template <class Side>
-  SHARPWAVE_INLINE auto dissipation(const Side& left, const Side& right) const {
-    return this->template upwind_with_fans<WaveKind::q_waves>(waves(left, right), left, right);
-  }
-};
-
-template <int Dim>
-struct ShallowWaterFWave : ShallowWater<Dim> {
-  static constexpr WaveKind wave_kind = WaveKind::f_waves;
-
-  /// -g h b_x, integrated across the face's step in the bed.
-  template <class Real>
-  SHARPWAVE_INLINE auto interface_source(const State<Real, 1 + Dim, 1>& left,
-                                         const State<Real, 1 + Dim, 1>& right) const {
-    const Real depth_sum = left.q[this->h] + right.q[this->h];
-    const Real step = right.material[this->b] - left.material[this->b];
-    auto result = zeros<Real, 1 + Dim>();
-    result[this->hu] = -0.5 * this->gravity * depth_sum * step;
-    return result;
-  }
-
-  template <class Side>
-  SHARPWAVE_INLINE auto waves(const Side& left, const Side& right) const {
-    return split(this->eigenvectors(left, right), flux_jump(*this, left, right));
-  }
-
-  template <class Side>
-  SHARPWAVE_INLINE auto dissipation(const Side& left, const Side& right) const {
-    return this->template upwind_with_fans<wave_kind>(waves(left, right), left, right);
   }
 };
 

@@ -1,7 +1,7 @@
 // The two sound waves at a face between two materials, shared by acoustics and elasticity.
 #pragma once
 
-#include "kernels/waves.hpp"
+#include "kernels/fluctuations.hpp"
 
 namespace sharpwave {
 

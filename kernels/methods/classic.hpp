@@ -7,23 +7,11 @@
 // takes the place of |s| W.
 #pragma once
 
-#include "kernels/limiter.hpp"
+#include "kernels/limit.hpp"
 #include "kernels/methods/face.hpp"
 #include "kernels/reconstruction/wave_slope.hpp"
 
 namespace sharpwave {
-
-/// φ(θ) own, with θ = upwind / own. In this form a vanishing wave needs no special case.
-template <class Real>
-SHARPWAVE_INLINE Real limit(Limiter limiter, const Real& own, const Real& upwind) {
-  const Real a = abs(own);
-  const Real b = max(select(own < 0.0, -upwind, upwind), 0.0);
-  Real size = min(a, b);
-  if (limiter == Limiter::van_leer) size = 2.0 * a * b / max(a + b, tiny);
-  if (limiter == Limiter::mc) size = min(0.5 * (a + b), 2.0 * size);
-  if (limiter == Limiter::superbee) size = min(max(a, b), 2.0 * size);
-  return select(own < 0.0, -size, size);
-}
 
 struct Classic {
   static constexpr int first = -1;
@@ -39,8 +27,10 @@ struct Classic {
 
   template <class Eq, class Line>
   SHARPWAVE_INLINE auto prepare(const Eq& equation, const Line& line) const {
-    auto waves = equation.waves(line.state(-1), line.state(0));
-    auto fluctuations = solve_riemann(equation, line.state(-1), line.state(0));
+    auto left = evaluated(equation, line.state(-1));
+    auto right = evaluated(equation, line.state(0));
+    auto waves = normalised(equation.waves(left, right));
+    auto fluctuations = solve_riemann(equation, left, right);
     return Solution<decltype(waves), decltype(fluctuations)>{waves, fluctuations};
   }
 

@@ -3,59 +3,38 @@
 //   κ_i dQ_i/dt = -(A⁺Δq_{i-1/2} + A⁻Δq_{i+1/2} + AΔq_i) / Δx.
 //
 // The total fluctuation AΔq_i = f(q^L_{i+1/2}) - f(q^R_{i-1/2}) has one term from each face, so a
-// face hands its cells f(q^L) + A⁻Δq and f(q^R) - A⁺Δq, and a cell takes the difference.
+// face hands its cells f(q^L) + A⁻Δq and f(q^R) - A⁺Δq, and a cell takes the difference. Where
+// there is no flux, or a source inside the cell, the faces hand on their states as well.
 #pragma once
 
-#include "kernels/methods/face.hpp"
+#include "kernels/methods/face_quadrature.hpp"
+#include "kernels/methods/inside_cell.hpp"
 #include "kernels/safeguard.hpp"
 
 namespace sharpwave {
 
-template <class Reconstruction>
-struct SemiDiscrete {
-  static constexpr int first = Reconstruction::first;
-  static constexpr int last = Reconstruction::last;
-  static constexpr bool splits_dimensions = false;
-  Reconstruction reconstruction;
+template <class Real, int N>
+struct SolvedFace {
+  Face<Share<Real, N>, Real> face;
+  Real fastest;
+};
 
-  template <class Eq, class Line>
-  SHARPWAVE_INLINE auto prepare(const Eq& equation, const Line& line) const {
-    return reconstruction.prepare(equation, line);
-  }
+template <class Real, int N, class Solution>
+SHARPWAVE_INLINE SolvedFace<Real, N> with_speeds(const Vec<Real, N>& left,
+                                                 const Vec<Real, N>& right,
+                                                 const Solution& solution, const Sweep& sweep) {
+  const Real speed = mul_add(sweep.sound_share, solution.sound, solution.flow);
+  return {{{left, speed}, {right, speed}}, solution.flow + solution.sound};
+}
 
-  /// Steps 1 and 2 of the paper's algorithm, at the face between cells -1 and 0 of the line.
-  template <class Eq, class Line, class Records>
-  SHARPWAVE_INLINE auto face(const Eq& equation, const Line& line, const Records& records,
-                             const Sweep& sweep) const {
-    using Real = typename Line::Real;
-    auto values = reconstruction.states(equation, line, records);
-    FaceState<Eq, Real> left{values.left, line.material(-1)};
-    FaceState<Eq, Real> right{values.right, line.material(0)};
-    if constexpr (has_safe_fluxes<Eq>) {
-      return guarded_face(equation, line, left, right, sweep);
-    } else {
-      return solve(equation, left, right, sweep).face;
-    }
-  }
-
-  /// Steps 3 and 4, in cell 0 of the line.
-  template <class Eq, class Line, class Part>
-  SHARPWAVE_INLINE auto cell(const Eq& /*equation*/, const Line& /*line*/, const Part& lower,
-                             const Part& upper, const Sweep& sweep) const {
-    return difference(lower, upper, sweep);
-  }
-
- private:
-  template <class Real, int N>
-  struct Solved {
-    Face<Share<Real, N>, Real> face;
-    Real fastest;
-  };
-
-  template <class Eq, class Real, int N, int M>
-  static SHARPWAVE_INLINE Solved<Real, N> solve(const Eq& equation, const State<Real, N, M>& left,
-                                                const State<Real, N, M>& right,
-                                                const Sweep& sweep) {
+/// Step 2 of the paper's algorithm: f(q^L) + A⁻Δq and f(q^R) - A⁺Δq.
+template <class Eq, class Side>
+SHARPWAVE_INLINE auto solve_face(const Eq& equation, const Side& left, const Side& right,
+                                 const Sweep& sweep) {
+  if constexpr (!has_flux<Eq>) {
+    auto solution = solve_riemann(equation, left, right);
+    return with_speeds(solution.left_going, -1.0 * solution.right_going, solution, sweep);
+  } else {
     // The fluxes come first, so that the solver can reuse their divisions.
     auto flux_left = equation.flux(left);
     auto flux_right = equation.flux(right);
@@ -75,38 +54,116 @@ struct SemiDiscrete {
                          solution, sweep);
     }
   }
+}
 
-  template <class Real, int N, class Solution>
-  static SHARPWAVE_INLINE Solved<Real, N> with_speeds(const Vec<Real, N>& left,
-                                                      const Vec<Real, N>& right,
-                                                      const Solution& solution,
-                                                      const Sweep& sweep) {
-    const Real speed = mul_add(sweep.sound_share, solution.sound, solution.flow);
-    return {{{left, speed}, {right, speed}}, solution.flow + solution.sound};
+template <class Reconstruction, bool Multidimensional = false>
+struct SemiDiscrete {
+  static constexpr int first = Reconstruction::first;
+  static constexpr int last = Reconstruction::last;
+  static constexpr bool splits_dimensions = false;
+  Reconstruction reconstruction;
+
+  template <class Part, class Side>
+  struct WithEdge {
+    Part share;
+    Side edge;
+  };
+
+  template <class Eq, class Line>
+  SHARPWAVE_INLINE auto prepare(const Eq& equation, const Line& line) const {
+    return reconstruction.prepare(equation, line);
   }
 
-  /// See kernels/safeguard.hpp.
+  /// Steps 1 and 2, at the face between cells -1 and 0 of the line.
+  template <class Eq, class Line, class Records>
+  SHARPWAVE_INLINE auto face(const Eq& equation, const Line& line, const Records& records,
+                             const Sweep& sweep) const {
+    using Real = typename Line::Real;
+    using Side = FaceState<Eq, Real>;
+    auto values = reconstruction.states(equation, line, records);
+    constexpr bool reconstructs_material = std::is_same_v<decltype(values.left), Side>;
+    Side left;
+    Side right;
+    if constexpr (reconstructs_material) {
+      left = values.left;
+      right = values.right;
+    } else {
+      left = {values.left, line.material(-1)};
+      right = {values.right, line.material(0)};
+    }
+
+    auto shares = guarded_face(equation, line, left, right, sweep);
+    if constexpr (has_flux<Eq> && !reconstructs_material) {
+      return shares;
+    } else {
+      return Face<WithEdge<decltype(shares.left), Side>, Real>{
+          {shares.left, left}, {shares.right, right}, shares.safeguarded};
+    }
+  }
+
+  /// Steps 3 and 4, in cell 0 of the line.
+  template <class Eq, class Line, class Real, int N>
+  SHARPWAVE_INLINE auto cell(const Eq& /*equation*/, const Line& /*line*/,
+                             const Share<Real, N>& lower, const Share<Real, N>& upper,
+                             const Sweep& sweep) const {
+    return difference(lower, upper, sweep);
+  }
+
+  template <class Eq, class Line, class Part, class Side>
+  SHARPWAVE_INLINE auto cell(const Eq& equation, const Line& line,
+                             const WithEdge<Part, Side>& lower, const WithEdge<Part, Side>& upper,
+                             const Sweep& sweep) const {
+    auto change = difference(lower.share, upper.share, sweep);
+    change.loss =
+        change.loss + sweep.inverse_spacing * inside_cell(equation, line, lower.edge, upper.edge);
+    return change;
+  }
+
+ private:
   template <class Eq, class Line, class Side>
-  static SHARPWAVE_INLINE auto guarded_face(const Eq& equation, const Line& line, Side left,
-                                            Side right, const Sweep& sweep) {
-    Side below = line.state(-1);
-    Side above = line.state(0);
-    auto trusted = equation.trusts(below, left) && equation.trusts(above, right);
-    if (!all(trusted)) {  // the solver must not see a negative depth, even in a lane it drops
-      left.q = select(trusted, left.q, below.q);
-      right.q = select(trusted, right.q, above.q);
+  static SHARPWAVE_INLINE auto solve(const Eq& equation, [[maybe_unused]] const Line& line,
+                                     const Side& left, const Side& right, const Sweep& sweep) {
+    auto solved =
+        solve_face(equation, evaluated(equation, left), evaluated(equation, right), sweep);
+    if constexpr (Multidimensional) {
+      auto correction = face_quadrature(equation, line, left, right);
+      solved.face.left.flux = solved.face.left.flux + correction;
+      solved.face.right.flux = solved.face.right.flux + correction;
     }
-    auto [face, fastest] = solve(equation, left, right, sweep);
-    auto sound = trusted && equation.can_spare(below, face.left.flux, fastest) &&
-                 equation.can_spare(above, -1.0 * face.right.flux, fastest);
-    if (!all(sound)) {
-      auto safe = equation.safe_fluxes(below, above);
-      auto speed = select(sound, face.left.speed, safe.speed);
-      face = {{select(sound, face.left.flux, safe.left), speed},
-              {select(sound, face.right.flux, safe.right), speed},
-              !sound};
+    return solved;
+  }
+
+  /// See kernels/safeguard.hpp. Where it acts, `left` and `right` become the cell averages.
+  template <class Eq, class Line, class Side>
+  static SHARPWAVE_INLINE auto guarded_face(const Eq& equation, const Line& line, Side& left,
+                                            Side& right, const Sweep& sweep) {
+    if constexpr (!has_safe_fluxes<Eq>) {
+      return solve(equation, line, left, right, sweep).face;
+    } else {
+      Side below = line.state(-1);
+      Side above = line.state(0);
+      auto trusted = equation.trusts(below, left) && equation.trusts(above, right);
+      if (!all(trusted)) {  // the solver must not see a negative depth, even in a lane it drops
+        left = select(trusted, left, below);
+        right = select(trusted, right, above);
+      }
+      auto solved = solve(equation, line, left, right, sweep);
+      auto face = solved.face;
+
+      auto sound = trusted && equation.can_spare(below, face.left.flux, solved.fastest) &&
+                   equation.can_spare(above, -1.0 * face.right.flux, solved.fastest);
+      if (!all(sound)) {
+        auto safe = equation.safe_fluxes(below, above);
+        auto speed = select(sound, face.left.speed, safe.speed);
+        // Between two dry cells nothing moves, and nothing is counted.
+        face = {{select(sound, face.left.flux, safe.left), speed},
+                {select(sound, face.right.flux, safe.right), speed},
+                !sound && safe.speed > 0.0};
+        left = select(sound, left, below);
+        right = select(sound, right, above);
+      }
+      return face;
     }
-    return face;
   }
 };
 

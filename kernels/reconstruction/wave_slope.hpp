@@ -12,6 +12,7 @@ SHARPWAVE_INLINE Vec<Real, Basis::size> inverse_square_lengths(const Waves<Basis
   SHARPWAVE_UNROLL
   for (int p = 0; p < Basis::size; ++p) {
     squares[p] = dot(waves.basis.direction(p), waves.basis.direction(p));
+    if constexpr (is_plain<Basis>) squares[p] = max(squares[p], 1.0);  // a wave may be absent
   }
   return reciprocals(squares);
 }

@@ -5,6 +5,9 @@
 
 namespace sharpwave {
 
+/// Any larger ε spoils small waves, and the order at material interfaces.
+constexpr double weno_epsilon = 1e-36;
+
 /// The increments from a cell average to a face, for two stencils at once.
 template <class Real>
 struct Increments {
@@ -34,9 +37,6 @@ struct Weno5 {
   }
 
  private:
-  // Any larger ε spoils small waves, and the order at material interfaces.
-  static constexpr double epsilon = 1e-36;
-
   template <class Real>
   struct Fraction {
     Real numerator;
@@ -46,7 +46,7 @@ struct Weno5 {
   /// 4 (ε + B), where B = 13/12 curvature² + 1/4 slope².
   template <class Real>
   static SHARPWAVE_INLINE Real roughness(const Real& curvature, const Real& slope) {
-    return mul_add(13.0 / 3.0 * curvature, curvature, mul_add(slope, slope, 4 * epsilon));
+    return mul_add(13.0 / 3.0 * curvature, curvature, mul_add(slope, slope, 4 * weno_epsilon));
   }
 
   /// Numbers in the ratio of 1 / (ε + B_k)², found without dividing.

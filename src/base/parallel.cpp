@@ -9,10 +9,11 @@
 
 namespace sharpwave {
 
-void in_parallel(std::int64_t count, const std::function<void(std::int64_t, std::int64_t)>& work) {
+void in_parallel(std::int64_t count, const std::function<void(std::int64_t, std::int64_t)>& work,
+                 [[maybe_unused]] int cells_per_item) {
 #ifdef _OPENMP
   constexpr std::int64_t worth_threads = 4096;
-  const int parts = count < worth_threads ? 1 : omp_get_max_threads();
+  const int parts = count * cells_per_item < worth_threads ? 1 : omp_get_max_threads();
   std::vector<std::exception_ptr> errors(parts);
 #pragma omp parallel for schedule(static) if (parts > 1)
   for (int part = 0; part < parts; ++part) {

@@ -8,6 +8,7 @@ namespace sharpwave {
 
 /// Calls work(begin, end) on ranges that together cover [0, count), one per thread. If any throw,
 /// this throws what the earliest range threw, so that the message does not depend on the threads.
-void in_parallel(std::int64_t count, const std::function<void(std::int64_t, std::int64_t)>& work);
+void in_parallel(std::int64_t count, const std::function<void(std::int64_t, std::int64_t)>& work,
+                 int cells_per_item = 1);
 
 }  // namespace sharpwave

@@ -24,6 +24,7 @@ class Parser {
         "stopped before the end.");
     add_run();
     add_converge();
+    add_export();
     add("plot", "Draw a run or a study (see plot --help)", plot_command);
     add_problem(add("check", "Check a problem file without running it", check_command));
     add("list", "List the equations and the example problems", list_command);
@@ -114,6 +115,17 @@ class Parser {
     study->add_option("--out", arguments_.out, "Also keep study.json and study.csv here, for plot")
         ->type_name("DIR");
     study->add_flag("--overwrite", arguments_.overwrite, "Replace the study that the folder holds");
+  }
+
+  void add_export() {
+    CLI::App* convert =
+        add("export", "Write a run's frames for Clawpack or PyClaw", export_command);
+    convert->add_option("DIR", arguments_.file, "The run's folder")->required();
+    convert->add_option("--format", arguments_.format, "clawpack (ASCII) or pyclaw-hdf5")
+        ->required();
+    convert->add_option("--out", arguments_.out, "The folder to write (default: DIR/FORMAT)")
+        ->type_name("DIR");
+    convert->add_flag("--overwrite", arguments_.overwrite, "Replace the frames that it holds");
   }
 
   CLI::App app_{"Sharpwave solves hyperbolic PDEs by high-order wave propagation."};

@@ -39,6 +39,7 @@ struct Arguments {
 int run_command(const Arguments& arguments, const Catalog& catalog);
 int check_command(const Arguments& arguments, const Catalog& catalog);
 int converge_command(const Arguments& arguments, const Catalog& catalog);
+int export_command(const Arguments& arguments, const Catalog& catalog);
 int plot_command(const Arguments& arguments, const Catalog& catalog);
 int list_command(const Arguments& arguments, const Catalog& catalog);
 int info_command(const Arguments& arguments, const Catalog& catalog);

@@ -18,7 +18,11 @@ void list_equation(const CatalogEntry& entry) {
                            entry.max_dimension);
   EquationContext context;
   context.grid.dimension = entry.max_dimension;
-  const Model model = entry.make(context);
+  Model model;
+  try {
+    model = entry.make(context);
+  } catch (const InputError&) {  // its fields depend on keys that have no defaults
+  }
   Names materials;
   for (const MaterialRule& rule : model.materials) materials.push_back(rule.name);
   const std::pair<const char*, Names> rows[] = {{"variables", model.variables},

@@ -6,8 +6,8 @@
 namespace sharpwave {
 
 CatalogEntry acoustics_entry() {
-  return {"acoustics", "sound in a varying medium", 2, {}, [](const EquationContext& context) {
-            return describe_in<Acoustics, 2>(context.grid.dimension);
+  return {"acoustics", "sound in a varying medium", 3, {}, [](const EquationContext& context) {
+            return describe_in<Acoustics, 3>(context.grid.dimension);
           }};
 }
 

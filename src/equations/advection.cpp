@@ -8,10 +8,10 @@ namespace sharpwave {
 CatalogEntry advection_entry() {
   return {"advection",
           "transport by a given velocity field",
-          2,
+          3,
           {},
           [](const EquationContext& context) {
-            return describe_in<Advection, 2>(context.grid.dimension);
+            return describe_in<Advection, 3>(context.grid.dimension);
           }};
 }
 

@@ -3,8 +3,9 @@
 namespace sharpwave {
 
 const Catalog& built_in_equations() {
-  static const Catalog catalog{advection_entry(), burgers_entry(), acoustics_entry(),
-                               elasticity_entry(), shallow_water_entry()};
+  static const Catalog catalog{advection_entry(),  burgers_entry(),       acoustics_entry(),
+                               elasticity_entry(), shallow_water_entry(), euler_entry(),
+                               clawpack_entry()};
   return catalog;
 }
 

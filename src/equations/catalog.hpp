@@ -13,8 +13,10 @@ CatalogEntry burgers_entry();
 CatalogEntry acoustics_entry();
 CatalogEntry elasticity_entry();
 CatalogEntry shallow_water_entry();
+CatalogEntry euler_entry();
+CatalogEntry clawpack_entry();
 
-Model shallow_water_roe(int dimension, double gravity, bool radial);
+Model shallow_water_roe(int dimension, double gravity, bool radial, bool hlle);
 Model shallow_water_fwave(int dimension, double gravity, bool radial);
 
 }  // namespace sharpwave

@@ -18,11 +18,13 @@ Model make_shallow_water(const EquationContext& context) {
   const Setting& keys = context.keys;
   const double gravity = keys["gravity"].given() ? keys["gravity"].positive_number() : 9.81;
   const bool radial = read_radial(context);
-  const Names solvers{"roe", "fwave"};
+  const Names solvers{"roe", "fwave", "hlle"};
   const int solver = keys["solver"].choice(solvers, context.material["b"].given() ? 1 : 0);
 
-  const std::array makers{shallow_water_roe, shallow_water_fwave};
-  Model model = makers[solver](context.grid.dimension, gravity, radial);
+  const int dimension = context.grid.dimension;
+  Model model = solvers[solver] == "fwave"
+                    ? shallow_water_fwave(dimension, gravity, radial)
+                    : shallow_water_roe(dimension, gravity, radial, solvers[solver] == "hlle");
   model.has_source = model.is_radial = radial;
   if (solvers[solver] != "fwave") {
     model.materials[0].why_uniform = fmt::format(

@@ -1,5 +1,5 @@
 #include "equations/catalog.hpp"
-#include "kernels/equations/shallow_water.hpp"
+#include "kernels/equations/shallow_water_solvers.hpp"
 #include "solver/describe.hpp"
 
 namespace sharpwave {

@@ -1,13 +1,14 @@
 #include "equations/catalog.hpp"
-#include "kernels/equations/shallow_water.hpp"
+#include "kernels/equations/shallow_water_solvers.hpp"
 #include "solver/describe.hpp"
 
 namespace sharpwave {
 
-Model shallow_water_roe(int dimension, double gravity, bool radial) {
+Model shallow_water_roe(int dimension, double gravity, bool radial, bool hlle) {
   return describe_in<ShallowWaterRoe, 2>(dimension, [&](auto& equation) {
     equation.gravity = gravity;
     equation.radial = radial;
+    equation.uses_hlle = hlle;
   });
 }
 

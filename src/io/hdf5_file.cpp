@@ -225,6 +225,10 @@ void Hdf5File::write(const std::string& dataset, const Grid& grid, const HostFie
                field.values);
 }
 
+bool Hdf5File::has_attribute(const std::string& name) const {
+  return H5Aexists(id_, name.c_str()) > 0;
+}
+
 bool Hdf5File::has(const std::string& object) const {
   return Handle(H5Oopen(id_, object.c_str(), H5P_DEFAULT)) >= 0;
 }

@@ -46,6 +46,7 @@ class Hdf5File {
                   const std::vector<double>& values);
   void write(const std::string& dataset, const Grid& grid, const HostField& field, int component);
 
+  bool has_attribute(const std::string& name) const;
   bool has(const std::string& object) const;
   Names members(const std::string& group) const;
   Shape shape(const std::string& dataset) const;

@@ -123,7 +123,8 @@ Names displaced_by(const std::string& key, const toml::node& value) {
   if (key == "output.times") return {"frames"};
   if (key != "scheme.method") return {};
   if (same_ignoring_case(value.value_or(std::string()), "weno")) return {"limiter"};
-  return {"reconstruction", "order", "weights", "integrator", "multidimensional", "cfl"};
+  return {"reconstruction",   "order",      "weights", "integrator",
+          "multidimensional", "smooth_bed", "cfl"};
 }
 
 }  // namespace
@@ -172,11 +173,5 @@ void Document::set(const std::string& assignment) {
 }
 
 Setting Document::root() const { return convert(table_->root, "", {file_, 1, ""}, file_); }
-
-std::string Document::to_toml() const {
-  std::ostringstream text;
-  text << toml::toml_formatter(table_->root, toml::format_flags::allow_unicode_strings) << '\n';
-  return text.str();
-}
 
 }  // namespace sharpwave

@@ -19,7 +19,6 @@ class Document {
   void set(const std::string& assignment);
 
   Setting root() const;
-  std::string to_toml() const;
 
  private:
   struct Table;

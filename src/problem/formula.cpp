@@ -7,6 +7,8 @@
 #include <cmath>
 #include <cstdlib>
 
+#include "problem/data_file.hpp"
+
 namespace sharpwave {
 namespace {
 
@@ -102,6 +104,11 @@ Names names_in(const Setting& setting, const std::string& text) {
 
 }  // namespace
 
+bool Formula::has_step(const std::string& name) const {
+  return std::any_of(steps.begin(), steps.end(),
+                     [&](const Step& step) { return step.name == name; });
+}
+
 Definitions::Definitions(const Setting& table) {
   if (table.entries().size() > max_definitions) {
     table.refuse(fmt::format("may hold at most {} definitions", max_definitions));
@@ -112,7 +119,7 @@ Definitions::Definitions(const Setting& table) {
       entry.refuse("a name has up to 64 letters, digits and underscores, and no digit first");
     }
     if (index_of({"x", "y", "z", "t", "pi"}, entry.name) >= 0 ||
-        parser->GetFunDef().count(entry.name) != 0) {
+        parser->GetFunDef().count(entry.name) != 0 || entry.name.rfind("__", 0) == 0) {
       entry.refuse("this name is built in; choose another");
     }
     entries_[entry.name] = entry;
@@ -121,11 +128,15 @@ Definitions::Definitions(const Setting& table) {
 
 void Definitions::add_steps(const Setting& setting, const std::string& name, Formula& formula,
                             Names& pending) const {
-  const std::string text = text_of(setting);
+  const bool is_series = setting.type == Setting::Type::table;
+  if (is_series && index_of(formula.inputs, "t") < 0) {
+    setting.refuse(
+        fmt::format("is a time series, but {} cannot depend on time", formula.origin.key));
+  }
+  const std::string text = is_series ? "t" : text_of(setting);
   pending.push_back(name);
   for (const std::string& used : names_in(setting, text)) {
     const int input = index_of(formula.inputs, used);
-    const auto is_used = [&](const auto& step) { return step.first == used; };
     if (input >= 0 && has(used)) {
       setting.refuse(
           fmt::format("'{}' is both a definition and a field; rename the definition", used));
@@ -141,12 +152,13 @@ void Definitions::add_steps(const Setting& setting, const std::string& name, For
                                  suggest(used, known)));
     } else if (index_of(pending, used) >= 0) {
       setting.refuse(fmt::format("'{}' is defined in terms of itself", used));
-    } else if (std::none_of(formula.steps.begin(), formula.steps.end(), is_used)) {
+    } else if (!formula.has_step(used)) {
       add_steps(at(used), used, formula, pending);
     }
   }
   pending.pop_back();
-  formula.steps.emplace_back(name, text);
+  formula.steps.push_back(
+      {name, text, is_series ? std::make_shared<TimeSeries>(read_data_file(setting, 0)) : nullptr});
 }
 
 Formula Definitions::compile(const Setting& setting, const Names& inputs) const {
@@ -173,16 +185,14 @@ void Definitions::check_all(Names inputs) const {
   // One formula collects them all, so that each is parsed once.
   Formula all{{"", 0, "[define]"}, inputs, std::vector<bool>(inputs.size()), {}};
   for (const auto& entry : entries_) {
-    const auto is_done = [&](const auto& step) { return step.first == entry.first; };
     Names pending;
-    if (std::none_of(all.steps.begin(), all.steps.end(), is_done)) {
-      add_steps(entry.second, entry.first, all, pending);
-    }
+    if (!all.has_step(entry.first)) add_steps(entry.second, entry.first, all, pending);
   }
 }
 
 struct Evaluator::Step {
   std::unique_ptr<mu::Parser> parser;
+  const TimeSeries* series;
   double* result;
 };
 
@@ -191,8 +201,8 @@ Evaluator::Evaluator(const Formula& formula)
   Names names = formula.inputs;
   std::vector<bool> varies(names.size(), true);
   try {
-    for (const auto& [name, text] : formula.steps) {
-      Step step{make_parser(), &values_[names.size()]};
+    for (const auto& [name, text, series] : formula.steps) {
+      Step step{make_parser(), series.get(), &values_[names.size()]};
       step.parser->SetExpr(text);
       bool step_varies = false;
       for (const auto& used : mu::varmap_type(step.parser->GetUsedVar())) {
@@ -215,7 +225,10 @@ Evaluator& Evaluator::operator=(Evaluator&&) noexcept = default;
 Evaluator::~Evaluator() = default;
 
 double Evaluator::operator()() {
-  for (const Step& step : steps_) *step.result = step.parser->Eval();
+  for (const Step& step : steps_) {
+    const double value = step.parser->Eval();
+    *step.result = step.series != nullptr ? (*step.series)(value) : value;
+  }
   return values_.back();
 }
 

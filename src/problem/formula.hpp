@@ -7,6 +7,7 @@
 #include <utility>
 #include <vector>
 
+#include "data/time_series.hpp"
 #include "problem/setting.hpp"
 
 namespace sharpwave {
@@ -21,8 +22,16 @@ struct Formula {
   Origin origin;
   Names inputs;
   std::vector<bool> uses;  // for each input
-  /// Names and texts, each of which uses only those before it. The last is the formula itself.
-  std::vector<std::pair<std::string, std::string>> steps;
+
+  struct Step {
+    std::string name;
+    std::string text;
+    std::shared_ptr<const TimeSeries> series;  // if set, it is applied to the text's value
+  };
+  /// Each uses only those before it. The last is the formula itself.
+  std::vector<Step> steps;
+
+  bool has_step(const std::string& name) const;
 };
 
 /// The [define] table.
@@ -34,7 +43,7 @@ class Definitions {
   bool has(const std::string& name) const { return entries_.count(name) != 0; }
   const Setting& at(const std::string& name) const { return entries_.at(name); }
 
-  /// Checks a number or a formula that may use `inputs`.
+  /// Checks a number, a formula or a { file = ... } of a time series, which may use `inputs`.
   Formula compile(const Setting& setting, const Names& inputs) const;
 
   /// The value of a number, or of a formula of constants such as "2 * pi".

@@ -28,11 +28,15 @@ struct Model {
   Names variables;
   std::vector<MaterialRule> materials;
   Names derived_fields;
+  /// Other variables in which a state may be given, and each variable as a formula of __NAME.
+  Names primitives;
+  Names from_primitives;
   int vector_variable = -1;
   int vector_material = -1;
   int idle_variables = 0;
   bool has_inertia = false;
   bool has_eigenvectors = false;
+  bool takes_incident = true;
   bool has_source = false;
   bool is_radial = false;  // x is a radius
   Reconstruction default_reconstruction = Reconstruction::component;
@@ -41,6 +45,8 @@ struct Model {
   std::function<bool(const double* q, const double* material)> is_valid;
   std::string requirement;
   std::function<void(const double* q, const double* material, double* fields)> derive;
+  /// Why there are no kernels for a scheme; empty if there are.
+  std::function<std::string(const Scheme&)> why_unsupported;
   std::function<std::unique_ptr<Kernels>(const Scheme&)> make_kernels;
 
   int num_variables() const { return static_cast<int>(variables.size()); }

@@ -4,13 +4,18 @@
 
 #include <cmath>
 
+#include "problem/data_file.hpp"
 #include "problem/document.hpp"
 #include "problem/read_parts.hpp"
+#include "problem/write_toml.hpp"
 
 namespace sharpwave {
 namespace {
 
 constexpr int max_cells_per_axis = 1'000'000'000;
+
+const Names sections{"title",    "equation", "grid",   "define", "material", "initial", "exact",
+                     "boundary", "event",    "scheme", "time",   "output",   "average", "gauge"};
 
 Grid read_grid(const Setting& table, const Definitions& definitions) {
   table.allow_only({"lower", "upper", "cells"});
@@ -84,6 +89,12 @@ TimeControl read_time(const Setting& table, const Definitions& definitions) {
   return time;
 }
 
+Setting anchored_root(const Document& document, const std::string& file) {
+  Setting root = document.root();
+  anchor_paths(root, std::filesystem::path(file).parent_path());
+  return root;
+}
+
 /// Spells out the defaults, so that the text gives the same run should they ever change.
 std::string resolve(Document& document, const Problem& problem) {
   for (const auto& [key, value] : problem.model.parameters) {
@@ -91,9 +102,9 @@ std::string resolve(Document& document, const Problem& problem) {
   }
   for (const std::string& key : spell_out(problem.scheme)) document.set("scheme." + key);
   if (document.root()["output"]["times"].given()) {  // those past an overridden end are gone
-    document.set(fmt::format("output.times=[{:#}]", fmt::join(problem.frame_times, ", ")));
+    document.set(fmt::format("output.times=[{}]", fmt::join(problem.frame_times, ", ")));
   }
-  return document.to_toml();
+  return write_toml(anchored_root(document, problem.file), sections);
 }
 
 }  // namespace
@@ -102,9 +113,8 @@ Problem parse_problem(const std::string& text, const Catalog& catalog, const Nam
                       const std::string& file) {
   Document document(text, file);
   for (const std::string& assignment : overrides) document.set(assignment);
-  const Setting root = document.root();
-  root.allow_only({"title", "equation", "grid", "define", "material", "initial", "exact",
-                   "boundary", "scheme", "time", "event", "output", "average", "gauge"});
+  const Setting root = anchored_root(document, file);
+  root.allow_only(sections);
 
   Problem problem;
   problem.file = file;
@@ -119,8 +129,8 @@ Problem parse_problem(const std::string& text, const Catalog& catalog, const Nam
   problem.boundaries = read_boundaries(root["boundary"], definitions, problem);
   problem.events = read_events(root["event"], definitions, problem);
   read_output(root, definitions, problem);
-  problem.exact = read_fields(root["exact"], problem.output_names(),
-                              formula_inputs(problem, Scope::time_and_material), definitions);
+  problem.exact = read_exact(root["exact"], definitions, problem);
+  check_time_series(problem);
 
   Names all_inputs = formula_inputs(problem, Scope::state);
   std::copy(axis_names.begin(), axis_names.end(), all_inputs.begin());

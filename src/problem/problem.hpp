@@ -24,6 +24,7 @@ struct FieldSource {
   int component = 0;
   Formula formula;
   Sampling sampling = Sampling::average;
+  std::optional<DataFile> data{};  // if set, it takes the place of the formula
 };
 
 using FieldSources = std::vector<FieldSource>;
@@ -96,7 +97,8 @@ struct Problem {
   }
 };
 
-/// Reads a problem from TOML text. `overrides` are "dotted.key=value"; `file` is for messages.
+/// Reads a problem from TOML text. `overrides` are "dotted.key=value"; `file` is for messages,
+/// and data files are looked for beside it.
 Problem parse_problem(const std::string& text, const Catalog& catalog, const Names& overrides = {},
                       const std::string& file = "problem");
 

@@ -25,6 +25,8 @@ void check_wall(const Setting& type, BoundaryKind kind, const Problem& problem, 
 
 /// An incident wave is a whole state: with a variable left at zero, half of it would go outwards.
 void check_incident(const Setting& setting, const Model& model, int axis) {
+  if (!model.takes_incident) setting.refuse(model.name + " has no incident boundary; use inflow");
+  if (is_primitive(setting, model)) return;
   for (int v = 0; v < model.num_variables() - model.idle_variables; ++v) {
     const int stored = turned(v, model.vector_variable, axis);
     if (!setting[model.variables[stored]].given()) {
@@ -51,9 +53,11 @@ Boundary read_side(const Setting& setting, const Definitions& definitions, const
 
   const Names names =
       boundary.kind == BoundaryKind::moving_wall ? Names{"velocity"} : problem.model.variables;
-  if (is_table) {
+  if (is_table && boundary.kind == BoundaryKind::moving_wall) {
     boundary.values = read_fields(setting, names, formula_inputs(problem, Scope::time_and_material),
-                                  definitions, {"type"});
+                                  definitions, 0, {"type"});
+  } else if (is_table) {
+    boundary.values = read_state(setting, definitions, problem, 0, {"type"});
   }
   if (boundary.values.empty()) {
     setting.refuse(fmt::format(R"(needs formulas for {}, as in {{ type = "{}", {} = "t / 2" }})",

@@ -1,4 +1,5 @@
 // [material], [initial] and [exact]
+#include "problem/data_file.hpp"
 #include "problem/read_parts.hpp"
 
 namespace sharpwave {
@@ -32,7 +33,8 @@ Names formula_inputs(const Problem& problem, Scope scope) {
 }
 
 FieldSources read_fields(const Setting& table, const Names& names, const Names& inputs,
-                         const Definitions& definitions, const Names& other_keys) {
+                         const Definitions& definitions, int data_dimension,
+                         const Names& other_keys) {
   Names keys = names;
   keys.insert(keys.end(), other_keys.begin(), other_keys.end());
   keys.emplace_back("sampling");
@@ -42,7 +44,12 @@ FieldSources read_fields(const Setting& table, const Names& names, const Names& 
   FieldSources sources;
   for (int component = 0; component < static_cast<int>(names.size()); ++component) {
     const Setting value = table[names[component]];
-    if (value.given()) sources.push_back({component, definitions.compile(value, inputs), sampling});
+    if (value.type == Setting::Type::table && data_dimension > 0) {
+      sources.push_back(
+          {component, {value.origin, {}, {}, {}}, sampling, read_data_file(value, data_dimension)});
+    } else if (value.given()) {
+      sources.push_back({component, definitions.compile(value, inputs), sampling});
+    }
   }
   return sources;
 }
@@ -54,7 +61,7 @@ void read_material(const Setting& table, const Definitions& definitions, Problem
   if (problem.has_capacity) names.emplace_back("capacity");
 
   const Names inputs = formula_inputs(problem, Scope::position);
-  problem.material = read_fields(table, names, inputs, definitions,
+  problem.material = read_fields(table, names, inputs, definitions, problem.grid.dimension,
                                  problem.has_capacity ? Names{} : Names{"capacity"});
   for (const MaterialRule& rule : problem.model.materials) {
     if (rule.required && !table[rule.name].given()) {
@@ -65,14 +72,49 @@ void read_material(const Setting& table, const Definitions& definitions, Problem
   problem.material_names = names;
 }
 
+void check_time_series(const Problem& problem) {
+  const double end = problem.time.end;
+  const auto require = [&](const FieldSources& sources, double from, double to) {
+    for (const FieldSource& source : sources) {
+      for (const Formula::Step& step : source.formula.steps) {
+        if (step.series && from <= end) step.series->require(from, std::min(to, end));
+      }
+    }
+  };
+  require(problem.initial, 0, 0);
+  require(problem.exact, end, end);
+  require(problem.output_fields, 0, end);
+  const std::vector<Event>& events = problem.events;
+  for (std::size_t n = 0; n <= events.size(); ++n) {
+    const double from = n == 0 ? 0 : events[n - 1].time;
+    if (n > 0) require(events[n - 1].state, from, from);
+    for (const Boundary& side : n == 0 ? problem.boundaries : events[n - 1].boundaries) {
+      require(side.values, from, n < events.size() ? events[n].time : end);
+    }
+  }
+}
+
 FieldSources read_initial(const Setting& table, const Definitions& definitions,
                           const Problem& problem) {
   const Names& variables = problem.model.variables;
   if (!table.given()) table.expected("a table with formulas for " + join(variables));
   const Names inputs = formula_inputs(problem, Scope::time_and_material);
-  FieldSources sources = read_fields(table, variables, inputs, definitions);
-  fill_with_zeros(sources, table, variables, inputs);
+  FieldSources sources = read_state(table, definitions, problem, problem.grid.dimension);
+  if (!is_primitive(table, problem.model)) fill_with_zeros(sources, table, variables, inputs);
   return sources;
+}
+
+FieldSources read_exact(const Setting& table, const Definitions& definitions,
+                        const Problem& problem) {
+  const Model& model = problem.model;
+  const int dimension = problem.grid.dimension;
+  // A few primitives alone are output fields; with the first and the last they are a whole state.
+  if (is_primitive(table, model) && table[model.primitives.front()].given() &&
+      table[model.primitives.back()].given()) {
+    return read_state(table, definitions, problem, dimension);
+  }
+  return read_fields(table, problem.output_names(),
+                     formula_inputs(problem, Scope::time_and_material), definitions, dimension);
 }
 
 }  // namespace sharpwave

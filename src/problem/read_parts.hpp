@@ -11,9 +11,18 @@ enum class Scope { position, time_and_material, state };
 /// The inputs of a formula: see first_cell_input.
 Names formula_inputs(const Problem& problem, Scope scope);
 
-/// Those of `names` that the table gives. It may also hold `other_keys`.
+/// Those of `names` that the table gives. It may also hold `other_keys`. A { file = ... } is data
+/// in so many dimensions of space, or with 0 a time series.
 FieldSources read_fields(const Setting& table, const Names& names, const Names& inputs,
-                         const Definitions& definitions, const Names& other_keys = {});
+                         const Definitions& definitions, int data_dimension,
+                         const Names& other_keys = {});
+
+bool is_primitive(const Setting& table, const Model& model);
+/// The variables, which the table may give as primitives. The last two arguments are as above.
+FieldSources read_state(const Setting& table, const Definitions& definitions,
+                        const Problem& problem, int data_dimension, Names other_keys = {});
+FieldSources read_exact(const Setting& table, const Definitions& definitions,
+                        const Problem& problem);
 
 void read_material(const Setting& table, const Definitions& definitions, Problem& problem);
 FieldSources read_initial(const Setting& table, const Definitions& definitions,
@@ -22,6 +31,9 @@ FieldSources read_initial(const Setting& table, const Definitions& definitions,
 /// Sides that the table leaves out keep `before`; without it they are refused.
 Boundaries read_boundaries(const Setting& table, const Definitions& definitions,
                            const Problem& problem, const Boundaries* before = nullptr);
+
+/// Refuses a time series that ends while it is still needed.
+void check_time_series(const Problem& problem);
 
 Scheme read_scheme(const Setting& table, const Model& model);
 /// "key=value" for each key of [scheme] that applies.

@@ -1,12 +1,15 @@
 // [scheme]
 #include <fmt/format.h>
 
+#include <cmath>
+
 #include "problem/read_parts.hpp"
 
 namespace sharpwave {
 namespace {
 
-const Names weno_keys{"reconstruction", "order"};
+const Names weno_keys{"reconstruction",   "order",     "weights", "integrator",
+                      "multidimensional", "smooth_bed"};
 const Names classic_keys{"limiter"};
 
 template <class Enum>
@@ -23,7 +26,20 @@ void read_weno(const Setting& table, const Model& model, Scheme& scheme) {
   if (needs_eigenvectors && !model.has_eigenvectors) {
     reconstruction.refuse(model.name + " gives no eigenvectors; use wave or component");
   }
-  if (table["order"].given() && table["order"].number() != 5) table["order"].expected("5");
+  if (const Setting order = table["order"]; order.given()) {
+    if (order.number() != 5 && order.number() != 7 && order.number() != 9)
+      order.expected("5, 7 or 9");
+    scheme.order = static_cast<int>(order.number());
+  }
+  scheme.integrator = choose(table["integrator"], integrator_names, TimeIntegrator::ssprk104);
+  scheme.multidimensional = table["multidimensional"].given() && table["multidimensional"].flag();
+  scheme.smooth_bed = table["smooth_bed"].given() && table["smooth_bed"].flag();
+  // Jiang and Shu's weights lose order at extrema, enough to hold a smooth bed just below 4.
+  scheme.z_weights = table["weights"].choice(weight_names, scheme.smooth_bed ? 1 : 0) == 1;
+  // SSPRK(10,4) keeps the paper's margin of a fifth at every order.
+  scheme.cfl = scheme.integrator == TimeIntegrator::ssprk33
+                   ? 0.45
+                   : std::round(245 * scheme.stability_limit() / 3.09) / 100;
 }
 
 }  // namespace
@@ -50,6 +66,13 @@ Scheme read_scheme(const Setting& table, const Model& model) {
     read_weno(table, model, scheme);
   }
 
+  if (const std::string reason = model.why_unsupported(scheme); !reason.empty()) {
+    for (const char* key : {"smooth_bed", "multidimensional", "weights", "order", "method"}) {
+      if (table[key].given()) table[key].refuse(reason);
+    }
+    table.refuse(reason);
+  }
+
   if (const Setting cfl = table["cfl"]; cfl.given()) {
     scheme.cfl = cfl.positive_number();
     if (scheme.cfl > scheme.stability_limit()) {
@@ -67,6 +90,8 @@ Names spell_out(const Scheme& scheme) {
   } else {
     keys.push_back("reconstruction=" + name_of(scheme.reconstruction, reconstruction_names));
     keys.push_back(fmt::format("order={}", scheme.order));
+    keys.push_back("weights=" + name_of(scheme.z_weights, weight_names));
+    keys.push_back("integrator=" + name_of(scheme.integrator, integrator_names));
   }
   return keys;
 }

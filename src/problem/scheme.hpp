@@ -14,6 +14,11 @@ inline const Names reconstruction_names{"component", "characteristic", "wave", "
 
 inline const Names limiter_names{"minmod", "van_leer", "mc", "superbee"};
 
+enum class TimeIntegrator { ssprk104, ssprk33 };
+inline const Names integrator_names{"ssprk104", "ssprk33"};
+
+inline const Names weight_names{"js", "z"};
+
 template <class Enum>
 std::string name_of(Enum value, const Names& names) {
   return names[static_cast<int>(value)];
@@ -24,19 +29,36 @@ struct Scheme {
   Reconstruction reconstruction = Reconstruction::component;
   Limiter limiter = Limiter::mc;
   int order = 5;  // in space
+  bool z_weights = false;
+  bool multidimensional = false;
+  bool smooth_bed = false;
+  TimeIntegrator integrator = TimeIntegrator::ssprk104;
   double cfl = 2.45;
 
   bool is_classic() const { return method == Method::classic; }
-  int ghosts() const { return order / 2 + 1; }
-  int time_order() const { return is_classic() ? 2 : 4; }
+  /// Whether it takes the kernels with the stencil of WENO9.
+  bool is_wide() const { return order > 5 || z_weights || smooth_bed; }
+  int ghosts() const { return is_wide() ? 5 : order / 2 + 1; }
 
-  /// The CFL number beyond which linear waves grow, in any dimension.
-  double stability_limit() const { return is_classic() ? 1.0 : 3.09; }
+  int time_order() const {
+    if (is_classic()) return 2;
+    return integrator == TimeIntegrator::ssprk104 ? 4 : 3;
+  }
 
-  /// "WENO5 wave", "classic mc"
+  /// The CFL number beyond which linear waves grow, in any dimension: from von Neumann's analysis
+  /// of the linear weights.
+  double stability_limit() const {
+    constexpr double limits[2][3] = {{3.09, 2.84, 2.68}, {1.43, 1.24, 1.12}};
+    return is_classic() ? 1.0 : limits[static_cast<int>(integrator)][(order - 5) / 2];
+  }
+
+  /// "WENO5 wave", "WENO7-Z component ssprk33", "classic mc"
   std::string describe() const {
     if (is_classic()) return "classic " + name_of(limiter, limiter_names);
-    return "WENO" + std::to_string(order) + " " + name_of(reconstruction, reconstruction_names);
+    return "WENO" + std::to_string(order) + (z_weights ? "-Z " : " ") +
+           name_of(reconstruction, reconstruction_names) +
+           (multidimensional ? " multidimensional" : "") + (smooth_bed ? " smooth_bed" : "") +
+           (integrator == TimeIntegrator::ssprk33 ? " ssprk33" : "");
   }
 };
 

@@ -6,9 +6,10 @@
 namespace sharpwave {
 namespace {
 
-Box feet_of_side(const Layout& layout, int axis, bool upper) {
+Box feet_of_side(const Layout& layout, int axis, bool upper, bool has_corners) {
   Box feet = layout.interior();
-  feet.end[0] = padded(feet.end[0]);
+  feet.begin[0] = has_corners ? -1 : 0;
+  feet.end[0] = padded(feet.end[0]) + (has_corners ? 1 : 0);
   feet.begin[axis] = upper ? layout.cells[axis] - 1 : 0;
   feet.end[axis] = feet.begin[axis] + 1;
   return feet;
@@ -30,7 +31,8 @@ BoundaryValues::BoundaryValues(const Problem& problem, const Boundaries& boundar
     side.kind = boundary.kind;
     side.axis = number / 2;
     side.upper = number % 2 == 1;
-    side.feet = feet_of_side(material.layout, side.axis, side.upper);
+    side.has_corners = problem.scheme.multidimensional;
+    side.feet = feet_of_side(material.layout, side.axis, side.upper, side.has_corners);
     side.columns = static_cast<int>(side.feet.extent().product());
     if (!takes_values(side.kind) || neighbours[number] != no_neighbour) continue;
 
@@ -67,8 +69,10 @@ bool BoundaryValues::evaluate_entry(Entry& entry, double* values) const {
   double value = 0;
   int column = 0;
   for_cells(side.feet, [&](Index3 foot) {
-    for (int axis = 0; axis < 3; ++axis) {  // padding repeats the last cell
-      foot[axis] = std::min(block.begin[axis] + foot[axis], block.end[axis] - 1);
+    for (int axis = 0; axis < 3; ++axis) {  // padding repeats the cell before it
+      const int last =
+          std::min(block.end[axis] + (side.has_corners ? 1 : 0), grid_.cells[axis]) - 1;
+      foot[axis] = std::clamp(block.begin[axis] + foot[axis], 0, last);
     }
     for (int layer = 0; layer < material_.layout.ghosts; ++layer) {
       if (layer == 0 ? column == 0 || !entry.is_uniform : varies_by_layer) {

@@ -30,7 +30,7 @@ Halo::Halo(GhostPlan& plan, const Neighbours& neighbours, const Layout& layout,
            const Strictness& strictness)
     : is_staged_(device_is_host || !world::sends_from_device()) {
   for (int number = 0; number < max_sides; ++number) {
-    if (neighbours[number] == no_neighbour) continue;
+    if (neighbours[number] == no_neighbour || plan.sides[number].columns == 0) continue;
     GhostSide& side = plan_.sides[number] = plan.sides[number];
     plan.sides[number].columns = 0;
     side.kind = BoundaryKind::inflow;

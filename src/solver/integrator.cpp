@@ -26,6 +26,9 @@ Integrator ssprk104() {
           {b, a, 1, sixth, 3.0 / 5, 9.0 / 10}};
 }
 
+/// Shu and Osher's (1988) three-stage method.
+Integrator ssprk33() { return {{start, a, 0, 1}, {a, b, 1, 1, 1.0 / 4}, {b, a, 0.5, 1, 2.0 / 3}}; }
+
 /// A whole step in each direction in turn, as in Clawpack. A source gets half a step of Heun's
 /// method before them and half a step after (Strang's splitting).
 Integrator split_sweeps(int dimension, bool has_source) {
@@ -46,7 +49,8 @@ Integrator split_sweeps(int dimension, bool has_source) {
 }  // namespace
 
 Integrator make_integrator(const Scheme& scheme, int dimension, bool has_source) {
-  return scheme.is_classic() ? split_sweeps(dimension, has_source) : ssprk104();
+  if (scheme.is_classic()) return split_sweeps(dimension, has_source);
+  return scheme.integrator == TimeIntegrator::ssprk104 ? ssprk104() : ssprk33();
 }
 
 }  // namespace sharpwave

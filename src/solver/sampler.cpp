@@ -5,6 +5,7 @@
 #include <cmath>
 
 #include "base/parallel.hpp"
+#include "data/resample.hpp"
 
 namespace sharpwave {
 namespace {
@@ -62,6 +63,11 @@ double Sampler::average(int axis, const Point& center, int flat_axis) {
 void sample_fields(const FieldSources& sources, const Problem& problem, double time,
                    const HostField& material, const HostField& field) {
   for (const FieldSource& source : sources) {
+    if (source.data) {
+      resample(*source.data, problem.grid, source.sampling == Sampling::center, field,
+               source.component);
+      continue;
+    }
     in_parallel(field.block.extent().product(), [&](Offset begin, Offset end) {
       Sampler sampler(source, problem);
       sampler.set_time(time);

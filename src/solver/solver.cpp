@@ -5,6 +5,7 @@
 
 #include "base/stopwatch.hpp"
 #include "solver/cell_formulas.hpp"
+#include "solver/initial_data.hpp"
 #include "solver/probe.hpp"
 #include "solver/stepper.hpp"
 
@@ -190,12 +191,37 @@ void Solver::sample_watched() { probe_->sample(stepper_->state()); }
 
 std::vector<double> Solver::drain_watched() { return probe_->drain(); }
 
-std::vector<double> Solver::values(const std::string& variable) {
-  const int v = index_of(problem_.model.variables, variable);
-  if (v < 0) {
-    throw InputError("unknown variable '" + variable + "'; " +
-                     suggest(variable, problem_.model.variables));
+int Solver::variable_index(const std::string& name) const {
+  const Names& names = problem_.model.variables;
+  if (index_of(names, name) < 0)
+    throw InputError("unknown variable '" + name + "'; " + suggest(name, names));
+  return index_of(names, name);
+}
+
+void Solver::set_values(const std::string& variable, const std::vector<double>& values) {
+  const int v = variable_index(variable);
+  const std::vector<double> before = this->values(variable);
+  const HostField q = state();
+  const auto put = [&](const double* from) {
+    for_cells(q.block, [&](const Index3& cell) { q(v, cell) = *from++; });
+  };
+  world::together([&] {
+    if (values.size() != before.size()) {
+      throw InputError(variable + " needs " + std::to_string(before.size()) + " values, not " +
+                       std::to_string(values.size()));
+    }
+  });
+  put(values.data());
+  if (const auto fault = first_description(find_invalid_cell(problem_, material(), q))) {
+    put(before.data());
+    throw InputError(*fault);
   }
+  stepper_->upload();
+  take_bearings();
+}
+
+std::vector<double> Solver::values(const std::string& variable) {
+  const int v = variable_index(variable);
   const HostField q = state();
   std::vector<double> result;
   result.reserve(q.block.extent().product());

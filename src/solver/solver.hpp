@@ -33,6 +33,9 @@ class Solver {
   /// A variable's cell averages, x running fastest. Under MPI, those of this rank's block.
   std::vector<double> values(const std::string& variable);
 
+  /// Replaces them. Throws an InputError, and changes nothing, if the state would be invalid.
+  void set_values(const std::string& variable, const std::vector<double>& values);
+
   /// What follows serves the library's own output and restart, and is not a stable interface.
 
   /// `poll` is called after the work of each step, and polled() is then its largest result on any
@@ -63,6 +66,7 @@ class Solver {
 
  private:
   void check_first_step();
+  int variable_index(const std::string& name) const;
   void take_bearings();
   void accept(const PlannedStep& step, double rate);
   const Boundaries& boundaries() const;

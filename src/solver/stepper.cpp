@@ -111,19 +111,19 @@ void Stepper::set_boundaries(const Boundaries& boundaries) {
   failed_formula_ = nullptr;
   boundary_values_ = {"boundary values", stages() * boundary_->plan().values_per_stage,
                       strictness_};
-  ghost_plan_ = boundary_->plan();
-  halo_.emplace(ghost_plan_, neighbours, layout_, strictness_);
-  regions_ = split_by_halo(layout_, neighbours);
+  ghost_filler_.emplace(boundary_->plan(), neighbours, layout_, strictness_);
 
   GhostPlan plan = boundary_->plan();
-  Halo halo(plan, neighbours, stage_.material.layout, strictness_);
   for (GhostSide& side : plan.sides) side.values = 0;
-  halo.start(stage_.material);
-  fill_ghosts_with(
-      "sharpwave::material_ghosts",
-      GhostKernel<NoPhysics>{{}, plan, stage_.material, problem_.model.vector_material, {}, {}});
-  halo.finish(stage_.material);
-  Kokkos::fence();  // before that halo's buffers go
+  GhostFiller filler(plan, neighbours, stage_.material.layout, strictness_);
+  const auto fill = [&](const GhostPlan& sides) {
+    fill_ghosts_with(
+        "sharpwave::material_ghosts",
+        GhostKernel<NoPhysics>{{}, sides, stage_.material, problem_.model.vector_material, {}, {}});
+  };
+  filler.run(stage_.material, fill, [](const Box& /*cells*/) {});
+  Kokkos::fence();       // before that filler's buffers go
+  material_.download();  // a boundary formula at a corner reads the material of a ghost cell
 }
 
 void Stepper::begin_step(double time, double dt) {
@@ -152,12 +152,13 @@ void Stepper::run_stage(int number, double dt) {
 
   const Offset count = boundary_->plan().values_per_stage;
   const Borrowed<const double> values(boundary_values_.device.data() + number * count, count);
-  halo_->start(stage_.from);
-  kernels_->fill_ghosts(ghost_plan_, stage_.from, stage_.material, values,
-                        number == 0 ? stage_.report : Borrowed<Report>());
-  for (const Box& cells : regions_.inner) kernels_->run_stage(stage_, cells);
-  halo_->finish(stage_.from);
-  for (const Box& cells : regions_.rim) kernels_->run_stage(stage_, cells);
+  const Borrowed<Report> to_clear = number == 0 ? stage_.report : Borrowed<Report>();
+  ghost_filler_->run(
+      stage_.from,
+      [&](const GhostPlan& plan) {
+        kernels_->fill_ghosts(plan, stage_.from, stage_.material, values, to_clear);
+      },
+      [&](const Box& cells) { kernels_->run_stage(stage_, cells); });
 }
 
 Attempt Stepper::read_report() {

@@ -8,7 +8,7 @@
 
 #include "solver/boundary_values.hpp"
 #include "solver/device_field.hpp"
-#include "solver/halo.hpp"
+#include "solver/ghost_filler.hpp"
 #include "solver/integrator.hpp"
 #include "solver/kernels.hpp"
 
@@ -79,9 +79,7 @@ class Stepper {
   Mirrored<double> integrals_;
   Averaging averaging_{};
   std::optional<BoundaryValues> boundary_;
-  GhostPlan ghost_plan_;
-  std::optional<Halo> halo_;
-  Regions regions_;
+  std::optional<GhostFiller> ghost_filler_;
   Mirrored<double> boundary_values_;
   const Formula* failed_formula_ = nullptr;
   Mirrored<Report> report_;

@@ -3,6 +3,8 @@
 #include <algorithm>
 #include <map>
 
+#include "data/weights.hpp"
+
 namespace sharpwave {
 namespace {
 
@@ -27,7 +29,7 @@ void add_part_of_cell(Weights& weights, int cell, double fraction, int fine_cell
   }
 }
 
-std::vector<std::pair<int, double>> weights_of(int coarse_cell, int coarse_cells, int fine_cells) {
+AxisWeights weights_of(int coarse_cell, int coarse_cells, int fine_cells) {
   const Offset lower = Offset{coarse_cell} * fine_cells;
   const Offset upper = lower + fine_cells;
   const auto cell_at = [&](Offset face) { return static_cast<int>(face / coarse_cells); };
@@ -46,33 +48,8 @@ std::vector<std::pair<int, double>> weights_of(int coarse_cell, int coarse_cells
 
 void coarsen(const Hdf5File& file, const std::string& dataset, const Grid& fine, const Grid& grid,
              const HostField& coarse, int component) {
-  const Box& block = coarse.block;
-  std::array<std::vector<std::vector<std::pair<int, double>>>, 3> weights;
-  Box needed{fine.cells, {0, 0, 0}};
-  for (int axis = 0; axis < 3; ++axis) {
-    for (int i = block.begin[axis]; i < block.end[axis]; ++i) {
-      const auto& added =
-          weights[axis].emplace_back(weights_of(i, grid.cells[axis], fine.cells[axis]));
-      needed.begin[axis] = std::min(needed.begin[axis], added.front().first);
-      needed.end[axis] = std::max(needed.end[axis], added.back().first + 1);
-    }
-  }
-
-  const std::vector<double> values = file.read(dataset, needed);
-  const Index3 size = needed.extent();
-  for_cells(block, [&](const Index3& cell) {
-    const Index3 local = coarse.local(cell);
-    double sum = 0;
-    for (const auto& [k, z_weight] : weights[2][local[2]]) {
-      for (const auto& [j, y_weight] : weights[1][local[1]]) {
-        const Offset row = (Offset{k - needed.begin[2]} * size[1] + j - needed.begin[1]) * size[0];
-        for (const auto& [i, x_weight] : weights[0][local[0]]) {
-          sum += z_weight * y_weight * x_weight * values[row + i - needed.begin[0]];
-        }
-      }
-    }
-    coarse(component, cell) = sum;
-  });
+  apply_weights([&](int axis, int i) { return weights_of(i, grid.cells[axis], fine.cells[axis]); },
+                [&](const Box& box) { return file.read(dataset, box); }, coarse, component);
 }
 
 }  // namespace sharpwave

@@ -218,7 +218,7 @@ class Study {
     for (const int v : compared_variables()) {
       const double time_error =
           scaling * norms_of_difference(coarse.q, careful.q, v, coarse.problem.grid)[0];
-      if (is_suspect(*entry) && time_error > 0.3 * entry->errors[0]) entry->limit = "time error";
+      if (is_suspect(*entry) && time_error > 0.5 * entry->errors[0]) entry->limit = "time error";
       ++entry;
     }
   }

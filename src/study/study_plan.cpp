@@ -2,6 +2,7 @@
 
 #include <fmt/format.h>
 
+#include <map>
 #include <regex>
 #include <sstream>
 
@@ -46,23 +47,33 @@ Index3 parse_grid(const std::string& text, const Grid& in_file) {
 }
 
 Names scheme_overrides(const std::string& name, const Scheme& in_file) {
-  Names known = reconstruction_names;
-  known.insert(known.end(), limiter_names.begin(), limiter_names.end());
-  known.emplace_back("classic");
+  // Each word, with the method that it belongs to and the key that it sets.
+  std::map<std::string, std::pair<Method, std::string>> words{
+      {"classic", {Method::classic, "method=classic"}},
+      {"multidimensional", {Method::weno, "multidimensional=true"}},
+      {"smooth_bed", {Method::weno, "smooth_bed=true"}}};
+  for (const auto& word : limiter_names) words[word] = {Method::classic, "limiter=" + word};
+  for (const auto& word : reconstruction_names)
+    words[word] = {Method::weno, "reconstruction=" + word};
+  for (const auto& word : weight_names) words[word] = {Method::weno, "weights=" + word};
+  for (const auto& word : integrator_names) words[word] = {Method::weno, "integrator=" + word};
+  for (const std::string order : {"5", "7", "9"})
+    words["weno" + order] = {Method::weno, "order=" + order};
 
   Names overrides;
   for (const std::string& word : split(lower_case(name), '+')) {
-    if (index_of(known, word) < 0)
+    if (words.count(word) == 0) {
+      Names known;
+      for (const auto& entry : words) known.push_back(entry.first);
       throw InputError(
           fmt::format("--schemes: unknown scheme '{}'; {}", word, suggest(word, known)));
-    const bool is_limiter = index_of(limiter_names, word) >= 0;
-    const bool is_classic = is_limiter || word == "classic";
-    // The other method's keys, its CFL number among them, mean nothing to this one.
-    if (overrides.empty() && is_classic != in_file.is_classic()) {
-      overrides.emplace_back(is_classic ? "scheme={method='classic'}" : "scheme={}");
     }
-    if (is_limiter) overrides.push_back("scheme.limiter=" + word);
-    if (!is_classic) overrides.push_back("scheme.reconstruction=" + word);
+    const auto& [method, key] = words.at(word);
+    // The other method's keys, its CFL number among them, mean nothing to this one.
+    if (overrides.empty() && method != in_file.method) {
+      overrides.push_back(fmt::format("scheme={{method='{}'}}", name_of(method, method_names)));
+    }
+    overrides.push_back("scheme." + key);
   }
   return overrides;
 }

@@ -15,7 +15,7 @@ std::string compact(const Grid& grid) {
 }  // namespace
 
 std::string table_header(const StudyResult& result) {
-  std::string line = fmt::format("{:<22}{:>11}  {:<9}", "scheme", "cells", "variable");
+  std::string line = fmt::format("{:<21} {:>11}  {:<9}", "scheme", "cells", "variable");
   for (const char* norm : norm_names) line += fmt::format("{:>11}{:>7}", norm, "order");
   return fmt::format("Errors at t = {}; reference: {}\n{}{:>10}\n", result.time, result.reference,
                      line, "seconds");
@@ -25,7 +25,7 @@ std::string table_lines(const StudyRow& row) {
   std::string text;
   for (const VariableErrors& entry : row.variables) {
     const bool is_first = text.empty();
-    text += fmt::format("{:<22}{:>11}  {:<9}", is_first ? row.scheme : "",
+    text += fmt::format("{:<21} {:>11}  {:<9}", is_first ? row.scheme : "",
                         is_first ? compact(row.grid) : "", entry.variable);
     for (std::size_t norm = 0; norm < norm_names.size(); ++norm) {
       const auto& order = entry.orders[norm];

@@ -60,6 +60,18 @@ TEST_F(Ranks, AgreeIn1dWithASource) {
                                     "initial.h=1 + (x < 0.4)", cells(101)});
 }
 
+TEST_F(Ranks, AgreeWithWideStencilsSmoothBedsAndFaceQuadrature) {
+  expect_same_on_any_ranks(eventful,
+                           {"scheme.order=9", "scheme.integrator=ssprk33", "time.end=0.3"});
+  expect_same_on_any_ranks(eventful, {"scheme.smooth_bed=true"});
+  expect_same_on_any_ranks(
+      eventful,
+      {"scheme.multidimensional=true", "material={capacity='1 + x'}", "grid.cells=[75, 22]",
+       "boundary.y_upper={type='inflow', hv='-0.001 * capacity * x'}"});
+}
+
+TEST_F(Ranks, AgreeOnEulerIn3d) { expect_same_on_any_ranks(gas_3d, {}); }
+
 TEST_F(Ranks, RestartOnAnotherNumberOfRanks) {
   write("p.toml", eventful);
   ASSERT_EQ(on_ranks(1, {"run", "p.toml", "--out", "whole"}).code, 0);

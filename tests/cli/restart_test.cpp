@@ -91,6 +91,16 @@ TEST_F(Restart, RefusesAnotherProblemAndNamesTheDifference) {
   EXPECT_EQ(sharpwave({"run", "p.toml", "--restart", "--out", "typo"}).code, 2);
 }
 
+TEST_F(Restart, WorksIn3dWithAnotherSchemeToo) {
+  write("p.toml",
+        make_problem(gas_3d, {"grid.cells=[6, 7, 5]", "scheme={order=7, integrator='ssprk33'}"})
+            .resolved);
+  ASSERT_EQ(sharpwave({"run", "p.toml", "--out", "whole", "--overwrite"}).code, 0);
+  cut_after(1);
+  ASSERT_EQ(restart().code, 0);
+  expect_same_run("whole", "cut");
+}
+
 using Format = ProgramTest;
 
 // Every later release must pass this test, with the folder as it is.

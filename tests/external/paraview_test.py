@@ -31,6 +31,13 @@ CASES = [
         "material": "u = 0, v = 0",
         "formula": "x + 10 * y",
     },
+    {
+        "lower": [1, -2, 0],
+        "upper": [3, 5, 1],
+        "cells": [7, 5, 3],
+        "material": "u = 0, v = 0, w = 0",
+        "formula": "x + 10 * y + 100 * z",
+    },
 ]
 
 

@@ -1,7 +1,7 @@
 // The stage kernel in the GPU's shape, on the CPU: scalar numbers, GPU tiles, shared scratch that
 // starts as NaN, teams of several threads, and mirrors that are copies.
 #include "kernels/equations/acoustics.hpp"
-#include "kernels/equations/shallow_water.hpp"
+#include "kernels/equations/shallow_water_solvers.hpp"
 #include "solver/describe.hpp"
 #include "solver/runtime.hpp"
 #include "support/problems.hpp"

@@ -5,7 +5,8 @@
 #include "kernels/equations/advection.hpp"
 #include "kernels/equations/burgers.hpp"
 #include "kernels/equations/elasticity.hpp"
-#include "kernels/equations/shallow_water.hpp"
+#include "kernels/equations/euler.hpp"
+#include "kernels/equations/shallow_water_solvers.hpp"
 #include "testing/riemann_checks.hpp"
 
 namespace sharpwave {
@@ -39,7 +40,7 @@ class RiemannSolver : public testing::Test {};
 using Solvers =
     testing::Types<Advection<1>, Advection<2>, Acoustics<1>, Acoustics<2>, Elasticity<LinearStress>,
                    Elasticity<ExponentialStress>, ShallowWaterRoe<1>, ShallowWaterRoe<2>,
-                   ShallowWaterFWave<1>, ShallowWaterFWave<2>>;
+                   ShallowWaterFWave<1>, ShallowWaterFWave<2>, Advection<3>, Acoustics<3>>;
 TYPED_TEST_SUITE(RiemannSolver, Solvers, );
 
 TYPED_TEST(RiemannSolver, HasEveryProperty) {
@@ -50,6 +51,39 @@ TYPED_TEST(RiemannSolver, HasEveryProperty) {
 TEST(BurgersSolver, HasEveryProperty) {
   const RiemannChecks<Burgers<1>> checks{{}, draw_side<Burgers<1>>, 0};
   EXPECT_THAT(checks.failures(), IsEmpty());
+}
+
+template <int Dim>
+void check_euler() {
+  for (const EulerSolver solver : {EulerSolver::roe, EulerSolver::hlle, EulerSolver::hllc}) {
+    const Euler<Dim> equation{{}, 1.4, solver};
+    EXPECT_THAT((RiemannChecks<Euler<Dim>>{equation, draw_side<Euler<Dim>>}.failures()), IsEmpty());
+    // In supersonic flow every wave goes downstream, which holds only if they sum to the flux's
+    // jump.
+    std::mt19937_64 random(2);
+    auto left = draw_side<Euler<Dim>>(random);
+    auto right = draw_side<Euler<Dim>>(random);
+    for (auto* q : {&left.q, &right.q}) {
+      (*q)[Dim + 1] += 20 * (*q)[1] + 200 * (*q)[0];
+      (*q)[1] += 20 * (*q)[0];
+    }
+    const auto upstream = solve_riemann(equation, left, right).left_going;
+    EXPECT_LT(dot(upstream, upstream), 1e-20);
+  }
+}
+
+TEST(EulerSolvers, HaveEveryProperty) {
+  check_euler<1>();
+  check_euler<2>();
+  check_euler<3>();
+}
+
+TEST(ShallowWaterHlle, HasEveryProperty) {
+  ShallowWaterRoe<2> equation;
+  equation.uses_hlle = true;
+  EXPECT_THAT(
+      (RiemannChecks<ShallowWaterRoe<2>>{equation, draw_side<ShallowWaterRoe<2>>}.failures()),
+      IsEmpty());
 }
 
 /// Sends everything to the right, and too much of it.

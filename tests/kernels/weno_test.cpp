@@ -2,7 +2,7 @@
 
 #include <random>
 
-#include "kernels/reconstruction/weno5.hpp"
+#include "kernels/reconstruction/weno_wide.hpp"
 
 namespace sharpwave {
 namespace {
@@ -42,6 +42,21 @@ TEST(Weno5, EqualsTheTextbookFormAtEveryScale) {
     ASSERT_NEAR(face.forward, cell.forward, tolerance);
     ASSERT_NEAR(q[3] - face.backward, textbook_weno5(q[5], q[4], q[3], q[2], q[1]), tolerance);
   }
+}
+
+TEST(WenoTable, DerivesTheCoefficientsOfJiangAndShuAndOfBalsaraAndShu) {
+  const Vec<double, 8> jumps{9, 9, 0.3, -0.2, 0.7, 0.1, 9, 9};
+  const auto derived = WenoWide{5, false}.of_cell(jumps);
+  const auto written = Weno5().of_cell(Vec<double, 4>{0.3, -0.2, 0.7, 0.1});
+  EXPECT_NEAR(derived.forward, written.forward, 1e-15);
+  EXPECT_NEAR(derived.backward, written.backward, 1e-15);
+
+  const double seven[] = {1, 12, 18, 4};
+  const double nine[] = {1, 20, 60, 40, 5};
+  for (int k = 0; k < 4; ++k) EXPECT_NEAR(35 * WenoTable<4>().linear_weight[k], seven[k], 1e-12);
+  for (int k = 0; k < 5; ++k) EXPECT_NEAR(126 * WenoTable<5>().linear_weight[k], nine[k], 1e-11);
+  EXPECT_NEAR(240 * WenoTable<4>().pivot[0][0], 547, 1e-10);
+  EXPECT_NEAR(5040 * WenoTable<5>().pivot[0][0], 22658, 1e-8);
 }
 
 TEST(Weno5, DoesNotReachAcrossAJump) {

@@ -132,7 +132,8 @@ INSTANTIATE_TEST_SUITE_P(Cases, AgainstPyClaw,
                          testing::Values("burgers_1d", "acoustics_1d", "acoustics_2d",
                                          "elasticity_1d", "shallow_water_1d", "shallow_water_2d",
                                          "classic_acoustics_2d", "classic_elasticity_1d",
-                                         "classic_shallow_water_2d", "classic_burgers_1d"),
+                                         "classic_shallow_water_2d", "classic_burgers_1d",
+                                         "weno7_burgers_1d", "weno9_burgers_1d", "euler_2d"),
                          [](const auto& name) { return name.param; });
 
 }  // namespace

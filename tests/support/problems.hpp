@@ -92,6 +92,16 @@ state = { hu = "-hu", hv = "0.5 * hv" }
 boundary = { y_lower = { type = "incident", h = 0.8, hu = 0, hv = "0.1 * x" }, y_upper = "wall" }
 )toml";
 
+inline const std::string gas_3d = R"toml(
+equation = { name = "euler" }
+grid = { lower = [0, 0, 0], upper = [1, 1, 1], cells = [11, 19, 18] }
+initial = { sampling = "center", rho = "1 + x * z", v = 0.3, p = "x + y + z < 1 ? 10 : 0.01" }
+boundary = { all = "wall", z_lower = "periodic", z_upper = "periodic" }
+time = { end = 0.04 }
+output = { frames = 2 }
+gauge = [{ position = [0.3, 0.5, 0.5] }]
+)toml";
+
 inline const Names uneven_bed{"material.b=0.2 * sin(2 * pi * x) * cos(2 * pi * y)"};
 
 /// A test that is run once for each reconstruction.

@@ -1,0 +1,3 @@
+#include "traffic.hpp"
+
+int main(int argc, char** argv) { return sharpwave::program<road::Traffic>(argc, argv); }

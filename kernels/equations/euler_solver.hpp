@@ -1,0 +1,7 @@
+#pragma once
+
+namespace sharpwave {
+
+enum class EulerSolver { roe, hlle, hllc };
+
+}  // namespace sharpwave

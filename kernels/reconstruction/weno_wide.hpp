@@ -1,0 +1,89 @@
+// WENO of order 5, 7 or 9, with the weights of Jiang and Shu (1996) or those of WENO-Z (Borges et
+// al. 2008; Castro, Costa and Don 2011). The choice is made at run time, inside functions that are
+// not inlined, so that one kernel serves all six and the build stays short.
+#pragma once
+
+#include "kernels/reconstruction/weno5.hpp"
+#include "kernels/reconstruction/weno_table.hpp"
+
+namespace sharpwave {
+
+struct WenoWide {
+  static constexpr int reach = 5;
+  int order;
+  bool z_weights;
+
+  template <class Real>
+  SHARPWAVE_INLINE Increments<Real> of_cell(const Vec<Real, 8>& jumps) const {
+    return around(jumps.entries + 4, order, z_weights);
+  }
+
+  template <class Real>
+  SHARPWAVE_INLINE Increments<Real> of_face(const Vec<Real, 9>& jumps) const {
+    return {around(jumps.entries + 4, order, z_weights).forward,
+            around(jumps.entries + 5, order, z_weights).backward};
+  }
+
+ private:
+  /// For the cell between jumps[-1] and jumps[0].
+  template <class Real>
+  static SHARPWAVE_OUTLINE Increments<Real> around(const Real* jumps, int order, bool z_weights) {
+    if (order == 5) return blend<3>(jumps - 2, z_weights);
+    return order == 7 ? blend<4>(jumps - 3, z_weights) : blend<5>(jumps - 4, z_weights);
+  }
+
+  /// The combination of the indicators in which their leading terms cancel.
+  template <class Real, int K>
+  static SHARPWAVE_INLINE Real tau(const Vec<Real, K>& b) {
+    if constexpr (K == 3) {
+      return b[0] - b[2];
+    } else if constexpr (K == 4) {
+      return (b[0] - b[3]) + 3.0 * (b[1] - b[2]);
+    } else {
+      return (b[0] + b[4]) + 2.0 * (b[1] + b[3]) - 6.0 * b[2];
+    }
+  }
+
+  template <int K, class Real>
+  static SHARPWAVE_INLINE Increments<Real> blend(const Real* jumps, bool z_weights) {
+    constexpr WenoTable<K> table;
+    Vec<Real, K> roughness;
+    SHARPWAVE_UNROLL
+    for (int k = 0; k < K; ++k) {
+      roughness[k] = Real(weno_epsilon);
+      SHARPWAVE_UNROLL
+      for (int r = 0; r < K - 1; ++r) {
+        Real term = jumps[k + r];
+        SHARPWAVE_UNROLL
+        for (int m = 1; m < K - 1; ++m) {
+          if (m > r) term = mul_add(table.factor[k][r][m], jumps[k + m], term);
+        }
+        roughness[k] = mul_add(table.pivot[k][r] * term, term, roughness[k]);
+      }
+    }
+
+    auto inverse = reciprocals(roughness);
+    const Real scale = z_weights ? tau(roughness) : Real(1.0);
+    auto sums = zeros<Real, 2>();
+    auto totals = zeros<Real, 2>();
+    SHARPWAVE_UNROLL
+    for (int k = 0; k < K; ++k) {
+      const Real weight = square(scale * inverse[k]) + (z_weights ? 1.0 : 0.0);
+      // The lower edge sees the same stencils in a mirror.
+      auto candidates = zeros<Real, 2>();
+      SHARPWAVE_UNROLL
+      for (int m = 0; m < K - 1; ++m) {
+        candidates[0] = mul_add(table.candidate[k][m], jumps[k + m], candidates[0]);
+        candidates[1] = mul_add(table.candidate[K - 1 - k][K - 2 - m], jumps[k + m], candidates[1]);
+      }
+      Vec<Real, 2> weights{table.linear_weight[k] * weight,
+                           table.linear_weight[K - 1 - k] * weight};
+      sums = {mul_add(weights[0], candidates[0], sums[0]),
+              mul_add(weights[1], candidates[1], sums[1])};
+      totals = totals + weights;
+    }
+    return {sums[0] / totals[0], sums[1] / totals[1]};
+  }
+};
+
+}  // namespace sharpwave

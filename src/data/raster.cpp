@@ -1,0 +1,182 @@
+// ESRI ASCII rasters, and GeoClaw's types 2 and 3.
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <cmath>
+#include <map>
+
+#include "base/text.hpp"
+#include "data/numbers.hpp"
+#include "data/samples.hpp"
+
+namespace sharpwave {
+namespace {
+
+/// Each label, and the entry of the header that it gives.
+const std::map<std::string, std::string> labels{{"ncols", "ncols"},
+                                                {"mx", "ncols"},
+                                                {"nx", "ncols"},
+                                                {"nrows", "nrows"},
+                                                {"my", "nrows"},
+                                                {"ny", "nrows"},
+                                                {"xllcorner", "xcorner"},
+                                                {"xllcenter", "x"},
+                                                {"xllcentre", "x"},
+                                                {"xlower", "x"},
+                                                {"xll", "x"},
+                                                {"yllcorner", "ycorner"},
+                                                {"yllcenter", "y"},
+                                                {"yllcentre", "y"},
+                                                {"ylower", "y"},
+                                                {"yll", "y"},
+                                                {"cellsize", "cellsize"},
+                                                {"dx", "dx"},
+                                                {"dy", "dy"},
+                                                {"nodata_value", "nodata"},
+                                                {"nodataval", "nodata"},
+                                                {"nodata", "nodata"}};
+
+using Header = std::map<std::string, std::vector<double>>;
+
+/// Takes the header's lines off the front of `text`.
+Header take_header(std::string_view& text) {
+  Header header;
+  for (std::string_view rest = text; !rest.empty(); text = rest) {
+    std::string_view line = take_line(rest);
+    if (trim(line).empty() || trim(line)[0] == '#') continue;
+    std::string entry;
+    std::vector<double> numbers;
+    for (std::string_view word; numbers.size() < 3 && !(word = take_word(line)).empty();) {
+      while (word.size() > 1 && std::string_view(",:=").find(word.back()) != std::string_view::npos)
+        word.remove_suffix(1);
+      const auto label = labels.find(lower_case(word));
+      if (const auto number = parse_number(word, true)) numbers.push_back(*number);
+      if (label != labels.end() && entry.empty()) entry = label->second;
+    }
+    if (entry.empty() || numbers.empty()) break;
+    header[entry] = numbers;
+  }
+  return header;
+}
+
+double entry_of(const Header& header, const std::string& name, const std::string& wanted,
+                const Origin& origin) {
+  const auto found = header.find(name);
+  if (found == header.end() || !std::isfinite(found->second[0]))
+    origin.refuse("the header lacks " + wanted);
+  return found->second[0];
+}
+
+std::vector<double> positions_along(int axis, const Header& header, std::size_t bytes,
+                                    const Origin& origin) {
+  const std::string letter = axis_names[axis];
+  const std::string count_name = axis == 0 ? "ncols" : "nrows";
+  const double count = entry_of(header, count_name, count_name, origin);
+  if (count < 1 || count != std::floor(count))
+    origin.refuse(count_name + " must be a positive whole number");
+  if (count > 1e6 && count > static_cast<double>(bytes))
+    origin.refuse(fmt::format("is too short for {} = {}", count_name, count));
+
+  const bool has_own = header.count("d" + letter) != 0 && header.count("dy") != 0;
+  const std::string size_name =
+      has_own ? "d" + letter : (header.count("dx") != 0 ? "dx" : "cellsize");
+  entry_of(header, size_name, "cellsize", origin);
+  const double size = axis == 0 ? header.at(size_name).front() : header.at(size_name).back();
+  if (!(size > 0)) origin.refuse("the cell size must be positive");
+
+  const bool at_corner = header.count(letter + "corner") != 0;
+  const double start =
+      entry_of(header, at_corner ? letter + "corner" : letter,
+               fmt::format("{0}llcorner, {0}llcenter or {0}lower", letter), origin);
+  std::vector<double> positions(static_cast<std::size_t>(count));
+  for (std::size_t i = 0; i < positions.size(); ++i)
+    positions[i] = start + (static_cast<double>(i) + (at_corner ? 0.5 : 0)) * size;
+  return positions;
+}
+
+/// Commas are decimal commas if the words between blanks then number as the header says.
+bool has_decimal_commas(std::string_view body, std::size_t expected, const Origin& origin) {
+  if (body.find(',') == std::string_view::npos || body.find('.') != std::string_view::npos)
+    return false;
+  std::size_t words = 0;
+  bool is_certain = false;
+  for (std::string_view word; !(word = take_word(body)).empty(); ++words) {
+    if (word.back() == ',' || std::count(word.begin(), word.end(), ',') > 1) return false;
+    is_certain =
+        is_certain || (word.find(',') != std::string_view::npos && !could_be_thousands(word));
+  }
+  if (2 * words <= expected) return false;
+  if (!is_certain)
+    origin.refuse(
+        "its commas could be decimal commas or group thousands; save it with decimal points");
+  return true;
+}
+
+/// The values in the file's order.
+std::vector<double> read_values(std::string_view text, std::string_view body, std::size_t columns,
+                                std::size_t rows, const std::string& file) {
+  const std::size_t expected = columns * rows;
+  const auto here = [&] {
+    return Origin{file, 1 + static_cast<int>(std::count(text.data(), body.data(), '\n')), ""};
+  };
+  if (expected > 2'000'000'000) Origin{file, 0, ""}.refuse("has more than the limit of 2e9 values");
+  const bool decimal_commas = has_decimal_commas(body, expected, {file, 0, ""});
+  std::vector<double> values;
+  values.reserve(std::min(expected, body.size()));
+  for (std::string_view word; !(word = take_word(body, !decimal_commas)).empty();) {
+    double repeats = 1;
+    auto value = parse_number(word, decimal_commas);
+    if (const auto star = word.find('*');
+        !value && star != std::string_view::npos) {  // Fortran's 3*1.5
+      repeats = parse_number(word.substr(0, star)).value_or(0);
+      if (repeats >= 1) value = parse_number(word.substr(star + 1));
+    }
+    if (!value) here().refuse(fmt::format("'{}' is not a number", word.substr(0, 40)));
+    if (static_cast<double>(values.size()) + repeats > static_cast<double>(expected)) {
+      here().refuse(fmt::format("there are more values than the header's {} columns by {} rows",
+                                columns, rows));
+    }
+    values.insert(values.end(), static_cast<std::size_t>(repeats), *value);
+  }
+  if (values.size() < expected) {
+    here().refuse(fmt::format("the file ends in row {} of {}, after {} of {} values",
+                              values.size() / columns + 1, rows, values.size(), expected));
+  }
+  return values;
+}
+
+}  // namespace
+
+std::optional<Samples> parse_raster(const std::string& text, const std::string& file) {
+  std::string_view body = text;
+  const Header header = take_header(body);
+  if (header.empty()) return std::nullopt;
+
+  Samples samples;
+  samples.are_cells = true;
+  for (int axis = 0; axis < 2; ++axis)
+    samples.positions[axis] = positions_along(axis, header, text.size(), {file, 0, ""});
+  const std::size_t columns = samples.positions[0].size();
+  const std::size_t rows = samples.positions[1].size();
+  std::vector<double> values = read_values(text, body, columns, rows, file);
+
+  if (const auto mark = header.find("nodata"); mark != header.end()) {
+    // Tools print the largest float with fewer digits in the rows than in the header.
+    const double missing = mark->second[0];
+    const double slack = std::abs(missing) > 1e30 ? 1e-5 * std::abs(missing) : 0;
+    std::replace_if(
+        values.begin(), values.end(),
+        [&](double value) { return std::abs(value - missing) <= slack; }, NAN);
+  }
+  for (std::size_t row = 0; row < rows / 2; ++row) {  // the file's rows run from north to south
+    std::swap_ranges(&values[row * columns], &values[row * columns] + columns,
+                     &values[(rows - 1 - row) * columns]);
+  }
+  samples.hold(std::move(values));
+  samples.place = [rows](const Index3& at) {
+    return fmt::format(" (row {}, column {})", rows - at[1], at[0] + 1);
+  };
+  return samples;
+}
+
+}  // namespace sharpwave

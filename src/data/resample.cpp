@@ -1,0 +1,90 @@
+#include "data/resample.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <cmath>
+#include <map>
+
+#include "base/text.hpp"
+#include "data/weights.hpp"
+
+namespace sharpwave {
+namespace {
+
+/// Positions that agree to this fraction of the spacing are the same: files round their digits.
+constexpr double slack = 1e-6;
+
+void check_cover(const Samples& samples, const Grid& grid, int axis, const std::string& file) {
+  const std::vector<double>& at = samples.positions[axis];
+  const std::size_t last = at.size() - 1;
+  const auto is_covered = [&](double overhang, double spacing) {
+    const double margin = 1e-3 * std::min(spacing, grid.spacing(axis));
+    if (samples.are_cells) return overhang <= 0.5 * spacing + margin;
+    // Points reach no further, unless they are evidently the centres of cells.
+    return overhang <= 0.5 * std::min(spacing, grid.spacing(axis)) + margin ||
+           std::abs(overhang - 0.5 * spacing) <= margin;
+  };
+  const double below = last > 0 ? at[1] - at[0] : grid.spacing(axis);
+  const double above = last > 0 ? at[last] - at[last - 1] : grid.spacing(axis);
+  if (!is_covered(at[0] - grid.lower[axis], below) ||
+      !is_covered(grid.upper[axis] - at[last], above)) {
+    const double half = samples.are_cells ? 0.5 : 0;
+    Origin{file, 0, ""}.refuse(
+        fmt::format("does not cover the grid: its {} runs from {:.10g} to {:.10g}, and the grid's "
+                    "from {} to {}",
+                    axis_names[axis], at[0] - half * below, at[last] + half * above,
+                    grid.lower[axis], grid.upper[axis]));
+  }
+}
+
+AxisWeights weights_of(const std::vector<double>& at, double lower, double width, bool at_center) {
+  if (at.size() == 1) return {{0, 1.0}};
+  const auto count_below = [&](double x) {
+    return static_cast<int>(std::lower_bound(at.begin(), at.end(), x) - at.begin());
+  };
+  const double start = lower - slack * width;
+  const int points = at_center ? 1 : std::max(1, count_below(start + width) - count_below(start));
+  std::map<int, double> weights;
+  for (int n = 0; n < points; ++n) {
+    const double x = lower + (n + 0.5) * width / points;
+    const int i = std::clamp(count_below(x) - 1, 0, static_cast<int>(at.size()) - 2);
+    double share = (x - at[i]) / (at[i + 1] - at[i]);
+    if (std::abs(share - std::round(share)) < slack * std::min(1.0, width / (at[i + 1] - at[i])))
+      share = std::round(share);
+    if (share != 1) weights[i] += (1 - share) / points;
+    if (share != 0) weights[i + 1] += share / points;
+  }
+  return {weights.begin(), weights.end()};
+}
+
+[[noreturn]] void refuse_gap(const Samples& samples, const Index3& at, const Grid& grid,
+                             const std::string& file) {
+  Names position;
+  for (int axis = 0; axis < grid.dimension; ++axis) {
+    position.push_back(
+        fmt::format("{} = {:.10g}", axis_names[axis], samples.positions[axis][at[axis]]));
+  }
+  Origin{file, 0, ""}.refuse(fmt::format("has no data at {}{}, where the grid needs them",
+                                         join(position), samples.place(at)));
+}
+
+}  // namespace
+
+void resample(const DataFile& file, const Grid& grid, bool at_center, const HostField& field,
+              int component) {
+  try {
+    const Samples samples = open_samples(file, grid);
+    for (int axis = 0; axis < grid.dimension; ++axis) check_cover(samples, grid, axis, file.path);
+    const auto weights = [&](int axis, int i) {
+      return weights_of(samples.positions[axis], grid.position(axis, i), grid.spacing(axis),
+                        at_center);
+    };
+    if (const auto gap = apply_weights(weights, samples.read, field, component))
+      refuse_gap(samples, *gap, grid, file.path);
+  } catch (const std::runtime_error& error) {  // a file that HDF5 cannot read is bad input too
+    file.origin.refuse(error.what());
+  }
+}
+
+}  // namespace sharpwave

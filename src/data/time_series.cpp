@@ -1,0 +1,42 @@
+#include "data/time_series.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <cmath>
+
+#include "data/table.hpp"
+
+namespace sharpwave {
+
+TimeSeries::TimeSeries(const DataFile& file) : file_(file) {
+  try {
+    const Samples samples = parse_column(read_text(file.path, max_data_bytes), file, {"t", "time"});
+    times_ = samples.positions[0];
+    const auto count = static_cast<int>(times_.size());
+    values_ = samples.read({{0, 0, 0}, {count, 1, 1}});
+    for (int n = 0; n < count; ++n) {
+      if (!std::isfinite(values_[n]))
+        Origin{file.path, 0, ""}.refuse(
+            fmt::format("has no data at t = {}{}", times_[n], samples.place({n, 0, 0})));
+    }
+  } catch (const InputError& error) {
+    file.origin.refuse(error.what());
+  }
+}
+
+void TimeSeries::require(double from, double to) const {
+  const double slack = 1e-9 * (times_.back() - times_.front());
+  if (times_.front() > from + slack || times_.back() < to - slack) {
+    file_.origin.refuse(fmt::format("{} covers t = {} to {}, but is needed from {} to {}",
+                                    file_.path, times_.front(), times_.back(), from, to));
+  }
+}
+
+double TimeSeries::operator()(double time) const {
+  const auto above = std::upper_bound(times_.begin() + 1, times_.end() - 1, time) - times_.begin();
+  const double share = (time - times_[above - 1]) / (times_[above] - times_[above - 1]);
+  return values_[above - 1] + share * (values_[above] - values_[above - 1]);
+}
+
+}  // namespace sharpwave

@@ -1,0 +1,141 @@
+#include "io/export.hpp"
+
+#include <fmt/format.h>
+
+#include <regex>
+#include <sstream>
+
+#include "io/frame.hpp"
+#include "io/run_folder.hpp"
+
+namespace sharpwave {
+namespace {
+
+/// For each component, its values with x running fastest.
+using Components = std::vector<std::vector<double>>;
+
+struct Frame {
+  int number;
+  double time;
+  Grid grid;
+  Components q;
+  const Components& aux;
+};
+
+/// `attribute` lists the group's datasets in their order.
+Components read_components(const Hdf5File& file, const std::string& attribute,
+                           const std::string& group) {
+  Components components;
+  std::istringstream names(file.text_attribute(attribute));
+  for (std::string name; names >> name;) components.push_back(file.read(group + name));
+  return components;
+}
+
+std::string ascii_patch(const Grid& grid, const Components& components) {
+  std::string text = "1 patch_number\n1 AMR_level\n";
+  for (int axis = 0; axis < grid.dimension; ++axis)
+    text += fmt::format("{} m{}\n", grid.cells[axis], axis_names[axis]);
+  for (int axis = 0; axis < grid.dimension; ++axis)
+    text += fmt::format("{:.16e} {}low\n", grid.lower[axis], axis_names[axis]);
+  for (int axis = 0; axis < grid.dimension; ++axis)
+    text += fmt::format("{:.16e} d{}\n", grid.spacing(axis), axis_names[axis]);
+  text += '\n';
+  for (Offset n = 0; n < grid.cells.product(); ++n) {
+    for (const auto& values : components)
+      fmt::format_to(std::back_inserter(text), " {: .16e}", values.at(n));
+    text += '\n';
+    if (grid.dimension >= 2 && (n + 1) % grid.cells[0] == 0) text += '\n';
+    if (grid.dimension == 3 && (n + 1) % (Offset{grid.cells[0]} * grid.cells[1]) == 0) text += '\n';
+  }
+  return text;
+}
+
+void write_ascii(const Frame& frame, const Path& folder, bool is_first) {
+  const auto path = [&](char kind, int number) {
+    return folder / fmt::format("fort.{}{:04}", kind, number);
+  };
+  write_atomically(path('q', frame.number), ascii_patch(frame.grid, frame.q));
+  // Readers fall back on the material of frame 0.
+  if (is_first && !frame.aux.empty())
+    write_atomically(path('a', 0), ascii_patch(frame.grid, frame.aux));
+  write_atomically(path('t', frame.number),
+                   fmt::format("{:.16e} time\n{} num_eqn\n1 nstates\n{} num_aux\n{} num_dim\n0 "
+                               "num_ghost\nascii file_format\n",
+                               frame.time, frame.q.size(), frame.aux.size(), frame.grid.dimension));
+}
+
+/// Shaped (component, nx, ny, nz): the transpose of ours.
+void write_transposed(Hdf5File& file, const std::string& dataset, const Grid& grid,
+                      const Components& components) {
+  Shape shape{static_cast<std::int64_t>(components.size())};
+  shape.insert(shape.end(), grid.cells.entries, grid.cells.entries + grid.dimension);
+  std::vector<double> values;
+  for (const auto& component : components) {
+    for_cells({{0, 0, 0}, {grid.cells[2], grid.cells[1], grid.cells[0]}}, [&](const Index3& kji) {
+      values.push_back(
+          component.at(kji[2] + grid.cells[0] * (kji[1] + Offset{grid.cells[1]} * kji[0])));
+    });
+  }
+  file.write(dataset, shape, values);
+}
+
+void write_hdf5(const Frame& frame, const Path& folder) {
+  const Grid& grid = frame.grid;
+  Hdf5File file(folder / fmt::format("claw{:04}.hdf", frame.number), Hdf5File::Mode::create);
+  write_transposed(file, "patch1/q", grid, frame.q);
+  if (!frame.aux.empty()) write_transposed(file, "patch1/aux", grid, frame.aux);
+  const auto set = [&](const std::string& name, const auto& value) {
+    file.set_attribute(name, value, "patch1");
+  };
+  set("t", frame.time);
+  set("num_eqn", static_cast<std::int64_t>(frame.q.size()));
+  set("num_aux", static_cast<std::int64_t>(frame.aux.size()));
+  set("patch_index", std::int64_t{1});
+  set("level", std::int64_t{1});
+  set("dimensions", Names(axis_names.begin(), axis_names.begin() + grid.dimension));
+  for (int axis = 0; axis < grid.dimension; ++axis) {
+    const std::string name = axis_names[axis];
+    set(name + ".num_cells", std::int64_t{grid.cells[axis]});
+    set(name + ".lower", grid.lower[axis]);
+    set(name + ".upper", grid.upper[axis]);
+    set(name + ".delta", grid.spacing(axis));
+  }
+  file.commit();
+}
+
+/// Frames left from a longer export would pass for a part of this one.
+void clear_export(const Path& folder, ExportFormat format, bool overwrite) {
+  const std::regex pattern(format == ExportFormat::clawpack ? R"(fort\.[qta]\d+)"
+                                                            : R"(claw\d+\.hdf)");
+  for (const Path& path : std::vector<Path>(std::filesystem::directory_iterator(folder), {})) {
+    if (!std::regex_match(path.filename().string(), pattern)) continue;
+    if (!overwrite)
+      throw InputError(folder.string() +
+                       " already holds such frames; add --overwrite to replace them");
+    std::filesystem::remove(path);
+  }
+}
+
+}  // namespace
+
+int export_run(const Path& run, ExportFormat format, const Path& folder, bool overwrite) {
+  const std::vector<int> numbers = frames_in(run);
+  if (numbers.empty()) throw InputError(run.string() + " holds no frames");
+  const Components aux = read_components(Hdf5File(run / file_names::material, Hdf5File::Mode::read),
+                                         "fields", "material/");
+  const FolderLock lock(folder);
+  clear_export(folder, format, overwrite);
+  for (const int number : numbers) {
+    const Hdf5File file(run / file_names::frame(number), Hdf5File::Mode::read);
+    const Frame frame{number, file.number_attribute("time"), read_header(file),
+                      read_components(file, "variables", "state/"), aux};
+    if (format == ExportFormat::clawpack) {
+      write_ascii(frame, folder, number == numbers.front());
+    } else {
+      write_hdf5(frame, folder);
+    }
+  }
+  return static_cast<int>(numbers.size());
+}
+
+}  // namespace sharpwave

@@ -1,0 +1,11 @@
+#pragma once
+
+#include "problem/setting.hpp"
+
+namespace sharpwave {
+
+/// A checked problem as TOML, with its tables in the order of `sections`. (toml++ would sort them,
+/// and print 0.4 as 0.40000000000000002.)
+std::string write_toml(const Setting& root, const Names& sections);
+
+}  // namespace sharpwave

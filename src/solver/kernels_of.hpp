@@ -1,0 +1,58 @@
+// The Kernels of one equation, method and shape.
+#pragma once
+
+#include <algorithm>
+#include <memory>
+
+#include "kernels/ghost_kernel.hpp"
+#include "kernels/stage_kernel.hpp"
+#include "problem/scheme.hpp"
+#include "solver/kernels.hpp"
+
+namespace sharpwave {
+
+template <class Eq, class Method, class Shape>
+class KernelsOf final : public Kernels {
+ public:
+  KernelsOf(const Eq& equation, const Method& method) : equation_(equation), method_(method) {}
+
+  Kokkos::View<double*> reserve(const Layout& layout) override {
+    teams_ = plan_teams<Shape>(layout).teams;
+    pool_ = Kokkos::View<double*>(Kokkos::view_alloc(Kokkos::WithoutInitializing, "scratch"),
+                                  Offset{teams_} * Scratch::pool_doubles);
+    return pool_;
+  }
+
+  void poison_shared_scratch() override { poisons_ = true; }
+
+  void fill_ghosts(const GhostPlan& plan, const Field& q, const Field& material,
+                   Borrowed<const double> values, Borrowed<Report> report) const override {
+    fill_ghosts_with(ghost_name_,
+                     GhostKernel<BoundaryPhysics<Eq>>{
+                         {equation_, material}, plan, q, Eq::vector_variable, values, report});
+  }
+
+  void run_stage(const Stage& stage, const Box& cells) const override {
+    const Tiling tiling = make_tiling<Shape>(cells, Eq::dimension, teams_);
+    for_each_team<Shape, Scratch::shared_doubles>(
+        stage_name_, std::min(teams_, tiling.size()),
+        StageKernel<Eq, Method, Shape>{equation_, method_, stage, tiling, pool_}, poisons_);
+  }
+
+  void accumulate(const Averaging& job) const override {
+    for_each(average_name_, job.before.layout.cells.product(), AverageKernel<Eq>{equation_, job});
+  }
+
+ private:
+  using Scratch = StageScratch<Eq, Method, Shape>;
+  const std::string ghost_name_ = "sharpwave::ghosts";
+  const std::string stage_name_ = "sharpwave::stage";
+  const std::string average_name_ = "sharpwave::average";
+  Eq equation_;
+  Method method_;
+  int teams_ = 1;
+  Kokkos::View<double*> pool_;
+  bool poisons_ = false;
+};
+
+}  // namespace sharpwave
