@@ -23,17 +23,20 @@ class Case:
     steps: int
     overrides: tuple[str, ...] = ()
     # The largest difference allowed. None where PyClaw's scheme differs, if only in details.
-    tolerance: float | None = 1e-9
+    # PyClaw expands its smoothness indicators, which on fine grids costs them half their digits.
+    tolerance: float | None = 1e-7
 
 
 CASES = [
-    Case("shallow_water_500", "shallow_water", 4e-3, 4),
+    Case("shallow_water_500", "shallow_water", 4e-3, 8),
     Case("shallow_water_2000", "shallow_water", 1e-3, 1, ("grid.cells=[2000,2000]",)),
-    Case("acoustics_2d_500", "acoustics_2d", 4e-3, 4),
+    Case("acoustics_2d_500", "acoustics_2d", 4e-3, 8),
     # PyClaw's f-wave-slope form cuts off small waves, and its solver has other speeds.
-    Case("bathymetry_600x300", "bathymetry", 1.5e-3, 3, tolerance=None),
-    Case("acoustics_1d_20000", "acoustics_1d", 2e-3, 100),
-    Case("stegotons_3600", "stegotons", 0.05, 300),
+    Case("bathymetry_600x300", "bathymetry", 1.5e-3, 5, tolerance=None),
+    Case("acoustics_1d_20000", "acoustics_1d", 2e-3, 200),
+    Case("stegotons_3600", "stegotons", 0.05, 500),
+    Case("euler_2d_500", "euler_2d", 3e-3, 5),
+    Case("acoustics_3d_96", "acoustics_3d", 1.5e-2, 2),
 ]
 
 

@@ -40,8 +40,9 @@ class Kernel:
     def name(self) -> str:
         text = self.signature.replace("sharpwave::", "").replace(" >", ">")
         parts = re.findall(r"StageKernel<([\w:]+(?:<[^>]*>)?), (.*?), GpuShape>", text)[0]
-        method = re.sub(r"^SemiDiscrete<(.*)>$", r"\1", parts[1])
-        method = re.sub(r"CharacteristicWise<(.*), true>", r"Balanced<\1>", method)
+        method = re.sub(r"^SemiDiscrete<(.*), false>$", r"\1", parts[1])
+        method = re.sub(r"^SemiDiscrete<(.*), true>$", r"Multidimensional<\1>", method)
+        method = re.sub(r"CharacteristicWise<(\w+), true>", r"Balanced<\1>", method)
         return f"{parts[0]} {method.replace(', false', '')}"
 
 
@@ -64,9 +65,13 @@ def ptxas_report(command: str) -> str:
     return subprocess.run(nvcc, check=True, capture_output=True, text=True).stderr
 
 
-def cuda_kernels(build: Path) -> Iterator[Kernel]:
+def cuda_kernels(build: Path, files: str) -> Iterator[Kernel]:
     sources = json.loads((build / "compile_commands.json").read_text())
-    commands = [source["command"] for source in sources if "/src/equations/" in source["file"]]
+    commands = [
+        source["command"]
+        for source in sources
+        if re.search(f"/src/equations/({files})", source["file"])
+    ]
     with ThreadPoolExecutor(os.cpu_count()) as pool:
         report = "".join(pool.map(ptxas_report, (c for c in commands if "-arch" in c)))
     pattern = (
@@ -127,9 +132,12 @@ def gfx908_occupancy(kernel: Kernel) -> float:
 def main() -> int:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("build", type=Path, help="build-cuda or build-hip")
-    program = parser.parse_args().build / "sharpwave"
+    parser.add_argument("--main", action="store_true", help="recompile only acoustics and water")
+    arguments = parser.parse_args()
+    program = arguments.build / "sharpwave"
+    files = "acoustics|shallow_water" if arguments.main else ""
     is_hip = b"__CLANG_OFFLOAD_BUNDLE__" in program.read_bytes()
-    found = hip_kernels(program) if is_hip else cuda_kernels(program.parent)
+    found = hip_kernels(program) if is_hip else cuda_kernels(program.parent, files)
     # Kokkos compiles a kernel once for each way of launching it; the heavier one is shown.
     kernels = {k.name: k for k in sorted(found, key=lambda k: (k.local_bytes, k.registers))}
 

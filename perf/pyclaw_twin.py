@@ -1,10 +1,10 @@
 """The same problem, scheme and fixed step as a Sharpwave run, set up in PyClaw."""
 
 import contextlib
-import gc
 import tempfile
 import time
 import tomllib
+from concurrent.futures import ProcessPoolExecutor
 from pathlib import Path
 from typing import Any
 
@@ -94,7 +94,7 @@ def read_state(path: Path) -> dict[str, Array]:
     return {name: values.T for name, values in read_group(path, "state").items()}
 
 
-def run_twin(folder: Path) -> tuple[float, dict[str, Array]]:
+def step_twin(folder: Path) -> tuple[float, dict[str, Array]]:
     """Steps from the first frame in a run's folder to its end time.
 
     Returns the seconds spent stepping, and the variables, shaped as in Sharpwave's frames.
@@ -121,6 +121,10 @@ def run_twin(folder: Path) -> tuple[float, dict[str, Array]]:
         solver.evolve_to_time(solution)
     seconds = time.perf_counter() - start
 
-    del solver
-    gc.collect()  # its Fortran work arrays are global, and the next solver needs them freed
     return seconds, {name: solution.state.q[v].T for v, name in enumerate(names)}
+
+
+def run_twin(folder: Path) -> tuple[float, dict[str, Array]]:
+    """The same in a process of its own: PyClaw's Fortran keeps arrays sized for its first grid."""
+    with ProcessPoolExecutor(1) as pool:
+        return pool.submit(step_twin, folder).result()

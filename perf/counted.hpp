@@ -1,0 +1,74 @@
+// A number type that counts the arithmetic done with it.
+#pragma once
+
+#include <cmath>
+#include <set>
+#include <tuple>
+
+namespace counting {
+
+/// An operation is counted once for each set of operands, however often the source repeats it, and
+/// not at all if it multiplies by 0 or 1. So the counts are of the work that the scheme needs.
+struct Tally {
+  std::set<std::tuple<char, double, double, double>> seen;
+  double simple = 0;  // additions, multiplications, minima and maxima
+  double fused = 0;
+  double slow = 0;  // divisions, square roots and exponentials
+};
+
+inline Tally tally;
+
+struct Counted {
+  double value;
+
+  Counted() = default;
+  Counted(double number) : value(number) {}
+
+  static Counted note(double& counter, char operation, double result, double a, double b = 0,
+                      double c = 0) {
+    if (tally.seen.emplace(operation, std::abs(a), std::abs(b), std::abs(c)).second) ++counter;
+    return result;
+  }
+
+  static bool is_trivial(Counted a) { return a.value == 0 || std::abs(a.value) == 1; }
+
+  friend Counted operator+(Counted a, Counted b) {
+    if (a.value == 0 || b.value == 0) return a.value + b.value;
+    return note(tally.simple, (a.value < 0) == (b.value < 0) ? '+' : '-', a.value + b.value,
+                a.value, b.value);
+  }
+  friend Counted operator*(Counted a, Counted b) {
+    return is_trivial(a) || is_trivial(b)
+               ? a.value * b.value
+               : note(tally.simple, '*', a.value * b.value, a.value, b.value);
+  }
+  friend Counted mul_add(Counted a, Counted b, Counted c) {
+    if (is_trivial(a) || is_trivial(b) || c.value == 0) return a * b + c;
+    return note(tally.fused, 'f', std::fma(a.value, b.value, c.value), a.value, b.value, c.value);
+  }
+  friend Counted operator/(Counted a, Counted b) {
+    return note(tally.slow, '/', a.value / b.value, a.value, b.value);
+  }
+  friend Counted sqrt(Counted a) { return note(tally.slow, 'r', std::sqrt(a.value), a.value); }
+  friend Counted max(Counted a, Counted b) {
+    return note(tally.simple, '>', std::fmax(a.value, b.value), a.value, b.value);
+  }
+  friend Counted min(Counted a, Counted b) {
+    return note(tally.simple, '<', std::fmin(a.value, b.value), a.value, b.value);
+  }
+  friend Counted abs(Counted a) { return std::abs(a.value); }
+  friend Counted operator-(Counted a) { return -a.value; }
+  friend Counted operator-(Counted a, Counted b) { return a + -b; }
+  friend Counted& operator+=(Counted& a, Counted b) { return a = a + b; }
+  friend Counted& operator*=(Counted& a, Counted b) { return a = a * b; }
+  friend bool operator<(Counted a, Counted b) { return a.value < b.value; }
+  friend bool operator>(Counted a, Counted b) { return b < a; }
+  friend bool operator<=(Counted a, Counted b) { return a.value <= b.value; }
+  friend bool operator>=(Counted a, Counted b) { return b <= a; }
+  friend Counted select(bool which, Counted yes, Counted no) { return which ? yes : no; }
+  friend void store(double* to, Counted a) { *to = a.value; }
+  friend double largest_lane(Counted a) { return a.value; }
+  friend double sum_of_lanes(Counted a) { return a.value; }
+};
+
+}  // namespace counting
