@@ -22,62 +22,72 @@ struct Weno5 {
   /// The increments to both edges of a cell, from the four jumps around it.
   template <class Real>
   SHARPWAVE_INLINE Increments<Real> of_cell(const Vec<Real, 4>& j) const {
-    Vec<Real, 3> w = weights(j[0], j[1], j[2], j[3]);
-    return divide(psi(w[0], w[1], w[2], j[0], j[1], j[2], j[3]),
-                  psi(w[2], w[1], w[0], j[3], j[2], j[1], j[0]));
+    Stencils<Real> cell(j[0], j[1], j[2], j[3]);
+    return divide(cell.forward(), cell.backward());
   }
 
   /// The increments from the cells on both sides of a face, from the five jumps around it.
   template <class Real>
   SHARPWAVE_INLINE Increments<Real> of_face(const Vec<Real, 5>& j) const {
-    Vec<Real, 3> l = weights(j[0], j[1], j[2], j[3]);
-    Vec<Real, 3> r = weights(j[4], j[3], j[2], j[1]);
-    return divide(psi(l[0], l[1], l[2], j[0], j[1], j[2], j[3]),
-                  psi(r[0], r[1], r[2], j[4], j[3], j[2], j[1]));
+    return divide(Stencils<Real>(j[0], j[1], j[2], j[3]).forward(),
+                  Stencils<Real>(j[1], j[2], j[3], j[4]).backward());
   }
 
  private:
+  /// The increment central / 6 - numerator / (3 denominator).
   template <class Real>
-  struct Fraction {
+  struct Psi {
+    Real central;
     Real numerator;
     Real denominator;
   };
 
-  /// 4 (ε + B), where B = 13/12 curvature² + 1/4 slope².
+  /// The three stencils of a cell, from the jumps a, b, c and d around it.
   template <class Real>
-  static SHARPWAVE_INLINE Real roughness(const Real& curvature, const Real& slope) {
-    return mul_add(13.0 / 3.0 * curvature, curvature, mul_add(slope, slope, 4 * weno_epsilon));
-  }
+  struct Stencils {
+    Real b, c;
+    Real w0, w1, w2;      // in the ratio of 1 / (ε + B_k)², found without dividing
+    Real outer0, outer2;  // the outer stencils' third differences, times their weights
 
-  /// Numbers in the ratio of 1 / (ε + B_k)², found without dividing.
-  template <class Real>
-  static SHARPWAVE_INLINE Vec<Real, 3> weights(const Real& a, const Real& b, const Real& c,
-                                               const Real& d) {
-    const Real b0 = roughness(b - a, mul_add(-3.0, b, a));
-    const Real b1 = roughness(c - b, b + c);
-    const Real b2 = roughness(c - d, mul_add(-3.0, c, d));
-    return {square(b1 * b2), square(b0 * b2), square(b0 * b1)};
-  }
+    SHARPWAVE_INLINE Stencils(const Real& a, const Real& jump_b, const Real& jump_c, const Real& d)
+        : b(jump_b), c(jump_c) {
+      const Real curvature0 = b - a;
+      const Real curvature1 = c - b;
+      const Real curvature2 = d - c;
+      // B = 13/12 curvature² + 1/4 slope², with the slopes 3b - a, b + c and 3c - d multiplied out.
+      const Real b0 =
+          mul_add(curvature0, mul_add(4.0 / 3, curvature0, b), mul_add(b, b, weno_epsilon));
+      const Real b1 = mul_add(curvature1, 4.0 / 3 * curvature1, mul_add(b, c, weno_epsilon));
+      const Real b2 =
+          mul_add(curvature2, mul_add(4.0 / 3, curvature2, -c), mul_add(c, c, weno_epsilon));
+      w0 = square(b1 * b2);
+      w1 = square(b0 * b2);
+      w2 = square(b0 * b1);
+      outer0 = w0 * (curvature1 - curvature0);
+      outer2 = w2 * (curvature2 - curvature1);
+    }
 
-  /// Ψ(a, b, c, d), where c is the jump at the face: the three candidates (5b - 2a) / 6,
-  /// (b + 2c) / 6 and (4c - d) / 6, with the linear weights 1 : 6 : 3.
-  template <class Real>
-  static SHARPWAVE_INLINE Fraction<Real> psi(const Real& w0, const Real& w1, const Real& w2,
-                                             const Real& a, const Real& b, const Real& c,
-                                             const Real& d) {
-    const Real far = w0 * mul_add(5.0 / 6.0, b, -1.0 / 3.0 * a);
-    return {mul_add(w2, mul_add(-0.5, d, c + c), mul_add(w1, b + (c + c), far)),
-            mul_add(3.0, w2, mul_add(6.0, w1, w0))};
-  }
+    /// The candidates (5b - 2a) / 6, (b + 2c) / 6 and (4c - d) / 6 have the linear weights
+    /// 1 : 6 : 3. The outer two differ from the central one by a third difference.
+    SHARPWAVE_INLINE Psi<Real> forward() const {
+      return {mul_add(2.0, c, b), mul_add(1.5, outer2, outer0),
+              mul_add(3.0, w2, mul_add(6.0, w1, w0))};
+    }
+
+    SHARPWAVE_INLINE Psi<Real> backward() const {
+      return {mul_add(2.0, b, c), mul_add(1.5, outer0, outer2),
+              mul_add(3.0, w0, mul_add(6.0, w1, w2))};
+    }
+  };
 
   /// One division serves both fractions. The price is overflow, and so a failed step, for jumps
   /// beyond about 1e17.
   template <class Real>
-  static SHARPWAVE_INLINE Increments<Real> divide(const Fraction<Real>& forward,
-                                                  const Fraction<Real>& backward) {
-    const Real inverse = 1.0 / (forward.denominator * backward.denominator);
-    return {forward.numerator * backward.denominator * inverse,
-            backward.numerator * forward.denominator * inverse};
+  static SHARPWAVE_INLINE Increments<Real> divide(const Psi<Real>& forward,
+                                                  const Psi<Real>& backward) {
+    const Real factor = (-1.0 / 3) / (forward.denominator * backward.denominator);
+    return {mul_add(forward.numerator * backward.denominator, factor, 1.0 / 6 * forward.central),
+            mul_add(backward.numerator * forward.denominator, factor, 1.0 / 6 * backward.central)};
   }
 };
 

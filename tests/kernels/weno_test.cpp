@@ -60,7 +60,7 @@ TEST(WenoTable, DerivesTheCoefficientsOfJiangAndShuAndOfBalsaraAndShu) {
 }
 
 TEST(Weno5, DoesNotReachAcrossAJump) {
-  EXPECT_NEAR(Weno5().of_cell(Vec<double, 4>{0, 0, 1, 0}).forward, 0, 1e-60);
+  EXPECT_NEAR(Weno5().of_cell(Vec<double, 4>{0, 0, 1, 0}).forward, 0, 1e-16);
 }
 
 }  // namespace
