@@ -129,7 +129,9 @@ struct ShallowWater : Equation {
 
   template <class Real>
   SHARPWAVE_INLINE Mask<Real> trusts(const Side<Real>& cell, const Side<Real>& edge) const {
-    return abs(edge.q[h] - cell.q[h]) < 0.5 * cell.q[h];
+    // In a thinner film, WENO's ε hides the jumps, and the velocity would oscillate and grow.
+    constexpr double film = 1e-14;
+    return abs(edge.q[h] - cell.q[h]) < mul_add(0.5, cell.q[h], -0.5 * film);
   }
 
   template <class Real>

@@ -20,9 +20,8 @@ TEST_P(DryBed, RittersDamBreakIsWithinOnePercent) {
 }
 
 TEST(Island, TheLakeAroundItStaysAtRest) {
-  const Names cliffs{
-      "material.b=abs(x - 1) < 0.3 && abs(y - 0.5) > 0.05 ? 3 : 0.5 * x"};  // a narrow channel and
-                                                                            // a beach
+  // A narrow channel and a beach.
+  const Names cliffs{"material.b=abs(x - 1) < 0.3 && abs(y - 0.5) > 0.05 ? 3 : 0.5 * x"};
   for (const Names& scheme : {Names{form("wave")}, Names{form("balanced")},
                               Names{"scheme.smooth_bed=true"}, Names{"scheme.order=7"}}) {
     for (const Names& bed : {Names{}, cliffs + Names{"grid.upper=[2.5, 1]"}}) {
@@ -33,22 +32,24 @@ TEST(Island, TheLakeAroundItStaysAtRest) {
   }
 }
 
+double error_in_thackers_bowl(int n) {
+  const Problem problem =
+      shipped_problem("thacker_bowl", {fmt::format("grid.cells=[{0}, {0}]", n)});
+  Solver solver(problem);
+  const double mass = sum(solver.values("h"));
+  solver.advance_to(problem.time.end);
+  const Values h = solver.values("h");
+  EXPECT_GE(smallest(h), 0);
+  EXPECT_NEAR(sum(h), mass, 1e-13 * mass);
+  EXPECT_LT(solver.clock().steps, 5 * n);  // no thin film races away with the step size
+  return mean_difference(h, exact_solution(problem)["h"]) * n * n / mass;
+}
+
 TEST(ExperimentDryBed, ThackersBowlConvergesAndConserves) {
-  const auto error = [](int n) {
-    const Problem problem =
-        shipped_problem("thacker_bowl", {fmt::format("grid.cells=[{0}, {0}]", n)});
-    Solver solver(problem);
-    const double mass = sum(solver.values("h"));
-    solver.advance_to(problem.time.end);
-    const Values h = solver.values("h");
-    EXPECT_GE(smallest(h), 0);
-    EXPECT_NEAR(sum(h), mass, 1e-13 * mass);
-    EXPECT_LT(solver.clock().steps, 5 * n);  // no thin film races away with the step size
-    return mean_difference(h, exact_solution(problem)["h"]) * n * n / mass;
-  };
-  const double fine = error(100);
+  const double coarse = error_in_thackers_bowl(100);
+  const double fine = error_in_thackers_bowl(200);
   EXPECT_LT(fine, 0.05);
-  EXPECT_LT(fine, 0.55 * error(50));
+  EXPECT_LT(fine, 0.55 * coarse);
 }
 
 double error_against_swashes(const std::string& regime, const Names& overrides) {
