@@ -89,6 +89,7 @@ add_library(sharpwave_host OBJECT
 target_link_libraries(sharpwave_host PRIVATE sharpwave_headers ${SHARPWAVE_HOST_LIBRARIES}
   CLI11::CLI11 nlohmann_json::nlohmann_json)
 sharpwave_host_options(sharpwave_host -O1)
+sharpwave_join_by_folder(sharpwave_host)
 
 # The only sources that MPI changes.
 add_library(sharpwave_parallel OBJECT src/io/hdf5_file.cpp)
@@ -129,6 +130,7 @@ foreach(library IN LISTS SHARPWAVE_HOST_LIBRARIES SHARPWAVE_PARALLEL_LIBRARIES)
   target_link_libraries(sharpwave_library INTERFACE $<LINK_ONLY:${library}>)
 endforeach()
 sharpwave_own_options(sharpwave_library)
+sharpwave_join_by_folder(sharpwave_library src/solver/)
 
 add_executable(sharpwave src/cli/main.cpp)
 target_link_libraries(sharpwave PRIVATE sharpwave::sharpwave)

@@ -29,7 +29,8 @@ class Case:
 
 CASES = [
     Case("shallow_water_500", "shallow_water", 4e-3, 8),
-    Case("shallow_water_2000", "shallow_water", 1e-3, 1, ("grid.cells=[2000,2000]",)),
+    # PyClaw's Roe solver has work arrays of a fixed size, and crashes on rows of 2000 cells.
+    Case("shallow_water_1750", "shallow_water", 1e-3, 1, ("grid.cells=[1750,1750]",)),
     Case("acoustics_2d_500", "acoustics_2d", 4e-3, 8),
     # PyClaw's f-wave-slope form cuts off small waves, and its solver has other speeds.
     Case("bathymetry_600x300", "bathymetry", 1.5e-3, 5, tolerance=None),

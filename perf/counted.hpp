@@ -1,16 +1,19 @@
 // A number type that counts the arithmetic done with it.
 #pragma once
 
+#include <array>
 #include <cmath>
-#include <set>
-#include <tuple>
+#include <functional>
+#include <string_view>
+#include <utility>
+#include <vector>
 
 namespace counting {
 
 /// An operation is counted once for each set of operands, however often the source repeats it, and
 /// not at all if it multiplies by 0 or 1. So the counts are of the work that the scheme needs.
 struct Tally {
-  std::set<std::tuple<char, double, double, double>> seen;
+  std::vector<std::size_t> seen = std::vector<std::size_t>(1U << 20U);  // hashes of recent work
   double simple = 0;  // additions, multiplications, minima and maxima
   double fused = 0;
   double slow = 0;  // divisions, square roots and exponentials
@@ -24,9 +27,13 @@ struct Counted {
   Counted() = default;
   Counted(double number) : value(number) {}
 
-  static Counted note(double& counter, char operation, double result, double a, double b = 0,
-                      double c = 0) {
-    if (tally.seen.emplace(operation, std::abs(a), std::abs(b), std::abs(c)).second) ++counter;
+  /// Inlined into a kernel at every operation, this would stall the compiler.
+  [[gnu::noinline]] static Counted note(double& counter, char operation, double result, double a,
+                                        double b = 0, double c = 0) {
+    const std::array key{static_cast<double>(operation), std::abs(a), std::abs(b), std::abs(c)};
+    const std::size_t hash =
+        std::hash<std::string_view>()({reinterpret_cast<const char*>(key.data()), sizeof key});
+    if (std::exchange(tally.seen[hash % tally.seen.size()], hash) != hash) ++counter;
     return result;
   }
 

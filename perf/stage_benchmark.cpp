@@ -21,7 +21,6 @@ void take_steps(benchmark::State& state, const std::string& name, Names override
 }
 
 void add(const std::string& name, const std::string& variant, const Names& overrides) {
-  // NOLINTNEXTLINE(clang-analyzer-cplusplus.NewDeleteLeaks): the library keeps what it is given
   benchmark::RegisterBenchmark((name + "/" + variant).c_str(), take_steps, name, overrides)
       ->UseRealTime()
       ->Unit(benchmark::kMillisecond);

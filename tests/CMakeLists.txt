@@ -8,6 +8,7 @@ function(add_host_objects name)
   target_link_libraries(${name} PUBLIC sharpwave_headers GTest::gtest GTest::gmock fmt::fmt
     nlohmann_json::nlohmann_json)
   sharpwave_host_options(${name} -O0)
+  sharpwave_join_by_folder(${name})
 endfunction()
 
 add_host_objects(test_support support/main.cpp support/program.cpp support/solve.cpp)

@@ -7,9 +7,10 @@ import subprocess
 import tempfile
 from pathlib import Path
 
-import clawpack
 import numpy as np
 from pyclaw_twin import run_twin
+
+import clawpack
 
 HERE = Path(__file__).resolve().parent
 PROGRAM = HERE.parents[1] / "build" / "sharpwave"
