@@ -71,7 +71,7 @@ const CellState<Eq, double>& cell();
   template <class Eq, class = void>  \
   constexpr bool has_##name = false; \
   template <class Eq>                \
-  constexpr bool                     \
+  inline constexpr bool              \
       has_##name<Eq, std::void_t<decltype(std::declval<const Eq&>().name(__VA_ARGS__))>> = true
 
 SHARPWAVE_DETECT(waves, detail::side<Eq>(), detail::side<Eq>());

@@ -64,7 +64,7 @@ struct PlainBasis {
 template <class Basis>
 constexpr bool is_plain = false;
 template <class Real, int N, int M>
-constexpr bool is_plain<PlainBasis<Real, N, M>> = true;
+inline constexpr bool is_plain<PlainBasis<Real, N, M>> = true;
 
 template <class Real, int N, int M>
 SHARPWAVE_INLINE Waves<PlainBasis<Real, N, M>, Real> plain_waves(const Vec<Vec<Real, N>, M>& waves,

@@ -90,7 +90,8 @@ def stegotons() -> None:
         for name, change in (("WENO5", []), ("classic, MC", ["scheme.method=classic"])):
             result = run("stegotons", f"grid.cells=[{150 * per_period}]", *change)
             early, turning, late = (result.field("stress", frame) for frame in (1, 4, 7))
-            peak = f"{turning.values.max():.3f} at x = {turning.axes['x'][turning.values.argmax()]:.2f}"
+            place = turning.axes["x"][turning.values.argmax()]
+            peak = f"{turning.values.max():.3f} at x = {place:.2f}"
             rows.append([per_period, name, f"{abs(late.values - early.values).max():.2e}", peak])
             if per_period == 24:
                 draw.line(train, turning, name)
@@ -181,7 +182,10 @@ def gas() -> None:
         coarser = ["grid.cells=[200,200]"] if problem == "quadrants" else []
         result = run(problem, "output.frames=1", *coarser)
         density = result.field("rho")
-        (draw.line if len(density.axes) == 1 else draw.colour_map)(axes, density)
+        if len(density.axes) == 1:
+            draw.line(axes, density)
+        else:
+            draw.colour_map(axes, density)
         axes.set_title(f"{result.title}, t = {density.time:g}")
     put_figure("gas", figure)
 

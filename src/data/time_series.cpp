@@ -26,8 +26,8 @@ TimeSeries::TimeSeries(const DataFile& file) : file_(file) {
 }
 
 void TimeSeries::require(double from, double to) const {
-  const double slack = 1e-9 * (times_.back() - times_.front());
-  if (times_.front() > from + slack || times_.back() < to - slack) {
+  const double margin = 1e-9 * (times_.back() - times_.front());
+  if (times_.front() > from + margin || times_.back() < to - margin) {
     file_.origin.refuse(fmt::format("{} covers t = {} to {}, but is needed from {} to {}",
                                     file_.path, times_.front(), times_.back(), from, to));
   }

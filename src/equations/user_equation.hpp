@@ -17,7 +17,7 @@ struct IgnoreParameter {
   template <class Eq, class = void>        \
   constexpr bool declares_##name = false;  \
   template <class Eq>                      \
-  constexpr bool declares_##name<Eq, std::void_t<decltype(expression)>> = true
+  inline constexpr bool declares_##name<Eq, std::void_t<decltype(expression)>> = true
 
 SHARPWAVE_DETECT(name, std::string(Eq::name));
 SHARPWAVE_DETECT(dimension, Eq::dimension);

@@ -14,8 +14,9 @@ namespace {
 
 constexpr int max_cells_per_axis = 1'000'000'000;
 
-const Names sections{"title",    "equation", "grid",   "define", "material", "initial", "exact",
-                     "boundary", "event",    "scheme", "time",   "output",   "average", "gauge"};
+const Names known_sections{"title",   "equation", "grid",     "define", "material",
+                           "initial", "exact",    "boundary", "event",  "scheme",
+                           "time",    "output",   "average",  "gauge"};
 
 Grid read_grid(const Setting& table, const Definitions& definitions) {
   table.allow_only({"lower", "upper", "cells"});
@@ -104,7 +105,7 @@ std::string resolve(Document& document, const Problem& problem) {
   if (document.root()["output"]["times"].given()) {  // those past an overridden end are gone
     document.set(fmt::format("output.times=[{}]", fmt::join(problem.frame_times, ", ")));
   }
-  return write_toml(anchored_root(document, problem.file), sections);
+  return write_toml(anchored_root(document, problem.file), known_sections);
 }
 
 }  // namespace
@@ -114,7 +115,7 @@ Problem parse_problem(const std::string& text, const Catalog& catalog, const Nam
   Document document(text, file);
   for (const std::string& assignment : overrides) document.set(assignment);
   const Setting root = anchored_root(document, file);
-  root.allow_only(sections);
+  root.allow_only(known_sections);
 
   Problem problem;
   problem.file = file;

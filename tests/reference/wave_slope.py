@@ -1,4 +1,4 @@
-"""The acoustics interface errors of the wave-slope form, from a plain transcription of its formulas.
+"""The acoustics interface errors of the wave-slope form, from a transcription of its formulas.
 
 This shares no code with Sharpwave. experiments/acoustics_test.cpp holds the figures that it prints.
 """
@@ -50,10 +50,10 @@ def l1_error(cells: int, half_width: float) -> float:
     rho, c = np.where(x < 0, 1.0, 4.0), np.where(x < 0, 1.0, 0.5)
 
     def pulse(s: Array) -> Array:
-        return np.maximum(0, 1 - ((s + 4) / half_width) ** 2) ** 6
+        return np.asarray(np.maximum(0, 1 - ((s + 4) / half_width) ** 2) ** 6, dtype=np.float64)
 
     def averages(function: Callable[[Array], Array]) -> Array:
-        nodes, weights = np.polynomial.legendre.leggauss(8)  # type: ignore[no-untyped-call]
+        nodes, weights = np.polynomial.legendre.leggauss(8)
         return np.array(function(x[3:-3, None] + nodes * dx / 2) @ weights / 2)
 
     q, time = np.array([averages(pulse)] * 2), 0.0
