@@ -89,7 +89,9 @@ add_library(sharpwave_host OBJECT
 target_link_libraries(sharpwave_host PRIVATE sharpwave_headers ${SHARPWAVE_HOST_LIBRARIES}
   CLI11::CLI11 nlohmann_json::nlohmann_json)
 sharpwave_host_options(sharpwave_host -O1)
-sharpwave_join_by_folder(sharpwave_host)
+sharpwave_join(sharpwave_host input "src/(base|data|equations|problem)/")
+sharpwave_join(sharpwave_host runs "src/(clawpack|io|run|solver)/")
+sharpwave_join(sharpwave_host commands "src/(cli|study)/")
 
 # The only sources that MPI changes.
 add_library(sharpwave_parallel OBJECT src/io/hdf5_file.cpp)
@@ -130,7 +132,8 @@ foreach(library IN LISTS SHARPWAVE_HOST_LIBRARIES SHARPWAVE_PARALLEL_LIBRARIES)
   target_link_libraries(sharpwave_library INTERFACE $<LINK_ONLY:${library}>)
 endforeach()
 sharpwave_own_options(sharpwave_library)
-sharpwave_join_by_folder(sharpwave_library src/solver/)
+sharpwave_join(sharpwave_library driver "src/(clawpack|solver)/")
+sharpwave_join(sharpwave_library small_systems "advection|burgers|elasticity|euler_1d")
 
 add_executable(sharpwave src/cli/main.cpp)
 target_link_libraries(sharpwave PRIVATE sharpwave::sharpwave)

@@ -54,16 +54,11 @@ function(sharpwave_host_options target level)
     $<$<BOOL:${Kokkos_ENABLE_HIP}>:-xc++>)
 endfunction()
 
-# Compiles a target's sources in one piece for each folder. Most of their build time goes into the
-# headers that they share, so this halves it. Local names must differ within a folder.
-# A second argument limits this to the sources that match it.
-function(sharpwave_join_by_folder target)
+# Compiles those of a target's sources that match a pattern as one piece, in which local names must
+# differ. A small source spends most of its build time on the headers that it shares with the others.
+function(sharpwave_join target piece pattern)
   get_target_property(sources ${target} SOURCES)
-  list(FILTER sources INCLUDE REGEX "${ARGN}.*cpp$")
-  foreach(source IN LISTS sources)
-    get_filename_component(folder ${source} DIRECTORY)
-    get_filename_component(folder ${folder} NAME)
-    set_source_files_properties(${source} PROPERTIES UNITY_GROUP ${folder})
-  endforeach()
+  list(FILTER sources INCLUDE REGEX "${pattern}")
+  set_source_files_properties(${sources} PROPERTIES UNITY_GROUP ${piece})
   set_target_properties(${target} PROPERTIES UNITY_BUILD ON UNITY_BUILD_MODE GROUP)
 endfunction()

@@ -5,30 +5,26 @@ Exits with 1 if a 2D WENO5 acoustics or shallow water kernel uses local memory, 
 """
 
 import argparse
-import itertools
-import json
-import os
 import re
-import shlex
 import shutil
 import struct
 import subprocess
 import sys
 import tempfile
 from collections.abc import Iterator
-from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass
 from pathlib import Path
 
 TEAM = 128
 KOKKOS_SHARED = 8 * (TEAM + 2)  # bytes that Kokkos adds to a team's scratch
+FRAME_SIZE, REGISTER_COUNT, SPILL_SITES = 0x11, 0x2F, 0x55  # attributes in a CUDA binary
 
 
 @dataclass(frozen=True)
 class Kernel:
     signature: str
     registers: int
-    spills: int  # bytes (CUDA) or registers (HIP)
+    spills: int  # instructions (CUDA) or registers (HIP)
     local_bytes: int
 
     @property
@@ -54,32 +50,42 @@ def demangled(symbol: str) -> str:
     return output("c++filt", "--no-recurse-limit", symbol).strip()
 
 
-def ptxas_report(command: str) -> str:
-    """Compiles the device code of a source file again, with the build's flags, for its report."""
-    words = shlex.split(command)
-    flags = [word for word in words if re.match(r"-(I|D|O|std|arch|-fmad|expt)", word)]
-    for flag, folder in itertools.pairwise(words):
-        if flag == "-isystem":
-            flags += [flag, folder]
-    nvcc = ["nvcc", "-x", "cu", "-cubin", "--resource-usage", *flags, words[-1], "-o", os.devnull]
-    return subprocess.run(nvcc, check=True, capture_output=True, text=True).stderr
+def elf_sections(elf: memoryview) -> dict[str, bytes]:
+    (table,) = struct.unpack_from("<Q", elf, 0x28)
+    count, names_index = struct.unpack_from("<HH", elf, 0x3C)
+    headers = [struct.unpack_from("<I20xQQ", elf, table + 64 * n) for n in range(count)]
+    contents = [bytes(elf[start : start + size]) for _, start, size in headers]
+    names = [string_at(contents[names_index], name) for name, _, _ in headers]
+    return dict(zip(names, contents, strict=True))
 
 
-def cuda_kernels(build: Path, files: str) -> Iterator[Kernel]:
-    sources = json.loads((build / "compile_commands.json").read_text())
-    commands = [
-        source["command"]
-        for source in sources
-        if re.search(f"/src/equations/({files})", source["file"])
-    ]
-    with ThreadPoolExecutor(os.cpu_count()) as pool:
-        report = "".join(pool.map(ptxas_report, (c for c in commands if "-arch" in c)))
-    pattern = (
-        r"properties for (\S+)\s+(\d+) bytes stack frame, (\d+) bytes spill.*\n.*Used (\d+) reg"
-    )
-    for symbol, stack, spills, registers in re.findall(pattern, report):
-        if "StageKernel" in symbol:
-            yield Kernel(demangled(symbol), int(registers), int(spills), int(stack))
+def string_at(strings: bytes, at: int) -> str:
+    return strings[at : strings.index(0, at)].decode()
+
+
+def attributes(info: bytes, wanted: int) -> Iterator[tuple[int, int]]:
+    """The pairs of numbers that ptxas recorded under one attribute of an .nv.info section."""
+    at = 0
+    while at < len(info):
+        form, attribute, size = struct.unpack_from("<BBH", info, at)
+        end = at + 4 + (size if form == 4 else 0)
+        if attribute == wanted:
+            yield from struct.iter_unpack("<II", info[at + 4 : end])
+        at = end
+
+
+def cuda_kernels(program: Path) -> Iterator[Kernel]:
+    data = program.read_bytes()
+    for cubin in re.finditer(rb"\x7fELF.{14}\xbe\x00", data, re.DOTALL):  # machine 190 is CUDA
+        sections = elf_sections(memoryview(data)[cubin.start() :])
+        info = sections.get(".nv.info", b"")
+        stack = dict(attributes(info, FRAME_SIZE))
+        for symbol, registers in attributes(info, REGISTER_COUNT):
+            (at,) = struct.unpack_from("<I", sections[".symtab"], 24 * symbol)
+            name = string_at(sections[".strtab"], at)
+            if "StageKernel" in name:
+                spills = list(attributes(sections[f".nv.info.{name}"], SPILL_SITES))
+                yield Kernel(demangled(name), registers, len(spills), stack[symbol])
 
 
 def hip_code_objects(program: Path) -> Iterator[bytes]:
@@ -132,12 +138,9 @@ def gfx908_occupancy(kernel: Kernel) -> float:
 def main() -> int:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("build", type=Path, help="build-cuda or build-hip")
-    parser.add_argument("--main", action="store_true", help="recompile only acoustics and water")
-    arguments = parser.parse_args()
-    program = arguments.build / "sharpwave"
-    files = "acoustics|shallow_water" if arguments.main else ""
+    program = parser.parse_args().build / "sharpwave"
     is_hip = b"__CLANG_OFFLOAD_BUNDLE__" in program.read_bytes()
-    found = hip_kernels(program) if is_hip else cuda_kernels(program.parent, files)
+    found = hip_kernels(program) if is_hip else cuda_kernels(program)
     # Kokkos compiles a kernel once for each way of launching it; the heavier one is shown.
     kernels = {k.name: k for k in sorted(found, key=lambda k: (k.local_bytes, k.registers))}
 

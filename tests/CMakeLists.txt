@@ -8,10 +8,10 @@ function(add_host_objects name)
   target_link_libraries(${name} PUBLIC sharpwave_headers GTest::gtest GTest::gmock fmt::fmt
     nlohmann_json::nlohmann_json)
   sharpwave_host_options(${name} -O0)
-  sharpwave_join_by_folder(${name})
 endfunction()
 
 add_host_objects(test_support support/main.cpp support/program.cpp support/solve.cpp)
+sharpwave_join(test_support support .)
 add_host_objects(host_tests
   clawpack/routine_test.cpp
   cli/converge_test.cpp
@@ -36,6 +36,8 @@ add_host_objects(host_tests
   solver/invariants_test.cpp
   solver/stepping_test.cpp
   solver/three_dimensions_test.cpp)
+sharpwave_join(host_tests numerics "^(experiments|solver)/")
+sharpwave_join(host_tests program "^(clawpack|cli|data|problem|run)/")
 
 add_executable(sharpwave_tests
   equations/user_equation_test.cpp
@@ -45,6 +47,7 @@ add_executable(sharpwave_tests
   solver/residency_test.cpp)
 target_link_libraries(sharpwave_tests PRIVATE host_tests test_support sharpwave::sharpwave)
 sharpwave_own_options(sharpwave_tests)
+sharpwave_join(sharpwave_tests kernels .)
 add_dependencies(sharpwave_tests sharpwave)
 
 # Tests run side by side, so each takes one thread unless it is about threads.
