@@ -35,6 +35,9 @@ if(SHARPWAVE_SANITIZE)
   set(sanitizers -fsanitize=address,undefined -fno-sanitize-recover=all)
   target_compile_options(sharpwave_headers INTERFACE ${sanitizers})
   target_link_options(sharpwave_headers INTERFACE ${sanitizers})
+  # These checks keep every temporary in memory, and would make the kernels ten times slower still.
+  target_compile_options(sharpwave_device INTERFACE -fno-sanitize-address-use-after-scope
+    -fno-sanitize=null,alignment,object-size,pointer-overflow,vptr)
 endif()
 
 # Warnings, for this project's own targets only.

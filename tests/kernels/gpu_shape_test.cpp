@@ -11,6 +11,10 @@ namespace {
 
 FOR_EACH_FORM(InGpuShape);
 
+struct GpuShapeOnCpu : GpuShape {
+  static constexpr int shared_doubles = 31 * 128;  // Kokkos 5 gives a CPU's team 32 KiB at most
+};
+
 void expect_same_as_simd(Problem problem, const Model& in_gpu_shape) {
   ASSERT_GT(thread_count(), 1) << "a team needs threads: set OMP_NUM_THREADS";
   const Fields simd = solve(problem);
@@ -22,7 +26,7 @@ template <int Dim>
 Model water() {
   ShallowWaterFWave<Dim> equation;
   equation.gravity = 1;
-  return describe<GpuShape>(equation);
+  return describe<GpuShapeOnCpu>(equation);
 }
 
 // Three strips wide and two tiles high.
@@ -32,7 +36,7 @@ TEST_P(InGpuShape, Acoustics2d) {
   const Names driven{"boundary.x_lower={type='moving_wall', velocity='t * y'}",
                      "material.capacity=1 + x"};
   expect_same_as_simd(make_problem(sound_2d, chosen() + tiles + driven),
-                      describe<GpuShape>(Acoustics<2>{}));
+                      describe<GpuShapeOnCpu>(Acoustics<2>{}));
 }
 
 TEST_P(InGpuShape, ShallowWater2d) {
