@@ -9,6 +9,7 @@
 #include "kernels/launch.hpp"
 #include "kernels/scratch.hpp"
 #include "kernels/stage.hpp"
+#include "kernels/tile_queue.hpp"
 
 namespace sharpwave {
 
@@ -24,6 +25,7 @@ struct StageKernel {
   Stage stage;
   Tiling tiling;
   Borrowed<double> pool;
+  TileClaims claims;
 
   /// One thread's place in its tile, and its findings so far.
   struct Work {
@@ -51,8 +53,8 @@ struct StageKernel {
     const StageKernel kernel = *this;
     double* own_pool = pool.data() + Offset{team.number} * Scratch::pool_doubles;
     Work work{team, Scratch(team.shared, own_pool), {}, Real(0.0), 0};
-    const int end = tiling.first_tile(team.number + 1, team.count);
-    for (int n = tiling.first_tile(team.number, team.count); n < end; ++n) {
+    TileQueue<Shape> queue(tiling, team, claims);
+    for (int n = queue.next(); n >= 0; n = queue.next()) {
       work.tile = tiling.tile(n);
       kernel.run_tile(work);
     }

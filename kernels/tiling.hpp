@@ -72,17 +72,32 @@ struct Tiling {
   }
 };
 
-/// The largest tiles that the shape allows, cut further along the last axis until `teams` teams
-/// have equal loads or the tiles would be too small to pay for their edges.
+/// The largest tiles that the shape allows.
 template <class Shape>
-Tiling make_tiling(const Box& box, int dimension, int teams) {
+Tiling coarsest_tiling(const Box& box, int dimension) {
   const Index3 extent = box.extent();
   const int max_rows = dimension == 3 ? max_rows_3d : Shape::max_rows;
-  Tiling tiling{box,
-                {divide_up(extent[0], Shape::strip_width), divide_up(extent[1], max_rows),
-                 divide_up(extent[2], Shape::max_rows)}};
+  return {box,
+          {divide_up(extent[0], Shape::strip_width), divide_up(extent[1], max_rows),
+           divide_up(extent[2], Shape::max_rows)}};
+}
+
+/// Those cut along the last axis until they would be too small to pay for their edges.
+template <class Shape>
+Tiling finest_tiling(const Box& box, int dimension) {
+  Tiling tiling = coarsest_tiling<Shape>(box, dimension);
   const int axis = dimension - 1;
-  const int most = extent[axis] / (axis == 0 ? Shape::strip_width / 2 : Shape::min_rows);
+  const int most = box.extent()[axis] / (axis == 0 ? Shape::strip_width / 2 : Shape::min_rows);
+  tiling.count[axis] = std::max(tiling.count[axis], most);
+  return tiling;
+}
+
+/// The largest tiles between the two that give `teams` teams equal loads.
+template <class Shape>
+Tiling make_tiling(const Box& box, int dimension, int teams) {
+  Tiling tiling = coarsest_tiling<Shape>(box, dimension);
+  const int axis = dimension - 1;
+  const int most = finest_tiling<Shape>(box, dimension).count[axis];
   auto is_balanced = [&] {
     return 100 * Offset{tiling.size()} >= 97 * Offset{teams} * divide_up(tiling.size(), teams);
   };

@@ -78,7 +78,7 @@ def make_solver(problem: dict[str, Any], riemann_name: str) -> Any:
         solver.char_decomp = {"component": 0, "wave": 1}[scheme["reconstruction"]]
     solver.dt_variable = False
     solver.dt = solver.dt_initial = problem["time"]["dt"]
-    solver.cfl_max = solver.cfl_desired = 10.0
+    solver.cfl_max = solver.cfl_desired = 1.0 if family == "ClawSolver" else 10.0
 
     boundary = problem["boundary"]
     for axis, letter in enumerate("xyz"[:dimension]):

@@ -8,7 +8,7 @@ from pathlib import Path
 from sharpwave_runs import ROOT, case_file, finish, run, start
 
 RATE = "cell_stages_per_second"
-REPEATS = 3
+REPEATS = 5
 MPI_PROGRAM = ROOT / "build-mpi" / "sharpwave"
 CASES = {
     "2D shallow water, 500²": ("shallow_water", ["time.end=0.08"]),

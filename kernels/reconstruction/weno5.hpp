@@ -81,7 +81,7 @@ struct Weno5 {
   };
 
   /// One division serves both fractions. The price is overflow, and so a failed step, for jumps
-  /// beyond about 1e17.
+  /// beyond about 1e16.
   template <class Real>
   static SHARPWAVE_INLINE Increments<Real> divide(const Psi<Real>& forward,
                                                   const Psi<Real>& backward) {

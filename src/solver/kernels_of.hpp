@@ -18,6 +18,8 @@ class KernelsOf final : public Kernels {
 
   Kokkos::View<double*> reserve(const Layout& layout) override {
     teams_ = plan_teams<Shape>(layout).teams;
+    claims_ = Kokkos::View<Offset*>(
+        "tile claims", finest_tiling<Shape>(layout.interior(), layout.dimension).size());
     pool_ = Kokkos::View<double*>(Kokkos::view_alloc(Kokkos::WithoutInitializing, "scratch"),
                                   Offset{teams_} * Scratch::pool_doubles);
     return pool_;
@@ -36,7 +38,9 @@ class KernelsOf final : public Kernels {
     const Tiling tiling = make_tiling<Shape>(cells, Eq::dimension, teams_);
     for_each_team<Shape, Scratch::shared_doubles>(
         stage_name_, std::min(teams_, tiling.size()),
-        StageKernel<Eq, Method, Shape>{equation_, method_, stage, tiling, pool_}, poisons_);
+        StageKernel<Eq, Method, Shape>{
+            equation_, method_, stage, tiling, pool_, {claims_, ++launches_}},
+        poisons_);
   }
 
   void accumulate(const Averaging& job) const override {
@@ -52,6 +56,8 @@ class KernelsOf final : public Kernels {
   Method method_;
   int teams_ = 1;
   Kokkos::View<double*> pool_;
+  Kokkos::View<Offset*> claims_;
+  mutable Offset launches_ = 0;
   bool poisons_ = false;
 };
 
