@@ -126,9 +126,10 @@ SHARPWAVE_INLINE auto solve_riemann(const Eq& equation, const Side& left, const 
 template <class Eq, class Real, int N, int M>
 SHARPWAVE_INLINE Mask<Real> is_valid([[maybe_unused]] const Eq& equation,
                                      const State<Real, N, M>& cell) {
-  Mask<Real> valid = is_finite(cell.q[0]);
+  Real nothing(0.0);  // but NaN, once it meets a number that is not finite
   SHARPWAVE_UNROLL
-  for (int v = 1; v < N; ++v) valid = valid && is_finite(cell.q[v]);
+  for (int v = 0; v < N; ++v) nothing = mul_add(0.0, cell.q[v], nothing);
+  Mask<Real> valid = nothing <= 0.0;
   if constexpr (has_admissible<Eq>) valid = valid && equation.admissible(cell);
   return valid;
 }

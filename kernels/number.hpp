@@ -60,9 +60,14 @@ SHARPWAVE_INLINE Real lane_indices(int first) {
 
 #ifdef SHARPWAVE_GPU
 using Pack = double;
+constexpr bool divides_quickly = false;
 #else
 using Pack = xsimd::batch<double>;
 static_assert(max_lanes % lanes<Pack> == 0);
+
+/// Whether a second division is cheaper than waiting for the three products that would save it.
+/// With AVX-512 a division takes as long as thirty products, and with AVX2 as ten to sixteen.
+constexpr bool divides_quickly = lanes<Pack> <= 4;
 
 // These are no templates, so that either argument may be a plain double.
 SHARPWAVE_INLINE Pack min(const Pack& a, const Pack& b) { return xsimd::min(a, b); }
@@ -80,6 +85,23 @@ SHARPWAVE_INLINE Pack select(const Mask<Pack>& which, const Pack& yes, const Pac
 SHARPWAVE_INLINE void store(double* to, const Pack& a) { a.store_unaligned(to); }
 SHARPWAVE_INLINE double sum_of_lanes(const Pack& a) { return xsimd::hadd(a); }
 
+/// Below 1, Taylor's series is exact to round-off, and three times as fast as the library.
+SHARPWAVE_INLINE Pack expm1(const Pack& a) {
+  // The even and the odd terms from a² on, each by Horner's rule.
+  double factorial = 121645100408832000.0;  // 19!
+  Pack odd(1 / factorial);
+  Pack even(19 / factorial);
+  SHARPWAVE_UNROLL
+  for (int n = 17; n >= 3; n -= 2) {
+    factorial /= (n + 1) * (n + 2);
+    odd = mul_add(odd, a * a, 1 / factorial);
+    even = mul_add(even, a * a, n / factorial);
+  }
+  const Pack series = mul_add(mul_add(odd, a, even), a * a, a);
+  const auto is_small = abs(a) <= 1.0;
+  return SHARPWAVE_RARELY(!all(is_small)) ? select(is_small, series, xsimd::expm1(a)) : series;
+}
+
 SHARPWAVE_INLINE double largest_lane(const Pack& a) {
   double values[lanes<Pack>];
   store(values, a);
@@ -92,6 +114,12 @@ SHARPWAVE_INLINE double largest_lane(const Pack& a) {
 template <class Real>
 SHARPWAVE_INLINE Real square(const Real& a) {
   return a * a;
+}
+
+/// -a, in the form that the compiler folds into a `mul_add`. It cannot see through a pack's own -a.
+template <class Real>
+SHARPWAVE_INLINE Real negated(const Real& a) {
+  return -1.0 * a;
 }
 
 template <class Real>

@@ -43,11 +43,30 @@
 #define SHARPWAVE_UNROLL _Pragma("GCC unroll 32")
 #endif
 
+// Marks a branch that smooth flow does not take, so that the usual path gets the registers.
+#define SHARPWAVE_RARELY(condition) __builtin_expect(static_cast<bool>(condition), 0)
+
 #if defined(__SSE2__) && !defined(SHARPWAVE_GPU)
 #include <xmmintrin.h>
 #endif
 
 namespace sharpwave {
+
+/// Asks a CPU to bring a number into its cache. A GPU hides the wait behind other threads.
+SHARPWAVE_INLINE void prefetch([[maybe_unused]] const double* address) {
+#ifndef SHARPWAVE_GPU
+  __builtin_prefetch(address);
+  asm volatile("");  // or GCC takes the function for one that does nothing, and drops it
+#endif
+}
+
+/// The same address, though the compiler for a CPU no longer knows it.
+SHARPWAVE_INLINE const double* disguised(const double* address) {
+#ifndef SHARPWAVE_GPU
+  asm("" : "+r"(address));
+#endif
+  return address;
+}
 
 /// While it lives, this thread treats subnormal numbers (below 2.2e-308) as zero. They fill the
 /// tails of a decaying pulse, and x86 processors take some hundred cycles for each.

@@ -41,6 +41,7 @@ sharpwave_join(host_tests program "^(clawpack|cli|data|problem|run)/")
 
 add_executable(sharpwave_tests
   equations/user_equation_test.cpp
+  kernels/number_test.cpp
   kernels/riemann_test.cpp
   kernels/tiling_test.cpp
   kernels/weno_test.cpp
