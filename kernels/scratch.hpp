@@ -27,6 +27,13 @@ struct ScratchRow {
     }
   }
 
+  template <int N, class Entry>
+  SHARPWAVE_INLINE void put(int position, const Piecewise<N, Entry>& record) const {
+    const ScratchRow<decltype(record.entry(0)), Real, Pitch> first{data};
+    SHARPWAVE_UNROLL
+    for (int n = 0; n < N; ++n) (first + n).put(position, record.entry(n));
+  }
+
   SHARPWAVE_INLINE Record get(int position) const {
     Record record;
     SHARPWAVE_UNROLL
@@ -37,6 +44,12 @@ struct ScratchRow {
   }
 };
 
+/// What `get` gives for a record that was `put`.
+template <class Record>
+Record stored(const Record&);
+template <int N, class Entry>
+Vec<std::invoke_result_t<Entry, int>, N> stored(const Piecewise<N, Entry>&);
+
 /// The types that a method produces, and their places in a team's scratch memory.
 template <class Eq, class Method, class Shape>
 class StageScratch {
@@ -46,9 +59,9 @@ class StageScratch {
  public:
   /// How many records a face reads.
   static constexpr int depth = Method::last - Method::first + 1;
-  static constexpr int pitch = padded(Shape::strip_width + depth);
+  static constexpr int pitch = padded(widest_strip<Shape>(Eq::dimension) + depth);
 
-  using Record = decltype(std::declval<Method>().prepare(Eq{}, std::declval<AnyLine>()));
+  using Record = decltype(stored(std::declval<Method>().prepare(Eq{}, std::declval<AnyLine>())));
   using RecordRow = ScratchRow<Record, Real, pitch>;
 
   /// The records around a face in x: records(k) is the one k cells further on.

@@ -8,13 +8,16 @@
 
 namespace sharpwave {
 
-/// A CPU core is a team of one, which takes a pack of cells at a time. Its strip is as wide as
-/// lets the scratch stay in the first-level cache.
+/// A CPU core is a team of one, which takes a pack of cells at a time.
 struct CpuShape {
   using Real = Pack;
   static constexpr int strip_width = 128;
-  static constexpr int max_rows = 128;
+  /// In 2D a wider strip saves work at its ends, and its scratch still fits the second-level cache.
+  static constexpr int wide_strip = 512;
+  static constexpr int max_rows = 256;
   static constexpr int min_rows = 4;
+  /// Cores differ in speed, so each should have tiles to give away.
+  static constexpr int tiles_per_team = 8;
   static constexpr int team_size = 1;
   static constexpr int shared_doubles = 0;
 };
@@ -24,8 +27,10 @@ struct CpuShape {
 struct GpuShape {
   using Real = double;
   static constexpr int strip_width = 120;
+  static constexpr int wide_strip = strip_width;
   static constexpr int max_rows = 32;
   static constexpr int min_rows = 8;
+  static constexpr int tiles_per_team = 1;
   static constexpr int team_size = 128;
 #ifdef __HIPCC__
   static constexpr int shared_doubles = 20 * 128;  // three teams in a compute unit's 64 KiB
@@ -42,6 +47,11 @@ using NativeShape = CpuShape;
 
 /// In 3D a tile keeps a plane of scratch, of at most this many rows.
 constexpr int max_rows_3d = 16;
+
+template <class Shape>
+constexpr int widest_strip(int dimension) {
+  return dimension == 2 ? Shape::wide_strip : Shape::strip_width;
+}
 
 /// A box cut into nearly equal tiles, which are numbered with x running fastest.
 struct Tiling {
@@ -72,20 +82,20 @@ struct Tiling {
   }
 };
 
-/// The largest tiles that the shape allows.
+/// The largest tiles that the shape allows, with strips of at most this width.
 template <class Shape>
-Tiling coarsest_tiling(const Box& box, int dimension) {
+Tiling coarsest_tiling(const Box& box, int dimension, int strip) {
   const Index3 extent = box.extent();
   const int max_rows = dimension == 3 ? max_rows_3d : Shape::max_rows;
   return {box,
-          {divide_up(extent[0], Shape::strip_width), divide_up(extent[1], max_rows),
+          {divide_up(extent[0], strip), divide_up(extent[1], max_rows),
            divide_up(extent[2], Shape::max_rows)}};
 }
 
-/// Those cut along the last axis until they would be too small to pay for their edges.
+/// The smallest tiles that still pay for their edges.
 template <class Shape>
 Tiling finest_tiling(const Box& box, int dimension) {
-  Tiling tiling = coarsest_tiling<Shape>(box, dimension);
+  Tiling tiling = coarsest_tiling<Shape>(box, dimension, Shape::strip_width);
   const int axis = dimension - 1;
   const int most = box.extent()[axis] / (axis == 0 ? Shape::strip_width / 2 : Shape::min_rows);
   tiling.count[axis] = std::max(tiling.count[axis], most);
@@ -95,13 +105,23 @@ Tiling finest_tiling(const Box& box, int dimension) {
 /// The largest tiles between the two that give `teams` teams equal loads.
 template <class Shape>
 Tiling make_tiling(const Box& box, int dimension, int teams) {
-  Tiling tiling = coarsest_tiling<Shape>(box, dimension);
-  const int axis = dimension - 1;
-  const int most = finest_tiling<Shape>(box, dimension).count[axis];
-  auto is_balanced = [&] {
-    return 100 * Offset{tiling.size()} >= 97 * Offset{teams} * divide_up(tiling.size(), teams);
+  Tiling tiling = coarsest_tiling<Shape>(box, dimension, widest_strip<Shape>(dimension));
+  const Index3 most = finest_tiling<Shape>(box, dimension).count;
+  const int last = dimension - 1;
+  const auto cut = [&](int axis, int limit, const auto& is_enough) {
+    while (!is_enough() && tiling.count[axis] < limit) ++tiling.count[axis];
   };
-  while (!is_balanced() && tiling.count[axis] < most) ++tiling.count[axis];
+  if (teams > 1) {
+    // A tile repeats the work of a row or so, which in one of this height costs as much as
+    // narrowing.
+    constexpr int tall = 32;
+    cut(last, std::min(most[last], box.extent()[last] / tall),
+        [&] { return tiling.size() >= Shape::tiles_per_team * teams; });
+    cut(0, most[0], [&] { return tiling.size() >= teams; });
+  }
+  cut(last, most[last], [&] {
+    return 100 * Offset{tiling.size()} >= 97 * Offset{teams} * divide_up(tiling.size(), teams);
+  });
   return tiling;
 }
 

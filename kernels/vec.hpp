@@ -17,6 +17,18 @@ struct Vec {
   SHARPWAVE_INLINE constexpr const T& operator[](int i) const { return entries[i]; }
 };
 
+/// A Vec whose entry n is computed, as entry(n), only when it is stored. Then one entry at a time
+/// takes up registers.
+template <int N, class Entry>
+struct Piecewise {
+  Entry entry;
+};
+
+template <int N, class Entry>
+SHARPWAVE_INLINE Piecewise<N, Entry> piecewise(const Entry& entry) {
+  return {entry};
+}
+
 template <class Real, int N>
 SHARPWAVE_INLINE Vec<Real, N> zeros() {
   Vec<Real, N> result;
@@ -75,13 +87,15 @@ SHARPWAVE_INLINE Vec<Real, N> select(const Mask<Real>& which, const Vec<Real, N>
   return result;
 }
 
-/// 1 / a[i] for every i, from one division: a division costs as much as thirty multiplications.
-/// The product of all entries must neither overflow nor underflow. Reversing the entries reverses
-/// the result to the bit, so that mirrored problems have mirrored solutions.
+/// 1 / a[i] for every i, from as few divisions as pay. The product of all entries must neither
+/// overflow nor underflow. Reversing the entries reverses the result to the bit, so that mirrored
+/// problems have mirrored solutions.
 template <class Real, int N>
 SHARPWAVE_INLINE Vec<Real, N> reciprocals(const Vec<Real, N>& a) {
   if constexpr (N == 1) {
     return {1.0 / a[0]};
+  } else if constexpr (N == 2 && divides_quickly) {
+    return {1.0 / a[0], 1.0 / a[1]};
   } else {
     Vec<Real, (N + 1) / 2> pairs;
     SHARPWAVE_UNROLL

@@ -18,7 +18,7 @@ void expect_exact_cover(const Index3& cells, int dimension, int teams) {
   for (int n = 0; n < tiling.size(); ++n) {
     const Box tile = tiling.tile(n);
     ASSERT_GT(tile.extent().product(), 0);
-    ASSERT_LE(tile.extent()[0], Shape::strip_width);
+    ASSERT_LE(tile.extent()[0], widest_strip<Shape>(dimension));
     ASSERT_EQ(tile.begin[0] % row_alignment, 0);
     for_cells(tile, [&](const Index3& c) { ++visits[c[0] + cells[0] * (c[1] + cells[1] * c[2])]; });
   }
