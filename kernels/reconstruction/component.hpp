@@ -5,6 +5,7 @@
 #pragma once
 
 #include "kernels/equation.hpp"
+#include "kernels/reconstruction/weno5.hpp"
 
 namespace sharpwave {
 
@@ -22,34 +23,28 @@ struct ComponentWise {
   static constexpr int last = 0;
   Weno weno;
 
-  template <class V>
-  struct Edges {
-    V lower;
-    V upper;
-  };
-
   template <class Eq, class Line>
   SHARPWAVE_INLINE auto prepare(const Eq& /*equation*/, const Line& line) const {
-    using Real = typename Line::Real;
-    Edges<FaceVec<Eq, Real>> edges;
-    SHARPWAVE_UNROLL
-    for (int v = 0; v < num_face_variables<Eq>; ++v) {
-      Vec<Real, 2 * reach - 2> jumps;
+    return piecewise<num_face_variables<Eq>>([=, weno = weno](int v) {
+      Vec<typename Line::Real, 2 * reach - 2> jumps;
       SHARPWAVE_UNROLL
       for (int k = 0; k < 2 * reach - 2; ++k) {
         jumps[k] = line.variable(v, k + 2 - reach) - line.variable(v, k + 1 - reach);
       }
-      auto increments = weno.of_cell(jumps);
-      edges.lower[v] = line.variable(v, 0) - increments.backward;
-      edges.upper[v] = line.variable(v, 0) + increments.forward;
-    }
-    return edges;
+      return weno.of_cell(line.variable(v, 0), jumps);
+    });
   }
 
   template <class Eq, class Line, class Records>
   SHARPWAVE_INLINE auto states(const Eq& /*equation*/, const Line& /*line*/,
                                const Records& edges) const {
-    return FaceValues<FaceVec<Eq, typename Line::Real>>{edges(-1).upper, edges(0).lower};
+    FaceValues<FaceVec<Eq, typename Line::Real>> values;
+    SHARPWAVE_UNROLL
+    for (int v = 0; v < num_face_variables<Eq>; ++v) {
+      values.left[v] = edges(-1)[v].upper;
+      values.right[v] = edges(0)[v].lower;
+    }
+    return values;
   }
 };
 

@@ -15,26 +15,36 @@ struct Increments {
   Real backward;  // to be subtracted: towards smaller x
 };
 
+/// The values at the two edges of a cell.
+template <class V>
+struct Edges {
+  V lower;
+  V upper;
+};
+
 struct Weno5 {
   /// A face value draws on this many cells to either side of the face.
   static constexpr int reach = 3;
 
-  /// The increments to both edges of a cell, from the four jumps around it.
+  /// Both edges of a cell, from its average and the four jumps around it.
   template <class Real>
-  SHARPWAVE_INLINE Increments<Real> of_cell(const Vec<Real, 4>& j) const {
+  SHARPWAVE_INLINE Edges<Real> of_cell(const Real& average, const Vec<Real, 4>& j) const {
     Stencils<Real> cell(j[0], j[1], j[2], j[3]);
-    return divide(cell.forward(), cell.backward());
+    auto sixfold = divide(cell.forward(), cell.backward());
+    return {mul_add(-1.0 / 6, sixfold.backward, average),
+            mul_add(1.0 / 6, sixfold.forward, average)};
   }
 
   /// The increments from the cells on both sides of a face, from the five jumps around it.
   template <class Real>
   SHARPWAVE_INLINE Increments<Real> of_face(const Vec<Real, 5>& j) const {
-    return divide(Stencils<Real>(j[0], j[1], j[2], j[3]).forward(),
-                  Stencils<Real>(j[1], j[2], j[3], j[4]).backward());
+    auto sixfold = divide(Stencils<Real>(j[0], j[1], j[2], j[3]).forward(),
+                          Stencils<Real>(j[1], j[2], j[3], j[4]).backward());
+    return {1.0 / 6 * sixfold.forward, 1.0 / 6 * sixfold.backward};
   }
 
  private:
-  /// The increment central / 6 - numerator / (3 denominator).
+  /// Six times an increment is central - 2 numerator / denominator.
   template <class Real>
   struct Psi {
     Real central;
@@ -46,7 +56,8 @@ struct Weno5 {
   template <class Real>
   struct Stencils {
     Real b, c;
-    Real w0, w1, w2;      // in the ratio of 1 / (ε + B_k)², found without dividing
+    Real w0, w2;          // w0 : w1 : w2 is the ratio of 1 / (ε + B_k)², found without dividing
+    Real common;          // w0 + 6 w1 + w2
     Real outer0, outer2;  // the outer stencils' third differences, times their weights
 
     SHARPWAVE_INLINE Stencils(const Real& a, const Real& jump_b, const Real& jump_c, const Real& d)
@@ -55,14 +66,14 @@ struct Weno5 {
       const Real curvature1 = c - b;
       const Real curvature2 = d - c;
       // B = 13/12 curvature² + 1/4 slope², with the slopes 3b - a, b + c and 3c - d multiplied out.
-      const Real b0 =
-          mul_add(curvature0, mul_add(4.0 / 3, curvature0, b), mul_add(b, b, weno_epsilon));
-      const Real b1 = mul_add(curvature1, 4.0 / 3 * curvature1, mul_add(b, c, weno_epsilon));
-      const Real b2 =
-          mul_add(curvature2, mul_add(4.0 / 3, curvature2, -c), mul_add(c, c, weno_epsilon));
-      w0 = square(b1 * b2);
-      w1 = square(b0 * b2);
-      w2 = square(b0 * b1);
+      const Real bb = mul_add(b, b, weno_epsilon);
+      const Real cc = mul_add(c, c, weno_epsilon);
+      const Real b0 = mul_add(curvature0, mul_add(4.0 / 3, curvature0, b), bb);
+      const Real b2 = mul_add(curvature2, mul_add(4.0 / 3, curvature2, negated(c)), cc);
+      const Real twice_b1 = mul_add(curvature1, 5.0 / 3 * curvature1, bb + cc);
+      w0 = square(twice_b1 * b2);
+      w2 = square(twice_b1 * b0);
+      common = mul_add(6.0 * 4, square(b0 * b2), w0 + w2);
       outer0 = w0 * (curvature1 - curvature0);
       outer2 = w2 * (curvature2 - curvature1);
     }
@@ -70,13 +81,11 @@ struct Weno5 {
     /// The candidates (5b - 2a) / 6, (b + 2c) / 6 and (4c - d) / 6 have the linear weights
     /// 1 : 6 : 3. The outer two differ from the central one by a third difference.
     SHARPWAVE_INLINE Psi<Real> forward() const {
-      return {mul_add(2.0, c, b), mul_add(1.5, outer2, outer0),
-              mul_add(3.0, w2, mul_add(6.0, w1, w0))};
+      return {mul_add(2.0, c, b), mul_add(1.5, outer2, outer0), mul_add(2.0, w2, common)};
     }
 
     SHARPWAVE_INLINE Psi<Real> backward() const {
-      return {mul_add(2.0, b, c), mul_add(1.5, outer0, outer2),
-              mul_add(3.0, w0, mul_add(6.0, w1, w2))};
+      return {mul_add(2.0, b, c), mul_add(1.5, outer0, outer2), mul_add(2.0, w0, common)};
     }
   };
 
@@ -85,9 +94,9 @@ struct Weno5 {
   template <class Real>
   static SHARPWAVE_INLINE Increments<Real> divide(const Psi<Real>& forward,
                                                   const Psi<Real>& backward) {
-    const Real factor = (-1.0 / 3) / (forward.denominator * backward.denominator);
-    return {mul_add(forward.numerator * backward.denominator, factor, 1.0 / 6 * forward.central),
-            mul_add(backward.numerator * forward.denominator, factor, 1.0 / 6 * backward.central)};
+    const Real factor = -2.0 / (forward.denominator * backward.denominator);
+    return {mul_add(forward.numerator * backward.denominator, factor, forward.central),
+            mul_add(backward.numerator * forward.denominator, factor, backward.central)};
   }
 };
 

@@ -14,8 +14,9 @@ struct WenoWide {
   bool z_weights;
 
   template <class Real>
-  SHARPWAVE_INLINE Increments<Real> of_cell(const Vec<Real, 8>& jumps) const {
-    return around(jumps.entries + 4, order, z_weights);
+  SHARPWAVE_INLINE Edges<Real> of_cell(const Real& average, const Vec<Real, 8>& jumps) const {
+    auto increments = around(jumps.entries + 4, order, z_weights);
+    return {average - increments.backward, average + increments.forward};
   }
 
   template <class Real>

@@ -29,9 +29,9 @@ void Pencil::add_component_slopes(int cells) {
       const double* q = &averages.q[(cell + ghosts) * variables_ + v];
       Vec<double, 4> jumps{};
       for (int k = 0; k < 4; ++k) jumps[k] = q[(k - 1) * variables_] - q[(k - 2) * variables_];
-      const auto increments = Weno5().of_cell(jumps);
-      edge(cell, false, v) -= increments.backward;
-      edge(cell, true, v) += increments.forward;
+      const auto values = Weno5().of_cell(*q, jumps);
+      edge(cell, false, v) = values.lower;
+      edge(cell, true, v) = values.upper;
     }
   }
 }
