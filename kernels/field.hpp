@@ -50,11 +50,26 @@ class Line {
         q_stride_(q.layout.stride(Axis)),
         material_stride_(material.layout.stride(Axis)) {}
 
+  /// The line through the cell that is i cells further along x.
+  SHARPWAVE_INLINE Line moved(int i) const {
+    Line other = *this;
+    other.q_ += i;
+    other.material_ += i;
+    return other;
+  }
+
   /// In 2D, the line that runs k cells to the side of this one. Only its variables may be read.
   SHARPWAVE_INLINE Line beside(int k) const {
     Line other = *this;
     other.q_ += k * (Axis == 0 ? pitch_ * num_variables<Eq> : 1);
     return other;
+  }
+
+  /// This line, for a rare branch. What it reads is read again, and not kept from the usual path.
+  SHARPWAVE_INLINE Line afresh() const {
+    Line same = *this;
+    same.q_ = disguised(q_);
+    return same;
   }
 
   SHARPWAVE_INLINE Real variable(int v, int k) const {
@@ -81,6 +96,12 @@ class Line {
   }
 
   SHARPWAVE_INLINE FaceState<Eq, Real> state(int k) const { return {q(k), material(k)}; }
+
+  /// A CPU does not foresee the jump from the end of a strip to its next row.
+  SHARPWAVE_INLINE void prefetch_variables() const { prefetch<num_variables<Eq>>(q_, pitch_); }
+  SHARPWAVE_INLINE void prefetch_material() const {
+    prefetch<num_materials<Eq>>(material_, pitch_);
+  }
 
   /// Only for problems that have one: it is stored after the equation's own materials.
   SHARPWAVE_INLINE Real capacity(int k) const { return material_field(num_materials<Eq>, k); }

@@ -39,11 +39,15 @@ SHARPWAVE_INLINE auto upwind_dissipation(const Waves<Basis, Real>& waves) {
       amount[p] = select(s > 0.0, strength, select(s < 0.0, -strength, 0.0));
     }
   }
-  const Real slowest = waves.basis.speed(0);
-  const Real fastest = waves.basis.speed(m - 1);
   auto difference = combine(waves.basis, amount);
-  return Dissipation<Real, decltype(difference)::size>{difference, 0.5 * abs(slowest + fastest),
-                                                       0.5 * (fastest - slowest)};
+  using Result = Dissipation<Real, decltype(difference)::size>;
+  if constexpr (rides_a_flow<Basis>) {
+    return Result{difference, abs(waves.basis.velocity[0]), waves.basis.c};
+  } else {
+    const Real slowest = waves.basis.speed(0);
+    const Real fastest = waves.basis.speed(m - 1);
+    return Result{difference, 0.5 * abs(slowest + fastest), 0.5 * (fastest - slowest)};
+  }
 }
 
 /// The fluctuations that have this sum and this difference.
@@ -85,7 +89,9 @@ template <class Basis, class Real, int N>
 SHARPWAVE_INLINE void spread_sonic_fans(Dissipation<Real, N>& dissipation, const Basis& basis,
                                         const Vec<Real, N>& jump, const Vec<Real, 2>& u,
                                         const Vec<Real, 2>& c2) {
-  if (!any(square(u[0]) > c2[0] || square(u[1]) > c2[1])) return;
+  if (!SHARPWAVE_RARELY(
+          any(max(mul_add(u[0], u[0], negated(c2[0])), mul_add(u[1], u[1], negated(c2[1]))) > 0.0)))
+    return;
   constexpr int last = Basis::size - 1;
   Vec<Real, 2> c{sqrt(c2[0]), sqrt(c2[1])};
   auto strength = basis.decompose(jump);

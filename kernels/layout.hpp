@@ -57,6 +57,15 @@ SHARPWAVE_INLINE constexpr int turned(int c, int vector, int axis) {
 /// Doubles to a cache line, and to the widest SIMD pack.
 constexpr int row_alignment = 8;
 
+SHARPWAVE_INLINE constexpr bool starts_cache_line(int i) { return i % row_alignment == 0; }
+
+/// Asks a CPU's cache for N components of a cell.
+template <int N>
+SHARPWAVE_INLINE void prefetch(const double* first, Offset pitch) {
+  SHARPWAVE_UNROLL
+  for (int c = 0; c < N; ++c) prefetch(first + c * pitch);
+}
+
 template <class T>
 SHARPWAVE_INLINE constexpr T divide_up(T count, T divisor) {
   return (count + divisor - 1) / divisor;

@@ -1,6 +1,8 @@
 // States, and the waves of the Riemann problem between two of them (section 2.1 of the paper).
 #pragma once
 
+#include <type_traits>
+
 #include "kernels/vec.hpp"
 
 namespace sharpwave {
@@ -39,15 +41,26 @@ SHARPWAVE_INLINE Waves<Basis, Real> split(const Basis& basis, const Vec<Real, N>
   return {basis, basis.decompose(jump)};
 }
 
+/// Whether a basis is of sound or gravity waves on a flow. It then has the flow's `velocity`, the
+/// waves' speed `c`, and `compose(amount)`, which spares the products with its zeros and ones.
+template <class Basis, class = void>
+constexpr bool rides_a_flow = false;
+template <class Basis>
+inline constexpr bool rides_a_flow<Basis, std::void_t<typename Basis::RidesAFlow>> = true;
+
 /// The sum of amount[p] * basis.direction(p), taken from both ends inwards so that a mirrored
 /// problem, whose waves come in the reverse order, is rounded alike.
 template <class Basis, class Real, int M>
 SHARPWAVE_INLINE auto combine(const Basis& basis, const Vec<Real, M>& amount) {
-  auto sum = amount[0] * basis.direction(0);
-  if constexpr (M > 1) sum = sum + amount[M - 1] * basis.direction(M - 1);
-  SHARPWAVE_UNROLL
-  for (int p = 1; p < M - 1; ++p) sum = mul_add(amount[p], basis.direction(p), sum);
-  return sum;
+  if constexpr (rides_a_flow<Basis>) {
+    return basis.compose(amount);
+  } else {
+    auto sum = amount[0] * basis.direction(0);
+    if constexpr (M > 1) sum = sum + amount[M - 1] * basis.direction(M - 1);
+    SHARPWAVE_UNROLL
+    for (int p = 1; p < M - 1; ++p) sum = mul_add(amount[p], basis.direction(p), sum);
+    return sum;
+  }
 }
 
 /// Waves that a solver gives outright, with no eigenvectors behind them.

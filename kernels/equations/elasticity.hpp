@@ -69,7 +69,7 @@ struct Elasticity : Equation {
   template <class AnySide>
   SHARPWAVE_INLINE auto flux(const AnySide& side) const {
     auto known = evaluate(side);
-    return Vec<decltype(known.stress), 2>{-known.velocity, -known.stress};
+    return Vec<decltype(known.stress), 2>{negated(known.velocity), negated(known.stress)};
   }
 
   template <class AnySide>

@@ -12,13 +12,16 @@ namespace sharpwave {
 /// The eigenvectors of Roe's average: sound, the contact, the shear waves, and sound.
 template <class Real, int Dim>
 struct EulerBasis {
+  using RidesAFlow = void;
   static constexpr int size = Dim + 2;
   static constexpr int last = size - 1;
   Vec<Real, Dim> velocity;
   Real c;
-  Real enthalpy;
+  Real static_enthalpy;  // c² / (γ - 1)
   Real inverse_2c;
   Real pressure_scale;  // (γ - 1) / c²
+
+  SHARPWAVE_INLINE Real kinetic() const { return 0.5 * dot(velocity, velocity); }
 
   SHARPWAVE_INLINE Real speed(int p) const {
     if (p == 0) return velocity[0] - c;
@@ -36,24 +39,40 @@ struct EulerBasis {
     r[1] = speed(p);
     SHARPWAVE_UNROLL
     for (int d = 1; d < Dim; ++d) r[1 + d] = velocity[d];
-    r[last] = p == 1 ? 0.5 * dot(velocity, velocity) : enthalpy + (p == 0 ? -c : c) * velocity[0];
+    r[last] = p == 1 ? kinetic()
+                     : mul_add(p == 0 ? negated(c) : c, velocity[0], kinetic() + static_enthalpy);
     return r;
   }
 
   SHARPWAVE_INLINE Vec<Real, size> decompose(const Vec<Real, size>& jump) const {
     Vec<Real, size> strength;
-    Real heat = mul_add(0.5 * dot(velocity, velocity), jump[0], jump[last]);
+    Real heat = mul_add(kinetic(), jump[0], jump[last]);
     SHARPWAVE_UNROLL
     for (int d = 0; d < Dim; ++d) {
-      heat = mul_add(-velocity[d], jump[1 + d], heat);
-      strength[1 + d] = mul_add(-velocity[d], jump[0], jump[1 + d]);
+      heat = mul_add(negated(velocity[d]), jump[1 + d], heat);
+      strength[1 + d] = mul_add(negated(velocity[d]), jump[0], jump[1 + d]);
     }
     const Real compression = pressure_scale * heat;  // Δp / c²
     const Real push = inverse_2c * strength[1];      // ρ Δu / 2c
-    strength[0] = mul_add(0.5, compression, -push);
+    strength[0] = mul_add(0.5, compression, negated(push));
     strength[1] = jump[0] - compression;
     strength[last] = mul_add(0.5, compression, push);
     return strength;
+  }
+
+  /// The inverse of `decompose`.
+  SHARPWAVE_INLINE Vec<Real, size> compose(const Vec<Real, size>& strength) const {
+    const Real compression = strength[0] + strength[last];
+    Vec<Real, size> jump;
+    jump[0] = compression + strength[1];
+    jump[last] = mul_add(kinetic(), jump[0], static_enthalpy * compression);
+    SHARPWAVE_UNROLL
+    for (int d = 0; d < Dim; ++d) {
+      const Real push = d == 0 ? c * (strength[last] - strength[0]) : strength[1 + d];  // ρ Δu
+      jump[1 + d] = mul_add(velocity[d], jump[0], push);
+      jump[last] = mul_add(velocity[d], push, jump[last]);
+    }
+    return jump;
   }
 };
 
@@ -107,7 +126,7 @@ struct Euler : Equation {
     auto g = gas(side);
     auto result = g.u[0] * side.q;
     result[rho] = side.q[rho_u];
-    result[rho_u] += g.p;
+    result[rho_u] = mul_add(g.u[0], side.q[rho_u], g.p);
     result[energy] = side.q[rho_u] * g.enthalpy;
     return result;
   }
@@ -121,12 +140,11 @@ struct Euler : Equation {
     weights = 1.0 / (weights[0] + weights[1]) * weights;
     auto u = weights[0] * l.u + weights[1] * r.u;
     // This form of (γ - 1) (H - u²/2) has no cancellation in a cold, fast gas.
-    const Real c2 = (weights[0] * l.c2 + weights[1] * r.c2) +
-                    0.5 * (gamma - 1) * (weights[0] * weights[1]) * dot(r.u - l.u, r.u - l.u);
+    const Real c2 = mul_add(weights[0] * weights[1], 0.5 * (gamma - 1) * dot(r.u - l.u, r.u - l.u),
+                            weights[0] * l.c2 + weights[1] * r.c2);
     const Real c = sqrt(c2);
     const Real inverse_c2 = 1.0 / c2;
-    return {u, c, weights[0] * l.enthalpy + weights[1] * r.enthalpy, 0.5 * c * inverse_c2,
-            (gamma - 1) * inverse_c2};
+    return {u, c, 1 / (gamma - 1) * c2, 0.5 * inverse_c2 * c, (gamma - 1) * inverse_c2};
   }
 
   template <class Real>
@@ -162,9 +180,9 @@ struct Euler : Equation {
   }
 
   template <class Real>
-  SHARPWAVE_INLINE Mask<Real> can_spare(const Side<Real>& cell, const Vec<Real, size>& outflow,
-                                        const Real& speed) const {
-    return admissible(Side<Real>{drain_limit * speed * cell.q - outflow, {}});
+  SHARPWAVE_INLINE Mask<Real> can_spare(const Side<Real>& cell, const Vec<Real, size>& face_flux,
+                                        double outward, const Real& speed) const {
+    return admissible(Side<Real>{mul_add(drain_limit * speed, cell.q, -outward * face_flux), {}});
   }
 
   template <class Real>
@@ -192,7 +210,7 @@ struct Euler : Equation {
   /// 2 ρ p / (γ - 1): the sign of the pressure, without a division.
   template <class Real>
   static SHARPWAVE_INLINE Real warmth(const Vec<Real, size>& q) {
-    return mul_add(q[rho] + q[rho], q[energy], -dot(momentum(q), momentum(q)));
+    return mul_add(q[rho] + q[rho], q[energy], negated(dot(momentum(q), momentum(q))));
   }
 
   /// The state between a wave at speed s and the contact. `mass` is the flux through that wave.

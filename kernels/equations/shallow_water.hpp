@@ -10,6 +10,7 @@ namespace sharpwave {
 /// The eigenvectors of Roe's average: two gravity waves, with a shear wave between them in 2D.
 template <class Real, int Dim>
 struct ShallowWaterBasis {
+  using RidesAFlow = void;
   static constexpr int size = 1 + Dim;
   Vec<Real, Dim> velocity;
   Real c;
@@ -31,10 +32,19 @@ struct ShallowWaterBasis {
 
   SHARPWAVE_INLINE Vec<Real, size> decompose(const Vec<Real, size>& jump) const {
     Vec<Real, size> strength;
-    strength[0] = mul_add(speed(Dim), jump[0], -jump[1]) * inverse_2c;
-    strength[Dim] = mul_add(-speed(0), jump[0], jump[1]) * inverse_2c;
-    if constexpr (Dim == 2) strength[1] = mul_add(-velocity[1], jump[0], jump[2]);
+    strength[0] = mul_add(speed(Dim), jump[0], negated(jump[1])) * inverse_2c;
+    strength[Dim] = mul_add(negated(speed(0)), jump[0], jump[1]) * inverse_2c;
+    if constexpr (Dim == 2) strength[1] = mul_add(negated(velocity[1]), jump[0], jump[2]);
     return strength;
+  }
+
+  /// The inverse of `decompose`.
+  SHARPWAVE_INLINE Vec<Real, size> compose(const Vec<Real, size>& strength) const {
+    Vec<Real, size> jump;
+    jump[0] = strength[0] + strength[Dim];
+    jump[1] = mul_add(velocity[0], jump[0], c * (strength[Dim] - strength[0]));
+    if constexpr (Dim == 2) jump[2] = mul_add(velocity[1], jump[0], strength[1]);
+    return jump;
   }
 };
 
@@ -59,12 +69,16 @@ struct ShallowWater : Equation {
   using Side = State<Real, size, 1>;
 
   template <class Real>
-  SHARPWAVE_INLINE Vec<Real, Dim> velocity(const Side<Real>& side) const {
-    const Real inverse_depth = 1.0 / max(side.q[h], tiny);
+  SHARPWAVE_INLINE Vec<Real, Dim> discharge(const Side<Real>& side) const {
     Vec<Real, Dim> result;
     SHARPWAVE_UNROLL
-    for (int d = 0; d < Dim; ++d) result[d] = side.q[hu + d] * inverse_depth;
+    for (int d = 0; d < Dim; ++d) result[d] = side.q[hu + d];
     return result;
+  }
+
+  template <class Real>
+  SHARPWAVE_INLINE Vec<Real, Dim> velocity(const Side<Real>& side) const {
+    return 1.0 / max(side.q[h], tiny) * discharge(side);
   }
 
   template <class Real>
@@ -86,11 +100,13 @@ struct ShallowWater : Equation {
   SHARPWAVE_INLINE ShallowWaterBasis<Real, Dim> eigenvectors(const Side<Real>& left,
                                                              const Side<Real>& right) const {
     Vec<Real, 2> depths{max(left.q[h], tiny), max(right.q[h], tiny)};
-    auto weights = roe_weights(depths[0], depths[1]);
+    // Roe's weights are in the ratio of h + √(h_left h_right), which takes one root, not two.
+    const Real root = sqrt(depths[0] * depths[1]);
     const Real c = sqrt(0.5 * gravity * (depths[0] + depths[1]));
-    auto inverse = reciprocals(Vec<Real, 2>{weights[0] + weights[1], c + c});
-    return {inverse[0] * (weights[0] * velocity(left) + weights[1] * velocity(right)), c,
-            inverse[1]};
+    auto inverse = reciprocals(Vec<Real, 2>{mul_add(2.0, root, depths[0] + depths[1]), c + c});
+    auto weighted =
+        mul_add(root, velocity(left) + velocity(right), discharge(left) + discharge(right));
+    return {inverse[0] * weighted, c, inverse[1]};
   }
 
   template <class Real>
@@ -135,11 +151,11 @@ struct ShallowWater : Equation {
   }
 
   template <class Real>
-  SHARPWAVE_INLINE Mask<Real> can_spare(const Side<Real>& cell, const Vec<Real, size>& outflow,
-                                        const Real& speed) const {
+  SHARPWAVE_INLINE Mask<Real> can_spare(const Side<Real>& cell, const Vec<Real, size>& face_flux,
+                                        double outward, const Real& speed) const {
     // The bound on the momentum keeps a film beside deep water from being shot away.
     const Real reach = drain_limit * speed * cell.q[h];
-    return outflow[h] <= reach && abs(outflow[hu]) <= 10.0 * speed * reach;
+    return outward * face_flux[h] <= reach && abs(face_flux[hu]) <= 10.0 * speed * reach;
   }
 
   /// Rusanov's flux between the parts of the two columns that stand above the higher bed: the

@@ -20,11 +20,11 @@ struct SoundBasis {
     return {c_l, c_r, rho_l * c_l, rho_r * c_r, 1.0 / (rho_l * c_l + rho_r * c_r)};
   }
 
-  SHARPWAVE_INLINE Real speed(int p) const { return p == 0 ? -c_left : c_right; }
+  SHARPWAVE_INLINE Real speed(int p) const { return p == 0 ? negated(c_left) : c_right; }
 
   SHARPWAVE_INLINE Vec<Real, 2> direction(int p) const {
     if constexpr (OfStrain) {
-      return {Real(1.0), p == 0 ? z_left : -z_right};
+      return {Real(1.0), p == 0 ? z_left : negated(z_right)};
     } else {
       return {p == 0 ? z_left : z_right, Real(p == 0 ? -1.0 : 1.0)};
     }
@@ -32,9 +32,11 @@ struct SoundBasis {
 
   SHARPWAVE_INLINE Vec<Real, 2> decompose(const Vec<Real, 2>& jump) const {
     if constexpr (OfStrain) {
-      return inverse_z_sum * Vec<Real, 2>{z_right * jump[0] + jump[1], z_left * jump[0] - jump[1]};
+      return inverse_z_sum * Vec<Real, 2>{mul_add(z_right, jump[0], jump[1]),
+                                          mul_add(z_left, jump[0], negated(jump[1]))};
     } else {
-      return inverse_z_sum * Vec<Real, 2>{jump[0] - z_right * jump[1], jump[0] + z_left * jump[1]};
+      return inverse_z_sum * Vec<Real, 2>{mul_add(negated(z_right), jump[1], jump[0]),
+                                          mul_add(z_left, jump[1], jump[0])};
     }
   }
 };

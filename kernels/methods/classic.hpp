@@ -14,6 +14,7 @@
 namespace sharpwave {
 
 struct Classic {
+  static constexpr int reach = 2;
   static constexpr int first = -1;
   static constexpr int last = 1;
   static constexpr bool splits_dimensions = true;

@@ -40,7 +40,7 @@ SHARPWAVE_INLINE auto solve_face(const Eq& equation, const Side& left, const Sid
     auto flux_right = equation.flux(right);
     if constexpr (has_dissipation<Eq>) {
       auto solution = equation.dissipation(left, right);
-      auto flux = 0.5 * (flux_left + flux_right - solution.difference);
+      auto flux = mul_add(-0.5, solution.difference, 0.5 * (flux_left + flux_right));
       if constexpr (has_interface_source<Eq>) {
         auto source = equation.interface_source(left, right);
         return with_speeds(mul_add(-0.5, source, flux), mul_add(0.5, source, flux), solution,
@@ -58,6 +58,7 @@ SHARPWAVE_INLINE auto solve_face(const Eq& equation, const Side& left, const Sid
 
 template <class Reconstruction, bool Multidimensional = false>
 struct SemiDiscrete {
+  static constexpr int reach = Reconstruction::reach;
   static constexpr int first = Reconstruction::first;
   static constexpr int last = Reconstruction::last;
   static constexpr bool splits_dimensions = false;
@@ -140,19 +141,14 @@ struct SemiDiscrete {
     if constexpr (!has_safe_fluxes<Eq>) {
       return solve(equation, line, left, right, sweep).face;
     } else {
-      Side below = line.state(-1);
-      Side above = line.state(0);
-      auto trusted = equation.trusts(below, left) && equation.trusts(above, right);
-      if (!all(trusted)) {  // the solver must not see a negative depth, even in a lane it drops
-        left = select(trusted, left, below);
-        right = select(trusted, right, above);
-      }
       auto solved = solve(equation, line, left, right, sweep);
       auto face = solved.face;
-
-      auto sound = trusted && equation.can_spare(below, face.left.flux, solved.fastest) &&
-                   equation.can_spare(above, -1.0 * face.right.flux, solved.fastest);
-      if (!all(sound)) {
+      auto sound = equation.trusts(line.state(-1), left) && equation.trusts(line.state(0), right) &&
+                   equation.can_spare(line.state(-1), face.left.flux, 1.0, solved.fastest) &&
+                   equation.can_spare(line.state(0), face.right.flux, -1.0, solved.fastest);
+      if (SHARPWAVE_RARELY(!all(sound))) {
+        Side below = line.afresh().state(-1);
+        Side above = line.afresh().state(0);
         auto safe = equation.safe_fluxes(below, above);
         auto speed = select(sound, face.left.speed, safe.speed);
         // Between two dry cells nothing moves, and nothing is counted.

@@ -78,6 +78,30 @@ TEST(EulerSolvers, HaveEveryProperty) {
   check_euler<3>();
 }
 
+/// `direction`, `compose` and `decompose` each state the eigenvectors, and must agree.
+template <class Eq>
+void expect_consistent_basis() {
+  constexpr int n = num_variables<Eq>;
+  std::mt19937_64 random(3);
+  for (int sample = 0; sample < 200; ++sample) {
+    const auto left = draw_side<Eq>(random);
+    const auto basis = Eq{}.eigenvectors(left, draw_side<Eq>(random));
+    Vec<double, n> unit{};
+    unit[sample % n] = 1;
+    const auto misfit = basis.compose(unit) - basis.direction(sample % n);
+    const auto round_trip = basis.decompose(basis.compose(unit)) - unit;
+    ASSERT_LT(dot(misfit, misfit) + dot(round_trip, round_trip), 1e-22);
+  }
+}
+
+TEST(Bases, ComposeUndoesDecompose) {
+  expect_consistent_basis<ShallowWaterRoe<1>>();
+  expect_consistent_basis<ShallowWaterRoe<2>>();
+  expect_consistent_basis<Euler<1>>();
+  expect_consistent_basis<Euler<2>>();
+  expect_consistent_basis<Euler<3>>();
+}
+
 TEST(ShallowWaterHlle, HasEveryProperty) {
   ShallowWaterRoe<2> equation;
   equation.uses_hlle = true;
