@@ -33,10 +33,9 @@ struct GhostSide {
   int values = 0;      // per ghost cell
   Offset first_value = 0;
 
-  /// The foot of a column. The padding at the end of a row only has to hold valid states, so it
-  /// repeats the last cell.
-  SHARPWAVE_INLINE Index3 source_foot(int column, const Layout& layout) const {
-    Index3 foot = feet.cell(column);
+  /// The cell that stands for a foot. The padding at the end of a row only has to hold valid
+  /// states, so it repeats the last cell.
+  SHARPWAVE_INLINE Index3 source_of(Index3 foot, const Layout& layout) const {
     if (foot[0] >= layout.cells[0] && !has_corners) foot[0] = layout.cells[0] - 1;
     return foot;
   }

@@ -89,14 +89,32 @@ struct GhostKernel {
     const int cells = layout.cells[side.axis];
 
     Index3 ghost = side.feet.cell(column);
-    Index3 source = side.source_foot(column, layout);
+    const Offset outward = (side.upper ? 1 : -1) * layout.stride(side.axis);
+    const double* foot = field.at(0, side.source_of(ghost, layout));
+    double* to = field.at(0, ghost);
+    if (side.axis == 0)
+      prefetch_later_row(to + outward, foot - distance_of_source(side.kind, 0, cells) * outward);
     const int padding = side.axis == 0 && side.upper ? padded(cells) - cells : 0;
     for (int depth = 0; depth < layout.ghosts + padding; ++depth) {
       const int layer = depth < layout.ghosts ? depth : layout.ghosts - 1;
-      const int inward = distance_of_source(side.kind, layer, cells);
-      ghost[side.axis] = side.upper ? cells + depth : -1 - depth;
-      source[side.axis] = side.upper ? cells - 1 - inward : inward;
-      fill(side, ghost, source, values.data() + side.value_index(layer, 0, column));
+      const double* from = foot - distance_of_source(side.kind, layer, cells) * outward;
+      to += outward;
+      for (int c = 0; c < layout.components; ++c) to[c * layout.pitch] = from[c * layout.pitch];
+      if (reflects(side.kind) && vector >= 0) to[(vector + side.axis) * layout.pitch] *= -1.0;
+      if (side.values > 0) {
+        ghost[side.axis] = side.upper ? cells + depth : -1 - depth;
+        impose(side, ghost, values.data() + side.value_index(layer, 0, column));
+      }
+    }
+  }
+
+  /// Along a side in x each cell lies in a cache line of its own, which a CPU would wait for.
+  SHARPWAVE_INLINE void prefetch_later_row(const double* ghost, const double* source) const {
+    constexpr int rows_ahead = 4;
+    for (int c = 0; c < field.layout.components; ++c) {
+      const Offset later = rows_ahead * field.layout.row + c * field.layout.pitch;
+      prefetch(ghost + later);
+      prefetch(source + later);
     }
   }
 
@@ -106,22 +124,16 @@ struct GhostKernel {
     return reflects(kind) ? layer : 0;
   }
 
-  SHARPWAVE_INLINE void fill(const GhostSide& side, const Index3& ghost, const Index3& source,
-                             const double* given) const {
-    double* to = field.at(0, ghost);
-    const double* from = field.at(0, source);
-    const Offset pitch = field.layout.pitch;
-    for (int c = 0; c < field.layout.components; ++c) to[c * pitch] = from[c * pitch];
-    if (reflects(side.kind) && vector >= 0) to[(vector + side.axis) * pitch] *= -1.0;
-    if (side.values == 0) return;
-
+  /// Changes that copy by the values that the boundary's formulas gave.
+  SHARPWAVE_INLINE void impose(const GhostSide& side, const Index3& ghost,
+                               const double* given) const {
     if (side.kind == BoundaryKind::moving_wall) {
       physics.move_wall(field, side.axis, ghost, *given);
     } else if (side.kind == BoundaryKind::incident) {
       physics.admit(field, side, ghost, given);
     } else {
       for (int c = 0; c < side.values; ++c) {
-        if ((side.given >> c & 1U) != 0) to[c * pitch] = given[Offset{c} * side.columns];
+        if ((side.given >> c & 1U) != 0) *field.at(c, ghost) = given[Offset{c} * side.columns];
       }
     }
   }

@@ -1,6 +1,8 @@
 // The description of one Runge-Kutta stage, as the stage kernel receives it.
 #pragma once
 
+#include <cstring>
+
 #include "kernels/field.hpp"
 
 namespace sharpwave {
@@ -11,6 +13,19 @@ struct Report {
   using Word = unsigned long long;
   Word rate_bits;    // the largest CFL number per unit of time; infinite if a cell is invalid
   Word safeguarded;  // faces that fell back on first order
+
+  SHARPWAVE_INLINE void raise_rate(double rate) {
+    if (rate == 0) return;  // minus zero would have the largest bits of all
+    Word bits = 0;
+    memcpy(&bits, &rate, sizeof bits);
+    Kokkos::atomic_fetch_max(&rate_bits, bits);
+  }
+
+  double rate() const {
+    double value = 0;
+    memcpy(&value, &rate_bits, sizeof value);
+    return value;
+  }
 };
 
 /// With E = from + dt F(from), a forward Euler step, the stage computes
@@ -34,6 +49,12 @@ struct Stage {
   double x_lower, x_spacing;  // of the whole grid,
   int x_offset;               // and the place of this block in it
   Borrowed<Report> report;
+
+  template <int Variables>
+  SHARPWAVE_INLINE void prefetch_for_update(Offset at) const {
+    prefetch<Variables>(to.data() + at, from.layout.pitch);
+    if (blends) prefetch<Variables>(start.data() + at, from.layout.pitch);
+  }
 
   /// `to`, from E at an offset in the field.
   template <class Real>

@@ -37,10 +37,11 @@ struct StageKernel {
 
     SHARPWAVE_INLINE int first() const { return team.rank() * width; }
     SHARPWAVE_INLINE int step() const { return team.size() * width; }
-    SHARPWAVE_INLINE int strip() const { return padded(tile.end[0] - tile.begin[0]); }
+    SHARPWAVE_INLINE int cells() const { return tile.end[0] - tile.begin[0]; }
+    SHARPWAVE_INLINE int strip() const { return divide_up(cells(), width) * width; }
     /// The lanes, from position i of the strip on, that hold cells and not padding.
     SHARPWAVE_INLINE Mask<Real> inside(int i) const {
-      return lane_indices<Real>(i) < static_cast<double>(tile.end[0] - tile.begin[0]);
+      return lane_indices<Real>(i) < static_cast<double>(cells());
     }
     SHARPWAVE_INLINE void count(const Mask<Real>& faces) {
       safeguarded += static_cast<int>(sum_of_lanes(select(faces, Real(1.0), Real(0.0))));
@@ -69,11 +70,11 @@ struct StageKernel {
     return {stage.inverse_spacing[axis], stage.sound_share[axis], stage.dt, stage.has_capacity};
   }
 
+  /// The line along an axis through the first cell of a row, or through the cell `ahead` of that.
   template <int Axis>
-  SHARPWAVE_INLINE Line<Eq, Real, Axis> line(Index3 cell, int i, int ahead = 0) const {
-    cell[0] += i;
-    cell[Axis] += ahead;
-    return {stage.from, stage.material, cell};
+  SHARPWAVE_INLINE Line<Eq, Real, Axis> line(Index3 row, int ahead = 0) const {
+    row[Axis] += ahead;
+    return {stage.from, stage.material, row};
   }
 
   SHARPWAVE_INLINE void run_tile(Work& work) const {
@@ -106,19 +107,26 @@ struct StageKernel {
     typename Scratch::Ring ring{work.scratch.ring(ring_number),
                                 (done + Scratch::depth) % Scratch::depth, 0};
     auto newest = ring.row(Method::last);
+    // The last axis meets a row first. Each loop fetches a part of what is next, to spread the
+    // load.
+    constexpr bool leads = Axis == dimension - 1;
+    auto next = line<Axis>(row, Method::reach + 1);
     for (int i = work.first(); i < work.strip(); i += work.step()) {
-      newest.put(i, method.prepare(equation, line<Axis>(row, i, 1 + Method::last)));
+      if (leads && starts_cache_line(i)) next.moved(i).prefetch_variables();
+      newest.put(i, method.prepare(equation, line<Axis>(row, 1 + Method::last).moved(i)));
     }
     if (done < -1) return;
 
     auto carried = work.scratch.carried(ring_number);
     for (int i = work.first(); i < work.strip(); i += work.step()) {
       ring.position = i;
-      auto upper = method.face(equation, line<Axis>(row, i, 1), ring, sweep(Axis));
+      if (leads && starts_cache_line(i)) next.moved(i).prefetch_material();
+      auto upper = method.face(equation, line<Axis>(row, 1).moved(i), ring, sweep(Axis));
       if (done >= 0) {
-        work.scratch.changes(Axis).put(
-            i, method.cell(equation, line<Axis>(row, i), carried.get(i), upper.left, sweep(Axis)));
-        if (any(upper.safeguarded)) work.count(upper.safeguarded && work.inside(i));
+        work.scratch.changes(Axis).put(i, method.cell(equation, line<Axis>(row).moved(i),
+                                                      carried.get(i), upper.left, sweep(Axis)));
+        if (SHARPWAVE_RARELY(any(upper.safeguarded)))
+          work.count(upper.safeguarded && work.inside(i));
       }
       carried.put(i, upper.right);
     }
@@ -131,7 +139,10 @@ struct StageKernel {
     const int record_count = work.strip() + Scratch::depth;
     for (int n = work.first(); n < record_count; n += work.step()) {
       const int i = n + width <= record_count ? n : record_count - width;
-      records.put(i, method.prepare(equation, line<0>(row, i + Method::first)));
+      if (dimension > 1 && starts_cache_line(n)) {
+        stage.prefetch_for_update<num_variables<Eq>>(stage.from.layout.offset(0, row) + n);
+      }
+      records.put(i, method.prepare(equation, line<0>(row, Method::first).moved(i)));
     }
     work.team.barrier();
 
@@ -139,10 +150,11 @@ struct StageKernel {
     for (int n = work.first(); n < face_count; n += work.step()) {
       const int i = n + width <= face_count ? n : face_count - width;
       typename Scratch::Neighbours neighbours{records, i - Method::first};
-      auto face = method.face(equation, line<0>(row, i), neighbours, sweep(0));
+      auto face = method.face(equation, line<0>(row).moved(i), neighbours, sweep(0));
       work.scratch.left_parts().put(i, face.left);
       work.scratch.right_parts().put(i, face.right);
-      if (any(face.safeguarded)) {  // as in `march`, a face counts for the cell below it, once
+      if (SHARPWAVE_RARELY(
+              any(face.safeguarded))) {  // as in `march`, a face counts for the cell below it, once
         auto is_new = lane_indices<Real>(i) >= static_cast<double>(n > 0 ? n : 1);
         work.count(face.safeguarded && is_new && work.inside(i - 1));
       }
@@ -165,7 +177,7 @@ struct StageKernel {
         }
       }
       if (stage.has_capacity) {
-        const Real inverse_capacity = 1.0 / line<0>(row, i).capacity(0);
+        const Real inverse_capacity = 1.0 / line<0>(row).moved(i).capacity(0);
         total = {inverse_capacity * total.loss, inverse_capacity * total.rate};
       }
 
@@ -175,21 +187,24 @@ struct StageKernel {
         state.q[v] = stage.blend(mul_add(-stage.dt, total.loss[v], state.q[v]), at);
         store(stage.to.data() + at, state.q[v]);
       }
-      auto valid = is_valid(equation, state) && is_finite(total.rate);
-      work.rate =
-          select(work.inside(i), max(work.rate, select(valid, total.rate, HUGE_VAL)), work.rate);
+      auto valid = is_valid(equation, state) && total.rate <= DBL_MAX;
+      if (SHARPWAVE_RARELY(!all(valid) || i + width > work.cells())) {
+        total.rate = select(work.inside(i), select(valid, total.rate, HUGE_VAL), 0.0);
+      }
+      work.rate = max(work.rate, total.rate);
     }
   }
 
   SHARPWAVE_INLINE auto total_change(const Work& work, const Index3& row, int i) const {
-    Change<Real, num_variables<Eq>> total{zeros<Real, num_variables<Eq>>(), Real(0.0)};
+    // Minus zero, because the compiler may drop its sum with any number.
+    Change<Real, num_variables<Eq>> total{-1.0 * zeros<Real, num_variables<Eq>>(), Real(-0.0)};
     SHARPWAVE_UNROLL
     for (int axis = 0; axis < dimension; ++axis) {
       if (!sweeps(axis)) continue;
-      auto change = axis == 0
-                        ? method.cell(equation, line<0>(row, i), work.scratch.right_parts().get(i),
-                                      work.scratch.left_parts().get(i + 1), sweep(0))
-                        : work.scratch.changes(axis).get(i);
+      auto change = axis == 0 ? method.cell(equation, line<0>(row).moved(i),
+                                            work.scratch.right_parts().get(i),
+                                            work.scratch.left_parts().get(i + 1), sweep(0))
+                              : work.scratch.changes(axis).get(i);
       SHARPWAVE_UNROLL
       for (int v = 0; v < num_face_variables<Eq>; ++v) {
         total.loss[turned(v, Eq::vector_variable, axis)] += change.loss[v];
@@ -202,11 +217,7 @@ struct StageKernel {
   SHARPWAVE_INLINE void report(const Work& work) const {
     const double rate = work.team.largest(largest_lane(work.rate));
     Report& gathered = stage.report(0);
-    if (work.team.rank() == 0) {
-      Report::Word bits = 0;
-      memcpy(&bits, &rate, sizeof bits);
-      Kokkos::atomic_fetch_max(&gathered.rate_bits, bits);
-    }
+    if (work.team.rank() == 0) gathered.raise_rate(rate);
     if (work.safeguarded > 0) {
       Kokkos::atomic_add(&gathered.safeguarded, static_cast<Report::Word>(work.safeguarded));
     }

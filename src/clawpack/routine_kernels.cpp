@@ -1,7 +1,5 @@
 #include "clawpack/routine_kernels.hpp"
 
-#include <cstring>
-
 #include "base/parallel.hpp"
 #include "clawpack/pencil.hpp"
 #include "kernels/ghost_kernel.hpp"
@@ -36,9 +34,7 @@ class RoutineKernels final : public Kernels {
     for (int axis = 0; axis < stage.from.layout.dimension; ++axis) sweep(stage, cells, axis);
     double rate = 0;
     for_cells(cells, [&](const Index3& cell) { rate = max(rate, update(stage, cell)); });
-    Report::Word bits = 0;
-    std::memcpy(&bits, &rate, sizeof bits);
-    stage.report(0).rate_bits = std::max(stage.report(0).rate_bits, bits);
+    stage.report(0).raise_rate(rate);
   }
 
   void accumulate(const Averaging& job) const override {

@@ -15,7 +15,7 @@ struct PackKernel {
   SHARPWAVE_INLINE void operator()(Offset n) const {
     const GhostSide& side = plan.side_of(n);
     const int column = static_cast<int>(n);
-    Index3 cell = side.source_foot(column, field.layout);
+    Index3 cell = side.source_of(side.feet.cell(column), field.layout);
     for (int layer = 0; layer < field.layout.ghosts; ++layer) {
       for (int c = 0; c < side.values; ++c)
         values(side.value_index(layer, c, column)) = *field.at(c, cell);

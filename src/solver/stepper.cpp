@@ -1,7 +1,6 @@
 #include "solver/stepper.hpp"
 
 #include <cmath>
-#include <cstring>
 
 #include "kernels/ghost_kernel.hpp"
 #include "kernels/launch.hpp"
@@ -164,9 +163,7 @@ void Stepper::run_stage(int number, double dt) {
 Attempt Stepper::read_report() {
   report_.download();
   const Report& report = report_.host(0);
-  Attempt attempt{0, static_cast<double>(report.safeguarded)};
-  std::memcpy(&attempt.rate, &report.rate_bits, sizeof attempt.rate);
-  return attempt;
+  return {report.rate(), static_cast<double>(report.safeguarded)};
 }
 
 double Stepper::measure_rate(double time) {
