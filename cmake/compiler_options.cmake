@@ -27,6 +27,8 @@ elseif(NOT SHARPWAVE_GPU)
     target_compile_options(sharpwave_device INTERFACE --param=sra-max-scalarization-size-Ospeed=4096)
     if(CMAKE_SYSTEM_PROCESSOR STREQUAL "x86_64")
       target_compile_options(sharpwave_device INTERFACE -mprefer-vector-width=512)
+      # Starts divisions and roots early, and spills fewer registers: up to a tenth of the time.
+      target_compile_options(sharpwave_device INTERFACE -fschedule-insns -fsched-pressure)
     endif()
   endif()
 endif()
