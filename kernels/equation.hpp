@@ -150,14 +150,13 @@ SHARPWAVE_INLINE Vec<Real, Basis::size> slowness(const Basis& basis) {
 
 /// The waves between two states, as jumps in q that leave out what the interface source balances.
 /// For f-waves this is the paper's W = Z / s, kept finite where s vanishes.
-template <class Eq, class Real, int N, int M>
-SHARPWAVE_INLINE auto q_waves(const Eq& equation, const State<Real, N, M>& left,
-                              const State<Real, N, M>& right) {
+template <class Eq, class Side>
+SHARPWAVE_INLINE auto q_waves(const Eq& equation, const Side& left, const Side& right) {
   if constexpr (has_interface_source<Eq> && has_eigenvectors<Eq>) {
     // With Roe's average Z = s (l·Δq) - l·S, so only the source's part needs the division.
     auto waves = split(equation.eigenvectors(left, right), right.q - left.q);
     auto source = waves.basis.decompose(equation.interface_source(left, right));
-    auto inverse_speed = slowness<Real>(waves.basis);
+    auto inverse_speed = slowness<decltype(waves.basis.speed(0))>(waves.basis);
     SHARPWAVE_UNROLL
     for (int p = 0; p < decltype(waves)::size; ++p) {
       waves.strength[p] = waves.strength[p] - source[p] * inverse_speed[p];
@@ -169,7 +168,7 @@ SHARPWAVE_INLINE auto q_waves(const Eq& equation, const State<Real, N, M>& left,
       // A slow wave is no trouble in itself: sound is slow in a dense layer.
       SHARPWAVE_UNROLL
       for (int p = 0; p < decltype(waves)::size; ++p) {
-        const Real s = waves.basis.speed(p);
+        const auto s = waves.basis.speed(p);
         waves.strength[p] = waves.strength[p] * s / max(square(s), tiny);
       }
     }

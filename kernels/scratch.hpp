@@ -59,7 +59,19 @@ class StageScratch {
  public:
   /// How many records a face reads.
   static constexpr int depth = Method::last - Method::first + 1;
-  static constexpr int pitch = padded(widest_strip<Shape>(Eq::dimension) + depth);
+  static constexpr int pitch = padded(widest_strip<Shape>(Eq::dimension) + depth + 1);
+
+  /// Whether each cell of a row is evaluated once, for the records of both its faces.
+  static constexpr bool keeps_sides = has_evaluate<Eq> && Method::prepares_faces;
+  using Side = decltype(evaluated(Eq{}, std::declval<FaceState<Eq, Real>>()));
+  using SideRow = ScratchRow<Side, Real, pitch>;
+
+  /// Those cells, in place of a `Line`.
+  struct Sides {
+    SideRow row;
+    int position;
+    SHARPWAVE_INLINE Side state(int k) const { return row.get(position + k); }
+  };
 
   using Record = decltype(stored(std::declval<Method>().prepare(Eq{}, std::declval<AnyLine>())));
   using RecordRow = ScratchRow<Record, Real, pitch>;
@@ -95,7 +107,7 @@ class StageScratch {
   static constexpr int ring_count = Eq::dimension == 3 ? 1 + max_rows_3d : marching_axes;
   static constexpr int ring_doubles = depth * RecordRow::doubles + PartRow::doubles;
   static constexpr int row_doubles =
-      RecordRow::doubles + 2 * PartRow::doubles + marching_axes * ChangeRow::doubles;
+      RecordRow::doubles + 2 * PartRow::doubles + marching_axes * ChangeRow::doubles + (keeps_sides ? SideRow::doubles : 0);
   static constexpr int all_doubles = row_doubles + ring_count * ring_doubles;
   static constexpr bool rows_fit = row_doubles <= Shape::shared_doubles;
   static constexpr bool all_fits = all_doubles <= Shape::shared_doubles;
@@ -115,6 +127,7 @@ class StageScratch {
   SHARPWAVE_INLINE ChangeRow changes(int axis) const {
     return ChangeRow{(left_parts() + 2).data} + (axis - 1);
   }
+  SHARPWAVE_INLINE SideRow sides() const { return {changes(Eq::dimension).data}; }
   SHARPWAVE_INLINE RecordRow ring(int n) const { return {rings_ + n * ring_doubles}; }
   SHARPWAVE_INLINE PartRow carried(int n) const { return {(ring(n) + depth).data}; }
 

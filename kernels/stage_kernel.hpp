@@ -107,8 +107,7 @@ struct StageKernel {
     typename Scratch::Ring ring{work.scratch.ring(ring_number),
                                 (done + Scratch::depth) % Scratch::depth, 0};
     auto newest = ring.row(Method::last);
-    // The last axis meets a row first. Each loop fetches a part of what is next, to spread the
-    // load.
+    // The last axis meets a row first. Each loop fetches a part of the next, to spread the load.
     constexpr bool leads = Axis == dimension - 1;
     auto next = line<Axis>(row, Method::reach + 1);
     for (int i = work.first(); i < work.strip(); i += work.step()) {
@@ -132,29 +131,47 @@ struct StageKernel {
     }
   }
 
-  /// Solves the faces of a row along x. A row has more faces and records than cells, so the last
-  /// pack of each loop is moved back to end with them; it repeats some lanes' work exactly.
-  SHARPWAVE_INLINE void solve_x_faces(Work& work, const Index3& row) const {
+  /// A row has more faces and records than cells. The last pack of a loop over them is moved back
+  /// to end with them, and repeats some lanes' work exactly.
+  static SHARPWAVE_INLINE int pack_start(int n, int count) {
+    return n + width <= count ? n : count - width;
+  }
+
+  SHARPWAVE_INLINE void prepare_x(Work& work, const Index3& row) const {
+    const int count = work.strip() + Scratch::depth;
+    if constexpr (Scratch::keeps_sides) {
+      for (int n = work.first(); n <= count; n += work.step()) {
+        const int i = pack_start(n, count + 1);
+        work.scratch.sides().put(i, equation.evaluate(line<0>(row, Method::first).moved(i).state(-1)));
+      }
+      work.team.barrier();
+    }
     auto records = work.scratch.records();
-    const int record_count = work.strip() + Scratch::depth;
-    for (int n = work.first(); n < record_count; n += work.step()) {
-      const int i = n + width <= record_count ? n : record_count - width;
+    for (int n = work.first(); n < count; n += work.step()) {
+      const int i = pack_start(n, count);
       if (dimension > 1 && starts_cache_line(n)) {
         stage.prefetch_for_update<num_variables<Eq>>(stage.from.layout.offset(0, row) + n);
       }
-      records.put(i, method.prepare(equation, line<0>(row, Method::first).moved(i)));
+      if constexpr (Scratch::keeps_sides) {
+        records.put(i, method.prepare(equation, typename Scratch::Sides{work.scratch.sides(), i + 1}));
+      } else {
+        records.put(i, method.prepare(equation, line<0>(row, Method::first).moved(i)));
+      }
     }
     work.team.barrier();
+  }
 
+  SHARPWAVE_INLINE void solve_x_faces(Work& work, const Index3& row) const {
+    prepare_x(work, row);
     const int face_count = work.strip() + 1;
     for (int n = work.first(); n < face_count; n += work.step()) {
-      const int i = n + width <= face_count ? n : face_count - width;
-      typename Scratch::Neighbours neighbours{records, i - Method::first};
+      const int i = pack_start(n, face_count);
+      typename Scratch::Neighbours neighbours{work.scratch.records(), i - Method::first};
       auto face = method.face(equation, line<0>(row).moved(i), neighbours, sweep(0));
       work.scratch.left_parts().put(i, face.left);
       work.scratch.right_parts().put(i, face.right);
-      if (SHARPWAVE_RARELY(
-              any(face.safeguarded))) {  // as in `march`, a face counts for the cell below it, once
+      if (SHARPWAVE_RARELY(any(face.safeguarded))) {
+        // As in `march`, a face counts for the cell below it, once.
         auto is_new = lane_indices<Real>(i) >= static_cast<double>(n > 0 ? n : 1);
         work.count(face.safeguarded && is_new && work.inside(i - 1));
       }

@@ -17,6 +17,7 @@ struct Classic {
   static constexpr int reach = 2;
   static constexpr int first = -1;
   static constexpr int last = 1;
+  static constexpr bool prepares_faces = true;
   static constexpr bool splits_dimensions = true;
   Limiter limiter;
 

@@ -61,6 +61,7 @@ struct SemiDiscrete {
   static constexpr int reach = Reconstruction::reach;
   static constexpr int first = Reconstruction::first;
   static constexpr int last = Reconstruction::last;
+  static constexpr bool prepares_faces = Reconstruction::prepares_faces;
   static constexpr bool splits_dimensions = false;
   Reconstruction reconstruction;
 

@@ -33,6 +33,7 @@ struct CharacteristicWise {
   static constexpr int reach = Weno::reach;
   static constexpr int first = Balanced ? 1 - reach : 0;
   static constexpr int last = -first;
+  static constexpr bool prepares_faces = true;
   Weno weno;
 
   template <class Basis, class V>

@@ -1,7 +1,8 @@
 // Component-wise reconstruction: scalar WENO on each variable.
 //
-// Every reconstruction has this form. `prepare` makes a record for cell 0 of a line, or for the
-// face below it. `states` gives the two states at that face from records `first` to `last`.
+// Every reconstruction has this form. `prepare` makes a record for cell 0 of a line, or, if it
+// `prepares_faces`, for the face below it, from the states on its two sides. `states` gives the two
+// states at that face from records `first` to `last`.
 #pragma once
 
 #include "kernels/equation.hpp"
@@ -21,6 +22,7 @@ struct ComponentWise {
   static constexpr int reach = Weno::reach;
   static constexpr int first = -1;
   static constexpr int last = 0;
+  static constexpr bool prepares_faces = false;
   Weno weno;
 
   template <class Eq, class Line>

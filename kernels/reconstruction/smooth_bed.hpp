@@ -14,6 +14,7 @@ struct SmoothBed {
   static constexpr int reach = Weno::reach;
   static constexpr int first = 0;
   static constexpr int last = 0;
+  static constexpr bool prepares_faces = true;
   Weno weno;
 
   template <class Eq, class Line>
