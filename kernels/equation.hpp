@@ -76,6 +76,7 @@ const CellState<Eq, double>& cell();
 
 SHARPWAVE_DETECT(waves, detail::side<Eq>(), detail::side<Eq>());
 SHARPWAVE_DETECT(fluctuations, detail::side<Eq>(), detail::side<Eq>());
+SHARPWAVE_DETECT(middle_states, detail::side<Eq>(), detail::side<Eq>());
 SHARPWAVE_DETECT(dissipation, detail::side<Eq>(), detail::side<Eq>());
 SHARPWAVE_DETECT(eigenvectors, detail::side<Eq>(), detail::side<Eq>());
 SHARPWAVE_DETECT(interface_source, detail::side<Eq>(), detail::side<Eq>());

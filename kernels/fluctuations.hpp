@@ -23,6 +23,16 @@ struct Dissipation {
   Real sound;
 };
 
+/// A third way, for q_t + A(x) q_x = 0: the states on the two sides of the face once the waves have
+/// left it. Each cell applies its own A, once, to their difference across it.
+template <class Real, int N>
+struct MiddleStates {
+  Vec<Real, N> left;
+  Vec<Real, N> right;
+  Real flow;
+  Real sound;
+};
+
 /// Σ |s| W, or Σ sign(s) Z: each wave goes to the side it travels to, and an f-wave at rest gives
 /// half to each side.
 template <WaveKind Kind, class Basis, class Real>

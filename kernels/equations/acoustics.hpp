@@ -47,6 +47,17 @@ struct Acoustics : Equation {
     return sound_fluctuations<wave_kind>(waves(left, right));
   }
 
+  /// These two are equal but for rounding. Each is formed from its own side, or at a strong
+  /// contrast the stiffer material would magnify the other's round-off.
+  template <class Real>
+  SHARPWAVE_INLINE MiddleStates<Real, 2> middle_states(const Side<Real>& left,
+                                                       const Side<Real>& right) const {
+    auto w = waves(left, right);
+    return {mul_add(w.strength[0], w.basis.direction(0), left.q),
+            mul_add(negated(w.strength[1]), w.basis.direction(1), right.q), Real(0.0),
+            max(left.material[c], right.material[c])};
+  }
+
   SHARPWAVE_INLINE double inertia(const State<double, 1 + Dim, 2>& /*cell*/) const { return 1.0; }
 
   SHARPWAVE_INLINE Vec<double, 1> derived(const State<double, 1 + Dim, 2>& cell) const {

@@ -31,7 +31,10 @@ SHARPWAVE_INLINE SolvedFace<Real, N> with_speeds(const Vec<Real, N>& left,
 template <class Eq, class Side>
 SHARPWAVE_INLINE auto solve_face(const Eq& equation, const Side& left, const Side& right,
                                  const Sweep& sweep) {
-  if constexpr (!has_flux<Eq>) {
+  if constexpr (has_middle_states<Eq>) {
+    auto middle = equation.middle_states(left, right);
+    return with_speeds(middle.left, middle.right, middle, sweep);
+  } else if constexpr (!has_flux<Eq>) {
     auto solution = solve_riemann(equation, left, right);
     return with_speeds(solution.left_going, -1.0 * solution.right_going, solution, sweep);
   } else {
@@ -105,10 +108,14 @@ struct SemiDiscrete {
 
   /// Steps 3 and 4, in cell 0 of the line.
   template <class Eq, class Line, class Real, int N>
-  SHARPWAVE_INLINE auto cell(const Eq& /*equation*/, const Line& /*line*/,
+  SHARPWAVE_INLINE auto cell([[maybe_unused]] const Eq& equation, [[maybe_unused]] const Line& line,
                              const Share<Real, N>& lower, const Share<Real, N>& upper,
                              const Sweep& sweep) const {
-    return difference(lower, upper, sweep);
+    auto change = difference(lower, upper, sweep);
+    if constexpr (has_middle_states<Eq>) {
+      change.loss = equation.flux(FaceState<Eq, Real>{change.loss, line.material(0)});
+    }
+    return change;
   }
 
   template <class Eq, class Line, class Part, class Side>
