@@ -106,8 +106,9 @@ class StageScratch {
   // One ring for y, and one for z in every row of the tile.
   static constexpr int ring_count = Eq::dimension == 3 ? 1 + max_rows_3d : marching_axes;
   static constexpr int ring_doubles = depth * RecordRow::doubles + PartRow::doubles;
-  static constexpr int row_doubles =
-      RecordRow::doubles + 2 * PartRow::doubles + marching_axes * ChangeRow::doubles + (keeps_sides ? SideRow::doubles : 0);
+  static constexpr int row_doubles = RecordRow::doubles + 2 * PartRow::doubles +
+                                     marching_axes * ChangeRow::doubles +
+                                     (keeps_sides ? SideRow::doubles : 0);
   static constexpr int all_doubles = row_doubles + ring_count * ring_doubles;
   static constexpr bool rows_fit = row_doubles <= Shape::shared_doubles;
   static constexpr bool all_fits = all_doubles <= Shape::shared_doubles;

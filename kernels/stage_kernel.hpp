@@ -142,7 +142,8 @@ struct StageKernel {
     if constexpr (Scratch::keeps_sides) {
       for (int n = work.first(); n <= count; n += work.step()) {
         const int i = pack_start(n, count + 1);
-        work.scratch.sides().put(i, equation.evaluate(line<0>(row, Method::first).moved(i).state(-1)));
+        work.scratch.sides().put(i,
+                                 equation.evaluate(line<0>(row, Method::first).moved(i).state(-1)));
       }
       work.team.barrier();
     }
@@ -153,7 +154,8 @@ struct StageKernel {
         stage.prefetch_for_update<num_variables<Eq>>(stage.from.layout.offset(0, row) + n);
       }
       if constexpr (Scratch::keeps_sides) {
-        records.put(i, method.prepare(equation, typename Scratch::Sides{work.scratch.sides(), i + 1}));
+        records.put(i,
+                    method.prepare(equation, typename Scratch::Sides{work.scratch.sides(), i + 1}));
       } else {
         records.put(i, method.prepare(equation, line<0>(row, Method::first).moved(i)));
       }

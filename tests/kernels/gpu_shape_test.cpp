@@ -1,6 +1,7 @@
 // The stage kernel in the GPU's shape, on the CPU: scalar numbers, GPU tiles, shared scratch that
 // starts as NaN, teams of several threads, and mirrors that are copies.
 #include "kernels/equations/acoustics.hpp"
+#include "kernels/equations/elasticity.hpp"
 #include "kernels/equations/shallow_water_solvers.hpp"
 #include "solver/describe.hpp"
 #include "solver/runtime.hpp"
@@ -46,6 +47,17 @@ TEST_P(InGpuShape, ShallowWater2d) {
 TEST(ClassicInGpuShape, ShallowWater2d) {
   expect_same_as_simd(make_problem(water_2d, tiles + uneven_bed + Names{"scheme.method=classic"}),
                       water<2>());
+}
+
+TEST(WaveInGpuShape, Elasticity) {
+  const Names rod{"equation={name='elasticity', law='exponential'}",
+                  cells(300),
+                  "time.end=0.05",
+                  "material={rho='x < 0 ? 1 : 4', K=2}",
+                  "initial={strain='0.1 * sin(3 * x)'}",
+                  "scheme.reconstruction=wave"};
+  expect_same_as_simd(make_problem(dam_1d, rod),
+                      describe<GpuShapeOnCpu>(Elasticity<ExponentialStress>{}));
 }
 
 TEST_P(InGpuShape, ShallowWater1dWithSafeguards) {
