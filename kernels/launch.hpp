@@ -4,6 +4,7 @@
 
 #include <Kokkos_Core.hpp>
 #include <algorithm>
+#include <cmath>
 #include <string>
 
 #include "kernels/field.hpp"
@@ -95,12 +96,19 @@ struct TeamPlan {
   Tiling tiling;
 };
 
+/// Whether one CPU thread is done before the others have woken. On two cores that is so below a
+/// thousand cells of 1D acoustics. Waking takes longer with each doubling of the threads.
+inline bool is_too_small_to_share(const Layout& layout, int threads) {
+  const Offset cells = layout.cells.product();
+  const Offset work = cells * layout.components * layout.dimension;
+  return cells < 1024 || static_cast<double>(work) < 2048 * std::log2(threads);
+}
+
 /// How many teams are worth starting for a whole field, and their tiles.
 template <class Shape>
 TeamPlan plan_teams(const Layout& layout) {
-  constexpr Offset worth_threads = 1024;  // fewer cells are done before other threads have woken
-  const bool is_small = Shape::team_size == 1 && layout.cells.product() < worth_threads;
-  const int teams = is_small ? 1 : resident_teams<Shape>();
+  const int resident = resident_teams<Shape>();
+  const int teams = Shape::team_size == 1 && is_too_small_to_share(layout, resident) ? 1 : resident;
   const Tiling tiling = make_tiling<Shape>(layout.interior(), layout.dimension, teams);
   return {std::min(teams, tiling.size()), tiling};
 }

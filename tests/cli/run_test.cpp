@@ -108,7 +108,7 @@ TEST_F(Program, GivesTheSameBitsOnOneTwoAndSevenThreads) {
       {water_2d,
        {"grid.cells=[61, 45]", "time.end=0.05", "initial={h='x + y < 1 ? 1 : 1e-9'}",
         form("component")}},
-      {dam_1d, {cells(1531), "time.end=0.01"}}};
+      {dam_1d, {cells(3067), "time.end=0.005"}}};
   for (const auto& [text, overrides] : cases) {
     write("p.toml", make_problem(text, overrides + Names{"output.frames=1"}).resolved);
     std::string first;
