@@ -2,14 +2,13 @@
 #include <cstdio>
 
 #include "base/stopwatch.hpp"
-#include "build_paths.hpp"
 #include "counted.hpp"
-#include "equations/catalog.hpp"
 #include "kernels/equations/acoustics.hpp"
 #include "kernels/equations/shallow_water_solvers.hpp"
 #include "solver/describe.hpp"
 #include "solver/runtime.hpp"
 #include "solver/solver.hpp"
+#include "variants.hpp"
 
 namespace sharpwave {
 namespace {
@@ -74,8 +73,7 @@ struct ScalarShape : CpuShape {
 
 Problem case_of(const std::string& name, const std::string& form, Names overrides = {}) {
   overrides.push_back("scheme.reconstruction=" + form);
-  return read_problem(SHARPWAVE_SOURCE_DIR "/perf/cases/" + name + ".toml", built_in_equations(),
-                      overrides);
+  return read_case(name, overrides);
 }
 
 double seconds_per_cell_stage(const Problem& problem) {
