@@ -28,7 +28,8 @@ elseif(NOT SHARPWAVE_GPU)
     if(CMAKE_SYSTEM_PROCESSOR STREQUAL "x86_64")
       target_compile_options(sharpwave_device INTERFACE -mprefer-vector-width=512)
       # Starts divisions and roots early, and spills fewer registers: up to a tenth of the time.
-      target_compile_options(sharpwave_device INTERFACE -fschedule-insns -fsched-pressure)
+      target_compile_options(sharpwave_device INTERFACE
+        $<$<NOT:$<CONFIG:Sanitize>>:-fschedule-insns -fsched-pressure>)
     endif()
   endif()
 endif()
