@@ -149,7 +149,10 @@ struct SemiDiscrete {
     if constexpr (!has_safe_fluxes<Eq>) {
       return solve(equation, line, left, right, sweep).face;
     } else {
-      auto trusted = equation.trusts(line.state(-1), left) && equation.trusts(line.state(0), right); auto solved = solve(equation, line, left, right, sweep); auto face = solved.face; auto sound = trusted &&
+      auto trusted = equation.trusts(line.state(-1), left) && equation.trusts(line.state(0), right);
+      auto solved = solve(equation, line, left, right, sweep);
+      auto face = solved.face;
+      auto sound = trusted &&
                    equation.can_spare(line.state(-1), face.left.flux, 1.0, solved.fastest) &&
                    equation.can_spare(line.state(0), face.right.flux, -1.0, solved.fastest);
       if (SHARPWAVE_RARELY(!all(sound))) {
