@@ -76,9 +76,12 @@ add_library(sharpwave_host OBJECT
   src/run/snapshot.cpp
   src/solver/boundary_values.cpp
   src/solver/cell_formulas.cpp
+  src/solver/effective_material.cpp
+  src/solver/face_velocities.cpp
   src/solver/initial_data.cpp
   src/solver/integrator.cpp
   src/solver/partition.cpp
+  src/solver/quadrature.cpp
   src/solver/sampler.cpp
   src/solver/step_control.cpp
   src/study/coarsen.cpp
@@ -120,6 +123,7 @@ add_library(sharpwave_library STATIC
   src/equations/shallow_water_fwave.cpp
   src/equations/shallow_water_roe.cpp
   src/solver/device_field.cpp
+  src/solver/energy_watch.cpp
   src/solver/halo.cpp
   src/solver/probe.cpp
   src/solver/runtime.cpp
@@ -133,7 +137,7 @@ foreach(library IN LISTS SHARPWAVE_HOST_LIBRARIES SHARPWAVE_PARALLEL_LIBRARIES)
 endforeach()
 sharpwave_own_options(sharpwave_library)
 sharpwave_join(sharpwave_library driver "src/(clawpack|solver)/")
-sharpwave_join(sharpwave_library small_systems "advection|burgers|elasticity|euler_1d")
+sharpwave_join(sharpwave_library small_systems "advection|burgers|euler_1d")
 
 add_executable(sharpwave src/cli/main.cpp)
 target_link_libraries(sharpwave PRIVATE sharpwave::sharpwave)

@@ -38,6 +38,11 @@ struct Equation {
   static constexpr int idle_variables = 0;
   /// False if `flux` holds only inside a cell, as A(x) q does for q_t + A(x) q_x = 0.
   static constexpr bool conservative = true;
+  /// True for sound in a medium at rest, which has the members that kernels/sound.hpp lists.
+  static constexpr bool carries_sound = false;
+  /// True if the first material is the velocity that carries q, and a face sees its mean over that
+  /// face, not over the cell: see kernels/face_velocity.hpp.
+  static constexpr bool has_face_velocities = false;
   /// What `admissible` demands, for error messages.
   static constexpr const char* requirement = "";
 };

@@ -4,6 +4,7 @@
 #include <Kokkos_Core.hpp>
 
 #include "kernels/equation.hpp"
+#include "kernels/face_velocity.hpp"
 #include "kernels/layout.hpp"
 
 namespace sharpwave {
@@ -97,10 +98,32 @@ class Line {
 
   SHARPWAVE_INLINE FaceState<Eq, Real> state(int k) const { return {q(k), material(k)}; }
 
+  /// The material of cell -1 or cell 0, as it is at the face between them.
+  SHARPWAVE_INLINE Vec<Real, num_materials<Eq>> face_material(int k) const {
+    auto result = material(k);
+    if constexpr (Eq::has_face_velocities)
+      result[0] = of_flow(k < 0 ? FlowField::upper_velocity : FlowField::lower_velocity, k);
+    return result;
+  }
+
+  SHARPWAVE_INLINE FaceState<Eq, Real> face_state(int k) const { return {q(k), face_material(k)}; }
+
+  SHARPWAVE_INLINE Real of_flow(FlowField field, int k) const {
+    return material_field(flow_component(num_materials<Eq>, Axis, field), k);
+  }
+
   /// A CPU does not foresee the jump from the end of a strip to its next row.
   SHARPWAVE_INLINE void prefetch_variables() const { prefetch<num_variables<Eq>>(q_, pitch_); }
   SHARPWAVE_INLINE void prefetch_material() const {
-    prefetch<num_materials<Eq>>(material_, pitch_);
+    if constexpr (Eq::has_face_velocities) {
+      SHARPWAVE_UNROLL
+      for (int axis = 0; axis < Eq::dimension; ++axis) {
+        const int lower = flow_component(num_materials<Eq>, axis, FlowField::lower_velocity);
+        prefetch<2>(material_ + lower * pitch_, pitch_);
+      }
+    } else {
+      prefetch<num_materials<Eq>>(material_, pitch_);
+    }
   }
 
   /// Only for problems that have one: it is stored after the equation's own materials.

@@ -43,6 +43,15 @@ void for_each(const std::string& name, Offset count, const Body& body) {
       name, light(Kokkos::RangePolicy<Device, Kokkos::IndexType<Offset>>(0, count)), body);
 }
 
+/// The sum of what body(n, sum) adds. Its last bits depend on the threads.
+template <class Body>
+double sum_each(const std::string& name, Offset count, const Body& body) {
+  double sum = 0;
+  Kokkos::parallel_reduce(name, Kokkos::RangePolicy<Device, Kokkos::IndexType<Offset>>(0, count),
+                          body, sum);
+  return sum;
+}
+
 using TeamMember = Kokkos::TeamPolicy<Device>::member_type;
 
 /// The threads that work on one tile at a time.

@@ -4,6 +4,8 @@
 
 #include <cfloat>
 #include <cmath>
+#include <cstdint>
+#include <cstring>
 #include <utility>
 
 #include "kernels/portability.hpp"
@@ -41,6 +43,19 @@ SHARPWAVE_INLINE void store(double* to, double a) { *to = a; }
 /// a b + c in one instruction. The build forbids the compiler to fuse on its own, because it would
 /// round two copies of one formula differently, and results would depend on tiles and ranks.
 SHARPWAVE_INLINE double mul_add(double a, double b, double c) { return ::fma(a, b, c); }
+
+/// 1 / a to within an eighth, from one subtraction of integers, which negates the exponent.
+/// For a ≥ 0; zero gives 2^1023.
+template <class Integer, class Real>
+SHARPWAVE_INLINE Real reciprocal_of_bits(Real a) {
+  Integer bits;
+  memcpy(static_cast<void*>(&bits), &a, sizeof a);
+  bits = Integer(std::int64_t{0x7FE} << 52) - bits;
+  memcpy(static_cast<void*>(&a), &bits, sizeof a);
+  return a;
+}
+
+SHARPWAVE_INLINE double rough_reciprocal(double a) { return reciprocal_of_bits<std::int64_t>(a); }
 
 template <class Real>
 SHARPWAVE_INLINE Real load(const double* from) {
@@ -81,6 +96,9 @@ SHARPWAVE_INLINE Pack mul_add(const Pack& a, const Pack& b, const Pack& c) {
 }
 SHARPWAVE_INLINE Pack select(const Mask<Pack>& which, const Pack& yes, const Pack& no) {
   return xsimd::select(which, yes, no);
+}
+SHARPWAVE_INLINE Pack rough_reciprocal(const Pack& a) {
+  return reciprocal_of_bits<xsimd::batch<std::int64_t>>(a);
 }
 SHARPWAVE_INLINE void store(double* to, const Pack& a) { a.store_unaligned(to); }
 SHARPWAVE_INLINE double sum_of_lanes(const Pack& a) { return xsimd::hadd(a); }

@@ -71,6 +71,7 @@ class StageScratch {
     SideRow row;
     int position;
     SHARPWAVE_INLINE Side state(int k) const { return row.get(position + k); }
+    SHARPWAVE_INLINE Side face_state(int k) const { return state(k); }
   };
 
   using Record = decltype(stored(std::declval<Method>().prepare(Eq{}, std::declval<AnyLine>())));

@@ -44,6 +44,7 @@ struct Stage {
   int axis;
 
   bool has_capacity;
+  double top_speed;  // see Sweep
   double inverse_spacing[3];
   double sound_share[3];
   double x_lower, x_spacing;  // of the whole grid,

@@ -63,6 +63,9 @@ struct Counted {
   friend Counted min(Counted a, Counted b) {
     return note(tally.simple, '<', std::fmin(a.value, b.value), a.value, b.value);
   }
+  friend Counted rough_reciprocal(Counted a) {
+    return note(tally.simple, '~', 1 / std::fmax(a.value, 1e-300), a.value);
+  }
   friend Counted abs(Counted a) { return std::abs(a.value); }
   friend Counted operator-(Counted a) { return -a.value; }
   friend Counted operator-(Counted a, Counted b) { return a + -b; }

@@ -20,7 +20,7 @@ Array = NDArray[np.float64]
 VARIABLES = {
     "burgers": ["q"],
     "acoustics": ["p", "u", "v", "w"],
-    "elasticity": ["strain", "momentum"],
+    "elasticity": ["strain", "momentum", "momentum_x", "momentum_y"],
     "shallow_water": ["h", "hu", "hv"],
     "euler": ["rho", "rho_u", "rho_v", "rho_w", "energy"],
 }
@@ -44,7 +44,10 @@ def physics(
         return f"vc_acoustics_{dimension}D", [rho if dimension == 2 else rho * c, c], {}
     if name == "elasticity":
         law = np.full_like(material["K"], 2 if equation["law"] == "exponential" else 1)
-        return "nonlinear_elasticity_fwave_1D", [material["rho"], material["K"], law], {}
+        aux = [material["rho"], material["K"], law]
+        if dimension == 1:
+            return "nonlinear_elasticity_fwave_1D", aux, {}
+        return "psystem_2D", [*aux, np.zeros_like(law)], {}  # the last is for transverse waves
     if name == "shallow_water" and equation["solver"] == "fwave":
         constants = {"grav": equation["gravity"], "dry_tolerance": 1e-3, "sea_level": 0.0}
         return f"shallow_bathymetry_fwave_{dimension}D", [material["b"]], constants
@@ -68,7 +71,7 @@ def make_solver(problem: dict[str, Any], riemann_name: str) -> Any:
     family = "ClawSolver" if scheme.get("method") == "classic" else "SharpClawSolver"
     solver = getattr(pyclaw, f"{family}{dimension}D")(getattr(riemann, riemann_name))
     solver.kernel_language = "Fortran"
-    solver.fwave = "fwave" in riemann_name
+    solver.fwave = "fwave" in riemann_name or riemann_name == "psystem_2D"
     if family == "ClawSolver":
         solver.limiters = LIMITERS[scheme["limiter"]]
         if dimension > 1:

@@ -22,6 +22,11 @@ add_host_objects(host_tests
   experiments/acoustics_test.cpp
   experiments/shallow_water_test.cpp
   experiments/stegotons_test.cpp
+  media/advection_test.cpp
+  media/elasticity_test.cpp
+  media/energy_test.cpp
+  media/mixed_cells_test.cpp
+  media/units_test.cpp
   run/output_test.cpp
   solver/classic_test.cpp
   solver/dry_bed_test.cpp
@@ -31,12 +36,14 @@ add_host_objects(host_tests
   solver/partition_test.cpp
   problem/bad_input_test.cpp
   problem/formula_test.cpp
+  problem/released_test.cpp
   solver/accuracy_test.cpp
   solver/boundary_test.cpp
   solver/invariants_test.cpp
   solver/stepping_test.cpp
   solver/three_dimensions_test.cpp)
 sharpwave_join(host_tests numerics "^(experiments|solver)/")
+sharpwave_join(host_tests media "^media/")
 sharpwave_join(host_tests program "^(clawpack|cli|data|problem|run)/")
 
 add_executable(sharpwave_tests

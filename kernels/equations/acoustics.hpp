@@ -4,6 +4,7 @@
 
 #include "kernels/equation.hpp"
 #include "kernels/equations/sound_basis.hpp"
+#include "kernels/sound.hpp"
 
 namespace sharpwave {
 
@@ -17,6 +18,9 @@ struct Acoustics : Equation {
   static constexpr int vector_variable = 1;
   static constexpr int idle_variables = Dim - 1;  // sound leaves the velocity along a face alone
   static constexpr bool conservative = false;
+  static constexpr bool carries_sound = true;
+  static constexpr bool is_linear = true;
+  static constexpr std::array modulus_powers{1, 2};
 
   enum { p, u };
   enum { rho, c };
@@ -56,6 +60,22 @@ struct Acoustics : Equation {
     return {mul_add(w.strength[0], w.basis.direction(0), left.q),
             mul_add(negated(w.strength[1]), w.basis.direction(1), right.q), Real(0.0),
             max(left.material[c], right.material[c])};
+  }
+
+  template <class Real>
+  SHARPWAVE_INLINE Sound<Real> sound(const Side<Real>& side) const {
+    return {side.q[p], side.q[u], side.material[rho] * side.material[c], side.material[c],
+            Real(1.0)};
+  }
+
+  template <class Real>
+  SHARPWAVE_INLINE Vec<Real, 2> sound_flux(const Vec<Real, 2>& material, const Real& pressure,
+                                           const Real& velocity) const {
+    return flux(Side<Real>{{pressure, velocity}, material});
+  }
+
+  SHARPWAVE_INLINE double compression_energy(double pressure, double level) const {
+    return 0.5 * square(pressure - level);
   }
 
   SHARPWAVE_INLINE double inertia(const State<double, 1 + Dim, 2>& /*cell*/) const { return 1.0; }

@@ -12,6 +12,7 @@ struct Advection : Equation {
   static constexpr auto materials = first<Dim>(std::array<MaterialField, 3>{{{"u"}, {"v"}, {"w"}}});
   static constexpr int vector_material = 0;
   static constexpr bool conservative = false;
+  static constexpr bool has_face_velocities = true;
 
   template <class Real>
   using Side = State<Real, 1, Dim>;
@@ -26,7 +27,7 @@ struct Advection : Equation {
     return split(ScalarBasis<Real>{0.5 * (left.material[0] + right.material[0])}, right.q - left.q);
   }
 
-  /// The jump moves into each cell at that cell's own velocity.
+  /// The jump moves into each cell at the velocity on that cell's side of the face.
   template <class Real>
   SHARPWAVE_INLINE Fluctuations<Real, 1> fluctuations(const Side<Real>& left,
                                                       const Side<Real>& right) const {

@@ -7,6 +7,7 @@
 // takes the place of |s| W.
 #pragma once
 
+#include "kernels/face_velocity.hpp"
 #include "kernels/limit.hpp"
 #include "kernels/methods/face.hpp"
 #include "kernels/reconstruction/wave_slope.hpp"
@@ -29,8 +30,8 @@ struct Classic {
 
   template <class Eq, class Line>
   SHARPWAVE_INLINE auto prepare(const Eq& equation, const Line& line) const {
-    auto left = evaluated(equation, line.state(-1));
-    auto right = evaluated(equation, line.state(0));
+    auto left = evaluated(equation, line.face_state(-1));
+    auto right = evaluated(equation, line.face_state(0));
     auto waves = normalised(equation.waves(left, right));
     auto fluctuations = solve_riemann(equation, left, right);
     return Solution<decltype(waves), decltype(fluctuations)>{waves, fluctuations};
@@ -62,9 +63,19 @@ struct Classic {
   }
 
   template <class Eq, class Line, class Part>
-  SHARPWAVE_INLINE auto cell(const Eq& /*equation*/, const Line& /*line*/, const Part& lower,
-                             const Part& upper, const Sweep& sweep) const {
-    return difference(lower, upper, sweep);
+  SHARPWAVE_INLINE auto cell(const Eq& /*equation*/, [[maybe_unused]] const Line& line,
+                             const Part& lower, const Part& upper, const Sweep& sweep) const {
+    auto change = difference(lower, upper, sweep);
+    if constexpr (Eq::has_face_velocities && Eq::dimension > 1) {
+      // The sweeps so far have changed the amount of fluid in the cell, and what this one brings
+      // in is diluted in that amount (Easter 1993). Then the whole step conserves q.
+      using Real = typename Line::Real;
+      const Real capacity = sweep.has_capacity ? line.capacity(0) : Real(1.0);
+      const Real gain = line.of_flow(FlowField::split_gain, 0);
+      change.loss = capacity / mul_add(sweep.dt, gain, capacity) * change.loss;
+      change.rate += max(-gain, 0.0);
+    }
+    return change;
   }
 };
 

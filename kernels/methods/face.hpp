@@ -12,6 +12,8 @@ struct Sweep {
   double sound_share;
   double dt;
   bool has_capacity;
+  /// Of the fastest wave anywhere, as the step begins: the scale of the problem.
+  double top_speed;
 };
 
 /// The flux through a face as one of its two cells sees it, and the face's speed for the CFL

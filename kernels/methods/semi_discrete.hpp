@@ -93,11 +93,15 @@ struct SemiDiscrete {
       left = values.left;
       right = values.right;
     } else {
-      left = {values.left, line.material(-1)};
-      right = {values.right, line.material(0)};
+      left = {values.left, line.face_material(-1)};
+      right = {values.right, line.face_material(0)};
     }
 
     auto shares = guarded_face(equation, line, left, right, sweep);
+    if constexpr (Eq::has_face_velocities) {  // u q_x = (u q)_x - q u_x
+      shares.left.flux = shares.left.flux - equation.flux(line.face_state(-1));
+      shares.right.flux = shares.right.flux - equation.flux(line.face_state(0));
+    }
     if constexpr (has_flux<Eq> && !reconstructs_material) {
       return shares;
     } else {
@@ -149,7 +153,7 @@ struct SemiDiscrete {
     if constexpr (!has_safe_fluxes<Eq>) {
       return solve(equation, line, left, right, sweep).face;
     } else {
-      auto trusted = equation.trusts(line.state(-1), left) && equation.trusts(line.state(0), right);
+      auto trusted = equation.trusts(line.state(-1), left, sweep.top_speed) && equation.trusts(line.state(0), right, sweep.top_speed);
       auto solved = solve(equation, line, left, right, sweep);
       auto face = solved.face;
       auto sound = trusted &&

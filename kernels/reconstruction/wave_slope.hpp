@@ -14,7 +14,13 @@ SHARPWAVE_INLINE Vec<Real, Basis::size> inverse_square_lengths(const Waves<Basis
     squares[p] = dot(waves.basis.direction(p), waves.basis.direction(p));
     if constexpr (is_plain<Basis>) squares[p] = max(squares[p], 1.0);  // a wave may be absent
   }
-  return reciprocals(squares);
+  if constexpr (Basis::size <= 3) {
+    return reciprocals(squares);
+  } else {  // the product of so many squares overflows in some units
+    SHARPWAVE_UNROLL
+    for (int p = 0; p < Basis::size; ++p) squares[p] = 1.0 / squares[p];
+    return squares;
+  }
 }
 
 /// The strengths of another face's waves, each projected on the same family's direction here.

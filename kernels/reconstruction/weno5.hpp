@@ -5,7 +5,8 @@
 
 namespace sharpwave {
 
-/// Any larger ε spoils small waves, and the order at material interfaces.
+/// ε, as a share of the largest smoothness indicator of the stencil. So the weights depend on no
+/// unit and cannot overflow. Any larger ε spoils the order at material interfaces.
 constexpr double weno_epsilon = 1e-36;
 
 /// The increments from a cell average to a face, for two stencils at once.
@@ -35,12 +36,19 @@ struct Weno5 {
             mul_add(1.0 / 6, sixfold.forward, average)};
   }
 
-  /// The increments from the cells on both sides of a face, from the five jumps around it.
+  /// The increments from the cells below and above a face, from the four jumps around each.
+  template <class Real>
+  SHARPWAVE_INLINE Increments<Real> of_sides(const Vec<Real, 4>& below,
+                                             const Vec<Real, 4>& above) const {
+    auto sixfold = divide(Stencils<Real>(below[0], below[1], below[2], below[3]).forward(),
+                          Stencils<Real>(above[0], above[1], above[2], above[3]).backward());
+    return {1.0 / 6 * sixfold.forward, 1.0 / 6 * sixfold.backward};
+  }
+
+  /// The same, where both cells see the same five jumps around the face.
   template <class Real>
   SHARPWAVE_INLINE Increments<Real> of_face(const Vec<Real, 5>& j) const {
-    auto sixfold = divide(Stencils<Real>(j[0], j[1], j[2], j[3]).forward(),
-                          Stencils<Real>(j[1], j[2], j[3], j[4]).backward());
-    return {1.0 / 6 * sixfold.forward, 1.0 / 6 * sixfold.backward};
+    return of_sides<Real>({j[0], j[1], j[2], j[3]}, {j[1], j[2], j[3], j[4]});
   }
 
  private:
@@ -66,11 +74,16 @@ struct Weno5 {
       const Real curvature1 = c - b;
       const Real curvature2 = d - c;
       // B = 13/12 curvature² + 1/4 slope², with the slopes 3b - a, b + c and 3c - d multiplied out.
-      const Real bb = mul_add(b, b, weno_epsilon);
-      const Real cc = mul_add(c, c, weno_epsilon);
-      const Real b0 = mul_add(curvature0, mul_add(4.0 / 3, curvature0, b), bb);
-      const Real b2 = mul_add(curvature2, mul_add(4.0 / 3, curvature2, negated(c)), cc);
-      const Real twice_b1 = mul_add(curvature1, 5.0 / 3 * curvature1, bb + cc);
+      const Real bb = b * b;
+      const Real cc = c * c;
+      const Real outer_b0 = mul_add(curvature0, mul_add(4.0 / 3, curvature0, b), bb);
+      const Real outer_b2 = mul_add(curvature2, mul_add(4.0 / 3, curvature2, negated(c)), cc);
+      // B_1 is never much larger than both of these.
+      const Real scale = rough_reciprocal(max(outer_b0, outer_b2));
+      const Real b0 = mul_add(outer_b0, scale, weno_epsilon);
+      const Real b2 = mul_add(outer_b2, scale, weno_epsilon);
+      const Real twice_b1 =
+          mul_add(mul_add(curvature1, 5.0 / 3 * curvature1, bb + cc), scale, 2 * weno_epsilon);
       w0 = square(twice_b1 * b2);
       w2 = square(twice_b1 * b0);
       common = mul_add(6.0 * 4, square(b0 * b2), w0 + w2);
@@ -89,8 +102,7 @@ struct Weno5 {
     }
   };
 
-  /// One division serves both fractions. The price is overflow, and so a failed step, for jumps
-  /// beyond about 1e16.
+  /// One division serves both fractions.
   template <class Real>
   static SHARPWAVE_INLINE Increments<Real> divide(const Psi<Real>& forward,
                                                   const Psi<Real>& backward) {

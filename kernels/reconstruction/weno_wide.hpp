@@ -20,6 +20,13 @@ struct WenoWide {
   }
 
   template <class Real>
+  SHARPWAVE_INLINE Increments<Real> of_sides(const Vec<Real, 8>& below,
+                                             const Vec<Real, 8>& above) const {
+    return {around(below.entries + 4, order, z_weights).forward,
+            around(above.entries + 4, order, z_weights).backward};
+  }
+
+  template <class Real>
   SHARPWAVE_INLINE Increments<Real> of_face(const Vec<Real, 9>& jumps) const {
     return {around(jumps.entries + 4, order, z_weights).forward,
             around(jumps.entries + 5, order, z_weights).backward};
@@ -51,7 +58,7 @@ struct WenoWide {
     Vec<Real, K> roughness;
     SHARPWAVE_UNROLL
     for (int k = 0; k < K; ++k) {
-      roughness[k] = Real(weno_epsilon);
+      roughness[k] = Real(0.0);
       SHARPWAVE_UNROLL
       for (int r = 0; r < K - 1; ++r) {
         Real term = jumps[k + r];
@@ -63,6 +70,10 @@ struct WenoWide {
       }
     }
 
+    // The two outermost stencils hold every jump between them.
+    const Real unit = rough_reciprocal(max(roughness[0], roughness[K - 1]));
+    SHARPWAVE_UNROLL
+    for (int k = 0; k < K; ++k) roughness[k] = mul_add(roughness[k], unit, weno_epsilon);
     auto inverse = reciprocals(roughness);
     const Real scale = z_weights ? tau(roughness) : Real(1.0);
     auto sums = zeros<Real, 2>();

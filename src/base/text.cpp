@@ -4,6 +4,8 @@
 #include <iconv.h>
 
 #include <algorithm>
+#include <array>
+#include <charconv>
 #include <cctype>
 #include <cerrno>
 #include <cstring>
@@ -149,6 +151,11 @@ std::string suggest(std::string_view given, const Names& known) {
   const bool is_near = distance(*nearest) < length && distance(*nearest) <= 1 + length / 2;
   return fmt::format("{}xpected one of: {}",
                      is_near ? fmt::format("did you mean '{}'? E", *nearest) : "e", join(known));
+}
+
+std::string shortest_text(double value) {
+  std::array<char, 32> digits{};
+  return {digits.data(), std::to_chars(digits.data(), digits.data() + digits.size(), value).ptr};
 }
 
 }  // namespace sharpwave

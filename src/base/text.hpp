@@ -32,4 +32,7 @@ std::string join(const Names& names, std::string_view separator = ", ");
 /// "did you mean 'a'? Expected one of: a, b, c", without the question if nothing is near.
 std::string suggest(std::string_view given, const Names& known);
 
+/// The fewest digits that are read back as this number.
+std::string shortest_text(double value);
+
 }  // namespace sharpwave

@@ -6,9 +6,6 @@
 #include <cmath>
 #include <map>
 
-#include "base/text.hpp"
-#include "data/weights.hpp"
-
 namespace sharpwave {
 namespace {
 
@@ -38,6 +35,8 @@ void check_cover(const Samples& samples, const Grid& grid, int axis, const std::
   }
 }
 
+}  // namespace
+
 AxisWeights weights_of(const std::vector<double>& at, double lower, double width, bool at_center) {
   if (at.size() == 1) return {{0, 1.0}};
   const auto count_below = [&](double x) {
@@ -58,19 +57,6 @@ AxisWeights weights_of(const std::vector<double>& at, double lower, double width
   return {weights.begin(), weights.end()};
 }
 
-[[noreturn]] void refuse_gap(const Samples& samples, const Index3& at, const Grid& grid,
-                             const std::string& file) {
-  Names position;
-  for (int axis = 0; axis < grid.dimension; ++axis) {
-    position.push_back(
-        fmt::format("{} = {:.10g}", axis_names[axis], samples.positions[axis][at[axis]]));
-  }
-  Origin{file, 0, ""}.refuse(fmt::format("has no data at {}{}, where the grid needs them",
-                                         join(position), samples.place(at)));
-}
-
-}  // namespace
-
 void resample(const DataFile& file, const Grid& grid, bool at_center, const HostField& field,
               int component) {
   try {
@@ -80,8 +66,10 @@ void resample(const DataFile& file, const Grid& grid, bool at_center, const Host
       return weights_of(samples.positions[axis], grid.position(axis, i), grid.spacing(axis),
                         at_center);
     };
-    if (const auto gap = apply_weights(weights, samples.read, field, component))
-      refuse_gap(samples, *gap, grid, file.path);
+    if (const auto gap = apply_weights(weights, samples.read, field, component)) {
+      Origin{file.path, 0, ""}.refuse(
+          fmt::format("has no data at {}, where the grid needs them", samples.describe(*gap, grid)));
+    }
   } catch (const std::runtime_error& error) {  // a file that HDF5 cannot read is bad input too
     file.origin.refuse(error.what());
   }

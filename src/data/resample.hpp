@@ -2,7 +2,7 @@
 #pragma once
 
 #include "data/samples.hpp"
-#include "solver/host_field.hpp"
+#include "data/weights.hpp"
 
 namespace sharpwave {
 
@@ -11,5 +11,8 @@ namespace sharpwave {
 /// the grid itself are kept, finer data are averaged, and a linear function is exact.
 void resample(const DataFile& file, const Grid& grid, bool at_center, const HostField& field,
               int component);
+
+/// The weights that it gives the samples `at` along an axis, in the cell from `lower` on.
+AxisWeights weights_of(const std::vector<double>& at, double lower, double width, bool at_center);
 
 }  // namespace sharpwave

@@ -75,6 +75,13 @@ Samples open_hdf5(const DataFile& file, const Grid& grid) {
 
 }  // namespace
 
+std::string Samples::describe(const Index3& sample, const Grid& grid) const {
+  Names position;
+  for (int axis = 0; axis < grid.dimension; ++axis)
+    position.push_back(fmt::format("{} = {:.10g}", axis_names[axis], positions[axis][sample[axis]]));
+  return join(position) + place(sample);
+}
+
 void Samples::hold(std::vector<double> values) {
   const auto held = std::make_shared<std::vector<double>>(std::move(values));
   read = [held, row = static_cast<Offset>(positions[0].size())](const Box& box) {

@@ -31,6 +31,9 @@ struct Samples {
   /// Where in the file a sample is.
   std::function<std::string(const Index3&)> place = [](const Index3&) { return ""; };
 
+  /// A sample's position and its place in the file.
+  std::string describe(const Index3& sample, const Grid& grid) const;
+
   /// Makes `read` serve from these values.
   void hold(std::vector<double> values);
 };

@@ -1,8 +1,6 @@
 // From a user's struct to an entry of the catalog, and to a whole program.
 #pragma once
 
-#include <charconv>
-
 #include "cli/command_line.hpp"
 #include "solver/describe.hpp"
 
@@ -51,11 +49,6 @@ constexpr bool is_complete() {
     return solves && derives;
   }
   return false;
-}
-
-inline std::string shortest_text(double value) {
-  std::array<char, 32> digits{};
-  return {digits.data(), std::to_chars(digits.data(), digits.data() + digits.size(), value).ptr};
 }
 
 template <class Eq>

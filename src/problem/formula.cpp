@@ -109,6 +109,16 @@ bool Formula::has_step(const std::string& name) const {
                      [&](const Step& step) { return step.name == name; });
 }
 
+bool Formula::has_breaks() const {
+  const Names signs{"?",     "<",     ">",     "=",    "&",    "|",    "floor(", "ceil(",
+                    "rint(", "sign(", "atan2(", "mod(", "abs(", "min(", "max("};
+  return std::any_of(steps.begin(), steps.end(), [&](const Step& step) {
+    return std::any_of(signs.begin(), signs.end(), [&](const std::string& sign) {
+      return step.text.find(sign) != std::string::npos;
+    });
+  });
+}
+
 Definitions::Definitions(const Setting& table) {
   if (table.entries().size() > max_definitions) {
     table.refuse(fmt::format("may hold at most {} definitions", max_definitions));

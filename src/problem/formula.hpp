@@ -1,6 +1,7 @@
 // The formulas of a problem file.
 #pragma once
 
+#include <algorithm>
 #include <map>
 #include <memory>
 #include <string>
@@ -32,6 +33,8 @@ struct Formula {
   std::vector<Step> steps;
 
   bool has_step(const std::string& name) const;
+  /// Whether it uses anything that can make a jump or a kink.
+  bool has_breaks() const;
 };
 
 /// The [define] table.
@@ -70,6 +73,10 @@ class Evaluator {
   const Formula& formula() const { return formula_; }
   double& input(int index) { return values_[index]; }
   double operator()();
+  double at(const Point& position) {
+    std::copy(position.begin(), position.end(), values_.begin());
+    return (*this)();
+  }
 
  private:
   struct Step;

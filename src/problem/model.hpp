@@ -39,7 +39,11 @@ struct Model {
   bool takes_incident = true;
   bool has_source = false;
   bool is_radial = false;  // x is a radius
+  bool has_face_velocities = false;
+  /// For sound, K is the product of the two materials to these powers. Otherwise this is empty.
+  std::vector<int> modulus_powers;
   Reconstruction default_reconstruction = Reconstruction::component;
+  Limiter default_limiter = Limiter::mc;
 
   /// Whether a cell's variables are finite and physical. `requirement` says what that means.
   std::function<bool(const double* q, const double* material)> is_valid;

@@ -90,6 +90,15 @@ TimeControl read_time(const Setting& table, const Definitions& definitions) {
   return time;
 }
 
+/// Sound is sensitive to the share that each material has of a cell, and the state must be
+/// averaged with the same shares, or a body at rest would not be.
+void resolve_interfaces(Problem& problem) {
+  if (problem.model.modulus_powers.empty() || !problem.material_varies()) return;
+  for (FieldSources* sources : {&problem.material, &problem.initial, &problem.exact}) {
+    for (FieldSource& source : *sources) source.resolves_jumps = source.formula.has_breaks();
+  }
+}
+
 Setting anchored_root(const Document& document, const std::string& file) {
   Setting root = document.root();
   anchor_paths(root, std::filesystem::path(file).parent_path());
@@ -132,6 +141,7 @@ Problem parse_problem(const std::string& text, const Catalog& catalog, const Nam
   read_output(root, definitions, problem);
   problem.exact = read_exact(root["exact"], definitions, problem);
   check_time_series(problem);
+  resolve_interfaces(problem);
 
   Names all_inputs = formula_inputs(problem, Scope::state);
   std::copy(axis_names.begin(), axis_names.end(), all_inputs.begin());

@@ -25,6 +25,9 @@ struct FieldSource {
   Formula formula;
   Sampling sampling = Sampling::average;
   std::optional<DataFile> data{};  // if set, it takes the place of the formula
+  bool resolves_jumps = false;     // inside a cell, at some cost: see piecewise_mean
+
+  bool varies() const { return data || formula.uses[0] || formula.uses[1] || formula.uses[2]; }
 };
 
 using FieldSources = std::vector<FieldSource>;
@@ -88,6 +91,10 @@ struct Problem {
   std::vector<Gauge> gauges;
   /// A problem file that gives this very problem: overrides applied, and defaults written out.
   std::string resolved;
+
+  bool material_varies() const {
+    return std::any_of(material.begin(), material.end(), std::mem_fn(&FieldSource::varies));
+  }
 
   /// The variables, then the extra fields of the output.
   Names output_names() const {

@@ -59,7 +59,7 @@ Scheme read_scheme(const Setting& table, const Model& model) {
     }
   }
   if (scheme.is_classic()) {
-    scheme.limiter = choose(table["limiter"], limiter_names, Limiter::mc);
+    scheme.limiter = choose(table["limiter"], limiter_names, model.default_limiter);
     scheme.order = 2;
     scheme.cfl = 0.9;
   } else {
@@ -67,7 +67,7 @@ Scheme read_scheme(const Setting& table, const Model& model) {
   }
 
   if (const std::string reason = model.why_unsupported(scheme); !reason.empty()) {
-    for (const char* key : {"smooth_bed", "multidimensional", "weights", "order", "method"}) {
+    for (const char* key : {"smooth_bed", "multidimensional", "weights", "order", "limiter", "method"}) {
       if (table[key].given()) table[key].refuse(reason);
     }
     table.refuse(reason);

@@ -12,7 +12,7 @@ inline const Names method_names{"weno", "classic"};
 enum class Reconstruction { component, characteristic, wave, balanced };
 inline const Names reconstruction_names{"component", "characteristic", "wave", "balanced"};
 
-inline const Names limiter_names{"minmod", "van_leer", "mc", "superbee"};
+inline const Names limiter_names{"minmod", "van_leer", "mc", "superbee", "transmission"};
 
 enum class TimeIntegrator { ssprk104, ssprk33 };
 inline const Names integrator_names{"ssprk104", "ssprk33"};

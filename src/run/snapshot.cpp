@@ -99,6 +99,37 @@ void read_group(const Hdf5File& file, const std::string& group, const Names& nam
     file.read(group + "/" + names[c], grid, field, c);
 }
 
+/// Refuses a material that is not the file's.
+void compare_material(const Path& path, const Problem& problem, const HostField& material) {
+  world::together([&] {
+    const Hdf5File file(path, Hdf5File::Mode::read);
+    for (const FieldSource& source : problem.material) {
+      const auto saved =
+          file.read("material/" + problem.material_names[source.component], material.block);
+      auto then = saved.begin();
+      for_cells(material.block, [&](const Index3& cell) {
+        // Another machine's sin or exp may differ in the last digits.
+        const double now = material(source.component, cell);
+        if (std::abs(now - *then) > 1e-12 * std::abs(now) + 1e-14 * std::abs(saved.front())) {
+          source.formula.origin.refuse(
+              fmt::format("is {} in {}, but {} in {}; a restart cannot change it", now,
+                          problem.grid.describe(cell), *then, path.string()));
+        }
+        ++then;
+      });
+    }
+  });
+}
+
+bool has_material(const Path& path, const Problem& problem, const HostField& material) {
+  try {
+    compare_material(path, problem, material);
+    return true;
+  } catch (const InputError&) {
+    return false;
+  }
+}
+
 }  // namespace
 
 Names write_snapshot(const Path& path, Solver& solver, const Bookmark& bookmark) {
@@ -172,27 +203,18 @@ void write_material(const Path& path, const Solver& solver) {
   file.commit();
 }
 
-void check_material(const Path& path, const Solver& solver) {
+void check_material(const Path& path, Solver& solver) {
   const Problem& problem = solver.problem();
-  const HostField& material = solver.material();
-  world::together([&] {
-    const Hdf5File file(path, Hdf5File::Mode::read);
-    for (const FieldSource& source : problem.material) {
-      const auto saved =
-          file.read("material/" + problem.material_names[source.component], material.block);
-      auto then = saved.begin();
-      for_cells(material.block, [&](const Index3& cell) {
-        // Another machine's sin or exp may differ in the last digits.
-        const double now = material(source.component, cell);
-        if (std::abs(now - *then) > 1e-12 * std::abs(now) + 1e-14 * std::abs(saved.front())) {
-          source.formula.origin.refuse(
-              fmt::format("is {} in {}, but {} in {}; a restart cannot change it", now,
-                          problem.grid.describe(cell), *then, path.string()));
-        }
-        ++then;
-      });
-    }
-  });
+  try {
+    compare_material(path, problem, solver.material());
+  } catch (const InputError&) {
+    if (problem.model.modulus_powers.empty()) throw;
+    const Box& block = solver.material().block;
+    const OwnedField older(material_layout(problem, block), block);
+    make_material(problem, older, Mixing::plain_means);
+    if (!has_material(path, problem, older)) throw;
+    solver.set_material(older);
+  }
 }
 
 }  // namespace sharpwave

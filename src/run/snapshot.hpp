@@ -26,7 +26,8 @@ Names field_datasets(const Hdf5File& file);
 Bookmark read_snapshot(const Path& path, Solver& solver);
 
 void write_material(const Path& path, const Solver& solver);
-/// Refuses a material that is not the one in the file.
-void check_material(const Path& path, const Solver& solver);
+/// Refuses a material that is not the one in the file. A run of sound that began with plain means
+/// in its mixed cells goes on with them.
+void check_material(const Path& path, Solver& solver);
 
 }  // namespace sharpwave

@@ -1,9 +1,10 @@
 // Which kernels exist for an equation. Each costs build time, so not every combination does.
 #pragma once
 
-#include "kernels/methods/classic.hpp"
+#include "kernels/methods/classic_sound.hpp"
 #include "kernels/methods/semi_discrete.hpp"
 #include "kernels/reconstruction/smooth_bed.hpp"
+#include "kernels/reconstruction/transmitted.hpp"
 #include "kernels/reconstruction/wave_slope.hpp"
 #include "kernels/reconstruction/weno_wide.hpp"
 #include "solver/kernels_of.hpp"
@@ -18,7 +19,7 @@ constexpr bool is_scalar =
 /// With a material or a source, the mean flux over a face would need their slopes along it too.
 template <class Eq>
 constexpr bool has_face_quadrature =
-    Eq::dimension == 2 && has_flux<Eq>&& Eq::conservative && !has_interface_source<Eq>;
+    Eq::dimension == 2 && has_flux<Eq>&& Eq::conservative && !has_interface_source<Eq> && !Eq::carries_sound;
 
 /// Whether `wave` is built with the wide stencil and with face quadrature.
 template <class Eq>
@@ -27,6 +28,8 @@ constexpr bool has_all_wave_forms = Eq::dimension == 1 || !has_eigenvectors<Eq>;
 template <class Eq>
 std::string why_unsupported(const Scheme& scheme) {
   const bool is_wave = scheme.reconstruction == Reconstruction::wave && !is_scalar<Eq>;
+  if (scheme.is_classic() && scheme.limiter == Limiter::transmission && !Eq::carries_sound)
+    return "the transmission limiter is for acoustics and elasticity; use mc";
   if (scheme.smooth_bed && !has_bed_source<Eq>)
     return "smooth_bed needs shallow_water with solver = \"fwave\"";
   if (scheme.smooth_bed && scheme.reconstruction != Reconstruction::balanced) {
@@ -60,7 +63,16 @@ std::unique_ptr<Kernels> weno_kernels(const Eq& equation, [[maybe_unused]] Recon
   if constexpr (WithWave && !is_scalar<Eq>) {
     if (form == Reconstruction::wave) return with(WaveSlope<Weno>{weno});
   }
-  if constexpr (has_eigenvectors<Eq> && !is_scalar<Eq>) {
+  if constexpr (Eq::carries_sound) {
+    if (form == Reconstruction::characteristic || form == Reconstruction::balanced) {
+      if constexpr (Eq::is_linear) {
+        return with(Transmitted<Weno>{weno});
+      } else {
+        const bool is_one_sided = form == Reconstruction::characteristic && Weno::reach == 3;
+        return with(TransmittedNonlinear<Weno>{weno, is_one_sided});
+      }
+    }
+  } else if constexpr (has_eigenvectors<Eq> && !is_scalar<Eq>) {
     if (form == Reconstruction::balanced)
       return with(CharacteristicWise<Weno, has_interface_source<Eq>>{weno});
     if (form == Reconstruction::characteristic) return with(CharacteristicWise<Weno, false>{weno});
@@ -72,7 +84,10 @@ std::unique_ptr<Kernels> weno_kernels(const Eq& equation, [[maybe_unused]] Recon
 template <class Shape, class Eq>
 std::unique_ptr<Kernels> choose_kernels(const Eq& equation, const Scheme& scheme) {
   const Reconstruction form = scheme.reconstruction;
-  if (scheme.is_classic()) return kernels_of<Shape>(equation, Classic{scheme.limiter});
+  if (scheme.is_classic()) {
+    using Method = std::conditional_t<Eq::carries_sound, ClassicSound, Classic>;
+    return kernels_of<Shape>(equation, Method{Classic{scheme.limiter}});
+  }
   if constexpr (has_bed_source<Eq>) {
     if (scheme.smooth_bed)
       return kernels_of<Shape>(

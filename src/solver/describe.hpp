@@ -24,6 +24,10 @@ constexpr Reconstruction default_reconstruction() {
   // `component` amplifies round-off on systems, so it is never their default.
   if (num_variables<Eq> == 1 && !has_interface_source<Eq>) return Reconstruction::component;
   if (!has_eigenvectors<Eq>) return Reconstruction::wave;
+  if constexpr (Eq::carries_sound) {
+    // With a nonlinear law, `characteristic` is the form that has one-sided stencils.
+    if (!Eq::is_linear) return Reconstruction::balanced;
+  }
   return has_interface_source<Eq> ? Reconstruction::balanced : Reconstruction::characteristic;
 }
 
@@ -45,6 +49,11 @@ Model describe(const Eq& equation) {
   model.has_inertia = has_inertia<Eq>;
   model.has_eigenvectors = has_eigenvectors<Eq> || detail::is_scalar<Eq>;
   model.default_reconstruction = detail::default_reconstruction<Eq>();
+  model.has_face_velocities = Eq::has_face_velocities;
+  if constexpr (Eq::carries_sound) {
+    model.modulus_powers.assign(Eq::modulus_powers.begin(), Eq::modulus_powers.end());
+    model.default_limiter = Limiter::transmission;
+  }
   model.requirement = Eq::requirement;
   model.is_valid = [equation](const double* q, const double* material) {
     return is_valid(equation, detail::cell_state<Eq>(q, material));

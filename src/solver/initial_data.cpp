@@ -7,14 +7,16 @@
 
 #include "base/memory.hpp"
 #include "base/world.hpp"
+#include "solver/effective_material.hpp"
+#include "solver/face_velocities.hpp"
 #include "solver/partition.hpp"
 #include "solver/sampler.hpp"
 
 namespace sharpwave {
 namespace {
 
-/// WENO's weights overflow for jumps a little beyond this.
-constexpr double max_jump = 1e16;
+/// The kernels form products of up to three variables.
+constexpr double max_jump = 1e100;
 
 const Origin& origin_of(const FieldSources& sources, int component) {
   const auto is_it = [&](const FieldSource& source) { return source.component == component; };
@@ -52,18 +54,19 @@ void check_jumps(const Problem& problem, const HostField& q) {
     if (spread(q, v) > max_jump) {
       origin_of(problem.initial, v)
           .refuse(
-              fmt::format("varies by more than the limit of {}; choose larger units", max_jump));
+              fmt::format("varies by more than the limit of {}", max_jump));
     }
   }
 }
 
 /// The variable to blame in an invalid cell: one that is not finite, else one that is not
-/// positive and no part of a vector, else the last.
+/// positive and no part of a vector, else the last. Of sound, it is the compression.
 int culprit(const Model& model, const std::vector<double>& q) {
   const int count = model.num_variables();
   for (int v = 0; v < count; ++v) {
     if (!std::isfinite(q[v])) return v;
   }
+  if (!model.modulus_powers.empty()) return 0;
   return q[0] <= 0 && model.vector_variable != 0 ? 0 : count - 1;
 }
 
@@ -84,7 +87,7 @@ double field_bytes(const Problem& problem, const Box& block, double state_copies
   const Layout row(problem.grid.dimension, {cells[0], 1, 1}, 1, problem.scheme.ghosts());
   const double components =
       state_copies * problem.model.num_variables() +
-      static_cast<double>(problem.material_names.size() + 2 * problem.average.fields.size());
+      static_cast<double>(stored_materials(problem) + 2 * problem.average.fields.size());
   return sizeof(double) * components * static_cast<double>(row.pitch) *
          (cells[1] + 2 * row.margin(1)) * (cells[2] + 2 * row.margin(2));
 }
@@ -100,13 +103,20 @@ void require_memory(const Problem& problem, double bytes) {
   });
 }
 
-void make_material(const Problem& problem, const HostField& material) {
-  world::together([&] { sample_fields(problem.material, problem, 0, material, material); });
+void make_material(const Problem& problem, const HostField& material, Mixing mixing) {
+  const bool mixes = mixing == Mixing::effective && mixes_materials(problem);
+  FieldSources sources = problem.material;
+  for (FieldSource& source : sources) {
+    if (mixing == Mixing::plain_means) source.resolves_jumps = false;
+    if (mixes && source.component == 1 && !source.data) source.sampling = Sampling::center;
+  }
+  world::together([&] { sample_fields(sources, problem, 0, material, material); });
   std::vector<MaterialRule> rules = problem.model.materials;
   if (problem.has_capacity) rules.push_back({"capacity", true, true, ""});
   for (int m = 0; m < material.layout.components; ++m) {
     check_material_field(problem, material, m, rules[m]);
   }
+  if (mixes) world::together([&] { mix_materials(problem, material); });
 }
 
 void make_initial_state(const Problem& problem, const HostField& material, const HostField& q) {

@@ -19,7 +19,11 @@ double field_bytes(const Problem& problem, const Box& block, double state_copies
 /// Refuses a grid that needs more than the host has.
 void require_memory(const Problem& problem, double bytes);
 
-void make_material(const Problem& problem, const HostField& material);
+/// What a cell that holds several materials gets. Older runs of sound have the plain means.
+enum class Mixing { effective, plain_means };
+
+void make_material(const Problem& problem, const HostField& material,
+                   Mixing mixing = Mixing::effective);
 void make_initial_state(const Problem& problem, const HostField& material, const HostField& q);
 
 struct InvalidCell {

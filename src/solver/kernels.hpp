@@ -3,6 +3,7 @@
 
 #include "kernels/average_kernel.hpp"
 #include "kernels/boundary.hpp"
+#include "kernels/energy_kernel.hpp"
 #include "kernels/stage.hpp"
 
 namespace sharpwave {
@@ -24,6 +25,11 @@ class Kernels {
   virtual void run_stage(const Stage& stage, const Box& cells) const = 0;
 
   virtual void accumulate(const Averaging& job) const = 0;
+
+  /// These two are for the equations that carry sound: see EnergyWatch.
+  virtual double sum_energy(const EnergyJob& /*job*/, EnergyJob::Term /*term*/) const { return 0; }
+  virtual void add_income(const EnergyJob& /*job*/, int /*side*/, double /*dt_dx*/,
+                          Borrowed<double> /*income*/) const {}
 };
 
 }  // namespace sharpwave

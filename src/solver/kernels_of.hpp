@@ -47,11 +47,32 @@ class KernelsOf final : public Kernels {
     for_each(average_name_, job.before.layout.cells.product(), AverageKernel<Eq>{equation_, job});
   }
 
+  double sum_energy([[maybe_unused]] const EnergyJob& job,
+                    [[maybe_unused]] EnergyJob::Term term) const override {
+    double sum = 0;
+    if constexpr (Eq::carries_sound) {
+      sum = sum_each("sharpwave::energy", job.cells.extent().product(),
+                     EnergyKernel<Eq>{equation_, job, term});
+    }
+    return sum;
+  }
+
+  void add_income([[maybe_unused]] const EnergyJob& job, [[maybe_unused]] int side,
+                  [[maybe_unused]] double dt_dx,
+                  [[maybe_unused]] Borrowed<double> income) const override {
+    if constexpr (Eq::carries_sound) {
+      const EnergyKernel<Eq> cells{equation_, job, EnergyJob::energy};
+      for_each(income_name_, job.cells.extent().product(),
+               IncomeKernel<Eq>{cells, side / 2, side % 2 == 0 ? 1.0 : -1.0, dt_dx, income});
+    }
+  }
+
  private:
   using Scratch = StageScratch<Eq, Method, Shape>;
   const std::string ghost_name_ = "sharpwave::ghosts";
   const std::string stage_name_ = "sharpwave::stage";
   const std::string average_name_ = "sharpwave::average";
+  const std::string income_name_ = "sharpwave::income";
   Eq equation_;
   Method method_;
   int teams_ = 1;

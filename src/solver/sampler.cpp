@@ -6,25 +6,11 @@
 
 #include "base/parallel.hpp"
 #include "data/resample.hpp"
+#include "solver/quadrature.hpp"
 
 namespace sharpwave {
-namespace {
 
-/// Five-point Gauss-Legendre quadrature, of order 10, on a cell of width 1: the nodes other than
-/// the centre come in pairs, at ±offset.
-struct NodePair {
-  double offset;
-  double weight;
-};
-
-const std::array<NodePair, 2> gauss_pairs{{
-    {std::sqrt(5 - 2 * std::sqrt(10.0 / 7)) / 6, (322 + 13 * std::sqrt(70.0)) / 1800},
-    {std::sqrt(5 + 2 * std::sqrt(10.0 / 7)) / 6, (322 - 13 * std::sqrt(70.0)) / 1800},
-}};
-
-}  // namespace
-
-Sampler::Sampler(const FieldSource& source, const Problem& problem) : evaluator_(source.formula) {
+Sampler::Sampler(const FieldSource& source, const Problem& problem) : evaluator_(source.formula), resolves_jumps_(source.resolves_jumps) {
   for (int axis = 0; axis < 3; ++axis) {
     if (source.sampling == Sampling::average && source.formula.uses[axis]) {
       spacing_[axis] = problem.grid.spacing(axis);
@@ -39,25 +25,10 @@ void Sampler::set_material(const HostField& material, const Index3& cell) {
 }
 
 double Sampler::operator()(const Point& center, int flat_axis) {
-  for (int axis = 0; axis < 3; ++axis) evaluator_.input(axis) = center[axis];
-  return average(2, center, flat_axis);
-}
-
-/// Averages over the axes up to `axis`. Summed as departures from the centre's value, a constant
-/// is its own average to the bit, and mirrored cells have equal averages.
-double Sampler::average(int axis, const Point& center, int flat_axis) {
-  while (axis >= 0 && (spacing_[axis] == 0 || axis == flat_axis)) --axis;
-  if (axis < 0) return evaluator_();
-  const auto at = [&](double offset) {
-    evaluator_.input(axis) = center[axis] + offset * spacing_[axis];
-    return axis == 0 ? evaluator_() : average(axis - 1, center, flat_axis);
-  };
-  const double middle = at(0);
-  double departure = 0;
-  for (const NodePair& pair : gauss_pairs) {
-    departure += pair.weight * ((at(-pair.offset) - middle) + (at(pair.offset) - middle));
-  }
-  return middle + departure;
+  Point widths = spacing_;
+  if (flat_axis >= 0) widths[flat_axis] = 0;
+  return (resolves_jumps_ ? piecewise_mean : smooth_mean)(
+      [&](const Point& point) { return evaluator_.at(point); }, center, widths);
 }
 
 void sample_fields(const FieldSources& sources, const Problem& problem, double time,

@@ -27,9 +27,8 @@ class Sampler {
   double operator()(const Point& center, int flat_axis = -1);
 
  private:
-  double average(int axis, const Point& center, int flat_axis);
-
   Evaluator evaluator_;
+  bool resolves_jumps_;
   Point spacing_{};  // zero along an axis that needs no quadrature
 };
 

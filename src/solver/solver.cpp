@@ -46,6 +46,19 @@ void Solver::take_bearings() {
   if (depends_on_time(boundaries()) && clock_.rate * problem_.time.end < problem_.scheme.cfl) {
     clock_.quiet_limit = problem_.time.end / 1000;
   }
+  restart_energy_watch();
+}
+
+void Solver::restart_energy_watch() {
+  if (stable_setting(problem_)) stepper_->watch_energy(boundaries());
+}
+
+void Solver::check_energy() {
+  if (const auto excess = stepper_->excess_energy()) {
+    fail("the energy of the waves has grown to " + number(*excess) +
+         " times what they can have, so " + problem_.scheme.describe() +
+         " is unstable in this medium; set " + *stable_setting(problem_));
+  }
 }
 
 void Solver::check_first_step() {
@@ -76,12 +89,13 @@ void Solver::step(double stop) {
          " was reached before the end time, " + number(problem_.time.end));
   }
   const Stopwatch stopwatch;
+  const double next_stop_time = next_stop(problem_, clock_, stop);
   for (;;) {
     if (natural_step(problem_, clock_) < 1e-13 * problem_.time.end) {
       fail("the waves are so fast that the run would need more than 1e13 steps");
     }
-    const PlannedStep step = plan_step(problem_, clock_, next_stop(problem_, clock_, stop));
-    const Attempt own = stepper_->attempt(clock_.time, step.dt);
+    const PlannedStep step = plan_step(problem_, clock_, next_stop_time);
+    const Attempt own = stepper_->attempt(clock_.time, step.dt, clock_.rate);
     const auto attempt = world::combine({own.rate, poll_ ? poll_() : 0.0, own.safeguarded});
     polled_ = static_cast<int>(attempt.request);
     ++attempts_;
@@ -92,12 +106,14 @@ void Solver::step(double stop) {
     }
     reject(step.dt, attempt.rate);
   }
+  // Each look at the energy makes the host wait, and an instability needs many steps.
+  if (clock_.steps % 16 == 0 || clock_.time == next_stop_time) check_energy();
   stepping_seconds_ += stopwatch.seconds();
   fire_events();
 }
 
 void Solver::accept(const PlannedStep& step, double rate) {
-  stepper_->accept();
+  stepper_->accept(step.dt);
   if (clock_.time >= problem_.average.from && step.end <= problem_.average.to)
     stepper_->accumulate(step.dt);
   clock_.time = step.end;
@@ -116,6 +132,13 @@ void Solver::resume(const Clock& clock) {
   stepper_->upload();
   stepper_->upload_integrals();
   stepper_->set_boundaries(boundaries());
+  restart_energy_watch();
+}
+
+void Solver::set_material(const HostField& material) {
+  stepper_->set_material(material);
+  stepper_->set_boundaries(boundaries());
+  restart_energy_watch();
 }
 
 bool Solver::fire_events() {
@@ -168,6 +191,9 @@ std::string Solver::describe_invalid(double dt) {
   if (const auto place =
           world::first_of(formula ? std::optional(formula->origin.describe()) : std::nullopt)) {
     text += " (" + *place + " is not finite)";
+  } else if (const auto setting = stable_setting(problem_); setting && clock_.steps > 0) {
+    text += " (" + problem_.scheme.describe() + " can be unstable in a varying medium; try " +
+            *setting + ")";
   }
   return text;
 }

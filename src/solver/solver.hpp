@@ -45,6 +45,7 @@ class Solver {
 
   /// Goes on from this clock, with what was put into state() and integrals().
   void resume(const Clock& clock);
+  void set_material(const HostField& material);
   /// Fires the events that are due, and tells whether there were any.
   bool fire_events();
 
@@ -68,6 +69,8 @@ class Solver {
   void check_first_step();
   int variable_index(const std::string& name) const;
   void take_bearings();
+  void restart_energy_watch();
+  void check_energy();
   void accept(const PlannedStep& step, double rate);
   const Boundaries& boundaries() const;
   void reject(double dt, double rate);

@@ -4,6 +4,7 @@
 
 #include "kernels/ghost_kernel.hpp"
 #include "kernels/launch.hpp"
+#include "solver/face_velocities.hpp"
 #include "solver/initial_data.hpp"
 
 namespace sharpwave {
@@ -42,7 +43,7 @@ Stepper::Stepper(const Problem& problem, const Strictness& strictness)
       stage_(describe_grid(problem, block_)) {
   require_memory(problem, field_bytes(problem, block_, device_is_host ? register_count : 1));
   layout_ = state_layout(problem, block_);
-  const Layout layout = material_layout(problem, block_);
+  const Layout layout(layout_.dimension, layout_.cells, stored_materials(problem), layout_.ghosts);
   world::together([&] {
     for (auto& values : registers_) values = allocate_field("state", layout_, strictness);
     material_.device = allocate_field("material", layout, strictness);
@@ -55,6 +56,8 @@ Stepper::Stepper(const Problem& problem, const Strictness& strictness)
   });
 
   host_material_ = {material_.host.data(), layout, block_};
+  // The host's users see only the fields that have names.
+  host_material_.layout.components = static_cast<int>(problem.material_names.size());
   make_material(problem, host_material_);
   material_.upload();
   make_initial_state(problem, host_material_, download());
@@ -112,6 +115,21 @@ void Stepper::set_boundaries(const Boundaries& boundaries) {
                       strictness_};
   ghost_filler_.emplace(boundary_->plan(), neighbours, layout_, strictness_);
 
+  fill_material_ghosts(neighbours);
+  if (problem_.model.has_face_velocities) {
+    make_face_velocities(problem_, host_material_);
+    material_.upload();
+    fill_material_ghosts(neighbours);
+  }
+}
+
+void Stepper::set_material(const HostField& material) {
+  for (int m = 0; m < material.layout.components; ++m)
+    for_cells(block_, [&](const Index3& cell) { host_material_(m, cell) = material(m, cell); });
+  material_.upload();
+}
+
+void Stepper::fill_material_ghosts(const Neighbours& neighbours) {
   GhostPlan plan = boundary_->plan();
   for (GhostSide& side : plan.sides) side.values = 0;
   GhostFiller filler(plan, neighbours, stage_.material.layout, strictness_);
@@ -167,6 +185,7 @@ Attempt Stepper::read_report() {
 }
 
 double Stepper::measure_rate(double time) {
+  stage_.top_speed = 0;
   begin_step(time, 0);
   // One stage sees all directions, unless they are split.
   for (int number = 0; number < (problem_.scheme.is_classic() ? stages() : 1); ++number)
@@ -174,13 +193,22 @@ double Stepper::measure_rate(double time) {
   return world::largest(read_report().rate);
 }
 
-Attempt Stepper::attempt(double time, double dt) {
+Attempt Stepper::attempt(double time, double dt, double rate) {
+  stage_.top_speed = rate * stage_.sound_share[0] / stage_.inverse_spacing[0];
   begin_step(time, dt);
   for (int number = 0; number < stages(); ++number) run_stage(number, dt);
   return read_report();
 }
 
-void Stepper::accept() { std::swap(view(Register::start), view(integrator_.back().to)); }
+void Stepper::accept(double dt) {
+  std::swap(view(Register::start), view(integrator_.back().to));
+  if (watch_) watch_->after_step({view(Register::start), layout_}, dt);
+}
+
+void Stepper::watch_energy(const Boundaries& boundaries) {
+  watch_.emplace(problem_, boundaries, block_, *kernels_, Field{view(Register::start), layout_},
+                 stage_.material);
+}
 
 std::optional<std::string> Stepper::diagnose(double time, double dt) {
   begin_step(time, dt);

@@ -8,6 +8,7 @@
 
 #include "solver/boundary_values.hpp"
 #include "solver/device_field.hpp"
+#include "solver/energy_watch.hpp"
 #include "solver/ghost_filler.hpp"
 #include "solver/integrator.hpp"
 #include "solver/kernels.hpp"
@@ -31,6 +32,9 @@ class Stepper {
   void upload();
   const HostField& material() const { return host_material_; }
 
+  /// Must be followed by set_boundaries, which fills its ghost cells.
+  void set_material(const HostField& material);
+
   void set_boundaries(const Boundaries& boundaries);
   /// The boundary formula that was not finite in the last attempt, if any.
   const Formula* failed_formula() const { return failed_formula_; }
@@ -40,9 +44,14 @@ class Stepper {
   /// The rate of the present state, over all ranks.
   double measure_rate(double time);
 
-  /// Computes a step, and leaves the state as it is until `accept` is called.
-  Attempt attempt(double time, double dt);
-  void accept();
+  /// Computes a step, and leaves the state as it is until `accept` is called. `rate` is the last
+  /// that was seen.
+  Attempt attempt(double time, double dt, double rate);
+  void accept(double dt);
+
+  /// Starts an EnergyWatch from the present state, and asks it.
+  void watch_energy(const Boundaries& boundaries);
+  std::optional<double> excess_energy() { return watch_ ? watch_->excess() : std::nullopt; }
 
   /// Adds the step that was just accepted to the time integrals of [average].
   void accumulate(double dt);
@@ -61,6 +70,7 @@ class Stepper {
   Kokkos::View<double*>& view(Register name) { return registers_[static_cast<int>(name)]; }
   HostField download(Register name);
   void prepare_averages();
+  void fill_material_ghosts(const Neighbours& neighbours);
   void begin_step(double time, double dt);
   void run_stage(int number, double dt);
   Attempt read_report();
@@ -84,6 +94,7 @@ class Stepper {
   const Formula* failed_formula_ = nullptr;
   Mirrored<Report> report_;
   Stage stage_{};
+  std::optional<EnergyWatch> watch_;
 };
 
 }  // namespace sharpwave

@@ -14,6 +14,12 @@ class ExperimentAcoustics : public StudyTest {
   }
 };
 
+/// For the figures of WENO in one face's eigenvectors, which the carried jumps must not exceed.
+void expect_at_most(const Values& found, const Values& bounds) {
+  ASSERT_EQ(found.size(), bounds.size());
+  for (std::size_t n = 0; n < found.size(); ++n) EXPECT_LE(found[n], bounds[n]) << "grid " << n;
+}
+
 TEST_F(ExperimentAcoustics, Homogeneous) {
   const std::string file = "acoustics_homogeneous";
   for (const char* scheme : {"wave", "characteristic"}) {
@@ -25,10 +31,10 @@ TEST_F(ExperimentAcoustics, Homogeneous) {
 TEST_F(ExperimentAcoustics, Interface) {
   const std::string file = "acoustics_interface";
   expect_within(0.15, column(file, "component", 1), {2.10e-1, 5.98e-2, 1.25e-2, 1.17e-3});
-  expect_within(0.03, column(file, "characteristic", 1), {1.54e-1, 1.60e-2, 2.14e-3, 2.37e-4});
+  expect_at_most(column(file, "characteristic", 1), {1.54e-1, 1.60e-2, 2.14e-3, 2.37e-4});
   expect_within(0.02, column(file, "van_leer", 1), {1.98e-1, 7.26e-2, 2.21e-2, 7.86e-3});
   expect_within(0.15, column(file, "component", 4), {9.67e-3, 2.01e-3, 4.89e-4, 1.22e-4});
-  expect_within(0.03, column(file, "characteristic", 4), {4.55e-3, 8.38e-4, 1.99e-4, 4.94e-5});
+  expect_at_most(column(file, "characteristic", 4), {4.55e-3, 8.38e-4, 1.99e-4, 4.94e-5});
   expect_within(0.02, column(file, "van_leer", 4), {5.23e-2, 2.32e-2, 1.09e-2, 5.26e-3});
 }
 
@@ -42,9 +48,9 @@ TEST_F(ExperimentAcoustics, InterfaceWithWaveSlopes) {
 
 TEST_F(ExperimentAcoustics, InterfaceWithFWaves) {
   const std::string file = "acoustics_interface_fwave";
-  expect_within(0.03, column(file, "characteristic", 1, "velocity"),
+  expect_at_most(column(file, "characteristic", 1, "velocity"),
                 {9.37e-2, 1.35e-2, 1.43e-3, 1.32e-4});
-  expect_within(0.03, column(file, "characteristic", 4, "velocity"),
+  expect_at_most(column(file, "characteristic", 4, "velocity"),
                 {4.96e-3, 4.95e-4, 2.74e-5, 8.52e-7});
 }
 
@@ -69,6 +75,25 @@ TEST(ExperimentSonicCrystal, PassesLongWavesAndStopsThoseInTheBandGap) {
   const double stopped = transmission({"define.frequency=1600"});
   EXPECT_LT(stopped, 0.03);
   EXPECT_GT(stopped, 0.01);
+}
+
+void expect_calm_rods(const std::string& order, const std::string& duration) {
+  const auto pressure = [&](const char* speed) {
+    return solve(shipped_problem("sonic_crystal", {"scheme.order=" + order, speed,
+                                                   "define.duration=" + duration}))["p"];
+  };
+  const Values p = pressure("material.c=344");
+  // A rigid surface doubles the incident unit wave, and the crystal rings a little.
+  EXPECT_LT(max_difference(p, Values(p.size())), 3) << order;
+  EXPECT_LT(max_difference(p, pressure("material.c=344.00000000000034")), 1e-6) << order;
+}
+
+TEST(ExperimentSonicCrystal, KeepsThePressureInTheRodsBoundedAndReproducible) {
+  expect_calm_rods("5", "0.025");
+}
+
+TEST(LongSonicCrystal, DoesSoFor100MillisecondsAtOrders5And7) {
+  for (const char* order : {"5", "7"}) expect_calm_rods(order, "0.1");
 }
 
 TEST(LongSonicCrystal, PassesMoreOnAFinerGrid) {

@@ -38,8 +38,8 @@ template <class Eq>
 class RiemannSolver : public testing::Test {};
 
 using Solvers =
-    testing::Types<Advection<1>, Advection<2>, Acoustics<1>, Acoustics<2>, Elasticity<LinearStress>,
-                   Elasticity<ExponentialStress>, ShallowWaterRoe<1>, ShallowWaterRoe<2>,
+    testing::Types<Advection<1>, Advection<2>, Acoustics<1>, Acoustics<2>, Elasticity<1>,
+                   Elasticity<3>, ShallowWaterRoe<1>, ShallowWaterRoe<2>,
                    ShallowWaterFWave<1>, ShallowWaterFWave<2>, Advection<3>, Acoustics<3>>;
 TYPED_TEST_SUITE(RiemannSolver, Solvers, );
 

@@ -19,7 +19,7 @@ double textbook_weno5(double a, double b, double c, double d, double e) {
   double value = 0;
   double total = 0;
   for (int k = 0; k < 3; ++k) {
-    const double weight = linear[k] / square(1e-36 + smoothness[k]);
+    const double weight = linear[k] / square(smoothness[k] / smoothness[1]);
     value += weight * candidates[k];
     total += weight;
   }
@@ -30,7 +30,7 @@ TEST(Weno5, EqualsTheTextbookFormAtEveryScale) {
   std::mt19937_64 random(7);
   std::uniform_real_distribution<double> any(-1, 1);
   for (int sample = 0; sample < 3000; ++sample) {
-    const double scale = std::pow(10.0, sample % 40 - 24);
+    const double scale = std::pow(10.0, sample % 200 - 100);
     double q[6];
     for (double& value : q) value = scale * any(random);
     const Vec<double, 5> jumps{q[1] - q[0], q[2] - q[1], q[3] - q[2], q[4] - q[3], q[5] - q[4]};

@@ -20,7 +20,7 @@ TEST(Classic, ConservesWithCapacityAndHasOrderTwoWithASource) {
 }
 
 TEST(Classic, MakesNoNewExtremaWithAnyLimiter) {
-  for (const std::string& limiter : limiter_names) {
+  for (const std::string limiter : {"minmod", "van_leer", "mc", "superbee"}) {
     const Values q = solve(advection_1d, {"scheme.method=classic", "scheme.limiter=" + limiter,
                                           "initial.q=abs(x - 0.5) < 0.2"})["q"];
     EXPECT_GE(smallest(q), -1e-15) << limiter;

@@ -1,0 +1,65 @@
+// The terms of the energy balance of sound, cell by cell.
+//
+// Energy is counted from a state of rest at some `level` of pressure. Any level obeys the same
+// balance, and one near the background keeps that from hiding the waves.
+#pragma once
+
+#include "kernels/field.hpp"
+
+namespace sharpwave {
+
+struct EnergyJob {
+  enum Term { compliance, compression, energy };  // 1 / K, p / K, and the energy density
+  Field q, material;
+  bool has_capacity;
+  double level;
+  Box cells;
+};
+
+template <class Eq>
+struct EnergyKernel {
+  Eq equation;
+  EnergyJob job;
+  EnergyJob::Term term;
+
+  /// A cell as a face normal to `axis` sees it.
+  SHARPWAVE_INLINE auto sound(const Index3& cell, int axis) const {
+    return equation.sound(
+        FaceState<Eq, double>{{*job.q.at(0, cell), *job.q.at(Eq::vector_variable + axis, cell)},
+                              load_cell<double, num_materials<Eq>>(job.material, cell)});
+  }
+
+  SHARPWAVE_INLINE void operator()(Offset n, double& sum) const {
+    const Index3 cell = job.cells.cell(n);
+    auto here = sound(cell, 0);
+    double value = 1 / (here.impedance * here.speed);
+    if (term == EnergyJob::compression) value *= here.pressure;
+    if (term == EnergyJob::energy) {
+      value *= equation.compression_energy(here.pressure, job.level);
+      for (int axis = 0; axis < Eq::dimension; ++axis)
+        value += 0.5 * *job.material.at(0, cell) * square(sound(cell, axis).velocity);
+    }
+    sum += job.has_capacity ? *job.material.at(num_materials<Eq>, cell) * value : value;
+  }
+};
+
+/// Adds to each cell's `income` the energy that its wave in one direction carries in a step.
+template <class Eq>
+struct IncomeKernel {
+  EnergyKernel<Eq> cells;
+  int axis;
+  double direction;  // 1 or -1
+  double dt_dx;
+  Borrowed<double> income;
+
+  SHARPWAVE_INLINE void operator()(Offset n) const {
+    auto here = cells.sound(cells.job.cells.cell(n), axis);
+    // For a nonlinear law, the pressure of a linear wave that stores the same energy.
+    const double size = sqrt(2 * cells.equation.compression_energy(here.pressure, cells.job.level));
+    const double pressure = here.pressure < cells.job.level ? -size : size;
+    const double wave = pressure + direction * here.impedance * here.velocity;
+    income(n) += dt_dx * here.stiffening * square(wave) / (4 * here.impedance);
+  }
+};
+
+}  // namespace sharpwave

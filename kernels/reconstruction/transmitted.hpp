@@ -1,0 +1,111 @@
+// Characteristic-wise reconstruction of sound, on the jumps that kernels/sound.hpp carries to each
+// cell. In a uniform medium it is CharacteristicWise.
+#pragma once
+
+#include "kernels/reconstruction/component.hpp"
+#include "kernels/reconstruction/one_sided.hpp"
+#include "kernels/sound.hpp"
+
+namespace sharpwave {
+
+/// For a linear law. Only the wave that leaves a cell through a face counts there, so a face takes
+/// two one-sided WENO values, where the general form takes four.
+template <class Weno>
+struct Transmitted {
+  static constexpr int reach = Weno::reach;
+  static constexpr int first = 1 - reach;
+  static constexpr int last = reach - 1;
+  static constexpr bool prepares_faces = true;
+  Weno weno;
+
+  template <class Real>
+  struct Record {
+    Junction<Real> junction;
+  };
+
+  template <class Eq, class Line>
+  SHARPWAVE_INLINE auto prepare(const Eq& equation, const Line& line) const {
+    return Record<typename Line::Real>{
+        junction(equation.sound(line.state(-1)), equation.sound(line.state(0)))};
+  }
+
+  template <class Eq, class Line, class Records>
+  SHARPWAVE_INLINE auto states(const Eq& /*equation*/, const Line& line,
+                               const Records& records) const {
+    auto cells = carry(junctions_of<last>(records));
+    auto increments = weno.of_sides(cells[0].forward, cells[1].backward);
+    // The pressure alone takes the change in p ± Z u. That spoils only the wave that does not count.
+    FaceValues<FaceVec<Eq, typename Line::Real>> values{line.q(-1), line.q(0)};
+    values.left[Eq::p] += increments.forward;
+    values.right[Eq::p] -= increments.backward;
+    return values;
+  }
+};
+
+/// For any law. Each cell splits its carried jumps into the face's eigenvectors, as they would be
+/// in that cell's material, and the equation's `sound_jump` turns the result into its variables.
+template <class Weno>
+struct TransmittedNonlinear {
+  static constexpr int reach = Weno::reach;
+  static constexpr int first = 1 - reach;
+  static constexpr int last = reach - 1;
+  static constexpr bool prepares_faces = true;
+  Weno weno;
+  bool is_one_sided;  // at lone interfaces, and only with Weno5: see one_sided.hpp
+
+  template <class Real>
+  struct Record {
+    Junction<Real> junction;
+    Vec<Real, 2> stiffening, speed;
+    Real softening;  // undoes the junction's mean stiffening
+    Real slowing;
+  };
+
+  template <class Eq, class Line>
+  SHARPWAVE_INLINE auto prepare(const Eq& equation, const Line& line) const {
+    auto left = equation.sound(line.state(-1));
+    auto right = equation.sound(line.state(0));
+    using Real = decltype(left.speed);
+    return Record<Real>{junction(left, right),
+                        {left.stiffening, right.stiffening},
+                        {left.speed, right.speed},
+                        1.0 / mean_stiffening(left, right),
+                        is_one_sided ? slowing(left, right) : Real(0.0)};
+  }
+
+  template <class Eq, class Line, class Records>
+  SHARPWAVE_INLINE auto states(const Eq& equation, const Line& line, const Records& records) const {
+    using Real = typename Line::Real;
+    auto cells = carry(junctions_of<last>(records));
+    if constexpr (reach == 3) {
+      if (is_one_sided) keep_to_one_side(cells, records);
+    }
+
+    // In p and Z u, the eigenvectors are (1, -g_left) and (1, g_right), for the stiffening g.
+    auto here = records(0);
+    auto g = here.stiffening;
+    Vec<Vec<Real, 2 * last>, 2> slow, fast;
+    SHARPWAVE_UNROLL
+    for (int side = 0; side < 2; ++side) {
+      SHARPWAVE_UNROLL
+      for (int k = 0; k < 2 * last; ++k) {
+        auto& cell = cells[side];
+        const Real p = records(first + side + k).softening * (cell.forward[k] + cell.backward[k]);
+        const Real zu = cell.forward[k] - cell.backward[k];
+        slow[side][k] = mul_add(g[1], p, negated(zu));
+        fast[side][k] = mul_add(g[0], p, zu);
+      }
+    }
+    auto a = weno.of_sides(slow[0], slow[1]);
+    auto b = weno.of_sides(fast[0], fast[1]);
+    const auto jump = [&](int side, const Real& of_slow, const Real& of_fast) {
+      return 0.25 * here.softening *
+             equation.sound_jump(line.material(side - 1), here.speed[side], of_slow + of_fast,
+                                 g[1] * of_fast - g[0] * of_slow);
+    };
+    return FaceValues<FaceVec<Eq, Real>>{line.q(-1) + jump(0, a.forward, b.forward),
+                                         line.q(0) - jump(1, a.backward, b.backward)};
+  }
+};
+
+}  // namespace sharpwave

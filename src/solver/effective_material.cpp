@@ -1,0 +1,198 @@
+#include "solver/effective_material.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <cfloat>
+#include <cmath>
+
+#include "base/parallel.hpp"
+#include "data/resample.hpp"
+#include "solver/quadrature.hpp"
+
+namespace sharpwave {
+namespace {
+
+/// A field that is a factor of K.
+struct Factor {
+  const FieldSource* source;
+  int power;
+
+  /// Its part in 1 / K. `place` describes where it has this value.
+  template <class Place>
+  double compliance(double value, const Place& place) const {
+    if (!(value > 0 && value <= DBL_MAX)) {
+      source->formula.origin.refuse(
+          fmt::format("must be positive, but is {} in {}", value, place()));
+    }
+    return 1 / (power == 1 ? value : value * value);
+  }
+};
+
+std::vector<Factor> factors_of(const Problem& problem) {
+  const std::vector<int>& powers = problem.model.modulus_powers;
+  std::vector<Factor> factors;
+  for (const FieldSource& source : problem.material) {
+    if (source.component < static_cast<int>(powers.size()) && powers[source.component] > 0)
+      factors.push_back({&source, powers[source.component]});
+  }
+  return factors;
+}
+
+/// The mean of 1 / K over the formulas, with data at their cell values.
+void average_formulas(const std::vector<Factor>& factors, const Grid& grid,
+                      const HostField& material, const HostField& compliance) {
+  in_parallel(material.block.extent().product(), [&](Offset begin, Offset end) {
+    std::vector<std::optional<Evaluator>> formulas(factors.size());
+    Point widths{};
+    bool has_breaks = false;
+    for (std::size_t n = 0; n < factors.size(); ++n) {
+      const FieldSource& source = *factors[n].source;
+      if (source.data || !source.varies()) continue;
+      formulas[n].emplace(source.formula);
+      has_breaks = has_breaks || source.formula.has_breaks();
+      for (int axis = 0; axis < 3; ++axis) {
+        if (source.formula.uses[axis]) widths[axis] = grid.spacing(axis);
+      }
+    }
+    for_cells(material.block, begin, end, [&](const Index3& cell) {
+      const auto at = [&](const Point& point) {
+        double product = 1;
+        for (std::size_t n = 0; n < factors.size(); ++n) {
+          const double value =
+              formulas[n] ? formulas[n]->at(point) : material(factors[n].source->component, cell);
+          product *= factors[n].compliance(value, [&] { return grid.describe(cell); });
+        }
+        return product;
+      };
+      compliance(0, cell) =
+          (has_breaks ? piecewise_mean : smooth_mean)(std::cref(at), grid.center(cell), widths);
+    });
+  });
+}
+
+/// The samples of the finest data file, as a mesh on which every factor can be had.
+class FineMesh {
+ public:
+  FineMesh(const std::vector<Factor>& factors, const Grid& grid)
+      : factors_(factors), grid_(grid), data_(factors.size()) {
+    for (std::size_t n = 0; n < factors.size(); ++n) {
+      if (!factors[n].source->data) continue;
+      data_[n] = open_samples(*factors[n].source->data, grid);
+      if (finest_ == nullptr || size_of(*data_[n]) > size_of(*finest_)) finest_ = &*data_[n];
+    }
+  }
+
+  /// Replaces the compliance of the cells in which the samples are closer than the cell is wide.
+  void average(const HostField& compliance) const {
+    if (finest_ == nullptr) return;
+    const Box& block = compliance.block;
+    std::array<std::vector<bool>, 3> is_fine;
+    bool is_any_fine = false;
+    for (int axis = 0; axis < 3; ++axis) {
+      for (int i = block.begin[axis]; i < block.end[axis]; ++i) {
+        is_fine[axis].push_back(is_finer_than_cell(axis, i));
+        is_any_fine = is_any_fine || is_fine[axis].back();
+      }
+    }
+    if (!is_any_fine) return;
+
+    const OwnedField means(compliance.layout, block);
+    apply_weights([&](int axis, int i) { return weights(axis, i); },
+                  [&](const Box& box) { return compliances(box); }, means, 0);
+    for_cells(block, [&](const Index3& cell) {
+      const Index3 i = compliance.local(cell);
+      if (is_fine[0][i[0]] || is_fine[1][i[1]] || is_fine[2][i[2]])
+        compliance(0, cell) = means(0, cell);
+    });
+  }
+
+ private:
+  static std::size_t size_of(const Samples& samples) {
+    return samples.positions[0].size() * samples.positions[1].size() * samples.positions[2].size();
+  }
+
+  AxisWeights weights(int axis, int i) const {
+    return weights_of(finest_->positions[axis], grid_.position(axis, i), grid_.spacing(axis), false);
+  }
+
+  bool is_finer_than_cell(int axis, int i) const {
+    const std::vector<double>& at = finest_->positions[axis];
+    const AxisWeights used = weights(axis, i);
+    for (int n = used.front().first; n < used.back().first; ++n) {
+      if (at[n + 1] - at[n] < 0.999 * grid_.spacing(axis)) return true;
+    }
+    return false;
+  }
+
+  /// Beyond the grid, another factor may have no value.
+  double position(int axis, int i) const {
+    return std::clamp(finest_->positions[axis][i], grid_.lower[axis], grid_.upper[axis]);
+  }
+
+  /// Factor n at a box of the samples.
+  std::vector<double> values(std::size_t n, const Box& box) const {
+    if (data_[n] && data_[n]->positions == finest_->positions) return data_[n]->read(box);
+    std::vector<double> result;
+    if (data_[n]) {
+      const OwnedField field(Layout(3, box.extent(), 1, 0), box);
+      const auto interpolation = [&](int axis, int i) {
+        const double width = grid_.spacing(axis);
+        return weights_of(data_[n]->positions[axis], position(axis, i) - 0.5 * width, width, true);
+      };
+      apply_weights(interpolation, data_[n]->read, field, 0);
+      for_cells(box, [&](const Index3& i) { result.push_back(field(0, i)); });
+    } else {
+      Evaluator formula(factors_[n].source->formula);
+      for_cells(box, [&](const Index3& i) {
+        result.push_back(formula.at({position(0, i[0]), position(1, i[1]), position(2, i[2])}));
+      });
+    }
+    return result;
+  }
+
+  std::vector<double> compliances(const Box& box) const {
+    std::vector<double> products(box.extent().product(), 1.0);
+    for (std::size_t n = 0; n < factors_.size(); ++n) {
+      const std::vector<double> factor = values(n, box);
+      for (std::size_t k = 0; k < products.size(); ++k) {
+        products[k] *= factors_[n].compliance(factor[k], [&] {
+          return "the sample at " + finest_->describe(box.cell(static_cast<Offset>(k)), grid_);
+        });
+      }
+    }
+    return products;
+  }
+
+  const std::vector<Factor>& factors_;
+  const Grid& grid_;
+  std::vector<std::optional<Samples>> data_;
+  const Samples* finest_ = nullptr;
+};
+
+}  // namespace
+
+bool mixes_materials(const Problem& problem) {
+  const std::vector<Factor> factors = factors_of(problem);
+  return std::any_of(factors.begin(), factors.end(), [](const Factor& factor) {
+    return factor.source->sampling == Sampling::average && factor.source->varies();
+  });
+}
+
+void mix_materials(const Problem& problem, const HostField& material) {
+  const std::vector<Factor> factors = factors_of(problem);
+  const Box& block = material.block;
+  const OwnedField compliance(Layout(3, block.extent(), 1, 0), block);
+  average_formulas(factors, problem.grid, material, compliance);
+  FineMesh(factors, problem.grid).average(compliance);
+
+  const std::vector<int>& powers = problem.model.modulus_powers;
+  for_cells(block, [&](const Index3& cell) {
+    const double rest = 1 / (compliance(0, cell) * (powers[0] == 1 ? material(0, cell) : 1));
+    const double value = powers[1] == 2 ? std::sqrt(rest) : rest;
+    // A cell of one material keeps it to the bit.
+    if (std::abs(value - material(1, cell)) > 4 * DBL_EPSILON * value) material(1, cell) = value;
+  });
+}
+
+}  // namespace sharpwave
