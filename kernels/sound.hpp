@@ -50,81 +50,55 @@ SHARPWAVE_INLINE Junction<Real> junction(const Sound<Real>& left, const Sound<Re
   const Real reflection = inverse[0] * (left.impedance - right.impedance);
   // With all of the reflection, layers of equal travel time are solved at the full order, and a
   // rigid body is a wall. Less is kept where the medium is smooth, which lowers the error there,
-  // and where the speed jumps: that leaves a kink, at which WENO's weights would add energy.
-  const Real kept =
-      min(4.0 * abs(reflection), 1.0) * ((inverse[1] + inverse[1]) * min(left.speed, right.speed));
+  // and where waves pass into another speed: at that kink WENO's weights would add energy.
+  const Real kink = inverse[1] * abs(left.speed - right.speed) * (into_left * into_right);
+  const Real kept = min(4.0 * abs(reflection), 1.0) * (1.0 - kink);
   const Real dp = mean_stiffening(left, right) * (right.pressure - left.pressure);
   const Real du = right.velocity - left.velocity;
   return {into_left, into_right, kept * reflection, into_right * mul_add(left.impedance, du, dp),
           into_left * mul_add(negated(right.impedance), du, dp)};
 }
 
-/// A jump that moves to the right and one that moves to the left, in each of a row of cells.
-template <class Real, int Cells>
-struct MovingJumps {
-  Vec<Real, Cells> rightward, leftward;
-};
-
-/// Moves every jump on by one cell, through the faces between the cells.
-template <class Real, int Faces>
-SHARPWAVE_INLINE MovingJumps<Real, Faces + 1> scatter(const Vec<Junction<Real>, Faces>& faces,
-                                                      const MovingJumps<Real, Faces + 1>& before) {
-  auto after = before;
-  SHARPWAVE_UNROLL
-  for (int f = 0; f < Faces; ++f) {
-    const Real from_left = before.rightward[f];
-    const Real from_right = before.leftward[f + 1];
-    after.rightward[f + 1] =
-        mul_add(faces[f].into_right, from_left, negated(faces[f].reflection * from_right));
-    after.leftward[f] = mul_add(faces[f].into_left, from_right, faces[f].reflection * from_left);
+/// The jump that moves through a cell in a direction, 1 or -1, once every jump has crossed `Steps`
+/// faces. records(k).junction is the face between cells k - 1 and k. The same rule leads back in
+/// time, if each jump starts in the `Reversed` direction.
+template <int Steps, int Cell, int Direction, bool Reversed, class Records>
+SHARPWAVE_INLINE auto moved(const Records& records) {
+  if constexpr (Steps == 0) {
+    return (Direction > 0) != Reversed ? records(Cell).junction.forward
+                                       : records(Cell + 1).junction.backward;
+  } else {
+    auto beyond = moved<Steps - 1, Cell - Direction, Direction, Reversed>(records);
+    auto returning = moved<Steps - 1, Cell, -Direction, Reversed>(records);
+    auto face = records(Direction > 0 ? Cell : Cell + 1).junction;
+    return Direction > 0 ? mul_add(face.into_right, beyond, negated(face.reflection * returning))
+                         : mul_add(face.into_left, beyond, face.reflection * returning);
   }
-  return after;
 }
 
-/// The jumps in p + Z u and in p - Z u around a cell, as if the medium were all of its own kind.
-template <class Real, int Jumps>
-struct CarriedJumps {
-  Vec<Real, Jumps> forward, backward;
-};
-
-/// Those of the two cells at the middle one of `faces`. Only the jumps that depend on all of these
-/// faces and no others are used, and the compiler drops the rest.
-template <class Real, int Faces>
-SHARPWAVE_INLINE Vec<CarriedJumps<Real, Faces - 1>, 2> carry(
-    const Vec<Junction<Real>, Faces>& faces) {
-  constexpr int half = Faces / 2;
-  MovingJumps<Real, Faces + 1> arriving{zeros<Real, Faces + 1>(), zeros<Real, Faces + 1>()};
-  SHARPWAVE_UNROLL
-  for (int f = 0; f < Faces; ++f) {
-    arriving.rightward[f + 1] = faces[f].forward;
-    arriving.leftward[f] = faces[f].backward;
+/// The jump in p + Direction Z u that would lie `Ahead` faces downwind of a cell's upwind face,
+/// were the medium all of the cell's own kind: one that has passed the cell, or is about to.
+template <int Ahead, int Cell, int Direction, class Records>
+SHARPWAVE_INLINE auto carried_jump(const Records& records) {
+  if constexpr (Ahead > 0) {
+    return moved<Ahead, Cell, -Direction, true>(records);
+  } else {
+    return moved<-Ahead, Cell, Direction, false>(records);
   }
-  // The jumps that have passed are brought back by the same rule, since it is reversible in time.
-  MovingJumps<Real, Faces + 1> passed{arriving.leftward, arriving.rightward};
-
-  Vec<CarriedJumps<Real, Faces - 1>, 2> cells;
-  SHARPWAVE_UNROLL
-  for (int k = 0; k < half; ++k) {
-    passed = scatter(faces, passed);
-    SHARPWAVE_UNROLL
-    for (int side = 0; side < 2; ++side) {
-      cells[side].forward[half - 1 - k] = arriving.rightward[half + side];
-      cells[side].forward[half + k] = passed.leftward[half + side];
-      cells[side].backward[half + k] = arriving.leftward[half + side];
-      cells[side].backward[half - 1 - k] = passed.rightward[half + side];
-    }
-    arriving = scatter(faces, arriving);
-  }
-  return cells;
 }
 
-/// The junctions in the records from -Reach to Reach.
-template <int Reach, class Records>
-SHARPWAVE_INLINE auto junctions_of(const Records& records) {
-  Vec<decltype(records(0).junction), 2 * Reach + 1> faces;
-  SHARPWAVE_UNROLL
-  for (int k = -Reach; k <= Reach; ++k) faces[k + Reach] = records(k).junction;
-  return faces;
+template <int Cell, int Direction, class Records, int... K>
+SHARPWAVE_INLINE auto carried_jumps(const Records& records,
+                                    std::integer_sequence<int, K...> /*faces*/) {
+  constexpr int half = sizeof...(K) / 2;
+  return Vec<decltype(records(0).junction.forward), 2 * half>{
+      carried_jump<(Direction > 0 ? K + 1 - half : half - K), Cell, Direction>(records)...};
+}
+
+/// Those at the `Count` faces around a cell, in the order of x.
+template <int Count, int Cell, int Direction, class Records>
+SHARPWAVE_INLINE auto carried_jumps(const Records& records) {
+  return carried_jumps<Cell, Direction>(records, std::make_integer_sequence<int, Count>{});
 }
 
 }  // namespace sharpwave

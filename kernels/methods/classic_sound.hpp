@@ -41,7 +41,7 @@ struct ClassicSound : Classic {
                       (limiter == Limiter::transmission ? 0.0 : mild_contrast);
     if (any(is_carried)) {
       auto here = records(0).fluctuations;
-      auto flux = corrections(equation, line, junctions_of<1>(records), sweep);
+      auto flux = corrections(equation, line, records, sweep);
       result.left.flux = select(is_carried, flux[0] + here.left_going, result.left.flux);
       result.right.flux = select(is_carried, flux[1] - here.right_going, result.right.flux);
     }
@@ -50,10 +50,10 @@ struct ClassicSound : Classic {
 
  private:
   /// The correction to the flux, as the left and the right cell see it.
-  template <class Eq, class Line, class Real>
-  SHARPWAVE_INLINE Vec<Vec<Real, 2>, 2> corrections(const Eq& equation, const Line& line,
-                                                    const Vec<Junction<Real>, 3>& faces,
-                                                    const Sweep& sweep) const {
+  template <class Eq, class Line, class Records>
+  SHARPWAVE_INLINE auto corrections(const Eq& equation, const Line& line, const Records& records,
+                                    const Sweep& sweep) const {
+    using Real = typename Line::Real;
     auto left = equation.sound(line.state(-1));
     auto right = equation.sound(line.state(0));
     const auto half_left_behind = [&](const Sound<Real>& side, int k) {
@@ -61,15 +61,17 @@ struct ClassicSound : Classic {
       if (sweep.has_capacity) courant = courant / line.capacity(k);
       return 0.5 * (1.0 - courant);
     };
-    auto cells = carry(faces);
+    auto below = carried_jumps<2, -1, 1>(records);
+    auto above = carried_jumps<2, 0, -1>(records);
+    auto here = records(0).junction;
     const Real forward =
-        half_left_behind(left, -1) * limit(limiter, cells[0].forward[1], cells[0].forward[0]);
+        half_left_behind(left, -1) * limit(limiter, below[1], below[0]);
     const Real backward =
-        half_left_behind(right, 0) * limit(limiter, cells[1].backward[0], cells[1].backward[1]);
+        half_left_behind(right, 0) * limit(limiter, above[0], above[1]);
     const Real pressure = 0.5 * mean_stiffening(left, right) *
-                          (faces[1].into_right * forward - faces[1].into_left * backward);
+                          (here.into_right * forward - here.into_left * backward);
     const Real velocity = (forward + backward) / (left.impedance + right.impedance);
-    return {equation.sound_flux(line.material(-1), pressure, velocity),
+    return Vec<Vec<Real, 2>, 2>{equation.sound_flux(line.material(-1), pressure, velocity),
             equation.sound_flux(line.material(0), pressure, velocity)};
   }
 };

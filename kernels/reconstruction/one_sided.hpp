@@ -20,35 +20,31 @@ SHARPWAVE_INLINE Real slowing(const Sound<Real>& left, const Sound<Real>& right)
   return min(max(select(left.speed > right.speed, flow, -flow), 0.0), 1.0);
 }
 
+/// For each of the four faces around a cell: its slowing, if it alone is an interface, and else 0.
+template <int Cell, class Records>
+SHARPWAVE_INLINE auto lone_interface(const Records& records) {
+  Vec<decltype(records(0).slowing), 4> step, cut;
+  SHARPWAVE_UNROLL
+  for (int k = 0; k < 4; ++k)
+    step[k] = abs(records(Cell - 1 + k).speed[1] - records(Cell - 1 + k).speed[0]);
+  auto least =
+      mul_add(0.9, (step[0] + step[3]) + (step[1] + step[2]), 1e-3 * records(Cell).speed[1]);
+  SHARPWAVE_UNROLL
+  for (int k = 0; k < 4; ++k) cut[k] = select(step[k] > least, records(Cell - 1 + k).slowing, 0.0);
+  return cut;
+}
+
 /// Replaces the jumps at and beyond face k by extrapolation from the cell's side, to the degree
 /// cut[k].
 template <class Real>
-SHARPWAVE_INLINE Vec<Real, 4> extrapolated(const Vec<Real, 4>& j, const Vec<Real, 4>& cut) {
+SHARPWAVE_INLINE void extrapolate(Vec<Real, 4>& j, const Vec<Real, 4>& cut) {
   const Real bend_below = (j[0] + j[2]) - 2.0 * j[1];
   const Real bend_above = (j[1] + j[3]) - 2.0 * j[2];
   const Real twist = bend_above - bend_below;
-  return {j[0] + (cut[0] * twist - cut[1] * (bend_below + 2.0 * bend_above)),
-          j[1] - cut[1] * bend_above, j[2] - cut[2] * bend_below,
-          j[3] - (cut[3] * twist + cut[2] * (bend_above + 2.0 * bend_below))};
-}
-
-/// Cuts the stencil of each of a face's two cells, if just one of its faces is an interface.
-template <class Real, class Records>
-SHARPWAVE_INLINE void keep_to_one_side(Vec<CarriedJumps<Real, 4>, 2>& cells,
-                                       const Records& records) {
-  Vec<Real, 5> step;
-  SHARPWAVE_UNROLL
-  for (int k = 0; k < 5; ++k) step[k] = abs(records(k - 2).speed[1] - records(k - 2).speed[0]);
-  SHARPWAVE_UNROLL
-  for (int side = 0; side < 2; ++side) {
-    const Real all = (step[side] + step[side + 3]) + (step[side + 1] + step[side + 2]);
-    const Real least = mul_add(0.9, all, 1e-3 * records(0).speed[side]);
-    Vec<Real, 4> cut;
-    SHARPWAVE_UNROLL
-    for (int k = 0; k < 4; ++k)
-      cut[k] = select(step[side + k] > least, records(side + k - 2).slowing, 0.0);
-    cells[side] = {extrapolated(cells[side].forward, cut), extrapolated(cells[side].backward, cut)};
-  }
+  j[0] += cut[0] * twist - cut[1] * (bend_below + 2.0 * bend_above);
+  j[1] = j[1] - cut[1] * bend_above;
+  j[2] = j[2] - cut[2] * bend_below;
+  j[3] = j[3] - (cut[3] * twist + cut[2] * (bend_above + 2.0 * bend_below));
 }
 
 }  // namespace sharpwave

@@ -32,8 +32,8 @@ struct Transmitted {
   template <class Eq, class Line, class Records>
   SHARPWAVE_INLINE auto states(const Eq& /*equation*/, const Line& line,
                                const Records& records) const {
-    auto cells = carry(junctions_of<last>(records));
-    auto increments = weno.of_sides(cells[0].forward, cells[1].backward);
+    auto increments = weno.of_sides(carried_jumps<2 * last, -1, 1>(records),
+                                    carried_jumps<2 * last, 0, -1>(records));
     // The pressure alone takes the change in p ± Z u. That spoils only the wave that does not count.
     FaceValues<FaceVec<Eq, typename Line::Real>> values{line.q(-1), line.q(0)};
     values.left[Eq::p] += increments.forward;
@@ -76,35 +76,48 @@ struct TransmittedNonlinear {
   template <class Eq, class Line, class Records>
   SHARPWAVE_INLINE auto states(const Eq& equation, const Line& line, const Records& records) const {
     using Real = typename Line::Real;
-    auto cells = carry(junctions_of<last>(records));
-    if constexpr (reach == 3) {
-      if (is_one_sided) keep_to_one_side(cells, records);
-    }
-
-    // In p and Z u, the eigenvectors are (1, -g_left) and (1, g_right), for the stiffening g.
-    auto here = records(0);
-    auto g = here.stiffening;
-    Vec<Vec<Real, 2 * last>, 2> slow, fast;
-    SHARPWAVE_UNROLL
-    for (int side = 0; side < 2; ++side) {
-      SHARPWAVE_UNROLL
-      for (int k = 0; k < 2 * last; ++k) {
-        auto& cell = cells[side];
-        const Real p = records(first + side + k).softening * (cell.forward[k] + cell.backward[k]);
-        const Real zu = cell.forward[k] - cell.backward[k];
-        slow[side][k] = mul_add(g[1], p, negated(zu));
-        fast[side][k] = mul_add(g[0], p, zu);
-      }
-    }
-    auto a = weno.of_sides(slow[0], slow[1]);
-    auto b = weno.of_sides(fast[0], fast[1]);
+    auto below = families<-1>(records);
+    auto above = families<0>(records);
+    auto slow = weno.of_sides(below.slow, above.slow);
+    auto fast = weno.of_sides(below.fast, above.fast);
     const auto jump = [&](int side, const Real& of_slow, const Real& of_fast) {
+      auto here = records(0);
       return 0.25 * here.softening *
              equation.sound_jump(line.material(side - 1), here.speed[side], of_slow + of_fast,
-                                 g[1] * of_fast - g[0] * of_slow);
+                                 here.stiffening[1] * of_fast - here.stiffening[0] * of_slow);
     };
-    return FaceValues<FaceVec<Eq, Real>>{line.q(-1) + jump(0, a.forward, b.forward),
-                                         line.q(0) - jump(1, a.backward, b.backward)};
+    return FaceValues<FaceVec<Eq, Real>>{line.q(-1) + jump(0, slow.forward, fast.forward),
+                                         line.q(0) - jump(1, slow.backward, fast.backward)};
+  }
+
+ private:
+  template <class Jumps>
+  struct Families {
+    Jumps slow, fast;
+  };
+
+  /// The strengths of a cell's jumps, but for a common factor. In p and Z u, the face's
+  /// eigenvectors are (1, -g_left) and (1, g_right), for the stiffening g.
+  template <int Cell, class Records>
+  SHARPWAVE_INLINE auto families(const Records& records) const {
+    auto forward = carried_jumps<2 * last, Cell, 1>(records);
+    auto backward = carried_jumps<2 * last, Cell, -1>(records);
+    if constexpr (reach == 3) {
+      if (SHARPWAVE_RARELY(is_one_sided)) {
+        auto cut = lone_interface<Cell>(records);
+        extrapolate(forward, cut);
+        extrapolate(backward, cut);
+      }
+    }
+    Families<decltype(forward)> result;
+    SHARPWAVE_UNROLL
+    for (int k = 0; k < 2 * last; ++k) {
+      auto p = records(Cell + 1 - last + k).softening * (forward[k] + backward[k]);
+      auto zu = forward[k] - backward[k];
+      result.slow[k] = mul_add(records(0).stiffening[1], p, negated(zu));
+      result.fast[k] = mul_add(records(0).stiffening[0], p, zu);
+    }
+    return result;
   }
 };
 

@@ -37,7 +37,8 @@ class Fortran : public ProgramTest {
   static void expect_as_built_in(const std::string& text, const Names& overrides,
                                  const std::string& fortran) {
     for (const char* name : {"component", "wave"}) {
-      const Names common = overrides + Names{form(name)};
+      // Only the built-in equation knows how to mix the materials of a cell.
+      const Names common = overrides + Names{form(name), "material.sampling=center"};
       EXPECT_LT(max_difference(solve(text, common + Names{fortran}), solve(text, common)), 1e-11)
           << name;
     }
@@ -67,7 +68,7 @@ TEST_F(Fortran, FWavesWithCparamMatchTheBuiltInEquation) {
 }
 
 TEST_F(Fortran, AWallReflectsTheNamedVector) {
-  const Names walls{form("component"), "time.dt=0.03"};
+  const Names walls{form("component"), "time.dt=0.03", "material.sampling=center"};
   EXPECT_LT(max_difference(solve(sound_2d, walls + Names{sound("['p', 'u', 'v']")}),
                            solve(sound_2d, walls)),
             1e-11);

@@ -38,7 +38,7 @@ void expect_peaks(const Reversal& found, double peak) {
 }
 
 TEST(ExperimentStegotons, ReverseAt24CellsPerPeriodBetterThanWithTheClassicScheme) {
-  const Reversal found = reverse(24);
+  const Reversal found = reverse(24, {form("component")});
   expect_peaks(found, 0.724);
   EXPECT_LT(found.difference, 2e-2);
   const Reversal classic = reverse(24, {"scheme.method=classic"});
@@ -46,8 +46,24 @@ TEST(ExperimentStegotons, ReverseAt24CellsPerPeriodBetterThanWithTheClassicSchem
   EXPECT_GT(classic.difference, 3 * found.difference);
 }
 
+TEST(ExperimentStegotons, ReverseWithTheDefaultScheme) {
+  const Reversal found = reverse(24);
+  EXPECT_NEAR(found.early_peak, 0.6247, 1e-3);
+  EXPECT_NEAR(found.peak, 0.722, 3e-3);  // the limit under refinement
+  EXPECT_NEAR(found.peak_position, 76.18, 0.05);
+  EXPECT_LT(found.difference, 6e-3);
+}
+
+TEST(Stegotons, SurviveLayersOfOneAndTwoCells) {
+  for (const int cells_per_period : {2, 4}) {
+    const Reversal found = reverse(cells_per_period);
+    EXPECT_NEAR(found.early_peak, 0.6247, 0.2);
+    EXPECT_LT(found.peak, 0.722);
+  }
+}
+
 TEST(LongStegotons, ReverseAt48CellsPerPeriod) {
-  const Reversal found = reverse(48);
+  const Reversal found = reverse(48, {form("component")});
   expect_peaks(found, 0.722);
   EXPECT_LT(found.difference, 1.5e-3);
   EXPECT_GT(reverse(48, {"scheme.method=classic"}).difference, 3 * found.difference);

@@ -16,7 +16,7 @@ if Path(sys.prefix).resolve() != PYCLAW.resolve():
 PROBLEM = """
 equation = {{ name = "acoustics" }}
 grid = {{ lower = {lower}, upper = {upper}, cells = {cells} }}
-material = {{ rho = "30 + {plane}", c = 0.5 }}
+material = {{ sampling = "center", rho = "30 + {plane}", c = 0.5 }}
 initial = {{ p = "{plane}", u = 1e-120 }}
 boundary = {{ all = "wall" }}
 time = {{ end = 0.5 }}

@@ -61,10 +61,10 @@ TEST(Advection, KeepsAConstantWhateverTheDivergence) {
 }
 
 TEST(Advection, FollowsTheCharacteristicsOfAFlowThatDiverges) {
-  const Names spreading{"material.u=x - 0.5", "boundary.all=extrapolate",
-                        "initial.q=exp(-100 * (x - 0.5)^2)",
-                        "exact.q=exp(-100 * ((x - 0.5) * exp(-t))^2)"};
-  EXPECT_GT(observed_order(advection_1d, spreading, "q", 80), 1.9);
+  const Names spreading{"material.u=x^2", "boundary.all=extrapolate",
+                        "define.q0=exp(-200 * (x / (1 + x * t) - 0.35)^2)", "initial.q=q0",
+                        "exact.q=q0"};
+  EXPECT_GT(observed_order(advection_1d, spreading, "q", 400), 1.9);
   // Each side of a jump in the velocity has its own speed up to the face.
   const Names faster{"material.u=x < 0.5 ? 0.5 : 1", "boundary.all=extrapolate",
                      "define.q0=exp(-400 * ((x < 0.5 ? x : 0.25 + x / 2) - 0.3 - t / 2)^2)",

@@ -90,5 +90,26 @@ TEST(Elasticity, WithALinearLawIsAcoustics) {
   }
 }
 
+TEST(ExperimentDiffractons, StripesTurnAShockIntoATrainOfSolitaryWaves) {
+  const auto crests = [](const Names& changes) {
+    Solver solver(shipped_problem("diffractons", changes + Names{"grid.cells=[720, 4]"}));
+    solver.advance_to(60);
+    const Values strain = solver.values("strain");
+    Values heights;  // of K ε along the lower wall, from the front backwards
+    for (int i = 718; i > 0; --i) {
+      const double height = solver.material()(1, {i, 0, 0}) * strain[i];
+      if (height > 0.1 && strain[i] > std::max(strain[i - 1], strain[i + 1]))
+        heights.push_back(height);
+    }
+    return heights;
+  };
+  const Values train = crests({});
+  const Values shock = crests({"define.speed=1.25"});
+  ASSERT_GE(train.size(), 3U);
+  EXPECT_TRUE(std::is_sorted(train.rbegin(), train.rend()));  // the taller, the faster
+  ASSERT_EQ(shock.size(), 1U);
+  EXPECT_GT(train[0], 1.5 * shock[0]);
+}
+
 }  // namespace
 }  // namespace sharpwave::test

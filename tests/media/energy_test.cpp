@@ -62,8 +62,8 @@ TEST(StrongContrasts, LayersAndInterfacesKeepTheirEnergy) {
       Solver solver(media_case(name, {change, scheme}));
       const double initial = sound_energy(solver);
       EXPECT_LE(energy_gain(solver), 1) << name << change << scheme;
-      // Damping everything would be stable too. The lone pulse crosses its water 90 times.
-      EXPECT_GT(sound_energy(solver) / initial, name == "one_interface" ? 0.3 : 0.98)
+      // Damping everything would be stable too. The lone pulse meets the air 45 times.
+      EXPECT_GT(sound_energy(solver) / initial, name == "one_interface" ? 0.15 : 0.98)
           << name << change << scheme;
     }
   }

@@ -13,7 +13,7 @@ struct Scalable {
 const std::string on_a_line = R"toml(
 grid = { lower = [0], upper = ["L"], cells = [60] }
 time = { end = "0.3 * L / V" }
-define = { P = "D * V^2", s = "x / L", on = "t * V / L < 0.1" }
+define = { P = "D * V^2", s = "x / L", on = "t * V / L < 0.1037" }
 )toml";
 
 Values gas_units(double d, double v) { return {d, d * v, d * v * v}; }

@@ -69,7 +69,7 @@ TEST(BadInput, IsRefusedWithFileLineAndKey) {
       {"x < 0", "x = 0", ":14: initial.h", "=="},
       {"1 + step", "sqrt(x)", ":14: initial.h", "not finite"},
       {"1 + step", "-1", ":14: initial.h", "h = -1 in cell (0) at x = -0.98"},
-      {"1 + step", "1e20", ":14: initial.h", "larger units"},
+      {"1 + step", "1e120", ":14: initial.h", "the limit of 1e+100"},
       {"b = 0", "b = 't'", ":12: material.b", "'t' is unknown"},
       {"b = 0", "b = true", ":12: material.b", "a number or a formula"},
       {"b = 0", "capacity = 'x'", ":12: material.capacity", "must be positive"},
@@ -106,9 +106,11 @@ TEST(BadInput, UnsupportedCombinationsAreRefused) {
   EXPECT_THAT(refusal(valid, {"equation={name='burgers'}", "material={}", "initial={q=1}",
                               "boundary.all=wall"}),
               HasSubstr("no velocity"));
-  EXPECT_THAT(refusal(valid, {"equation={name='elasticity'}",
-                              "grid={lower=[0,0], upper=[1,1], cells=[4,4]}"}),
-              HasSubstr("at most 1D"));
+  EXPECT_THAT(refusal(valid, {"equation={name='burgers'}",
+                              "grid={lower=[0,0,0], upper=[1,1,1], cells=[4,4,4]}"}),
+              HasSubstr("at most 2D"));
+  EXPECT_THAT(refusal(valid, {"scheme={method='classic', limiter='transmission'}"}),
+              HasSubstr("is for acoustics and elasticity"));
 }
 
 TEST(BadInput, AGridThatCannotFitIsRefused) {

@@ -9,13 +9,9 @@ Problem released_problem(const std::string& name, const Names& overrides = {}) {
                       overrides);
 }
 
-TEST(ExperimentReleased, StegotonsWithComponentReverseAndRaiseNoAlarm) {
-  Solver solver(released_problem("stegotons"));
-  solver.advance_to(60);
-  const Values early = solver.values("strain");
-  solver.advance_to(1140);
-  EXPECT_GT(largest(early), 0.4);
-  EXPECT_LT(max_difference(solver.values("strain"), early), 1e-2);
+TEST(Released, StegotonsForm) {
+  EXPECT_NEAR(largest(solve(released_problem("stegotons", {"time.end=60", "output={}"}))["strain"]),
+              std::log1p(0.6247), 2e-3);
 }
 
 TEST(Released, TheInterfaceInConservationFormConverges) {

@@ -89,11 +89,11 @@ TEST(Accuracy1d, BurgersHasItsSonicFan) {
 }
 
 TEST(Accuracy1d, AVaryingVelocityStretchesTheProfile) {
-  // Along dx/dt = x, q is constant. The velocity is constant in each cell, hence order 2.
+  // Along dx/dt = x, q is constant. A linear velocity costs no order; any other gives 2.
   const Names stretch{
       "grid.lower=[-3]",          "grid.upper=[3]",          "material.u=x",
       "boundary.all=extrapolate", "initial.q=exp(-8 * x^2)", "exact.q=exp(-8 * (x * exp(-t))^2)"};
-  EXPECT_NEAR(observed_order(advection_1d, stretch, "q", 200), 2, 0.1);
+  EXPECT_NEAR(observed_order(advection_1d, stretch, "q", 200), 5, 0.2);
 }
 
 TEST(Accuracy1d, CapacitySlowsTheWaves) {
