@@ -1,6 +1,6 @@
 // The terms of the energy balance of sound, cell by cell.
 //
-// Energy is counted from a state of rest at some `level` of pressure. Any level obeys the same
+// Energy is counted from a state of uniform pressure and velocity. Any such state obeys the same
 // balance, and one near the background keeps that from hiding the waves.
 #pragma once
 
@@ -9,10 +9,12 @@
 namespace sharpwave {
 
 struct EnergyJob {
-  enum Term { compliance, compression, energy };  // 1 / K, p / K, and the energy density
+  /// The energy density; and 1 / K, p / K, rho and rho u, which make the means of p and u.
+  enum Term { energy, compliance, compression, mass, momentum_x, momentum_y, momentum_z };
   Field q, material;
   bool has_capacity;
-  double level;
+  double level;  // of the pressure
+  double drift[3];
   Box cells;
 };
 
@@ -34,10 +36,15 @@ struct EnergyKernel {
     auto here = sound(cell, 0);
     double value = 1 / (here.impedance * here.speed);
     if (term == EnergyJob::compression) value *= here.pressure;
+    if (term >= EnergyJob::mass) value = *job.material.at(0, cell);
+    if (term >= EnergyJob::momentum_x) value *= sound(cell, term - EnergyJob::momentum_x).velocity;
     if (term == EnergyJob::energy) {
       value *= equation.compression_energy(here.pressure, job.level);
-      for (int axis = 0; axis < Eq::dimension; ++axis)
-        value += 0.5 * *job.material.at(0, cell) * square(sound(cell, axis).velocity);
+      SHARPWAVE_UNROLL
+      for (int axis = 0; axis < Eq::dimension; ++axis) {
+        const double velocity = sound(cell, axis).velocity - job.drift[axis];
+        value += 0.5 * *job.material.at(0, cell) * square(velocity);
+      }
     }
     sum += job.has_capacity ? *job.material.at(num_materials<Eq>, cell) * value : value;
   }
@@ -49,6 +56,7 @@ struct IncomeKernel {
   EnergyKernel<Eq> cells;
   int axis;
   double direction;  // 1 or -1
+  double drift;      // the job's, along the axis
   double dt_dx;
   Borrowed<double> income;
 
@@ -57,7 +65,7 @@ struct IncomeKernel {
     // For a nonlinear law, the pressure of a linear wave that stores the same energy.
     const double size = sqrt(2 * cells.equation.compression_energy(here.pressure, cells.job.level));
     const double pressure = here.pressure < cells.job.level ? -size : size;
-    const double wave = pressure + direction * here.impedance * here.velocity;
+    const double wave = pressure + direction * here.impedance * (here.velocity - drift);
     income(n) += dt_dx * here.stiffening * square(wave) / (4 * here.impedance);
   }
 };

@@ -98,7 +98,7 @@ SHARPWAVE_INLINE Pack select(const Mask<Pack>& which, const Pack& yes, const Pac
   return xsimd::select(which, yes, no);
 }
 SHARPWAVE_INLINE Pack rough_reciprocal(const Pack& a) {
-  return reciprocal_of_bits<xsimd::batch<std::int64_t>>(a);
+  return reciprocal_of_bits<xsimd::batch<std::int64_t> >(a);
 }
 SHARPWAVE_INLINE void store(double* to, const Pack& a) { a.store_unaligned(to); }
 SHARPWAVE_INLINE double sum_of_lanes(const Pack& a) { return xsimd::hadd(a); }

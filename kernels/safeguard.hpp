@@ -1,9 +1,9 @@
 // Keeping depth, density and pressure positive.
 //
-// An equation opts in with three members. `trusts(cell, edge, top_speed)` judges a reconstructed state, and
-// `can_spare(cell, flux, outward, speed)` judges what a face takes out of a cell. A face that fails
-// either test falls back on `safe_fluxes(left, right)`, a first-order flux between the cell
-// averages. Resolved smooth flow passes both tests, and keeps its order.
+// An equation opts in with three members. `trusts(cell, edge, top_speed)` judges a reconstructed
+// state, and `can_spare(cell, flux, outward, speed)` judges what a face takes out of a cell. A face
+// that fails either test falls back on `safe_fluxes(left, right)`, a first-order flux between the
+// cell averages. Resolved smooth flow passes both tests, and keeps its order.
 #pragma once
 
 #include "kernels/vec.hpp"

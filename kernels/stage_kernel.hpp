@@ -67,7 +67,8 @@ struct StageKernel {
   }
 
   SHARPWAVE_INLINE Sweep sweep(int axis) const {
-    return {stage.inverse_spacing[axis], stage.sound_share[axis], stage.dt, stage.has_capacity, stage.top_speed};
+    return {stage.inverse_spacing[axis], stage.sound_share[axis], stage.dt, stage.has_capacity,
+            stage.top_speed};
   }
 
   /// The line along an axis through the first cell of a row, or through the cell `ahead` of that.

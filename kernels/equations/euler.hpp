@@ -175,7 +175,8 @@ struct Euler : Equation {
   }
 
   template <class Real>
-  SHARPWAVE_INLINE Mask<Real> trusts(const Side<Real>& cell, const Side<Real>& edge, double /*top_speed*/) const {
+  SHARPWAVE_INLINE Mask<Real> trusts(const Side<Real>& cell, const Side<Real>& edge,
+                                     double /*top_speed*/) const {
     return edge.q[rho] > 0.1 * cell.q[rho] && warmth(edge.q) > 1e-3 * warmth(cell.q);
   }
 

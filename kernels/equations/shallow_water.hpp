@@ -144,7 +144,8 @@ struct ShallowWater : Equation {
   }
 
   template <class Real>
-  SHARPWAVE_INLINE Mask<Real> trusts(const Side<Real>& cell, const Side<Real>& edge, double top_speed) const {
+  SHARPWAVE_INLINE Mask<Real> trusts(const Side<Real>& cell, const Side<Real>& edge,
+                                     double top_speed) const {
     // A film that is lost in the round-off of the deepest water has no velocity to speak of.
     const double film = 1e-14 / gravity * square(top_speed);
     return abs(edge.q[h] - cell.q[h]) < mul_add(0.5, cell.q[h], -0.5 * film);

@@ -64,15 +64,13 @@ struct ClassicSound : Classic {
     auto below = carried_jumps<2, -1, 1>(records);
     auto above = carried_jumps<2, 0, -1>(records);
     auto here = records(0).junction;
-    const Real forward =
-        half_left_behind(left, -1) * limit(limiter, below[1], below[0]);
-    const Real backward =
-        half_left_behind(right, 0) * limit(limiter, above[0], above[1]);
+    const Real forward = half_left_behind(left, -1) * limit(limiter, below[1], below[0]);
+    const Real backward = half_left_behind(right, 0) * limit(limiter, above[0], above[1]);
     const Real pressure = 0.5 * mean_stiffening(left, right) *
                           (here.into_right * forward - here.into_left * backward);
     const Real velocity = (forward + backward) / (left.impedance + right.impedance);
     return Vec<Vec<Real, 2>, 2>{equation.sound_flux(line.material(-1), pressure, velocity),
-            equation.sound_flux(line.material(0), pressure, velocity)};
+                                equation.sound_flux(line.material(0), pressure, velocity)};
   }
 };
 

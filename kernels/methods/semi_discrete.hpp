@@ -153,7 +153,8 @@ struct SemiDiscrete {
     if constexpr (!has_safe_fluxes<Eq>) {
       return solve(equation, line, left, right, sweep).face;
     } else {
-      auto trusted = equation.trusts(line.state(-1), left, sweep.top_speed) && equation.trusts(line.state(0), right, sweep.top_speed);
+      auto trusted = equation.trusts(line.state(-1), left, sweep.top_speed) &&
+                     equation.trusts(line.state(0), right, sweep.top_speed);
       auto solved = solve(equation, line, left, right, sweep);
       auto face = solved.face;
       auto sound = trusted &&

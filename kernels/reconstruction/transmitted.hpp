@@ -34,7 +34,8 @@ struct Transmitted {
                                const Records& records) const {
     auto increments = weno.of_sides(carried_jumps<2 * last, -1, 1>(records),
                                     carried_jumps<2 * last, 0, -1>(records));
-    // The pressure alone takes the change in p ± Z u. That spoils only the wave that does not count.
+    // The pressure alone takes the change in p ± Z u. That spoils only the wave that does not
+    // count.
     FaceValues<FaceVec<Eq, typename Line::Real>> values{line.q(-1), line.q(0)};
     values.left[Eq::p] += increments.forward;
     values.right[Eq::p] -= increments.backward;

@@ -70,6 +70,8 @@ struct WenoTable {
   /// The increment to the upper edge is Σ_m candidate[k][m] jump[k + m].
   double candidate[K][K - 1] = {};
   double linear_weight[K] = {};
+  /// With the linear weights, the increment is Σ_m linear[m] jump[m].
+  double linear[2 * K - 2] = {};
   /// B_k = Σ_r pivot[k][r] (jump[k + r] + Σ_{m > r} factor[k][r][m] jump[k + m])². As a sum of
   /// squares it cannot be rounded below zero.
   double pivot[K][K - 1] = {};
@@ -88,6 +90,7 @@ struct WenoTable {
       for (int before = k < K - 1 ? 0 : 1; before < k; ++before)
         rest -= linear_weight[before] * candidate[before][k - before];
       linear_weight[k] = rest / candidate[k][0];
+      for (int m = 0; m < K - 1; ++m) linear[k + m] += linear_weight[k] * candidate[k][m];
     }
   }
 

@@ -12,32 +12,68 @@ struct WenoWide {
   static constexpr int reach = 5;
   int order;
   bool z_weights;
+  bool is_calm = false;  // see `calm_blend`
 
   template <class Real>
   SHARPWAVE_INLINE Edges<Real> of_cell(const Real& average, const Vec<Real, 8>& jumps) const {
-    auto increments = around(jumps.entries + 4, order, z_weights);
+    auto increments = around(jumps.entries + 4, *this);
     return {average - increments.backward, average + increments.forward};
   }
 
   template <class Real>
   SHARPWAVE_INLINE Increments<Real> of_sides(const Vec<Real, 8>& below,
                                              const Vec<Real, 8>& above) const {
-    return {around(below.entries + 4, order, z_weights).forward,
-            around(above.entries + 4, order, z_weights).backward};
+    return {around(below.entries + 4, *this).forward, around(above.entries + 4, *this).backward};
   }
 
   template <class Real>
   SHARPWAVE_INLINE Increments<Real> of_face(const Vec<Real, 9>& jumps) const {
-    return {around(jumps.entries + 4, order, z_weights).forward,
-            around(jumps.entries + 5, order, z_weights).backward};
+    return {around(jumps.entries + 4, *this).forward, around(jumps.entries + 5, *this).backward};
   }
 
  private:
   /// For the cell between jumps[-1] and jumps[0].
   template <class Real>
-  static SHARPWAVE_OUTLINE Increments<Real> around(const Real* jumps, int order, bool z_weights) {
-    if (order == 5) return blend<3>(jumps - 2, z_weights);
-    return order == 7 ? blend<4>(jumps - 3, z_weights) : blend<5>(jumps - 4, z_weights);
+  static SHARPWAVE_OUTLINE Increments<Real> around(const Real* jumps, WenoWide weno) {
+    if (weno.order == 5) return weno.of_order<3>(jumps - 2);
+    return weno.order == 7 ? weno.of_order<4>(jumps - 3) : weno.of_order<5>(jumps - 4);
+  }
+
+  template <int K, class Real>
+  SHARPWAVE_INLINE Increments<Real> of_order(const Real* jumps) const {
+    return is_calm ? calm_blend<K>(jumps) : blend<K>(jumps, z_weights);
+  }
+
+  /// On data that stay rough, as beside a rigid corner, the weights of `blend` make even linear
+  /// waves chaotic. WENO5's do not. So this is the linear stencil where its highest differences are
+  /// small beside the jumps, and WENO5 where they are not.
+  template <int K, class Real>
+  static SHARPWAVE_INLINE Increments<Real> calm_blend(const Real* jumps) {
+    constexpr WenoTable<K> table;
+    constexpr int count = 2 * K - 2;
+    Real forward(0.0), backward(0.0), size(0.0);
+    Vec<Real, count> differences;
+    SHARPWAVE_UNROLL
+    for (int k = 0; k < count; ++k) {
+      forward = mul_add(table.linear[k], jumps[k], forward);
+      backward = mul_add(table.linear[k], jumps[count - 1 - k], backward);
+      differences[k] = jumps[k];
+      if (k < K - 1) size = size + (square(jumps[k]) + square(jumps[count - 1 - k]));
+    }
+    SHARPWAVE_UNROLL
+    for (int left = count - 1; left >= 2; --left) {
+      SHARPWAVE_UNROLL
+      for (int k = 0; k < count - 1; ++k) {
+        if (k < left) differences[k] = differences[k + 1] - differences[k];
+      }
+    }
+    // With less than this factor a square wave overshoots by more than 1e-4.
+    const Real rough = 50.0 * (square(differences[0]) + square(differences[1]));
+    const Real share = rough / max(rough + size, DBL_MIN);
+    const Real* inner = jumps + K - 3;
+    auto narrow = Weno5().of_cell(Real(0.0), Vec<Real, 4>{inner[0], inner[1], inner[2], inner[3]});
+    return {mul_add(share, narrow.upper - forward, forward),
+            mul_add(share, negated(narrow.lower + backward), backward)};
   }
 
   /// The combination of the indicators in which their leading terms cancel.

@@ -35,15 +35,48 @@ void check_cover(const Samples& samples, const Grid& grid, int axis, const std::
   }
 }
 
+bool is_uneven(const std::vector<double>& at, int first, int last) {
+  const double mean = (at[last] - at[first]) / (last - first);
+  for (int i = first; i < last; ++i) {
+    if (std::abs(at[i + 1] - at[i] - mean) > 0.1 * mean) return true;
+  }
+  return false;
+}
+
+/// For the mean of the interpolant of these samples, over as much of a cell as they cover.
+AxisWeights integral_weights(const std::vector<double>& at, int first, int last, double lower,
+                             double width) {
+  const double from = std::max(lower, at[first]);
+  const double to = std::min(lower + width, at[last]);
+  std::map<int, double> weights;
+  for (int i = first; i < last; ++i) {
+    const double a = std::max(from, at[i]);
+    const double b = std::min(to, at[i + 1]);
+    if (b <= a) continue;
+    const double share = (0.5 * (a + b) - at[i]) / (at[i + 1] - at[i]);
+    weights[i] += (1 - share) * (b - a) / (to - from);
+    weights[i + 1] += share * (b - a) / (to - from);
+  }
+  return {weights.begin(), weights.end()};
+}
+
 }  // namespace
 
-AxisWeights weights_of(const std::vector<double>& at, double lower, double width, bool at_center) {
+AxisWeights weights_of(const std::vector<double>& at, double lower, double width, Resampling how) {
   if (at.size() == 1) return {{0, 1.0}};
   const auto count_below = [&](double x) {
     return static_cast<int>(std::lower_bound(at.begin(), at.end(), x) - at.begin());
   };
   const double start = lower - slack * width;
-  const int points = at_center ? 1 : std::max(1, count_below(start + width) - count_below(start));
+  const int begin = count_below(start);
+  const int end = count_below(start + width);
+  const int points = how == Resampling::center ? 1 : std::max(1, end - begin);
+  if (how == Resampling::layers && points > 1) {
+    const int first = std::max(begin - 1, 0);
+    const int last = std::min(end, static_cast<int>(at.size()) - 1);
+    if (at[last] > lower && is_uneven(at, first, last))
+      return integral_weights(at, first, last, lower, width);
+  }
   std::map<int, double> weights;
   for (int n = 0; n < points; ++n) {
     const double x = lower + (n + 0.5) * width / points;
@@ -57,18 +90,17 @@ AxisWeights weights_of(const std::vector<double>& at, double lower, double width
   return {weights.begin(), weights.end()};
 }
 
-void resample(const DataFile& file, const Grid& grid, bool at_center, const HostField& field,
+void resample(const DataFile& file, const Grid& grid, Resampling how, const HostField& field,
               int component) {
   try {
     const Samples samples = open_samples(file, grid);
     for (int axis = 0; axis < grid.dimension; ++axis) check_cover(samples, grid, axis, file.path);
     const auto weights = [&](int axis, int i) {
-      return weights_of(samples.positions[axis], grid.position(axis, i), grid.spacing(axis),
-                        at_center);
+      return weights_of(samples.positions[axis], grid.position(axis, i), grid.spacing(axis), how);
     };
     if (const auto gap = apply_weights(weights, samples.read, field, component)) {
-      Origin{file.path, 0, ""}.refuse(
-          fmt::format("has no data at {}, where the grid needs them", samples.describe(*gap, grid)));
+      Origin{file.path, 0, ""}.refuse(fmt::format("has no data at {}, where the grid needs them",
+                                                  samples.describe(*gap, grid)));
     }
   } catch (const std::runtime_error& error) {  // a file that HDF5 cannot read is bad input too
     file.origin.refuse(error.what());

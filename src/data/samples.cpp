@@ -78,7 +78,8 @@ Samples open_hdf5(const DataFile& file, const Grid& grid) {
 std::string Samples::describe(const Index3& sample, const Grid& grid) const {
   Names position;
   for (int axis = 0; axis < grid.dimension; ++axis)
-    position.push_back(fmt::format("{} = {:.10g}", axis_names[axis], positions[axis][sample[axis]]));
+    position.push_back(
+        fmt::format("{} = {:.10g}", axis_names[axis], positions[axis][sample[axis]]));
   return join(position) + place(sample);
 }
 

@@ -110,7 +110,7 @@ bool Formula::has_step(const std::string& name) const {
 }
 
 bool Formula::has_breaks() const {
-  const Names signs{"?",     "<",     ">",     "=",    "&",    "|",    "floor(", "ceil(",
+  const Names signs{"?",     "<",     ">",      "=",    "&",    "|",    "floor(", "ceil(",
                     "rint(", "sign(", "atan2(", "mod(", "abs(", "min(", "max("};
   return std::any_of(steps.begin(), steps.end(), [&](const Step& step) {
     return std::any_of(signs.begin(), signs.end(), [&](const std::string& sign) {

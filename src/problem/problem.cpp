@@ -95,7 +95,8 @@ TimeControl read_time(const Setting& table, const Definitions& definitions) {
 void resolve_interfaces(Problem& problem) {
   if (problem.model.modulus_powers.empty() || !problem.material_varies()) return;
   for (FieldSources* sources : {&problem.material, &problem.initial, &problem.exact}) {
-    for (FieldSource& source : *sources) source.resolves_jumps = source.formula.has_breaks();
+    for (FieldSource& source : *sources)
+      source.resolves_jumps = source.data || source.formula.has_breaks();
   }
 }
 

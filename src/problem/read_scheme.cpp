@@ -67,7 +67,8 @@ Scheme read_scheme(const Setting& table, const Model& model) {
   }
 
   if (const std::string reason = model.why_unsupported(scheme); !reason.empty()) {
-    for (const char* key : {"smooth_bed", "multidimensional", "weights", "order", "limiter", "method"}) {
+    for (const char* key :
+         {"smooth_bed", "multidimensional", "weights", "order", "limiter", "method"}) {
       if (table[key].given()) table[key].refuse(reason);
     }
     table.refuse(reason);

@@ -34,6 +34,8 @@ struct Scheme {
   bool smooth_bed = false;
   TimeIntegrator integrator = TimeIntegrator::ssprk104;
   double cfl = 2.45;
+  /// No key: the solver sets it for sound, once it knows the material.
+  bool meets_strong_contrast = false;
 
   bool is_classic() const { return method == Method::classic; }
   /// Whether it takes the kernels with the stencil of WENO9.

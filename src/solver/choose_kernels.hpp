@@ -18,8 +18,8 @@ constexpr bool is_scalar =
 
 /// With a material or a source, the mean flux over a face would need their slopes along it too.
 template <class Eq>
-constexpr bool has_face_quadrature =
-    Eq::dimension == 2 && has_flux<Eq>&& Eq::conservative && !has_interface_source<Eq> && !Eq::carries_sound;
+constexpr bool has_face_quadrature = Eq::dimension == 2 && has_flux<Eq>&& Eq::conservative &&
+                                     !has_interface_source<Eq> && !Eq::carries_sound;
 
 /// Whether `wave` is built with the wide stencil and with face quadrature.
 template <class Eq>
@@ -98,8 +98,10 @@ std::unique_ptr<Kernels> choose_kernels(const Eq& equation, const Scheme& scheme
       return weno_kernels<Shape, has_all_wave_forms<Eq>, true>(equation, form, Weno5{});
   }
   if (scheme.is_wide()) {
+    const bool is_calm = scheme.meets_strong_contrast && form != Reconstruction::component &&
+                         form != Reconstruction::wave;
     return weno_kernels<Shape, has_all_wave_forms<Eq>, false>(
-        equation, form, WenoWide{scheme.order, scheme.z_weights});
+        equation, form, WenoWide{scheme.order, scheme.z_weights, is_calm});
   }
   return weno_kernels<Shape, true, false>(equation, form, Weno5{});
 }

@@ -9,6 +9,7 @@
 #include "base/parallel.hpp"
 #include "data/resample.hpp"
 #include "solver/quadrature.hpp"
+#include "solver/reductions.hpp"
 
 namespace sharpwave {
 namespace {
@@ -39,29 +40,29 @@ std::vector<Factor> factors_of(const Problem& problem) {
   return factors;
 }
 
-/// The mean of 1 / K over the formulas, with data at their cell values.
+/// The mean of the formulas' part in 1 / K.
 void average_formulas(const std::vector<Factor>& factors, const Grid& grid,
-                      const HostField& material, const HostField& compliance) {
-  in_parallel(material.block.extent().product(), [&](Offset begin, Offset end) {
+                      const HostField& compliance) {
+  in_parallel(compliance.block.extent().product(), [&](Offset begin, Offset end) {
     std::vector<std::optional<Evaluator>> formulas(factors.size());
     Point widths{};
     bool has_breaks = false;
     for (std::size_t n = 0; n < factors.size(); ++n) {
       const FieldSource& source = *factors[n].source;
-      if (source.data || !source.varies()) continue;
+      if (source.data) continue;
       formulas[n].emplace(source.formula);
       has_breaks = has_breaks || source.formula.has_breaks();
       for (int axis = 0; axis < 3; ++axis) {
         if (source.formula.uses[axis]) widths[axis] = grid.spacing(axis);
       }
     }
-    for_cells(material.block, begin, end, [&](const Index3& cell) {
+    for_cells(compliance.block, begin, end, [&](const Index3& cell) {
       const auto at = [&](const Point& point) {
         double product = 1;
         for (std::size_t n = 0; n < factors.size(); ++n) {
-          const double value =
-              formulas[n] ? formulas[n]->at(point) : material(factors[n].source->component, cell);
-          product *= factors[n].compliance(value, [&] { return grid.describe(cell); });
+          if (!formulas[n]) continue;
+          product *=
+              factors[n].compliance(formulas[n]->at(point), [&] { return grid.describe(cell); });
         }
         return product;
       };
@@ -83,8 +84,9 @@ class FineMesh {
     }
   }
 
-  /// Replaces the compliance of the cells in which the samples are closer than the cell is wide.
-  void average(const HostField& compliance) const {
+  /// Multiplies the formulas' part in 1 / K by that of the data. Where the samples are closer than
+  /// a cell is wide, that is their mean, weighted by the formulas; elsewhere the cell's own value.
+  void add_data(const HostField& material, const HostField& compliance) const {
     if (finest_ == nullptr) return;
     const Box& block = compliance.block;
     std::array<std::vector<bool>, 3> is_fine;
@@ -95,15 +97,26 @@ class FineMesh {
         is_any_fine = is_any_fine || is_fine[axis].back();
       }
     }
-    if (!is_any_fine) return;
 
-    const OwnedField means(compliance.layout, block);
-    apply_weights([&](int axis, int i) { return weights(axis, i); },
-                  [&](const Box& box) { return compliances(box); }, means, 0);
+    const OwnedField of_all(compliance.layout, block);
+    const OwnedField of_formulas(compliance.layout, block);
+    for (const bool with_data : {false, true}) {
+      if (!is_any_fine) break;
+      apply_weights([&](int axis, int i) { return weights(axis, i); },
+                    [&](const Box& box) { return compliances(box, with_data); },
+                    with_data ? of_all : of_formulas, 0);
+    }
     for_cells(block, [&](const Index3& cell) {
       const Index3 i = compliance.local(cell);
-      if (is_fine[0][i[0]] || is_fine[1][i[1]] || is_fine[2][i[2]])
-        compliance(0, cell) = means(0, cell);
+      if (is_fine[0][i[0]] || is_fine[1][i[1]] || is_fine[2][i[2]]) {
+        compliance(0, cell) *= of_all(0, cell) / of_formulas(0, cell);
+        return;
+      }
+      for (const Factor& factor : factors_) {
+        if (!factor.source->data) continue;
+        compliance(0, cell) *= factor.compliance(material(factor.source->component, cell),
+                                                 [&] { return grid_.describe(cell); });
+      }
     });
   }
 
@@ -113,7 +126,8 @@ class FineMesh {
   }
 
   AxisWeights weights(int axis, int i) const {
-    return weights_of(finest_->positions[axis], grid_.position(axis, i), grid_.spacing(axis), false);
+    return weights_of(finest_->positions[axis], grid_.position(axis, i), grid_.spacing(axis),
+                      Resampling::layers);
   }
 
   bool is_finer_than_cell(int axis, int i) const {
@@ -138,7 +152,8 @@ class FineMesh {
       const OwnedField field(Layout(3, box.extent(), 1, 0), box);
       const auto interpolation = [&](int axis, int i) {
         const double width = grid_.spacing(axis);
-        return weights_of(data_[n]->positions[axis], position(axis, i) - 0.5 * width, width, true);
+        return weights_of(data_[n]->positions[axis], position(axis, i) - 0.5 * width, width,
+                          Resampling::center);
       };
       apply_weights(interpolation, data_[n]->read, field, 0);
       for_cells(box, [&](const Index3& i) { result.push_back(field(0, i)); });
@@ -151,9 +166,10 @@ class FineMesh {
     return result;
   }
 
-  std::vector<double> compliances(const Box& box) const {
+  std::vector<double> compliances(const Box& box, bool with_data) const {
     std::vector<double> products(box.extent().product(), 1.0);
     for (std::size_t n = 0; n < factors_.size(); ++n) {
+      if (data_[n] && !with_data) continue;
       const std::vector<double> factor = values(n, box);
       for (std::size_t k = 0; k < products.size(); ++k) {
         products[k] *= factors_[n].compliance(factor[k], [&] {
@@ -183,8 +199,8 @@ void mix_materials(const Problem& problem, const HostField& material) {
   const std::vector<Factor> factors = factors_of(problem);
   const Box& block = material.block;
   const OwnedField compliance(Layout(3, block.extent(), 1, 0), block);
-  average_formulas(factors, problem.grid, material, compliance);
-  FineMesh(factors, problem.grid).average(compliance);
+  average_formulas(factors, problem.grid, compliance);
+  FineMesh(factors, problem.grid).add_data(material, compliance);
 
   const std::vector<int>& powers = problem.model.modulus_powers;
   for_cells(block, [&](const Index3& cell) {
@@ -193,6 +209,17 @@ void mix_materials(const Problem& problem, const HostField& material) {
     // A cell of one material keeps it to the bit.
     if (std::abs(value - material(1, cell)) > 4 * DBL_EPSILON * value) material(1, cell) = value;
   });
+}
+
+bool has_strong_contrast(const Problem& problem, const HostField& material) {
+  const std::vector<int>& powers = problem.model.modulus_powers;
+  if (powers.empty() || !problem.material_varies()) return false;
+  const auto impedance = [&](const Index3& cell) {  // √(ρ K)
+    return std::pow(material(0, cell), 0.5 * (1 + powers[0])) *
+           std::pow(material(1, cell), 0.5 * powers[1]);
+  };
+  const auto admittance = [&](const Index3& cell) { return 1 / impedance(cell); };
+  return largest_size(material.block, impedance) * largest_size(material.block, admittance) > 9.1;
 }
 
 }  // namespace sharpwave

@@ -14,4 +14,8 @@ bool mixes_materials(const Problem& problem);
 /// K is the harmonic mean. Of that field's formula, `material` need hold only a sample.
 void mix_materials(const Problem& problem, const HostField& material);
 
+/// Whether the impedance varies more than ninefold, so that waves can be trapped. All ranks call
+/// this.
+bool has_strong_contrast(const Problem& problem, const HostField& material);
+
 }  // namespace sharpwave

@@ -47,7 +47,7 @@ EnergyWatch::EnergyWatch(const Problem& problem, const Boundaries& boundaries, c
       block_(block),
       whole_{{0, 0, 0}, grid_.cells},
       inside_(whole_),
-      job_{q, material, problem.has_capacity, 0, {}},
+      job_{q, material, problem.has_capacity, 0, {}, {}},
       margin_(margin_of(problem.scheme)) {
   Offset count = 0;
   for (int side = 0; side < 2 * grid_.dimension; ++side) {
@@ -66,17 +66,27 @@ EnergyWatch::EnergyWatch(const Problem& problem, const Boundaries& boundaries, c
   income_ = Kokkos::View<double*>("energy income", count);
 
   noise_ = 1e-24 * total(EnergyJob::energy, whole_);
-  // The mean pressure: of the rims, so that little seems to come in, or else of the whole.
-  double compression = rims_.empty() ? total(EnergyJob::compression, whole_) : 0;
-  double compliance = rims_.empty() ? total(EnergyJob::compliance, whole_) : 0;
-  for (const Rim& rim : rims_) {
-    compression += total(EnergyJob::compression, rim.cells);
-    compliance += total(EnergyJob::compliance, rim.cells);
+  job_.level = background(EnergyJob::compression, EnergyJob::compliance);
+  for (int axis = 0; axis < grid_.dimension; ++axis) {
+    if (boundaries[2 * axis].kind == BoundaryKind::wall ||
+        boundaries[2 * axis + 1].kind == BoundaryKind::wall)
+      continue;  // nothing drifts through it
+    job_.drift[axis] =
+        background(static_cast<EnergyJob::Term>(EnergyJob::momentum_x + axis), EnergyJob::mass);
   }
-  job_.level = compression / compliance;
   first_ = total(EnergyJob::energy, inside_);
   lowest_ = margin_ * first_;
   excess();
+}
+
+double EnergyWatch::background(EnergyJob::Term amount, EnergyJob::Term weight) {
+  double amounts = rims_.empty() ? total(amount, whole_) : 0;
+  double weights = rims_.empty() ? total(weight, whole_) : 0;
+  for (const Rim& rim : rims_) {
+    amounts += total(amount, rim.cells);
+    weights += total(weight, rim.cells);
+  }
+  return amounts / weights;
 }
 
 void EnergyWatch::after_step(const Field& q, double dt) {
@@ -84,8 +94,9 @@ void EnergyWatch::after_step(const Field& q, double dt) {
   for (const Rim& rim : rims_) {
     job_.cells = own_part(rim.cells);
     const int axis = rim.side / 2;
-    kernels_.add_income(job_, rim.side, dt / grid_.spacing(axis),
-                        Borrowed<double>(income_.data() + rim.first, job_.cells.extent().product()));
+    kernels_.add_income(
+        job_, rim.side, dt / grid_.spacing(axis),
+        Borrowed<double>(income_.data() + rim.first, job_.cells.extent().product()));
   }
 }
 

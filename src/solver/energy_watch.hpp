@@ -38,6 +38,8 @@ class EnergyWatch {
   /// The part of a box of the grid that is in this block, in the block's own indices.
   Box own_part(const Box& cells) const;
   double total(EnergyJob::Term term, const Box& cells);
+  /// The ratio of two totals: over the rims, so that little seems to come in, or else over all.
+  double background(EnergyJob::Term amount, EnergyJob::Term weight);
   double total_income() const;
 
   const Grid& grid_;

@@ -82,8 +82,8 @@ void make_split_gains(const Grid& grid, const HostField& material) {
     const Point so_far{gain[0], gain[0] + gain[1], 0};
     const Point later_loss{-gain[1] - gain[2], -gain[2], 0};
     for (int axis = 0; axis < grid.dimension; ++axis) {
-      flow(material, axis, FlowField::split_gain, cell) =
-          std::clamp(so_far[axis], std::min(later_loss[axis], 0.0), std::max(later_loss[axis], 0.0));
+      flow(material, axis, FlowField::split_gain, cell) = std::clamp(
+          so_far[axis], std::min(later_loss[axis], 0.0), std::max(later_loss[axis], 0.0));
     }
   });
 }

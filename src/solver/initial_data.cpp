@@ -53,8 +53,7 @@ void check_jumps(const Problem& problem, const HostField& q) {
   for (int v = 0; v < q.layout.components; ++v) {
     if (spread(q, v) > max_jump) {
       origin_of(problem.initial, v)
-          .refuse(
-              fmt::format("varies by more than the limit of {}", max_jump));
+          .refuse(fmt::format("varies by more than the limit of {}", max_jump));
     }
   }
 }

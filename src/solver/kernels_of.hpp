@@ -63,7 +63,8 @@ class KernelsOf final : public Kernels {
     if constexpr (Eq::carries_sound) {
       const EnergyKernel<Eq> cells{equation_, job, EnergyJob::energy};
       for_each(income_name_, job.cells.extent().product(),
-               IncomeKernel<Eq>{cells, side / 2, side % 2 == 0 ? 1.0 : -1.0, dt_dx, income});
+               IncomeKernel<Eq>{cells, side / 2, side % 2 == 0 ? 1.0 : -1.0, job.drift[side / 2],
+                                dt_dx, income});
     }
   }
 

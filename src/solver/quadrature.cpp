@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cmath>
 #include <optional>
+#include <vector>
 
 namespace sharpwave {
 namespace {
@@ -29,10 +30,13 @@ constexpr double probe_limit = 0.5 - 1e-7;
 /// What a line may spend. The costs of the axes multiply, so each gets less where there are more.
 struct Effort {
   int bisections;  // to locate one jump
-  int splits;
+  int depth;       // of the splitting
+  int splits;      // in all
+  int jumps;       // a function with more is taken for noise, and gets the plain rule
   bool resolves_kinks;
 };
-constexpr std::array<Effort, 3> effort_by_axes{{{48, 128, true}, {20, 4, false}, {9, 2, false}}};
+constexpr std::array<Effort, 3> effort_by_axes{
+    {{48, 48, 200, 100, true}, {24, 4, 15, 6, true}, {9, 2, 3, 2, false}}};
 
 /// The weights that extrapolate from the Gauss nodes to the upper end.
 const std::array<double, 5> to_upper_end = [] {
@@ -51,7 +55,8 @@ class PiecewiseLine {
   PiecewiseLine(const std::function<double(double)>& f, const Effort& effort)
       : f_(f), effort_(effort) {}
 
-  double mean() { return mean(probe(-0.5), probe(0.5)); }
+  double mean() { return mean(probe(-0.5), probe(0.5), effort_.depth); }
+  int jumps() const { return jumps_; }
 
  private:
   struct Probe {
@@ -91,7 +96,7 @@ class PiecewiseLine {
     return std::pair(below, above);
   }
 
-  double mean(const Probe& lower, const Probe& upper) {
+  double mean(const Probe& lower, const Probe& upper, int depth) {
     const double width = upper.at - lower.at;
     Values at{lower.at, 0, 0, 0, 0, 0, upper.at};
     Values v{lower.value, 0, 0, 0, 0, 0, upper.value};
@@ -99,63 +104,101 @@ class PiecewiseLine {
       at[1 + n] = 0.5 * (lower.at + upper.at) + width * gauss_nodes[n];
       v[1 + n] = probe(at[1 + n]).value;
     }
-    if (effort_.splits == 0 || is_resolved(v, width)) return gauss_mean(&v[1]);
+    if (depth == 0 || effort_.splits == 0 || is_resolved(v, width)) return gauss_mean(&v[1]);
     --effort_.splits;
 
     const auto slope = [&](int n) { return std::abs(v[n + 1] - v[n]) / (at[n + 1] - at[n]); };
     int k = 0;
     for (int n = 1; n < 6; ++n) k = slope(n) > slope(k) ? n : k;
     if (const auto jump = find_jump({at[k], v[k]}, {at[k + 1], v[k + 1]})) {
+      ++jumps_;
       const auto [below, above] = *jump;
       const bool is_flat_below = std::count(v.begin(), v.begin() + k + 1, below.value) == k + 1;
       const bool is_flat_above = std::count(v.begin() + k + 1, v.end(), above.value) == 6 - k;
       const double split = 0.5 * (below.at + above.at);
-      const double first = is_flat_below ? below.value : mean(lower, below);
-      const double second = is_flat_above ? above.value : mean(above, upper);
+      const double first = is_flat_below ? below.value : mean(lower, below, depth - 1);
+      const double second = is_flat_above ? above.value : mean(above, upper, depth - 1);
       return ((split - lower.at) * first + (upper.at - split) * second) / width;
     }
     if (!effort_.resolves_kinks) return gauss_mean(&v[1]);
-    const double first = mean(lower, {at[3], v[3]});
-    return 0.5 * (first + mean({at[3], v[3]}, upper));
+    const double first = mean(lower, {at[3], v[3]}, depth - 1);
+    return 0.5 * (first + mean({at[3], v[3]}, upper, depth - 1));
   }
 
   const std::function<double(double)>& f_;
   Effort effort_;
   double largest_ = 0;
+  int jumps_ = 0;
 };
 
-/// Integrates over the axes up to `axis`, each with line_mean(function of the offset).
+using Order = std::array<int, 3>;  // of the axes, from the innermost integral outwards
+
+/// Integrates over the first `count` axes, each with line_mean(function of the offset).
 template <class LineMean>
-double nested_mean(const PointFunction& f, Point center, const Point& widths, int axis,
-                   const LineMean& line_mean) {
-  while (axis >= 0 && widths[axis] == 0) --axis;
-  if (axis < 0) return f(center);
+double nested_mean(const PointFunction& f, Point center, const Point& widths,
+                   const LineMean& line_mean, const Order& order = {0, 1, 2}, int count = 3) {
+  while (count > 0 && widths[order[count - 1]] == 0) --count;
+  if (count == 0) return f(center);
+  const int axis = order[count - 1];
   const double middle = center[axis];
   const auto at = [&](double offset) {
     center[axis] = middle + offset * widths[axis];
-    return nested_mean(f, center, widths, axis - 1, line_mean);
+    return nested_mean(f, center, widths, line_mean, order, count - 1);
   };
   return line_mean(std::cref(at));
 }
 
-/// The function's one value, if it has the same at every node and corner.
-std::optional<double> constant_value(const PointFunction& f, const Point& center,
-                                     const Point& widths) {
-  const double middle = f(center);
-  const auto is_same_at = [&](const auto& offsets) {
-    return !std::isnan(nested_mean(f, center, widths, 2, [&](const auto& line) {
-      const auto is_same = [&](double offset) { return line(offset) == middle; };
-      return std::all_of(offsets.begin(), offsets.end(), is_same) ? middle : NAN;
-    }));
+/// What the nodes and the corners show of a function.
+struct Survey {
+  double middle;
+  double range = 0;  // its largest departure from that
+  Point tilt{};      // the size of its first moment along each axis
+};
+
+Survey survey(const PointFunction& f, const Point& center, const Point& widths) {
+  Survey result{f(center)};
+  const auto note = [&](const Point& point) {
+    const double departure = f(point) - result.middle;
+    if (departure == 0) return 0.0;
+    result.range = std::max(result.range, std::abs(departure));
+    for (int axis = 0; axis < 3; ++axis) {
+      if (widths[axis] > 0)
+        result.tilt[axis] += departure * (point[axis] - center[axis]) / widths[axis];
+    }
+    return 0.0;
   };
-  if (is_same_at(std::array{-probe_limit, probe_limit}) && is_same_at(gauss_nodes)) return middle;
-  return std::nullopt;
+  const auto visit = [&](const auto& offsets) {
+    nested_mean(std::cref(note), center, widths, [&](const auto& line) {
+      for (const double offset : offsets) line(offset);
+      return 0.0;
+    });
+  };
+  visit(gauss_nodes);
+  visit(std::array{-probe_limit, probe_limit});
+  for (double& tilt : result.tilt) tilt = std::abs(tilt);
+  return result;
+}
+
+/// The inner integrals should cross the interface. Where that leaves a choice, all orders are
+/// taken, so that a transposed problem has the transposed means.
+std::vector<Order> best_orders(const Survey& seen, const Point& widths) {
+  const auto may_precede = [&](int inner, int outer) {
+    if (widths[inner] == 0 || widths[outer] == 0)
+      return widths[inner] > 0 || (widths[outer] == 0 && inner < outer);
+    return !(seen.tilt[inner] < seen.tilt[outer] - 1e-6 * seen.range);
+  };
+  std::vector<Order> orders;
+  Order order{0, 1, 2};
+  do {
+    if (may_precede(order[0], order[1]) && may_precede(order[1], order[2])) orders.push_back(order);
+  } while (std::next_permutation(order.begin(), order.end()));
+  return orders;
 }
 
 }  // namespace
 
 double smooth_mean(const PointFunction& f, const Point& center, const Point& widths) {
-  return nested_mean(f, center, widths, 2, [](const auto& line) {
+  return nested_mean(f, center, widths, [](const auto& line) {
     std::array<double, 5> values{};
     for (int n = 0; n < 5; ++n) values[n] = line(gauss_nodes[n]);
     return gauss_mean(values.data());
@@ -165,12 +208,24 @@ double smooth_mean(const PointFunction& f, const Point& center, const Point& wid
 double piecewise_mean(const PointFunction& f, const Point& center, const Point& widths) {
   const auto axes = 3 - std::count(widths.begin(), widths.end(), 0.0);
   if (axes == 0) return f(center);
-  if (const auto value = constant_value(f, center, widths)) return *value;
-  const double mean = nested_mean(f, center, widths, 2, [&](const auto& line) {
-    return PiecewiseLine(line, effort_by_axes[axes - 1]).mean();
-  });
-  // Bisection may have hit the one point where a formula such as sin(x) / x has no value.
-  return std::isfinite(mean) ? mean : smooth_mean(f, center, widths);
+  const Survey seen = survey(f, center, widths);
+  if (seen.range == 0) return seen.middle;
+
+  const Effort& effort = effort_by_axes[axes - 1];
+  bool is_noise = false;
+  const auto line_mean = [&](const std::function<double(double)>& along) {
+    if (is_noise) return seen.middle;
+    PiecewiseLine line(along, effort);
+    const double mean = line.mean();
+    is_noise = is_noise || line.jumps() > effort.jumps;
+    return mean;
+  };
+  const std::vector<Order> orders = best_orders(seen, widths);
+  double mean = 0;
+  for (const Order& order : orders) mean += nested_mean(f, center, widths, line_mean, order);
+  mean /= static_cast<double>(orders.size());
+  // Bisection may also have hit the one point where a formula such as sin(x) / x has no value.
+  return is_noise || !std::isfinite(mean) ? smooth_mean(f, center, widths) : mean;
 }
 
 }  // namespace sharpwave

@@ -13,7 +13,7 @@ using PointFunction = std::function<double(const Point&)>;
 double smooth_mean(const PointFunction& f, const Point& center, const Point& widths);
 
 /// The same for a function that may jump inside the cell. Jumps are found by bisection, and the
-/// pieces between them are integrated; along a single axis, kinks are resolved too. A layer that
+/// pieces between them are integrated; along one or two axes, kinks are resolved too. A layer that
 /// lies between two nodes, which are up to 0.27 of a cell apart, goes unseen.
 double piecewise_mean(const PointFunction& f, const Point& center, const Point& widths);
 

@@ -10,7 +10,8 @@
 
 namespace sharpwave {
 
-Sampler::Sampler(const FieldSource& source, const Problem& problem) : evaluator_(source.formula), resolves_jumps_(source.resolves_jumps) {
+Sampler::Sampler(const FieldSource& source, const Problem& problem)
+    : evaluator_(source.formula), resolves_jumps_(source.resolves_jumps) {
   for (int axis = 0; axis < 3; ++axis) {
     if (source.sampling == Sampling::average && source.formula.uses[axis]) {
       spacing_[axis] = problem.grid.spacing(axis);
@@ -35,7 +36,9 @@ void sample_fields(const FieldSources& sources, const Problem& problem, double t
                    const HostField& material, const HostField& field) {
   for (const FieldSource& source : sources) {
     if (source.data) {
-      resample(*source.data, problem.grid, source.sampling == Sampling::center, field,
+      const Resampling mean = source.resolves_jumps ? Resampling::layers : Resampling::mean;
+      resample(*source.data, problem.grid,
+               source.sampling == Sampling::center ? Resampling::center : mean, field,
                source.component);
       continue;
     }

@@ -4,6 +4,7 @@
 
 #include "kernels/ghost_kernel.hpp"
 #include "kernels/launch.hpp"
+#include "solver/effective_material.hpp"
 #include "solver/face_velocities.hpp"
 #include "solver/initial_data.hpp"
 
@@ -38,7 +39,6 @@ Stepper::Stepper(const Problem& problem, const Strictness& strictness)
       block_(partition_.block()),
       integrator_(
           make_integrator(problem.scheme, problem.grid.dimension, problem.model.has_source)),
-      kernels_(problem.model.make_kernels(problem.scheme)),
       report_("report", 1, strictness),
       stage_(describe_grid(problem, block_)) {
   require_memory(problem, field_bytes(problem, block_, device_is_host ? register_count : 1));
@@ -48,11 +48,6 @@ Stepper::Stepper(const Problem& problem, const Strictness& strictness)
     for (auto& values : registers_) values = allocate_field("state", layout_, strictness);
     material_.device = allocate_field("material", layout, strictness);
     material_.host = make_mirror(material_.device, strictness);
-    const auto scratch = kernels_->reserve(layout_);
-    if (strictness.poison) {
-      Kokkos::deep_copy(scratch, NAN);
-      kernels_->poison_shared_scratch();
-    }
   });
 
   host_material_ = {material_.host.data(), layout, block_};
@@ -62,12 +57,26 @@ Stepper::Stepper(const Problem& problem, const Strictness& strictness)
   material_.upload();
   make_initial_state(problem, host_material_, download());
   upload();
+  make_kernels();
 
   stage_.from.layout = layout_;
   stage_.material = {material_.device, layout};
   stage_.report = report_.device;
   set_boundaries(problem.boundaries);
   prepare_averages();
+}
+
+void Stepper::make_kernels() {
+  Scheme scheme = problem_.scheme;
+  scheme.meets_strong_contrast = has_strong_contrast(problem_, host_material_);
+  world::together([&] {
+    kernels_ = problem_.model.make_kernels(scheme);
+    const auto scratch = kernels_->reserve(layout_);
+    if (strictness_.poison) {
+      Kokkos::deep_copy(scratch, NAN);
+      kernels_->poison_shared_scratch();
+    }
+  });
 }
 
 void Stepper::prepare_averages() {

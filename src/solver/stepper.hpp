@@ -69,6 +69,7 @@ class Stepper {
  private:
   Kokkos::View<double*>& view(Register name) { return registers_[static_cast<int>(name)]; }
   HostField download(Register name);
+  void make_kernels();
   void prepare_averages();
   void fill_material_ghosts(const Neighbours& neighbours);
   void begin_step(double time, double dt);

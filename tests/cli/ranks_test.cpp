@@ -125,5 +125,17 @@ TEST_F(Ranks, AFullDiskEndsAllAndPublishesNothing) {
   EXPECT_EQ(frames_in(path("o")), (std::vector{0, 1}));
 }
 
+TEST_F(Ranks, AgreeOnMixedCellsFaceVelocitiesAndTheEnergy) {
+  expect_same_on_any_ranks(sound_2d, {"material.rho=disc ? 300 : 1", "scheme.order=7"});
+  const auto media_case = [](const std::string& name) {
+    return contents(source_path("tests/media/cases/" + name + ".toml"));
+  };
+  expect_same_on_any_ranks(media_case("swirl"), {"scheme.method=classic", "time.end=0.2"});
+  write("p.toml", media_case("air_and_water_layers"));
+  expect_one_message(on_ranks(3, {"run", "p.toml", "--no-output", "--set", form("wave"), "--set",
+                                  "boundary.x_upper=extrapolate"}),
+                     3, "is unstable in this medium");
+}
+
 }  // namespace
 }  // namespace sharpwave::test

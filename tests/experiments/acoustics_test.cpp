@@ -49,9 +49,9 @@ TEST_F(ExperimentAcoustics, InterfaceWithWaveSlopes) {
 TEST_F(ExperimentAcoustics, InterfaceWithFWaves) {
   const std::string file = "acoustics_interface_fwave";
   expect_at_most(column(file, "characteristic", 1, "velocity"),
-                {9.37e-2, 1.35e-2, 1.43e-3, 1.32e-4});
+                 {9.37e-2, 1.35e-2, 1.43e-3, 1.32e-4});
   expect_at_most(column(file, "characteristic", 4, "velocity"),
-                {4.96e-3, 4.95e-4, 2.74e-5, 8.52e-7});
+                 {4.96e-3, 4.95e-4, 2.74e-5, 8.52e-7});
 }
 
 /// The RMS pressure behind the crystal, over that of the incident wave.
@@ -79,17 +79,17 @@ TEST(ExperimentSonicCrystal, PassesLongWavesAndStopsThoseInTheBandGap) {
 
 void expect_calm_rods(const std::string& order, const std::string& duration) {
   const auto pressure = [&](const char* speed) {
-    return solve(shipped_problem("sonic_crystal", {"scheme.order=" + order, speed,
-                                                   "define.duration=" + duration}))["p"];
+    return solve(shipped_problem(
+        "sonic_crystal", {"scheme.order=" + order, speed, "define.duration=" + duration}))["p"];
   };
   const Values p = pressure("material.c=344");
   // A rigid surface doubles the incident unit wave, and the crystal rings a little.
   EXPECT_LT(max_difference(p, Values(p.size())), 3) << order;
-  EXPECT_LT(max_difference(p, pressure("material.c=344.00000000000034")), 1e-6) << order;
+  EXPECT_LT(max_difference(p, pressure("material.c=344.00000000000034")), 1e-10) << order;
 }
 
 TEST(ExperimentSonicCrystal, KeepsThePressureInTheRodsBoundedAndReproducible) {
-  expect_calm_rods("5", "0.025");
+  for (const char* order : {"5", "7"}) expect_calm_rods(order, "0.015");
 }
 
 TEST(LongSonicCrystal, DoesSoFor100MillisecondsAtOrders5And7) {

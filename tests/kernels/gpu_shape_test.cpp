@@ -50,11 +50,8 @@ TEST(ClassicInGpuShape, ShallowWater2d) {
 }
 
 TEST_P(InGpuShape, Elasticity) {
-  const Names rod{"equation={name='elasticity', law='exponential'}",
-                  cells(300),
-                  "time.end=0.05",
-                  "material={rho='x < 0 ? 1 : 4', K=2}",
-                  "initial={strain='0.1 * sin(3 * x)'}"};
+  const Names rod{"equation={name='elasticity', law='exponential'}", cells(300), "time.end=0.05",
+                  "material={rho='x < 0 ? 1 : 4', K=2}", "initial={strain='0.1 * sin(3 * x)'}"};
   expect_same_as_simd(make_problem(dam_1d, chosen() + rod),
                       describe<GpuShapeOnCpu>(Elasticity<1>{{}, {true, 0}}));
 }

@@ -39,8 +39,8 @@ class RiemannSolver : public testing::Test {};
 
 using Solvers =
     testing::Types<Advection<1>, Advection<2>, Acoustics<1>, Acoustics<2>, Elasticity<1>,
-                   Elasticity<3>, ShallowWaterRoe<1>, ShallowWaterRoe<2>,
-                   ShallowWaterFWave<1>, ShallowWaterFWave<2>, Advection<3>, Acoustics<3>>;
+                   Elasticity<3>, ShallowWaterRoe<1>, ShallowWaterRoe<2>, ShallowWaterFWave<1>,
+                   ShallowWaterFWave<2>, Advection<3>, Acoustics<3>>;
 TYPED_TEST_SUITE(RiemannSolver, Solvers, );
 
 TYPED_TEST(RiemannSolver, HasEveryProperty) {

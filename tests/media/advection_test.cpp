@@ -25,8 +25,8 @@ TEST(Advection, ConservesInTheSwirl) {
 TEST(Advection, ConservesInRandomFlowsIn2dAnd3d) {
   Dice dice(2);
   const auto wave = [&](const char* x) {
-    return fmt::format("{} * sin({} * pi * {} + {})", dice.between(0.3, 1), 2 + 2 * dice.below(2), x,
-                       dice.between(0, 6));
+    return fmt::format("{} * sin({} * pi * {} + {})", dice.between(0.3, 1), 2 + 2 * dice.below(2),
+                       x, dice.between(0, 6));
   };
   for (int n = 0; n < 3; ++n) {
     // From the stream function sin(2π a x + b) sin(2π c y + d).
@@ -46,16 +46,17 @@ TEST(Advection, ConservesInRandomFlowsIn2dAnd3d) {
 
 TEST(Advection, ConservesInAVortexWithASharpEdgeOrAKink) {
   for (const char* spin : {"r < 0.37 ? 3 : 0", "max(0, 4 - 10 * r)"}) {
-    expect_conserved({fmt::format("define={{r='sqrt((x - 0.5)^2 + (y - 0.52)^2)', spin='{}'}}", spin),
-                      "material={u='-spin * (y - 0.52)', v='spin * (x - 0.5)'}",
-                      "grid.cells=[24, 24]", "time.end=1"});
+    expect_conserved(
+        {fmt::format("define={{r='sqrt((x - 0.5)^2 + (y - 0.52)^2)', spin='{}'}}", spin),
+         "material={u='-spin * (y - 0.52)', v='spin * (x - 0.5)'}", "grid.cells=[24, 24]",
+         "time.end=1"});
   }
 }
 
 TEST(Advection, KeepsAConstantWhateverTheDivergence) {
   for (const std::string& scheme : stable_schemes) {
-    const Values q = solve(media_case("swirl", {scheme, "material.u=sin(2 * pi * x)", "initial.q=0.3",
-                                                "grid.cells=[16, 16]"}))["q"];
+    const Values q = solve(media_case("swirl", {scheme, "material.u=sin(2 * pi * x)",
+                                                "initial.q=0.3", "grid.cells=[16, 16]"}))["q"];
     EXPECT_EQ(q, Values(256, 0.3)) << scheme;
   }
 }

@@ -5,7 +5,8 @@ namespace sharpwave::test {
 namespace {
 
 TEST(Elasticity, ALayeredRodUnderUniformStressDoesNotMove) {
-  for (const std::string modulus : {"mod(floor(x * 100), 2) < 0.5 ? 1 : 4", "1 + 0.5 * sin(2 * pi * x)"}) {
+  for (const std::string modulus :
+       {"mod(floor(x * 100), 2) < 0.5 ? 1 : 4", "1 + 0.5 * sin(2 * pi * x)"}) {
     for (const std::string& scheme : stable_schemes + Names{form("characteristic")}) {
       const Problem problem = media_case("stressed_rod", {"material.K=" + modulus, scheme});
       EXPECT_LT(max_difference(solve(problem)["momentum"], Values(200)), 1e-14) << scheme;
@@ -18,7 +19,8 @@ double smooth_rod_error(int n, const std::string& scheme) {
   const Values fine = solve(media_case("smooth_modulus", {cells(2 * n), scheme}))["momentum"];
   Values paired;
   for (int i = 0; i < n; ++i) paired.push_back(0.5 * (fine[2 * i] + fine[2 * i + 1]));
-  return mean_difference(solve(media_case("smooth_modulus", {cells(n), scheme}))["momentum"], paired);
+  return mean_difference(solve(media_case("smooth_modulus", {cells(n), scheme}))["momentum"],
+                         paired);
 }
 
 TEST(Elasticity, HasOrderTwoInASmoothMedium) {
@@ -41,7 +43,8 @@ time = { end = 0.3 }
 TEST(Elasticity, TheQuadraticLawHasTheShockOfRankineAndHugoniot) {
   // Behind the shock the strain is 0.2, so the stress is 0.6 + 0.3 · 0.36.
   const double speed = std::sqrt(0.708 / (2 * 0.2));
-  const std::string pulled = fmt::format("boundary.x_lower={{type='moving_wall', velocity={}}}", -0.2 * speed);
+  const std::string pulled =
+      fmt::format("boundary.x_lower={{type='moving_wall', velocity={}}}", -0.2 * speed);
   const Values strain = solve(elastic_rod, {pulled, cells(400)})["strain"];
   EXPECT_NEAR(strain[80], 0.2, 1e-4);
   const auto front = std::find_if(strain.begin(), strain.end(), [](double e) { return e < 0.1; });
@@ -84,19 +87,21 @@ TEST(Elasticity, WithALinearLawIsAcoustics) {
     body.advance_to(0.02);
     Values stress = body.values("strain");
     auto value = stress.begin();
-    for_cells(body.material().block, [&](const Index3& cell) { *value++ *= body.material()(1, cell); });
-    EXPECT_LT(max_difference(stress, solve(random_medium(seed, "acoustics", 2, changes))["p"]), 1e-8)
+    for_cells(body.material().block,
+              [&](const Index3& cell) { *value++ *= body.material()(1, cell); });
+    EXPECT_LT(max_difference(stress, solve(random_medium(seed, "acoustics", 2, changes))["p"]),
+              1e-8)
         << seed;
   }
 }
 
 TEST(ExperimentDiffractons, StripesTurnAShockIntoATrainOfSolitaryWaves) {
   const auto crests = [](const Names& changes) {
-    Solver solver(shipped_problem("diffractons", changes + Names{"grid.cells=[720, 4]"}));
-    solver.advance_to(60);
+    Solver solver(shipped_problem("diffractons", changes + Names{"grid.cells=[480, 8]"}));
+    solver.advance_to(80);
     const Values strain = solver.values("strain");
     Values heights;  // of K ε along the lower wall, from the front backwards
-    for (int i = 718; i > 0; --i) {
+    for (int i = 478; i > 0; --i) {
       const double height = solver.material()(1, {i, 0, 0}) * strain[i];
       if (height > 0.1 && strain[i] > std::max(strain[i - 1], strain[i + 1]))
         heights.push_back(height);

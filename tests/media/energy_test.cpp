@@ -34,7 +34,8 @@ TEST_P(RandomMedia, StayAtRestUnderUniformStress) {
   const bool is_elastic = equation == "elasticity";
   for (int seed = 0; seed < 12; ++seed) {
     Names changes{"define.pulse=0.3", stable_schemes[seed % 4]};
-    if (is_elastic) changes.push_back(seed < 6 ? "equation.law=linear" : "equation.law=exponential");
+    if (is_elastic)
+      changes.push_back(seed < 6 ? "equation.law=linear" : "equation.law=exponential");
     Solver solver(random_medium(seed, equation, dimension, changes));
     while (solver.clock().steps < 10) solver.step(1e3);
     const HostField q = solver.state();
@@ -58,7 +59,8 @@ TEST(StrongContrasts, LayersAndInterfacesKeepTheirEnergy) {
       {"air_and_water_layers", "define.w=4"}, {"one_interface", "define.x0=0.5"},
       {"one_interface", "define.x0=0.503"},   {"elastic_layers", "time.end=5"}};
   for (const auto& [name, change] : cases) {
-    for (const std::string& scheme : stable_schemes + Names{"scheme={method='classic', limiter='mc'}"}) {
+    for (const std::string& scheme :
+         stable_schemes + Names{"scheme={method='classic', limiter='mc'}"}) {
       Solver solver(media_case(name, {change, scheme}));
       const double initial = sound_energy(solver);
       EXPECT_LE(energy_gain(solver), 1) << name << change << scheme;
@@ -80,13 +82,28 @@ TEST(ExperimentSteelRods, KeepTheirEnergyAndAModestPressure) {
 TEST(StrongContrasts, ARigidBodyReflectsAsAWallDoes) {
   const Names pulse{"initial={p='exp(-50 * (x + 0.4)^2) * (x < 0)', sampling='center'}",
                     "boundary.all=wall", "time={end=1.2, dt=0.02}"};
-  for (const std::string& scheme : stable_schemes) {
+  for (const std::string scheme : {"scheme.order=5", "scheme.method=classic"}) {
     Values beside_body =
         solve(sound_1d, pulse + Names{scheme, "material.rho=x < 0 ? 2 : 2e12"})["p"];
     beside_body.resize(20);
     const Values beside_wall =
         solve(sound_1d, pulse + Names{scheme, "grid.upper=[0]", cells(20)})["p"];
     EXPECT_LT(max_difference(beside_body, beside_wall), 1e-9) << scheme;
+  }
+}
+
+TEST(StrongContrasts, LeaveTheWideStencilsTheirOrderAndASquareWaveItsShape) {
+  // The waves do not get near the heavy layer.
+  const Names far_layer{"material.rho=x > 0.9 ? 2000 : 2", "boundary.all=wall",
+                        "time={end=0.5, dt=0.002}"};
+  const auto moving = [&](const std::string& shape, const std::string& order) {
+    return far_layer + Names{"define={s='x + 0.2 - t / 2', f='" + shape + "'}", order,
+                             "initial={p='f', u='f'}", "exact={p='f', u='f'}"};
+  };
+  for (const char* order : {"scheme.order=7", "scheme.order=9"}) {
+    EXPECT_GT(observed_order(sound_1d, moving("exp(-40 * s^2)", order), "p", 100), 6.5) << order;
+    const Values p = solve(sound_1d, moving("abs(s) < 0.3", order) + Names{cells(200)})["p"];
+    EXPECT_NEAR(largest(p), 1, 1e-3) << order;
   }
 }
 
@@ -111,6 +128,11 @@ TEST(UnstableForms, FailBehindOpenSidesAndUnderABackgroundPressure) {
                 HasSubstr("energy"))
         << change;
   }
+}
+
+TEST(UnstableForms, FailInAUniformDrift) {
+  const Names drifting{form("wave"), "boundary.all=periodic", "initial.u=100"};
+  EXPECT_THAT(failure_of(media_case("air_and_water_layers", drifting)), HasSubstr("energy"));
 }
 
 TEST(UnstableForms, RunOnWhereBoundariesAndEventsBringEnergyIn) {

@@ -12,9 +12,9 @@ constexpr double water_modulus = 1000.0 * 1480 * 1480;
 void expect_share_of_air(const HostField& material, const Index3& cell, double share) {
   const double rho = material(0, cell);
   EXPECT_NEAR(rho, 1.2 * share + 1000 * (1 - share), 1e-8);
-  EXPECT_NEAR(rho * std::pow(material(1, cell), 2) *
-                  (share / air_modulus + (1 - share) / water_modulus),
-              1, 1e-10);
+  EXPECT_NEAR(
+      rho * std::pow(material(1, cell), 2) * (share / air_modulus + (1 - share) / water_modulus), 1,
+      1e-10);
 }
 
 TEST(MixedCells, AnAirGapStopsSoundWhereverItLies) {
@@ -93,8 +93,35 @@ TEST_F(MixedCellsInFiles, ComeFromDataThatAreFinerThanTheGrid) {
        {Names{from_file("rho"), from_file("c")}, Names{from_file("rho")}, Names{from_file("c")}}) {
     expect_share_of_air(Solver(media_case("air_gap", gap + data)).material(), {100, 0, 0}, 0.3);
   }
+  // A formula keeps its own jumps, between the samples of the other field.
+  const Solver sliver(media_case("air_gap", {from_file("rho"), "material.c=x < 0.2501 ? 1 : 30"}));
+  EXPECT_NEAR(std::pow(sliver.material()(1, {50, 0, 0}), -2), 0.02 + 0.98 / 900, 1e-12);
   const Solver rod(media_case("stressed_rod", {from_file("K")}));
   EXPECT_NEAR(rod.material()(1, {100, 0, 0}) * (0.3 / air_modulus + 0.7 / water_modulus), 1, 1e-12);
+}
+
+TEST_F(MixedCellsInFiles, ComeFromATableOfTheLayersEdges) {
+  write("gap.csv",
+        "x,rho,c\n0,1000,1480\n0.502,1000,1480\n0.5020000000000002,1.2,343\n0.503,1.2,343\n"
+        "0.5030000000000002,1000,1480\n1,1000,1480\n");
+  const std::string data = fmt::format("{{file='{}'}}", path("gap.csv").string());
+  const Solver solver(media_case("air_gap", {"material.rho=" + data, "material.c=" + data}));
+  expect_share_of_air(solver.material(), {100, 0, 0}, 0.2);
+}
+
+TEST(MixedCells, ShareTheSymmetriesOfADiscAndABall) {
+  for (const bool is_ball : {false, true}) {
+    const Solver solver(make_problem(
+        sound_2d, is_ball ? Names{"grid={lower=[-1, -1, -1], upper=[1, 1, 1], cells=[7, 7, 7]}",
+                                  "define.disc=x^2 + y^2 + z^2 < 0.43"}
+                          : Names{"grid={lower=[-1, -1], upper=[1, 1], cells=[23, 23]}",
+                                  "define.disc=x^2 + y^2 < 0.43"}));
+    const HostField& m = solver.material();
+    for_cells(m.block, [&](const Index3& i) {
+      ASSERT_NEAR(m(1, i), m(1, {i[1], i[0], i[2]}), 1e-13);
+      ASSERT_NEAR(m(1, i), m(1, {m.block.end[0] - 1 - i[0], i[1], i[2]}), 1e-13);
+    });
+  }
 }
 
 TEST_F(MixedCellsInFiles, LeaveCoarserDataInterpolated) {

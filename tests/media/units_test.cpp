@@ -35,13 +35,17 @@ const std::map<std::string, Scalable> scalable{
              material = { rho = "D * (s < 0.21 ? 1 : 50)", c = "V * (s < 0.21 ? 1 : 1.5)" }
              initial.p = 0
              boundary = { x_lower = { type = "inflow", p = "P * on" }, all = "wall" })toml",
-      [](double d, double v) { return Values{d * v * v, v}; }}},
+      [](double d, double v) {
+        return Values{d * v * v, v};
+      }}},
     {"rod_from_rest",
      {R"toml(equation.name = "elasticity"
              material = { rho = "D * (s < 0.21 ? 1 : 4)", K = "P * (s < 0.21 ? 1 : 9)" }
              initial.strain = 0
              boundary = { x_lower = { type = "moving_wall", velocity = "V * on" }, all = "wall" })toml",
-      [](double d, double v) { return Values{1, d * v}; }}},
+      [](double d, double v) {
+        return Values{1, d * v};
+      }}},
     {"dam_on_dry_land",
      {R"toml(equation = { name = "shallow_water", gravity = 1 }
              material.b = "0.3 * V^2 * s"
@@ -57,9 +61,9 @@ const std::map<std::string, Scalable> scalable{
 /// The variables, in those units.
 Fields solve_in_units(const Scalable& problem, const std::string& scheme, double d, double v,
                       double l) {
-  const Problem parsed = make_problem(on_a_line + problem.text,
-                                      {scheme, fmt::format("define.D={}", d),
-                                       fmt::format("define.V={}", v), fmt::format("define.L={}", l)});
+  const Problem parsed = make_problem(
+      on_a_line + problem.text, {scheme, fmt::format("define.D={}", d),
+                                 fmt::format("define.V={}", v), fmt::format("define.L={}", l)});
   Fields fields = solve(parsed);
   const Values units = problem.units(d, v);
   for (std::size_t n = 0; n < units.size(); ++n) {
@@ -75,8 +79,11 @@ class Units : public testing::TestWithParam<std::string> {};
 TEST_P(Units, DoNotMatter) {
   const Scalable& problem = scalable.at(GetParam());
   Dice dice(3);
-  const auto unit = [&](int least, int most) { return std::ldexp(1, 2 * (least + dice.below(most - least))); };
-  for (const std::string scheme : {"scheme={}", "scheme={order=7}", "scheme={order=9, weights='z'}"}) {
+  const auto unit = [&](int least, int most) {
+    return std::ldexp(1, 2 * (least + dice.below(most - least)));
+  };
+  for (const std::string scheme :
+       {"scheme={}", "scheme={order=7}", "scheme={order=9, weights='z'}"}) {
     const Fields plain = solve_in_units(problem, scheme, 1, 1, 1);
     EXPECT_GT(max_difference(plain.begin()->second, reversed(plain.begin()->second)), 0.1);
     for (int n = 0; n < 6; ++n) {

@@ -133,7 +133,8 @@ INSTANTIATE_TEST_SUITE_P(Cases, AgainstPyClaw,
                                          "elasticity_1d", "shallow_water_1d", "shallow_water_2d",
                                          "classic_acoustics_2d", "classic_elasticity_1d",
                                          "classic_shallow_water_2d", "classic_burgers_1d",
-                                         "weno7_burgers_1d", "weno9_burgers_1d", "euler_2d", "elasticity_2d", "classic_elasticity_2d"),
+                                         "weno7_burgers_1d", "weno9_burgers_1d", "euler_2d",
+                                         "elasticity_2d", "classic_elasticity_2d"),
                          [](const auto& name) { return name.param; });
 
 }  // namespace
