@@ -50,9 +50,11 @@ SHARPWAVE_INLINE Junction<Real> junction(const Sound<Real>& left, const Sound<Re
   const Real reflection = inverse[0] * (left.impedance - right.impedance);
   // With all of the reflection, layers of equal travel time are solved at the full order, and a
   // rigid body is a wall. Less is kept where the medium is smooth, which lowers the error there,
-  // and where waves pass into another speed: at that kink WENO's weights would add energy.
-  const Real kink = inverse[1] * abs(left.speed - right.speed) * (into_left * into_right);
-  const Real kept = min(4.0 * abs(reflection), 1.0) * (1.0 - kink);
+  // where waves pass into another speed, since at that kink WENO's weights would add energy, and
+  // beside a cell that is twenty times slower, which cannot resolve what its neighbour sends.
+  const Real mismatch = inverse[1] * abs(left.speed - right.speed);
+  const Real dropped = max(mismatch * (into_left * into_right), mul_add(10.0, mismatch, -9.0));
+  const Real kept = min(4.0 * abs(reflection), 1.0) * (1.0 - dropped);
   const Real dp = mean_stiffening(left, right) * (right.pressure - left.pressure);
   const Real du = right.velocity - left.velocity;
   return {into_left, into_right, kept * reflection, into_right * mul_add(left.impedance, du, dp),

@@ -41,6 +41,12 @@ ACOUSTICS = {
     ),
 }
 
+STEGOTON_SCHEMES = {
+    "WENO5": [],
+    "WENO5 component": ["scheme.reconstruction=component"],
+    "classic": ["scheme.method=classic"],
+}
+
 
 def acoustics() -> None:
     rows = []
@@ -87,13 +93,13 @@ def stegotons() -> None:
     figure, (train, reversal) = draw.new_figure(1, 2, width=11, height=3.6)
     rows = []
     for per_period in (24, 48):
-        for name, change in (("WENO5", []), ("classic, MC", ["scheme.method=classic"])):
+        for name, change in STEGOTON_SCHEMES.items():
             result = run("stegotons", f"grid.cells=[{150 * per_period}]", *change)
             early, turning, late = (result.field("stress", frame) for frame in (1, 4, 7))
             place = turning.axes["x"][turning.values.argmax()]
             peak = f"{turning.values.max():.3f} at x = {place:.2f}"
             rows.append([per_period, name, f"{abs(late.values - early.values).max():.2e}", peak])
-            if per_period == 24:
+            if per_period == 24 and "component" not in name:
                 draw.line(train, turning, name)
                 draw.line(reversal, late, f"{name}, t = 1140")
                 if change:

@@ -32,11 +32,11 @@ struct Effort {
   int bisections;  // to locate one jump
   int depth;       // of the splitting
   int splits;      // in all
-  int jumps;       // a function with more is taken for noise, and gets the plain rule
   bool resolves_kinks;
+  bool gives_up;  // on noise, and takes the plain rule
 };
 constexpr std::array<Effort, 3> effort_by_axes{
-    {{48, 48, 200, 100, true}, {24, 4, 15, 6, true}, {9, 2, 3, 2, false}}};
+    {{48, 48, 200, true, false}, {24, 4, 15, true, true}, {9, 2, 3, false, true}}};
 
 /// The weights that extrapolate from the Gauss nodes to the upper end.
 const std::array<double, 5> to_upper_end = [] {
@@ -56,7 +56,7 @@ class PiecewiseLine {
       : f_(f), effort_(effort) {}
 
   double mean() { return mean(probe(-0.5), probe(0.5), effort_.depth); }
-  int jumps() const { return jumps_; }
+  bool is_noise() const { return is_noise_; }
 
  private:
   struct Probe {
@@ -83,6 +83,13 @@ class PiecewiseLine {
     return !(miss > 1e-5 * (*most - *least) && miss * width > 1e-14 * largest_);
   }
 
+  /// As a formula does that draws a random number at every point. A few layers do not.
+  static bool zigzags(const Values& v) {
+    int turns = 0;
+    for (int n = 1; n < 6; ++n) turns += (v[n] > v[n - 1]) != (v[n + 1] > v[n]) ? 1 : 0;
+    return turns >= 3 && std::adjacent_find(v.begin(), v.end()) == v.end();
+  }
+
   /// Narrows two probes down to the two sides of a jump, unless their difference melts away.
   std::optional<std::pair<Probe, Probe>> find_jump(Probe below, Probe above) {
     const double difference = std::abs(above.value - below.value);
@@ -105,13 +112,14 @@ class PiecewiseLine {
       v[1 + n] = probe(at[1 + n]).value;
     }
     if (depth == 0 || effort_.splits == 0 || is_resolved(v, width)) return gauss_mean(&v[1]);
+    is_noise_ = is_noise_ || (effort_.gives_up && zigzags(v));
+    if (is_noise_) return gauss_mean(&v[1]);
     --effort_.splits;
 
     const auto slope = [&](int n) { return std::abs(v[n + 1] - v[n]) / (at[n + 1] - at[n]); };
     int k = 0;
     for (int n = 1; n < 6; ++n) k = slope(n) > slope(k) ? n : k;
     if (const auto jump = find_jump({at[k], v[k]}, {at[k + 1], v[k + 1]})) {
-      ++jumps_;
       const auto [below, above] = *jump;
       const bool is_flat_below = std::count(v.begin(), v.begin() + k + 1, below.value) == k + 1;
       const bool is_flat_above = std::count(v.begin() + k + 1, v.end(), above.value) == 6 - k;
@@ -128,7 +136,7 @@ class PiecewiseLine {
   const std::function<double(double)>& f_;
   Effort effort_;
   double largest_ = 0;
-  int jumps_ = 0;
+  bool is_noise_ = false;
 };
 
 using Order = std::array<int, 3>;  // of the axes, from the innermost integral outwards
@@ -217,7 +225,7 @@ double piecewise_mean(const PointFunction& f, const Point& center, const Point& 
     if (is_noise) return seen.middle;
     PiecewiseLine line(along, effort);
     const double mean = line.mean();
-    is_noise = is_noise || line.jumps() > effort.jumps;
+    is_noise = is_noise || line.is_noise();
     return mean;
   };
   const std::vector<Order> orders = best_orders(seen, widths);

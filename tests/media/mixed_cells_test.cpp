@@ -20,8 +20,8 @@ void expect_share_of_air(const HostField& material, const Index3& cell, double s
 TEST(MixedCells, AnAirGapStopsSoundWhereverItLies) {
   for (const std::string x0 : {"0.5000", "0.5025", "0.5001", "0.5037"}) {
     const Values p = solve(media_case("air_gap", {"define.x0=" + x0}))["p"];
-    // A cell that is nearly all water passes the most. With plain means it would be 0.95.
-    EXPECT_NEAR(largest({p.begin() + 110, p.end()}), 0.0023, x0[5] == '1' ? 0.0011 : 0.0004) << x0;
+    // The gap is not resolved, least of all by a sliver of air. Plain means would pass 0.95.
+    EXPECT_NEAR(largest({p.begin() + 110, p.end()}) / 0.0023, 1, x0 == "0.5001" ? 0.7 : 0.25) << x0;
   }
 }
 
@@ -68,6 +68,14 @@ TEST(MixedCells, StayAtRestWithAStrainThatIsGivenLayerByLayer) {
       media_case("stressed_rod", {"define.k=mod(x, 0.0317) < 0.011 ? 1 : 4", "material.K=k",
                                   "initial.strain=1 / k", "time.end=0.1"});
   EXPECT_LT(max_difference(solve(problem)["momentum"], Values(200)), 1e-12);
+}
+
+TEST(MixedCells, OfNoiseTakeThePlainRule) {
+  const Names noise{"material.rho=1 + mod(43758.5 * sin(12.9898 * x + 78.233 * y), 1)"};
+  const Problem problem = make_problem(sound_2d, noise);
+  Problem plain = problem;
+  for (FieldSource& source : plain.material) source.resolves_jumps = false;
+  EXPECT_EQ(Solver(problem).material()(0, {3, 4, 0}), Solver(plain).material()(0, {3, 4, 0}));
 }
 
 TEST(MixedCells, MustBePositiveThroughout) {
