@@ -147,8 +147,9 @@ struct ShallowWater : Equation {
   SHARPWAVE_INLINE Mask<Real> trusts(const Side<Real>& cell, const Side<Real>& edge,
                                      double top_speed) const {
     // A film that is lost in the round-off of the deepest water has no velocity to speak of.
-    const double film = 1e-14 / gravity * square(top_speed);
-    return abs(edge.q[h] - cell.q[h]) < mul_add(0.5, cell.q[h], -0.5 * film);
+    // Its depth is 1e-14 top_speed² / g.
+    const Real margin = mul_add(-2.0, abs(edge.q[h] - cell.q[h]), cell.q[h]);
+    return mul_add(Real(top_speed), Real(top_speed), -1e14 * (gravity * margin)) < 0.0;
   }
 
   template <class Real>

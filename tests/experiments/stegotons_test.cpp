@@ -37,21 +37,21 @@ void expect_peaks(const Reversal& found, double peak) {
   EXPECT_NEAR(found.peak_position, 76.18, 0.05);
 }
 
-TEST(ExperimentStegotons, ReverseAt24CellsPerPeriodBetterThanWithTheClassicScheme) {
+TEST(ExperimentStegotons, ReverseAt24CellsPerPeriod) {
   const Reversal found = reverse(24, {form("component")});
   expect_peaks(found, 0.724);
   EXPECT_LT(found.difference, 2e-2);
-  const Reversal classic = reverse(24, {"scheme.method=classic"});
-  EXPECT_NEAR(classic.early_peak, 0.6247, 0.02);
-  EXPECT_GT(classic.difference, 3 * found.difference);
 }
 
-TEST(ExperimentStegotons, ReverseWithTheDefaultScheme) {
+TEST(ExperimentStegotons, ReverseBetterWithTheDefaultSchemeThanWithTheClassicOne) {
   const Reversal found = reverse(24);
   EXPECT_NEAR(found.early_peak, 0.6247, 1e-3);
   EXPECT_NEAR(found.peak, 0.722, 3e-3);  // the limit under refinement
   EXPECT_NEAR(found.peak_position, 76.18, 0.05);
   EXPECT_LT(found.difference, 6e-3);
+  const Reversal classic = reverse(24, {"scheme.method=classic"});
+  EXPECT_NEAR(classic.early_peak, 0.6247, 0.02);
+  EXPECT_GT(classic.difference, 3 * found.difference);
 }
 
 TEST(Stegotons, SurviveLayersOfOneAndTwoCells) {
@@ -66,7 +66,9 @@ TEST(LongStegotons, ReverseAt48CellsPerPeriod) {
   const Reversal found = reverse(48, {form("component")});
   expect_peaks(found, 0.722);
   EXPECT_LT(found.difference, 1.5e-3);
-  EXPECT_GT(reverse(48, {"scheme.method=classic"}).difference, 3 * found.difference);
+  const double by_default = reverse(48).difference;
+  EXPECT_LT(by_default, found.difference);
+  EXPECT_GT(reverse(48, {"scheme.method=classic"}).difference, 3 * by_default);
 }
 
 }  // namespace
