@@ -29,7 +29,7 @@ class Kernels {
   /// These two are for the equations that carry sound: see EnergyWatch.
   virtual double sum_energy(const EnergyJob& /*job*/, EnergyJob::Term /*term*/) const { return 0; }
   virtual void add_income(const EnergyJob& /*job*/, int /*side*/, double /*dt_dx*/,
-                          Borrowed<double> /*income*/) const {}
+                          const Borrowed<double>& /*income*/) const {}
 };
 
 }  // namespace sharpwave

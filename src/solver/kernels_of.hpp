@@ -59,7 +59,7 @@ class KernelsOf final : public Kernels {
 
   void add_income([[maybe_unused]] const EnergyJob& job, [[maybe_unused]] int side,
                   [[maybe_unused]] double dt_dx,
-                  [[maybe_unused]] Borrowed<double> income) const override {
+                  [[maybe_unused]] const Borrowed<double>& income) const override {
     if constexpr (Eq::carries_sound) {
       const EnergyKernel<Eq> cells{equation_, job, EnergyJob::energy};
       for_each(income_name_, job.cells.extent().product(),
