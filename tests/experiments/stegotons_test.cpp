@@ -54,7 +54,7 @@ TEST(ExperimentStegotons, ReverseBetterWithTheDefaultSchemeThanWithTheClassicOne
   EXPECT_GT(classic.difference, 3 * found.difference);
 }
 
-TEST(Stegotons, SurviveLayersOfOneAndTwoCells) {
+TEST(ExperimentStegotons, SurviveLayersOfOneAndTwoCells) {
   for (const int cells_per_period : {2, 4}) {
     const Reversal found = reverse(cells_per_period);
     EXPECT_NEAR(found.early_peak, 0.6247, 0.2);

@@ -17,7 +17,7 @@ void expect_conserved(const Names& flow) {
   }
 }
 
-TEST(Advection, ConservesInTheSwirl) {
+TEST(ExperimentAdvection, ConservesInTheSwirl) {
   expect_conserved({});
   expect_conserved({"grid.cells=[17, 23]", "boundary.all=wall", "material.sampling=center"});
 }

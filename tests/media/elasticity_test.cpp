@@ -4,7 +4,7 @@
 namespace sharpwave::test {
 namespace {
 
-TEST(Elasticity, ALayeredRodUnderUniformStressDoesNotMove) {
+TEST(ExperimentElasticity, ALayeredRodUnderUniformStressDoesNotMove) {
   for (const std::string modulus :
        {"mod(floor(x * 100), 2) < 0.5 ? 1 : 4", "1 + 0.5 * sin(2 * pi * x)"}) {
     for (const std::string& scheme : stable_schemes + Names{form("characteristic")}) {
@@ -23,7 +23,7 @@ double smooth_rod_error(int n, const std::string& scheme) {
                          paired);
 }
 
-TEST(Elasticity, HasOrderTwoInASmoothMedium) {
+TEST(ExperimentElasticity, HasOrderTwoInASmoothMedium) {
   for (const std::string& scheme : stable_schemes + Names{form("characteristic")}) {
     const double error = smooth_rod_error(400, scheme);
     EXPECT_GT(std::log2(smooth_rod_error(200, scheme) / error), 1.95) << scheme;

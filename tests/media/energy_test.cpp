@@ -18,7 +18,9 @@ double energy_gain(Solver& solver, std::int64_t max_steps = 1'000'000) {
 
 class RandomMedia : public testing::TestWithParam<std::tuple<std::string, int>> {};
 
-TEST_P(RandomMedia, NeverGainEnergy) {
+using RandomPulses = RandomMedia;
+
+TEST_P(RandomPulses, NeverGainEnergy) {
   const auto& [equation, dimension] = GetParam();
   for (int seed = 0; seed < 24 / dimension; ++seed) {
     for (const std::string& scheme : stable_schemes) {
@@ -45,15 +47,17 @@ TEST_P(RandomMedia, StayAtRestUnderUniformStress) {
   }
 }
 
-INSTANTIATE_TEST_SUITE_P(Sound, RandomMedia,
-                         testing::Combine(testing::Values("acoustics", "elasticity"),
-                                          testing::Values(1, 2, 3)),
-                         [](const auto& named) {
-                           return fmt::format("{}_{}d", std::get<0>(named.param),
-                                              std::get<1>(named.param));
-                         });
+const auto all_kinds_of_sound =
+    testing::Combine(testing::Values("acoustics", "elasticity"), testing::Values(1, 2, 3));
 
-TEST(StrongContrasts, LayersAndInterfacesKeepTheirEnergy) {
+std::string kind_of_sound(const testing::TestParamInfo<RandomMedia::ParamType>& named) {
+  return fmt::format("{}_{}d", std::get<0>(named.param), std::get<1>(named.param));
+}
+
+INSTANTIATE_TEST_SUITE_P(Sound, RandomMedia, all_kinds_of_sound, kind_of_sound);
+INSTANTIATE_TEST_SUITE_P(Experiment, RandomPulses, all_kinds_of_sound, kind_of_sound);
+
+TEST(ExperimentStrongContrasts, LayersAndInterfacesKeepTheirEnergy) {
   const std::pair<std::string, std::string> cases[] = {
       {"air_and_water_layers", "define.w=1"}, {"air_and_water_layers", "define.w=2"},
       {"air_and_water_layers", "define.w=4"}, {"one_interface", "define.x0=0.5"},
