@@ -8,6 +8,8 @@ option(SHARPWAVE_PORTABLE "Build for any CPU of this architecture, not just for 
 option(SHARPWAVE_TESTS "Build the tests and the benchmarks" ${PROJECT_IS_TOP_LEVEL})
 option(SHARPWAVE_WERROR "Treat compiler warnings as errors" OFF)
 option(SHARPWAVE_SANITIZE "Build with AddressSanitizer and UndefinedBehaviorSanitizer" OFF)
+set(SHARPWAVE_BUILD_CACHE ${PROJECT_BINARY_DIR}/kernel-cache CACHE PATH
+  "Where the tests and cpack keep their kernels, apart from the user's")
 
 if(PROJECT_IS_TOP_LEVEL AND NOT CMAKE_BUILD_TYPE)
   set(CMAKE_BUILD_TYPE Release CACHE STRING "Build type" FORCE)
@@ -22,8 +24,10 @@ include(cmake/compiler_options.cmake)
 
 # Sources that do not include Kokkos. The host compiler alone builds them, on every back end.
 add_library(sharpwave_host OBJECT
+  src/base/files.cpp
   src/base/interrupt.cpp
   src/base/memory.cpp
+  src/base/notice.cpp
   src/base/parallel.cpp
   src/base/text.cpp
   src/base/world.cpp
@@ -37,37 +41,52 @@ add_library(sharpwave_host OBJECT
   src/cli/progress.cpp
   src/cli/resources.cpp
   src/cli/run_command.cpp
+  src/compile/cache.cpp
+  src/compile/compiler.cpp
+  src/compile/module.cpp
+  src/compile/toolchain.cpp
   src/data/columns.cpp
   src/data/numbers.cpp
+  src/data/open.cpp
   src/data/raster.cpp
-  src/data/resample.cpp
-  src/data/samples.cpp
   src/data/table.cpp
-  src/data/time_series.cpp
-  src/data/weights.cpp
   src/equations/catalog.cpp
   src/equations/clawpack.cpp
-  src/equations/euler.cpp
-  src/equations/shallow_water.cpp
+  src/equations/custom.cpp
+  src/equations/custom_checks.cpp
+  src/equations/custom_code.cpp
+  src/equations/eigenvalues.cpp
+  src/equations/field_names.cpp
+  src/equations/header.cpp
+  src/equations/named.cpp
+  src/formula/calculus.cpp
+  src/formula/code.cpp
+  src/formula/expression.cpp
+  src/formula/graph.cpp
+  src/formula/parse.cpp
+  src/formula/program.cpp
+  src/grid/grid.cpp
+  src/grid/resample.cpp
+  src/grid/samples.cpp
+  src/grid/time_series.cpp
+  src/grid/weights.cpp
+  src/input/data_file.cpp
+  src/input/definitions.cpp
+  src/input/document.cpp
+  src/input/read_boundaries.cpp
+  src/input/read_events.cpp
+  src/input/read_fields.cpp
+  src/input/read_output.cpp
+  src/input/read_problem.cpp
+  src/input/read_scheme.cpp
+  src/input/read_state.cpp
+  src/input/write_toml.cpp
   src/io/export.cpp
-  src/io/files.cpp
   src/io/frame.cpp
   src/io/log_file.cpp
   src/io/run_folder.cpp
   src/io/xdmf.cpp
-  src/problem/data_file.cpp
-  src/problem/document.cpp
-  src/problem/formula.cpp
-  src/problem/grid.cpp
-  src/problem/problem.cpp
-  src/problem/read_boundaries.cpp
-  src/problem/read_events.cpp
-  src/problem/read_fields.cpp
-  src/problem/read_output.cpp
-  src/problem/read_scheme.cpp
-  src/problem/read_state.cpp
   src/problem/setting.cpp
-  src/problem/write_toml.cpp
   src/run/gauges.cpp
   src/run/output_fields.cpp
   src/run/recorder.cpp
@@ -75,15 +94,22 @@ add_library(sharpwave_host OBJECT
   src/run/run.cpp
   src/run/snapshot.cpp
   src/solver/boundary_values.cpp
+  src/solver/cell_code.cpp
   src/solver/cell_formulas.cpp
+  src/solver/check.cpp
   src/solver/effective_material.cpp
   src/solver/face_velocities.cpp
   src/solver/initial_data.cpp
   src/solver/integrator.cpp
+  src/solver/kernel_source.cpp
+  src/solver/moving_material.cpp
   src/solver/partition.cpp
   src/solver/quadrature.cpp
   src/solver/sampler.cpp
+  src/solver/source_formulas.cpp
+  src/solver/speed_check.cpp
   src/solver/step_control.cpp
+  src/solver/time_scale.cpp
   src/study/coarsen.cpp
   src/study/solution.cpp
   src/study/study.cpp
@@ -92,9 +118,16 @@ add_library(sharpwave_host OBJECT
 target_link_libraries(sharpwave_host PRIVATE sharpwave_headers ${SHARPWAVE_HOST_LIBRARIES}
   CLI11::CLI11 nlohmann_json::nlohmann_json)
 sharpwave_host_options(sharpwave_host -O1)
-sharpwave_join(sharpwave_host input "src/(base|data|equations|problem)/")
-sharpwave_join(sharpwave_host runs "src/(clawpack|io|run|solver)/")
+sharpwave_join(sharpwave_host input "src/(base|compile|data|grid|input|problem)/")
+sharpwave_join(sharpwave_host equations "src/(clawpack|equations|formula)/")
+sharpwave_join(sharpwave_host runs "src/(io|run|solver)/")
 sharpwave_join(sharpwave_host commands "src/(cli|study)/")
+
+# The loops that evaluate formulas on the host, where the time of the set-up does go.
+set(hot_sources src/formula/expression.cpp src/formula/program.cpp src/solver/boundary_values.cpp
+  src/solver/quadrature.cpp src/solver/sampler.cpp)
+set_source_files_properties(${hot_sources} PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON
+  COMPILE_OPTIONS "$<$<CONFIG:Release>:-O3>;-fno-math-errno;-fno-trapping-math")
 
 # The only sources that MPI changes.
 add_library(sharpwave_parallel OBJECT src/io/hdf5_file.cpp)
@@ -113,16 +146,9 @@ add_library(sharpwave_library STATIC
   $<TARGET_OBJECTS:sharpwave_parallel>
   $<TARGET_OBJECTS:sharpwave_host>
   src/clawpack/routine_kernels.cpp
-  src/equations/acoustics.cpp
-  src/equations/advection.cpp
-  src/equations/burgers.cpp
-  src/equations/elasticity.cpp
-  src/equations/euler_1d.cpp
-  src/equations/euler_2d.cpp
-  src/equations/euler_3d.cpp
-  src/equations/shallow_water_fwave.cpp
-  src/equations/shallow_water_roe.cpp
+  src/equations/built_in.cpp
   src/solver/device_field.cpp
+  src/solver/device_material.cpp
   src/solver/energy_watch.cpp
   src/solver/halo.cpp
   src/solver/probe.cpp
@@ -137,11 +163,25 @@ foreach(library IN LISTS SHARPWAVE_HOST_LIBRARIES SHARPWAVE_PARALLEL_LIBRARIES)
 endforeach()
 sharpwave_own_options(sharpwave_library)
 sharpwave_join(sharpwave_library driver "src/(clawpack|solver)/")
-sharpwave_join(sharpwave_library small_systems "advection|burgers|euler_1d")
+include(cmake/toolchain.cmake)
 
 add_executable(sharpwave src/cli/main.cpp)
 target_link_libraries(sharpwave PRIVATE sharpwave::sharpwave)
 sharpwave_own_options(sharpwave)
+
+if(PROJECT_IS_TOP_LEVEL)
+  add_executable(ship_kernels src/cli/ship_kernels.cpp)
+  target_link_libraries(ship_kernels PRIVATE sharpwave::sharpwave)
+  sharpwave_own_options(ship_kernels)
+
+  # The kernel of the README's first command. Where a program cannot start during the build, as with
+  # MPI on some login nodes, the first run compiles it.
+  add_custom_command(OUTPUT first_kernel DEPENDS sharpwave ${header_copies}
+    COMMAND ${CMAKE_COMMAND} -E env SHARPWAVE_CACHE=${PROJECT_BINARY_DIR}/lib/sharpwave/kernels
+      $<TARGET_FILE:sharpwave> compile ${PROJECT_SOURCE_DIR}/problems/radial_dam_break_2d.toml || true
+    COMMAND ${CMAKE_COMMAND} -E touch first_kernel VERBATIM)
+  add_custom_target(sharpwave_first_kernel ALL DEPENDS first_kernel)
+endif()
 
 # The program finds these next to itself, in a build folder as in an installation.
 file(MAKE_DIRECTORY ${PROJECT_BINARY_DIR}/share/sharpwave)
@@ -156,6 +196,7 @@ if(SHARPWAVE_TESTS)
   # In a header, since Kokkos's wrapper for nvcc strips the quotes from definitions.
   file(GENERATE OUTPUT generated/build_paths.hpp CONTENT "#pragma once
 #define SHARPWAVE_SOURCE_DIR \"${PROJECT_SOURCE_DIR}\"
+#define SHARPWAVE_BUILD_CACHE \"${SHARPWAVE_BUILD_CACHE}\"
 #define SHARPWAVE_MPIEXEC \"${MPIEXEC_EXECUTABLE}\"
 #define SHARPWAVE_PROGRAM \"$<TARGET_FILE:sharpwave>\"\n")
   enable_testing()

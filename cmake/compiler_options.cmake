@@ -3,7 +3,7 @@ add_library(sharpwave_headers INTERFACE)
 target_compile_features(sharpwave_headers INTERFACE cxx_std_17)
 target_include_directories(sharpwave_headers INTERFACE
   $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}> $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/src>)
-# Results must not depend on where the compiler chose to fuse: see mul_add in kernels/number.hpp.
+# Results must not depend on where the compiler chose to fuse: see mul_add in kernels/machine/number.hpp.
 target_compile_options(sharpwave_headers INTERFACE -ffp-contract=off)
 
 # What code that instantiates kernels needs as well.
@@ -44,13 +44,13 @@ if(SHARPWAVE_SANITIZE)
 endif()
 
 # Warnings, for this project's own targets only.
+set(sharpwave_warnings -Wall -Wextra -Wshadow $<$<BOOL:${SHARPWAVE_WERROR}>:-Werror>)
+# GCC 12 reports its own AVX-512 header and its own std::string, wherever they are inlined.
+if(CMAKE_CXX_COMPILER_ID STREQUAL "GNU" AND CMAKE_CXX_COMPILER_VERSION VERSION_LESS 13)
+  list(APPEND sharpwave_warnings -Wno-maybe-uninitialized -Wno-uninitialized -Wno-restrict)
+endif()
 function(sharpwave_own_options target)
-  target_compile_options(${target} PRIVATE -Wall -Wextra -Wshadow
-    $<$<BOOL:${SHARPWAVE_WERROR}>:-Werror>)
-  # GCC 12 reports its own AVX-512 header and its own std::string, wherever they are inlined.
-  if(CMAKE_CXX_COMPILER_ID STREQUAL "GNU" AND CMAKE_CXX_COMPILER_VERSION VERSION_LESS 13)
-    target_compile_options(${target} PRIVATE -Wno-maybe-uninitialized -Wno-uninitialized -Wno-restrict)
-  endif()
+  target_compile_options(${target} PRIVATE ${sharpwave_warnings})
 endfunction()
 
 # For code without kernels. The time does not go there, and it builds much faster at a low level.

@@ -22,16 +22,31 @@ if(kokkos_is_ours AND EXISTS ${own_kokkos}/kokkos-source)
     PATTERN *.log EXCLUDE PATTERN complete EXCLUDE)
   install(FILES ${own_kokkos}/kokkos-source/LICENSE DESTINATION lib/sharpwave/kokkos)
   set(kokkos_hint [[${CMAKE_CURRENT_LIST_DIR}/../../sharpwave/kokkos]])
+  set(bundled_prefix ${kokkos_prefix})
 else()
   set(kokkos_hint ${Kokkos_DIR})
 endif()
 
+# The note of the toolchain then points to that copy.
+install(CODE "
+  file(READ [[${PROJECT_BINARY_DIR}/lib/sharpwave/toolchain]] text)
+  if(NOT [[${bundled_prefix}]] STREQUAL [[]])
+    string(REPLACE [[${bundled_prefix}]] [[@HOME@/lib/sharpwave/kokkos/]] text \"\${text}\")
+  endif()
+  file(WRITE [[${PROJECT_BINARY_DIR}/installed/toolchain]] \"\${text}\")")
+install(FILES ${PROJECT_BINARY_DIR}/installed/toolchain DESTINATION lib/sharpwave)
+install(DIRECTORY ${PROJECT_BINARY_DIR}/lib/sharpwave/kernels DESTINATION lib/sharpwave OPTIONAL
+  FILES_MATCHING PATTERN *.so)
+
 configure_file(cmake/sharpwave-config.cmake.in sharpwave-config.cmake @ONLY)
 write_basic_package_version_file(sharpwave-config-version.cmake COMPATIBILITY AnyNewerVersion)
-install(FILES cmake/dependencies.cmake ${PROJECT_BINARY_DIR}/sharpwave-config.cmake
+install(FILES cmake/dependencies.cmake cmake/home.cpp.in ${PROJECT_BINARY_DIR}/sharpwave-config.cmake
   ${PROJECT_BINARY_DIR}/sharpwave-config-version.cmake DESTINATION ${package_dir})
 
 if(PROJECT_IS_TOP_LEVEL)
   set(CPACK_GENERATOR TGZ)
+  set(CPACK_PRE_BUILD_SCRIPTS ${PROJECT_SOURCE_DIR}/cmake/ship_kernels.cmake)
+  set(CPACK_SHARPWAVE_BUILD ${PROJECT_BINARY_DIR})
+  set(CPACK_SHARPWAVE_CACHE ${SHARPWAVE_BUILD_CACHE})
   include(CPack)
 endif()

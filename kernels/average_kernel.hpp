@@ -1,7 +1,7 @@
 // Adds one step to the time integrals of some fields and of their squares, by the trapezoidal rule.
 #pragma once
 
-#include "kernels/field.hpp"
+#include "kernels/grid/field.hpp"
 
 namespace sharpwave {
 

@@ -4,7 +4,7 @@
 // balance, and one near the background keeps that from hiding the waves.
 #pragma once
 
-#include "kernels/field.hpp"
+#include "kernels/grid/field.hpp"
 
 namespace sharpwave {
 

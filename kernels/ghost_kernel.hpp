@@ -1,8 +1,8 @@
 // Fills the ghost cells on all sides of a field, in one launch.
 #pragma once
 
-#include "kernels/boundary.hpp"
-#include "kernels/launch.hpp"
+#include "kernels/grid/boundary.hpp"
+#include "kernels/machine/launch.hpp"
 #include "kernels/stage.hpp"
 
 namespace sharpwave {
@@ -47,8 +47,8 @@ struct BoundaryPhysics {
       outside.q[v] = incident[Offset{stored} * side.columns];
     }
     const double inward = side.upper ? -1.0 : 1.0;
-    auto waves =
-        side.upper ? q_waves(equation, inside, outside) : q_waves(equation, outside, inside);
+    auto waves = side.upper ? waves_along(side.axis, inside, outside)
+                            : waves_along(side.axis, outside, inside);
     SHARPWAVE_UNROLL
     for (int p = 0; p < decltype(waves)::size; ++p) {
       if (inward * waves.basis.speed(p) <= 0.0) waves.strength[p] = 0.0;
@@ -58,6 +58,15 @@ struct BoundaryPhysics {
     for (int v = 0; v < num_face_variables<Eq>; ++v) {
       *q.at(turned(v, Eq::vector_variable, side.axis), ghost) = filled[v];
     }
+  }
+
+  template <int Axis = 0, class Side>
+  SHARPWAVE_INLINE auto waves_along([[maybe_unused]] int axis, const Side& left,
+                                    const Side& right) const {
+    if constexpr (Eq::has_directions && Axis + 1 < Eq::dimension) {
+      if (axis > Axis) return waves_along<Axis + 1>(axis, left, right);
+    }
+    return q_waves(facing<Axis>(equation), left, right);
   }
 };
 
@@ -80,7 +89,7 @@ struct GhostKernel {
 
   SHARPWAVE_INLINE void operator()(Offset n) const {
     if (n == plan.columns()) {
-      report(0) = {0, 0};
+      report(0) = {0, 0, 0};
       return;
     }
     const GhostSide& side = plan.side_of(n);

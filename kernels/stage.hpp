@@ -3,7 +3,7 @@
 
 #include <cstring>
 
-#include "kernels/field.hpp"
+#include "kernels/grid/field.hpp"
 
 namespace sharpwave {
 
@@ -11,19 +11,26 @@ namespace sharpwave {
 /// atomic instructions for them; numbers that are not negative order as their bits do.
 struct Report {
   using Word = unsigned long long;
-  Word rate_bits;    // the largest CFL number per unit of time; infinite if a cell is invalid
-  Word safeguarded;  // faces that fell back on first order
+  Word rate_bits;         // the largest CFL number per unit of time; infinite if a cell is invalid
+  Word source_rate_bits;  // what [source] asks for in its place
+  Word safeguarded;       // faces that fell back on first order
 
-  SHARPWAVE_INLINE void raise_rate(double rate) {
+  SHARPWAVE_INLINE void raise_rate(double rate) { raise(rate_bits, rate); }
+  SHARPWAVE_INLINE void raise_source_rate(double rate) { raise(source_rate_bits, rate); }
+  double rate() const { return value_of(rate_bits); }
+  double source_rate() const { return value_of(source_rate_bits); }
+
+ private:
+  static SHARPWAVE_INLINE void raise(Word& word, double rate) {
     if (rate == 0) return;  // minus zero would have the largest bits of all
     Word bits = 0;
     memcpy(&bits, &rate, sizeof bits);
-    Kokkos::atomic_fetch_max(&rate_bits, bits);
+    Kokkos::atomic_fetch_max(&word, bits);
   }
 
-  double rate() const {
+  static double value_of(Word bits) {
     double value = 0;
-    memcpy(&value, &rate_bits, sizeof value);
+    memcpy(&value, &bits, sizeof value);
     return value;
   }
 };
@@ -44,6 +51,8 @@ struct Stage {
   int axis;
 
   bool has_capacity;
+  /// If so, `to` holds the values of [source] as the stage begins, which costs no memory.
+  bool has_source;
   double top_speed;  // see Sweep
   double inverse_spacing[3];
   double sound_share[3];

@@ -6,14 +6,15 @@
 // through scratch rows. Along y and z each lane carries them on to its next cell, in a ring.
 #pragma once
 
-#include "kernels/launch.hpp"
-#include "kernels/scratch.hpp"
+#include "kernels/machine/fixed.hpp"
+#include "kernels/machine/launch.hpp"
+#include "kernels/machine/scratch.hpp"
+#include "kernels/machine/tile_queue.hpp"
 #include "kernels/stage.hpp"
-#include "kernels/tile_queue.hpp"
 
 namespace sharpwave {
 
-template <class Eq, class Method, class Shape>
+template <class Eq, class Method, class Shape, Fact Capacity, Fact Source>
 struct StageKernel {
   using Real = typename Shape::Real;
   using Scratch = StageScratch<Eq, Method, Shape>;
@@ -66,8 +67,10 @@ struct StageKernel {
     return axis < dimension && (!Method::splits_dimensions || stage.axis == axis);
   }
 
+  SHARPWAVE_INLINE bool has_capacity() const { return holds<Capacity>(stage.has_capacity); }
+
   SHARPWAVE_INLINE Sweep sweep(int axis) const {
-    return {stage.inverse_spacing[axis], stage.sound_share[axis], stage.dt, stage.has_capacity,
+    return {stage.inverse_spacing[axis], stage.sound_share[axis], stage.dt, has_capacity(),
             stage.top_speed};
   }
 
@@ -113,7 +116,8 @@ struct StageKernel {
     auto next = line<Axis>(row, Method::reach + 1);
     for (int i = work.first(); i < work.strip(); i += work.step()) {
       if (leads && starts_cache_line(i)) next.moved(i).prefetch_variables();
-      newest.put(i, method.prepare(equation, line<Axis>(row, 1 + Method::last).moved(i)));
+      newest.put(
+          i, method.prepare(facing<Axis>(equation), line<Axis>(row, 1 + Method::last).moved(i)));
     }
     if (done < -1) return;
 
@@ -121,10 +125,12 @@ struct StageKernel {
     for (int i = work.first(); i < work.strip(); i += work.step()) {
       ring.position = i;
       if (leads && starts_cache_line(i)) next.moved(i).prefetch_material();
-      auto upper = method.face(equation, line<Axis>(row, 1).moved(i), ring, sweep(Axis));
+      auto upper =
+          method.face(facing<Axis>(equation), line<Axis>(row, 1).moved(i), ring, sweep(Axis));
       if (done >= 0) {
-        work.scratch.changes(Axis).put(i, method.cell(equation, line<Axis>(row).moved(i),
-                                                      carried.get(i), upper.left, sweep(Axis)));
+        work.scratch.changes(Axis).put(
+            i, method.cell(facing<Axis>(equation), line<Axis>(row).moved(i), carried.get(i),
+                           upper.left, sweep(Axis)));
         if (SHARPWAVE_RARELY(any(upper.safeguarded)))
           work.count(upper.safeguarded && work.inside(i));
       }
@@ -189,14 +195,16 @@ struct StageKernel {
       const Index3 cell{row[0] + i, row[1], row[2]};
       auto state = load_state<Eq, Real>(stage.from, stage.material, cell);
       Change<Real, n> total = total_change(work, row, i);
-      if constexpr (has_source<Eq>) {
-        if (!Method::splits_dimensions || stage.axis == source_only) {
+      if (!Method::splits_dimensions || stage.axis == source_only) {
+        if constexpr (has_source<Eq>) {
           const Real x = stage.x_lower +
                          (lane_indices<Real>(stage.x_offset + cell[0]) + 0.5) * stage.x_spacing;
           total.loss = total.loss - equation.source(state, x);
         }
+        if (holds<Source>(stage.has_source))
+          total.loss = total.loss - load_cell<Real, n>({stage.to, stage.from.layout}, cell);
       }
-      if (stage.has_capacity) {
+      if (has_capacity()) {
         const Real inverse_capacity = 1.0 / line<0>(row).moved(i).capacity(0);
         total = {inverse_capacity * total.loss, inverse_capacity * total.rate};
       }

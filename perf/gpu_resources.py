@@ -1,10 +1,10 @@
-"""Prints what the compilers made of each stage kernel in a CUDA or HIP build.
+"""Compiles the main 2D kernels with a CUDA or HIP build, and prints what the compilers made of them.
 
-Exits with 1 if a 2D WENO5 acoustics or shallow water kernel uses local memory, or has less than
-25% occupancy on sm_80.
+Exits with 1 if one uses local memory, or has less than 25% occupancy on sm_80.
 """
 
 import argparse
+import os
 import re
 import shutil
 import struct
@@ -12,9 +12,17 @@ import subprocess
 import sys
 import tempfile
 from collections.abc import Iterator
+from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass
 from pathlib import Path
 
+PROBLEMS = Path(__file__).parent / "cases"
+FORMS = ["component", "characteristic", "wave"]
+CASES = [
+    *(("acoustics", "acoustics_2d", form) for form in FORMS),
+    *(("shallow water, Roe", "shallow_water", form) for form in FORMS),
+    *(("shallow water, f-wave", "bathymetry", form) for form in [*FORMS, "balanced"]),
+]
 TEAM = 128
 KOKKOS_SHARED = 8 * (TEAM + 2)  # bytes that Kokkos adds to a team's scratch
 FRAME_SIZE, REGISTER_COUNT, SPILL_SITES = 0x11, 0x2F, 0x55  # attributes in a CUDA binary
@@ -31,15 +39,6 @@ class Kernel:
     def shared_bytes(self) -> int:
         doubles = re.findall(r"GpuShape, (\d+),", self.signature)[0]
         return 8 * int(doubles) + KOKKOS_SHARED
-
-    @property
-    def name(self) -> str:
-        text = self.signature.replace("sharpwave::", "").replace(" >", ">")
-        parts = re.findall(r"StageKernel<([\w:]+(?:<[^>]*>)?), (.*?), GpuShape>", text)[0]
-        method = re.sub(r"^SemiDiscrete<(.*), false>$", r"\1", parts[1])
-        method = re.sub(r"^SemiDiscrete<(.*), true>$", r"Multidimensional<\1>", method)
-        method = re.sub(r"CharacteristicWise<(\w+), true>", r"Balanced<\1>", method)
-        return f"{parts[0]} {method.replace(', false', '')}"
 
 
 def output(*command: str | Path) -> str:
@@ -135,27 +134,41 @@ def gfx908_occupancy(kernel: Kernel) -> float:
     return min(by_registers, by_shared, 40) / 40
 
 
+def measure(program: Path, problem: str, form: str) -> tuple[Kernel, bool]:
+    """A problem's stage kernel, and whether it is for HIP."""
+    with tempfile.TemporaryDirectory() as cache:
+        subprocess.run(
+            [program, "compile", PROBLEMS / f"{problem}.toml", f"--set=scheme.reconstruction={form}"],
+            env=os.environ | {"SHARPWAVE_CACHE": cache},
+            check=True,
+            stdout=subprocess.DEVNULL,
+        )
+        # The build has compiled the kernel of the first command itself.
+        built = (program.parent / "lib/sharpwave/kernels").glob("*.so")
+        module = max([*Path(cache).glob("*.so")] or built, key=os.path.getmtime)
+        is_hip = b"__CLANG_OFFLOAD_BUNDLE__" in module.read_bytes()
+        found = hip_kernels(module) if is_hip else cuda_kernels(module)
+        # Kokkos compiles a kernel once for each way of launching it; the heavier one is shown.
+        return max(found, key=lambda k: (k.local_bytes, k.registers)), is_hip
+
+
 def main() -> int:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("build", type=Path, help="build-cuda or build-hip")
     program = parser.parse_args().build / "sharpwave"
-    is_hip = b"__CLANG_OFFLOAD_BUNDLE__" in program.read_bytes()
-    found = hip_kernels(program) if is_hip else cuda_kernels(program)
-    # Kokkos compiles a kernel once for each way of launching it; the heavier one is shown.
-    kernels = {k.name: k for k in sorted(found, key=lambda k: (k.local_bytes, k.registers))}
+    with ThreadPoolExecutor(2) as pool:
+        results = list(pool.map(lambda case: measure(program, *case[1:]), CASES))
 
-    target = "gfx908" if is_hip else "sm_80"
-    print(f"| kernel | registers | spills | local bytes | shared bytes | occupancy, {target} |")
+    print("| kernel | registers | spills | local bytes | shared bytes | occupancy |")
     print("|---|---|---|---|---|---|")
     verdicts = []
-    for name, k in sorted(kernels.items()):
+    for (name, _, form), (k, is_hip) in zip(CASES, results, strict=True):
         occupancy = gfx908_occupancy(k) if is_hip else sm_80_occupancy(k)
-        row = [name, k.registers, k.spills, k.local_bytes, k.shared_bytes, f"{occupancy:.0%}"]
-        print("| " + " | ".join(map(str, row)) + " |")
-        if re.match(r"(Acoustics|ShallowWater\w+)<2> \w+<Weno5>", name):
-            verdicts.append(k.spills == k.local_bytes == 0 and (is_hip or occupancy >= 0.25))
+        row = [f"{name}, `{form}`", k.registers, k.spills, k.local_bytes, k.shared_bytes]
+        print("| " + " | ".join(map(str, row)) + f" | {occupancy:.0%} |")
+        verdicts.append(k.spills == k.local_bytes == 0 and (is_hip or occupancy >= 0.25))
     print(f"\n{sum(verdicts)} of {len(verdicts)} main 2D kernels meet their targets")
-    return 0 if verdicts and all(verdicts) else 1
+    return 0 if all(verdicts) else 1
 
 
 if __name__ == "__main__":

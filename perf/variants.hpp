@@ -6,6 +6,7 @@
 
 #include "build_paths.hpp"
 #include "equations/catalog.hpp"
+#include "input/read_problem.hpp"
 
 namespace sharpwave {
 

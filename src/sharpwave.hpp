@@ -5,7 +5,18 @@
 #include "cli/command_line.hpp"
 #include "equations/catalog.hpp"
 #include "equations/user_equation.hpp"
+#include "input/read_problem.hpp"
 #include "run/run.hpp"
 #include "solver/runtime.hpp"
 #include "solver/solver.hpp"
 #include "testing/riemann_checks.hpp"
+
+namespace sharpwave {
+
+/// The whole of the program `sharpwave`, for these equations.
+template <class... Equations>
+int program(int argc, char** argv) {
+  return command_line(argc, argv, catalog_of<Equations...>());
+}
+
+}  // namespace sharpwave

@@ -58,10 +58,16 @@ sharpwave_own_options(sharpwave_tests)
 sharpwave_join(sharpwave_tests kernels .)
 add_dependencies(sharpwave_tests sharpwave)
 
+# Most tests run on the general kernels, which take far less time to compile than one for each test.
+add_test(NAME general_kernels COMMAND ship_kernels ${CMAKE_CURRENT_BINARY_DIR}/general_kernels)
+set(own_cache SHARPWAVE_CACHE=${SHARPWAVE_BUILD_CACHE})
+set_tests_properties(general_kernels PROPERTIES FIXTURES_SETUP kernels ENVIRONMENT ${own_cache}
+  RUN_SERIAL ON TIMEOUT 3600)
+
 # Tests run side by side, so each takes one thread unless it is about threads.
 function(add_tests filter label)
   gtest_discover_tests(sharpwave_tests DISCOVERY_MODE PRE_TEST NO_PRETTY_VALUES TEST_FILTER ${filter}
-    PROPERTIES LABELS ${label} ENVIRONMENT OMP_NUM_THREADS=1 TIMEOUT 1800 ${ARGN})
+    PROPERTIES LABELS ${label} ENVIRONMENT OMP_NUM_THREADS=1 TIMEOUT 1800 FIXTURES_REQUIRED kernels ${ARGN})
 endfunction()
 add_tests(-Experiment*:Long*:Ranks* quick)
 add_tests(Experiment* experiment)
@@ -92,7 +98,7 @@ elseif(Kokkos_ENABLE_OPENMP)
   target_link_libraries(gpu_shape_tests PRIVATE test_support sharpwave::sharpwave)
   sharpwave_host_options(gpu_shape_tests -O1)
   gtest_discover_tests(gpu_shape_tests DISCOVERY_MODE PRE_TEST NO_PRETTY_VALUES
-    PROPERTIES ENVIRONMENT OMP_NUM_THREADS=3 RUN_SERIAL ON TIMEOUT 900)
+    PROPERTIES ENVIRONMENT OMP_NUM_THREADS=3 RUN_SERIAL ON TIMEOUT 900 FIXTURES_REQUIRED kernels)
 endif()
 
 # Checks by other people's readers. They are skipped where the reader is not installed.
@@ -100,8 +106,8 @@ find_program(SHARPWAVE_TEST_PYTHON python3 HINTS /usr/bin)
 function(add_python_test name)
   add_test(NAME ${name} COMMAND ${SHARPWAVE_TEST_PYTHON}
     ${CMAKE_CURRENT_SOURCE_DIR}/external/${name}_test.py $<TARGET_FILE:sharpwave>)
-  set_tests_properties(${name} PROPERTIES SKIP_RETURN_CODE 77 LABELS external
-    ENVIRONMENT OMP_NUM_THREADS=1)
+  set_tests_properties(${name} PROPERTIES SKIP_RETURN_CODE 77 LABELS external FIXTURES_REQUIRED kernels
+    ENVIRONMENT "OMP_NUM_THREADS=1;${own_cache}")
 endfunction()
 if(SHARPWAVE_TEST_PYTHON)
   add_python_test(paraview)

@@ -2,9 +2,9 @@
 // (section 3.1 of the paper). The Riemann solver is exact.
 #pragma once
 
-#include "kernels/equation.hpp"
 #include "kernels/equations/sound_basis.hpp"
-#include "kernels/sound.hpp"
+#include "kernels/riemann/equation.hpp"
+#include "kernels/riemann/sound.hpp"
 
 namespace sharpwave {
 

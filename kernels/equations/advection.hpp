@@ -1,7 +1,7 @@
 // Advection, q_t + u q_x + v q_y + w q_z = 0, with a velocity that varies in space.
 #pragma once
 
-#include "kernels/equation.hpp"
+#include "kernels/riemann/equation.hpp"
 
 namespace sharpwave {
 

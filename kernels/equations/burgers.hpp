@@ -1,7 +1,7 @@
 // Burgers' equation, q_t + (q²/2)_x + (q²/2)_y = 0.
 #pragma once
 
-#include "kernels/equation.hpp"
+#include "kernels/riemann/equation.hpp"
 
 namespace sharpwave {
 

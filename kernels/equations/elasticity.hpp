@@ -2,14 +2,14 @@
 // (section 3.2 of the paper), with the f-wave solver of LeVeque (2002).
 #pragma once
 
-#include "kernels/equation.hpp"
 #include "kernels/equations/sound_basis.hpp"
 #include "kernels/equations/stress_law.hpp"
-#include "kernels/sound.hpp"
+#include "kernels/riemann/equation.hpp"
+#include "kernels/riemann/sound.hpp"
 
 namespace sharpwave {
 
-template <int Dim>
+template <int Dim, class IsExponential = bool>
 struct Elasticity : Equation {
   static constexpr int dimension = Dim;
   static constexpr WaveKind wave_kind = WaveKind::f_waves;
@@ -30,7 +30,7 @@ struct Elasticity : Equation {
   enum { strain, momentum };
   enum { rho, modulus };
 
-  StressLaw law;
+  StressLaw<IsExponential> law;
 
   template <class Real>
   using Side = State<Real, 2, 2>;

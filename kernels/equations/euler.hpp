@@ -2,12 +2,13 @@
 // Roe (1981), HLLE, and HLLC (Toro, Spruce and Speares 1994).
 #pragma once
 
-#include "kernels/equation.hpp"
-#include "kernels/equations/euler_solver.hpp"
-#include "kernels/hll.hpp"
-#include "kernels/safeguard.hpp"
+#include "kernels/riemann/equation.hpp"
+#include "kernels/riemann/hll.hpp"
+#include "kernels/riemann/safeguard.hpp"
 
 namespace sharpwave {
+
+enum class EulerSolver { roe, hlle, hllc };
 
 /// The eigenvectors of Roe's average: sound, the contact, the shear waves, and sound.
 template <class Real, int Dim>
@@ -76,7 +77,7 @@ struct EulerBasis {
   }
 };
 
-template <int Dim>
+template <int Dim, class Solver = EulerSolver>
 struct Euler : Equation {
   static constexpr int dimension = Dim;
   static constexpr int size = Dim + 2;
@@ -92,7 +93,7 @@ struct Euler : Equation {
   enum { rho, rho_u, energy = size - 1 };
 
   double gamma = 1.4;
-  EulerSolver solver = EulerSolver::hllc;
+  Solver solver{};
 
   template <class Real>
   using Side = State<Real, size, 0>;

@@ -2,8 +2,8 @@
 //   h_t + div(h u) = 0,   (h u)_t + div(h u u) + grad(g h²/2) = -g h grad b.
 #pragma once
 
-#include "kernels/equation.hpp"
-#include "kernels/safeguard.hpp"
+#include "kernels/riemann/equation.hpp"
+#include "kernels/riemann/safeguard.hpp"
 
 namespace sharpwave {
 

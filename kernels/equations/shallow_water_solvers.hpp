@@ -3,13 +3,14 @@
 #pragma once
 
 #include "kernels/equations/shallow_water.hpp"
-#include "kernels/hll.hpp"
+#include "kernels/machine/fixed.hpp"
+#include "kernels/riemann/hll.hpp"
 
 namespace sharpwave {
 
-template <int Dim>
+template <int Dim, class UsesHlle = bool>
 struct ShallowWaterRoe : ShallowWater<Dim> {
-  bool uses_hlle = false;
+  UsesHlle uses_hlle{};
 
   template <class Side>
   SHARPWAVE_INLINE auto waves(const Side& left, const Side& right) const {
@@ -27,13 +28,15 @@ struct ShallowWaterRoe : ShallowWater<Dim> {
   }
 };
 
-template <int Dim>
+template <int Dim, class IsFlat = Fixed<false>>
 struct ShallowWaterFWave : ShallowWater<Dim> {
   static constexpr WaveKind wave_kind = WaveKind::f_waves;
+  IsFlat is_flat{};
 
   /// The rise of the bed across a face, as far as water stands against it: a shore is a wall.
   template <class Side>
   SHARPWAVE_INLINE auto bed_step(const Side& left, const Side& right) const {
+    if (is_flat) return decltype(max(left.q[0], right.q[0]))(0.0);
     return max(-right.q[this->h],
                min(right.material[this->b] - left.material[this->b], left.q[this->h]));
   }
@@ -42,7 +45,7 @@ struct ShallowWaterFWave : ShallowWater<Dim> {
   template <class Real>
   SHARPWAVE_INLINE auto bed_source(const Vec<Real, 1 + Dim>& q, const Real& slope) const {
     auto result = zeros<Real, 1 + Dim>();
-    result[this->hu] = -this->gravity * q[this->h] * slope;
+    if (!is_flat) result[this->hu] = -this->gravity * q[this->h] * slope;
     return result;
   }
 

@@ -1,7 +1,7 @@
 // The two sound waves at a face between two materials, shared by acoustics and elasticity.
 #pragma once
 
-#include "kernels/fluctuations.hpp"
+#include "kernels/riemann/fluctuations.hpp"
 
 namespace sharpwave {
 

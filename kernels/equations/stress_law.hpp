@@ -1,13 +1,14 @@
 // The stress σ of an elastic body, as a function of s = K ε. So s is continuous where σ is.
 #pragma once
 
-#include "kernels/number.hpp"
+#include "kernels/machine/number.hpp"
 
 namespace sharpwave {
 
 /// σ = exp(s) - 1, or σ = s + β s², which is the linear law if β = 0.
+template <class IsExponential>
 struct StressLaw {
-  bool is_exponential = false;
+  IsExponential is_exponential{};
   double beta = 0;
 
   template <class Real>

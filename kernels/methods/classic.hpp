@@ -7,9 +7,9 @@
 // takes the place of |s| W.
 #pragma once
 
-#include "kernels/face_velocity.hpp"
-#include "kernels/limit.hpp"
+#include "kernels/grid/face_velocity.hpp"
 #include "kernels/methods/face.hpp"
+#include "kernels/reconstruction/limit.hpp"
 #include "kernels/reconstruction/wave_slope.hpp"
 
 namespace sharpwave {

@@ -2,12 +2,13 @@
 //
 // Clawpack's correction compares waves in different materials as if they were in one. It is first
 // order at an interface, and unstable at a strong one or in thin layers. There each cell instead
-// limits the slope of the wave that leaves it, on the jumps that kernels/sound.hpp carries to it,
-// and the correction is the Riemann problem between those slopes. In one material the two agree.
+// limits the slope of the wave that leaves it, on the jumps that kernels/riemann/sound.hpp carries
+// to it, and the correction is the Riemann problem between those slopes. In one material the two
+// agree.
 #pragma once
 
 #include "kernels/methods/classic.hpp"
-#include "kernels/sound.hpp"
+#include "kernels/riemann/sound.hpp"
 
 namespace sharpwave {
 

@@ -1,7 +1,7 @@
 // What a method hands to the stage kernel.
 #pragma once
 
-#include "kernels/equation.hpp"
+#include "kernels/riemann/equation.hpp"
 
 namespace sharpwave {
 

@@ -1,46 +1,9 @@
 // The parts of a total fluctuation that are no difference of fluxes (section 2.3 of the paper).
 #pragma once
 
-#include "kernels/equation.hpp"
+#include "kernels/riemann/equation.hpp"
 
 namespace sharpwave {
-
-/// A cubic in ξ from -1/2 to 1/2, with a cell's average and its two edge values. Its third
-/// derivative comes from the neighbours' averages, and is limited so that it adds little near a
-/// jump.
-template <class Real, int N>
-struct Profile {
-  Vec<Real, N> mean, rise, bend, twist;
-
-  SHARPWAVE_INLINE Profile(const Vec<Real, N>& before, const Vec<Real, N>& lower,
-                           const Vec<Real, N>& average, const Vec<Real, N>& upper,
-                           const Vec<Real, N>& after)
-      : mean(average),
-        rise(upper - lower),
-        bend(3.0 * ((upper - average) - (average - lower))),
-        twist(0.5 * (after - before) - rise) {
-    SHARPWAVE_UNROLL
-    for (int v = 0; v < N; ++v) {
-      const Real bound = abs(upper[v] - average[v]) + abs(average[v] - lower[v]);
-      twist[v] = max(-bound, min(twist[v], bound));
-    }
-  }
-
-  SHARPWAVE_INLINE Vec<Real, N> value(double xi) const {
-    return mean + (xi * rise + (xi * xi - 1.0 / 12) * bend + xi * (xi * xi - 0.25) * twist);
-  }
-
-  SHARPWAVE_INLINE Vec<Real, N> slope(double xi) const {
-    return rise + 2 * xi * bend + (3 * xi * xi - 0.25) * twist;
-  }
-};
-
-/// ∫ f(ξ) dξ across a cell, by the three-point Gauss rule: exact for a cubic times its slope.
-template <class Integrand>
-SHARPWAVE_INLINE auto across_cell(const Integrand& f) {
-  constexpr double node = 0.38729833462074170;  // √0.15
-  return 4.0 / 9 * f(0.0) + 5.0 / 18 * (f(-node) + f(node));
-}
 
 /// ∫ A(q) q_x dx, for an equation that has a matrix and no flux.
 template <class Eq, class Line, class Side>
@@ -77,6 +40,9 @@ SHARPWAVE_INLINE auto inside_cell(const Eq& equation, const Line& line, const Si
                                   const Side& upper) {
   if constexpr (has_flux<Eq>) {
     return -1.0 * bed_integral(equation, line, lower, upper);
+  } else if constexpr (has_total_fluctuation<Eq>) {
+    return equation.total_fluctuation(lower, upper,
+                                      {line.q(-1), lower.q, line.q(0), upper.q, line.q(1)});
   } else if constexpr (has_matrix<Eq>) {
     return matrix_integral(equation, line, lower, upper);
   } else {  // the fictitious Riemann problem between the edges

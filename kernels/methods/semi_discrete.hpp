@@ -9,7 +9,7 @@
 
 #include "kernels/methods/face_quadrature.hpp"
 #include "kernels/methods/inside_cell.hpp"
-#include "kernels/safeguard.hpp"
+#include "kernels/riemann/safeguard.hpp"
 
 namespace sharpwave {
 
@@ -119,7 +119,7 @@ struct SemiDiscrete {
     if constexpr (has_middle_states<Eq>) {
       change.loss = equation.flux(FaceState<Eq, Real>{change.loss, line.material(0)});
     }
-    return change;
+    return with_bed_quadrature(equation, line, change, sweep);
   }
 
   template <class Eq, class Line, class Part, class Side>
@@ -129,10 +129,22 @@ struct SemiDiscrete {
     auto change = difference(lower.share, upper.share, sweep);
     change.loss =
         change.loss + sweep.inverse_spacing * inside_cell(equation, line, lower.edge, upper.edge);
-    return change;
+    return with_bed_quadrature(equation, line, change, sweep);
   }
 
  private:
+  template <class Eq, class Line, class Change>
+  static SHARPWAVE_INLINE Change with_bed_quadrature([[maybe_unused]] const Eq& equation,
+                                                     [[maybe_unused]] const Line& line,
+                                                     Change change,
+                                                     [[maybe_unused]] const Sweep& sweep) {
+    if constexpr (Multidimensional && has_bed_source<Eq>) {
+      if (!equation.is_flat)
+        change.loss = change.loss + sweep.inverse_spacing * bed_quadrature(equation, line);
+    }
+    return change;
+  }
+
   template <class Eq, class Line, class Side>
   static SHARPWAVE_INLINE auto solve(const Eq& equation, [[maybe_unused]] const Line& line,
                                      const Side& left, const Side& right, const Sweep& sweep) {
@@ -146,7 +158,7 @@ struct SemiDiscrete {
     return solved;
   }
 
-  /// See kernels/safeguard.hpp. Where it acts, `left` and `right` become the cell averages.
+  /// See kernels/riemann/safeguard.hpp. Where it acts, `left` and `right` become the cell averages.
   template <class Eq, class Line, class Side>
   static SHARPWAVE_INLINE auto guarded_face(const Eq& equation, const Line& line, Side& left,
                                             Side& right, const Sweep& sweep) {

@@ -5,8 +5,8 @@
 // states at that face from records `first` to `last`.
 #pragma once
 
-#include "kernels/equation.hpp"
 #include "kernels/reconstruction/weno5.hpp"
+#include "kernels/riemann/equation.hpp"
 
 namespace sharpwave {
 

@@ -6,7 +6,7 @@
 // faster medium. So it is used only while the waves' energy flows into the slower one.
 #pragma once
 
-#include "kernels/sound.hpp"
+#include "kernels/riemann/sound.hpp"
 
 namespace sharpwave {
 

@@ -1,10 +1,10 @@
-// Characteristic-wise reconstruction of sound, on the jumps that kernels/sound.hpp carries to each
-// cell. In a uniform medium it is CharacteristicWise.
+// Characteristic-wise reconstruction of sound, on the jumps that kernels/riemann/sound.hpp carries
+// to each cell. In a uniform medium it is CharacteristicWise.
 #pragma once
 
 #include "kernels/reconstruction/component.hpp"
 #include "kernels/reconstruction/one_sided.hpp"
-#include "kernels/sound.hpp"
+#include "kernels/riemann/sound.hpp"
 
 namespace sharpwave {
 
@@ -45,14 +45,14 @@ struct Transmitted {
 
 /// For any law. Each cell splits its carried jumps into the face's eigenvectors, as they would be
 /// in that cell's material, and the equation's `sound_jump` turns the result into its variables.
-template <class Weno>
+/// `OneSided` is for lone interfaces, and only with Weno5: see one_sided.hpp.
+template <class Weno, bool OneSided>
 struct TransmittedNonlinear {
   static constexpr int reach = Weno::reach;
   static constexpr int first = 1 - reach;
   static constexpr int last = reach - 1;
   static constexpr bool prepares_faces = true;
   Weno weno;
-  bool is_one_sided;  // at lone interfaces, and only with Weno5: see one_sided.hpp
 
   template <class Real>
   struct Record {
@@ -71,7 +71,7 @@ struct TransmittedNonlinear {
                         {left.stiffening, right.stiffening},
                         {left.speed, right.speed},
                         1.0 / mean_stiffening(left, right),
-                        is_one_sided ? slowing(left, right) : Real(0.0)};
+                        OneSided ? slowing(left, right) : Real(0.0)};
   }
 
   template <class Eq, class Line, class Records>
@@ -103,12 +103,10 @@ struct TransmittedNonlinear {
   SHARPWAVE_INLINE auto families(const Records& records) const {
     auto forward = carried_jumps<2 * last, Cell, 1>(records);
     auto backward = carried_jumps<2 * last, Cell, -1>(records);
-    if constexpr (reach == 3) {
-      if (SHARPWAVE_RARELY(is_one_sided)) {
-        auto cut = lone_interface<Cell>(records);
-        extrapolate(forward, cut);
-        extrapolate(backward, cut);
-      }
+    if constexpr (OneSided) {
+      auto cut = lone_interface<Cell>(records);
+      extrapolate(forward, cut);
+      extrapolate(backward, cut);
     }
     Families<decltype(forward)> result;
     SHARPWAVE_UNROLL

@@ -1,7 +1,7 @@
 // Fifth-order WENO with the weights of Jiang and Shu (1996), written in terms of jumps.
 #pragma once
 
-#include "kernels/vec.hpp"
+#include "kernels/machine/vec.hpp"
 
 namespace sharpwave {
 

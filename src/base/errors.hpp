@@ -1,4 +1,4 @@
-// The three ways in which the library fails. Only the command line prints them and exits.
+// The ways in which the library fails. Only the command line prints them and exits.
 #pragma once
 
 #include <stdexcept>
@@ -19,6 +19,11 @@ struct NumericalError : std::runtime_error {
 /// A file or a device failed (exit code 4).
 struct ResourceError : std::runtime_error {
   using std::runtime_error::runtime_error;
+};
+
+/// A signal asked for a stop where there is nothing to save (exit code 5).
+struct Interrupted : std::runtime_error {
+  Interrupted() : std::runtime_error("interrupted before the first step") {}
 };
 
 /// Where a piece of input came from.

@@ -4,6 +4,8 @@
 #include <csignal>
 #include <initializer_list>
 
+#include "base/errors.hpp"
+
 namespace sharpwave {
 namespace {
 
@@ -21,5 +23,9 @@ void catch_interrupts() {
 }
 
 bool is_interrupted() { return interrupted; }
+
+void stop_if_interrupted() {
+  if (interrupted) throw Interrupted();
+}
 
 }  // namespace sharpwave

@@ -8,5 +8,7 @@ namespace sharpwave {
 void catch_interrupts();
 
 bool is_interrupted();
+/// For the set-up: throws Interrupted if so.
+void stop_if_interrupted();
 
 }  // namespace sharpwave

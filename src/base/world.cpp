@@ -14,6 +14,8 @@ void together(const std::function<void()>& work) {
     failure = std::string("i") + error.what();
   } catch (const NumericalError& error) {
     failure = std::string("n") + error.what();
+  } catch (const Interrupted&) {
+    failure = "s";
   } catch (const std::exception& error) {
     failure = std::string("r") + error.what();
   }
@@ -21,6 +23,7 @@ void together(const std::function<void()>& work) {
   if (!failure) return;
   if (failure->front() == 'i') throw InputError(failure->substr(1));
   if (failure->front() == 'n') throw NumericalError(failure->substr(1));
+  if (failure->front() == 's') throw Interrupted();
   throw ResourceError(failure->substr(1));
 }
 

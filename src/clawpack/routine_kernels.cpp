@@ -2,8 +2,8 @@
 
 #include "base/parallel.hpp"
 #include "clawpack/pencil.hpp"
+#include "grid/host_field.hpp"
 #include "kernels/ghost_kernel.hpp"
-#include "solver/host_field.hpp"
 #include "solver/kernels.hpp"
 
 namespace sharpwave {
@@ -81,13 +81,15 @@ class RoutineKernels final : public Kernels {
     }
     pencil.solve(axis);
 
-    const auto gather = [&](double& sum, double term) {
-      sum = (axis == 0 ? 0 : sum) + stage.inverse_spacing[axis] * term;
+    const auto gather = [&](double& sum, double start, double term) {
+      sum = (axis == 0 ? start : sum) + stage.inverse_spacing[axis] * term;
     };
     for (int i = 0; i < count; ++i) {
-      for (int v = 0; v < sizes.variables; ++v)
-        gather(stage.to(stage.from.layout.offset(v, cell(i))), pencil.fluctuation(i, v));
-      gather(*rates_.at(0, cell(i)), pencil.speed(i, stage.sound_share[axis]));
+      for (int v = 0; v < sizes.variables; ++v) {
+        double& loss = stage.to(stage.from.layout.offset(v, cell(i)));
+        gather(loss, stage.has_source ? -loss : 0, pencil.fluctuation(i, v));
+      }
+      gather(*rates_.at(0, cell(i)), 0, pencil.speed(i, stage.sound_share[axis]));
     }
   }
 

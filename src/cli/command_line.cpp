@@ -5,6 +5,7 @@
 #include <fstream>
 #include <iostream>
 
+#include "base/notice.hpp"
 #include "base/version.hpp"
 #include "base/world.hpp"
 #include "cli/commands.hpp"
@@ -27,6 +28,8 @@ class Parser {
     add_export();
     add("plot", "Draw a run or a study (see plot --help)", plot_command);
     add_problem(add("check", "Check a problem file without running it", check_command));
+    add_problem(
+        add("compile", "Compile the kernels of a problem ahead of its run", compile_command));
     add("list", "List the equations and the example problems", list_command);
     add("info", "Show how this program was built", info_command);
   }
@@ -154,12 +157,15 @@ int command_line(int argc, char** argv, const Catalog& catalog) {
   try {
     session.emplace();
     silence_other_ranks();
+    set_notice_receiver([](const std::string& text) { std::cerr << "sharpwave: " + text + "\n"; });
     const int code = Parser().execute(argc, argv, catalog);
     return std::cout.flush() ? code : report("cannot write to standard output", resource_failure);
   } catch (const InputError& error) {
     return report(error.what(), bad_input);
   } catch (const NumericalError& error) {
     return report(error.what(), numerical_failure);
+  } catch (const Interrupted& error) {
+    return report(error.what(), unfinished);
   } catch (const std::bad_alloc&) {
     return report("out of memory", resource_failure);
   } catch (const std::exception& error) {

@@ -38,6 +38,7 @@ struct Arguments {
 
 int run_command(const Arguments& arguments, const Catalog& catalog);
 int check_command(const Arguments& arguments, const Catalog& catalog);
+int compile_command(const Arguments& arguments, const Catalog& catalog);
 int converge_command(const Arguments& arguments, const Catalog& catalog);
 int export_command(const Arguments& arguments, const Catalog& catalog);
 int plot_command(const Arguments& arguments, const Catalog& catalog);

@@ -1,9 +1,8 @@
-#include <unistd.h>
-
 #include <iostream>
 
 #include "base/interrupt.hpp"
 #include "cli/commands.hpp"
+#include "input/read_problem.hpp"
 #include "io/run_folder.hpp"
 #include "solver/runtime.hpp"
 #include "study/study_report.hpp"
@@ -11,32 +10,11 @@
 namespace sharpwave {
 namespace {
 
-/// A folder that goes when the study ends.
-class ScratchFolder {
- public:
-  /// Ranks on other nodes cannot see this node's temporary folder.
-  explicit ScratchFolder(const Path& out) {
-    world::on_root([&] {
-      const Path parent = !out.empty()        ? out
-                          : world::size() > 1 ? "."
-                                              : std::filesystem::temp_directory_path();
-      std::string name = (parent / ".sharpwave_XXXXXX").string();
-      if (mkdtemp(name.data()) == nullptr) fail_on_file("make a folder in", parent);
-      path_ = name;
-    });
-    path_ = *world::first_of(path_.string());
-  }
-
-  ~ScratchFolder() {
-    std::error_code ignored;
-    if (world::is_root()) std::filesystem::remove_all(path_, ignored);
-  }
-
-  const Path& path() const { return path_; }
-
- private:
-  Path path_;
-};
+/// Ranks on other nodes cannot see this node's temporary folder.
+Path scratch_parent(const Path& out) {
+  if (!out.empty()) return out;
+  return world::size() > 1 ? "." : std::filesystem::temp_directory_path();
+}
 
 void save(const StudyResult& result, const Path& folder) {
   std::string csv = csv_header();
@@ -48,6 +26,7 @@ void save(const StudyResult& result, const Path& folder) {
 }  // namespace
 
 int converge_command(const Arguments& arguments, const Catalog& catalog) {
+  catch_interrupts();
   read_problem(arguments.file, catalog, arguments.overrides);  // its errors come before any folder
   const Runtime runtime;
   const Path out = arguments.out;
@@ -59,8 +38,9 @@ int converge_command(const Arguments& arguments, const Catalog& catalog) {
     }
     lock.emplace(out);
   });
-  const ScratchFolder scratch(out);
-  catch_interrupts();
+  std::optional<TemporaryFolder> own_scratch;
+  world::on_root([&] { own_scratch.emplace(scratch_parent(out) / ".sharpwave_"); });
+  const Path scratch = *world::first_of(own_scratch ? own_scratch->path().string() : "");
 
   StudyResult result;
   const auto show_row = [&] {
@@ -78,7 +58,7 @@ int converge_command(const Arguments& arguments, const Catalog& catalog) {
 
   try {
     run_study({arguments.file, arguments.overrides, arguments.grids, arguments.reference,
-               arguments.schemes, arguments.shrink_step, scratch.path(), is_interrupted},
+               arguments.schemes, arguments.shrink_step, scratch, is_interrupted},
               catalog, result, show_row);
   } catch (const std::exception&) {
     if (!result.rows.empty()) conclude();

@@ -5,9 +5,12 @@
 #include <iostream>
 
 #include "base/version.hpp"
+#include "base/world.hpp"
 #include "cli/commands.hpp"
 #include "cli/resources.hpp"
-#include "problem/document.hpp"
+#include "compile/cache.hpp"
+#include "compile/toolchain.hpp"
+#include "input/document.hpp"
 #include "solver/runtime.hpp"
 
 namespace sharpwave {
@@ -65,6 +68,8 @@ int info_command(const Arguments& /*arguments*/, const Catalog& /*catalog*/) {
   std::cout << fmt::format("sharpwave {}\nbackend   {}\nKokkos    {}\nSIMD      {} ({} doubles)\n",
                            version, build.backend, build.kokkos_version, build.simd, build.lanes);
   std::cout << "MPI       " << (world::has_mpi() ? "yes" : "no") << '\n';
+  std::cout << fmt::format("compiler  {}\ncache     {}\n", toolchain().compiler,
+                           cache_folder().string());
   const Runtime runtime;
   std::cout << "threads   " << thread_count() << '\n';
   return done;

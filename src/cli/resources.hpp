@@ -4,7 +4,7 @@
 #include <optional>
 #include <string>
 
-#include "io/files.hpp"
+#include "base/files.hpp"
 
 namespace sharpwave {
 

@@ -1,4 +1,4 @@
-// run and check
+// run, check and compile
 #include <fmt/format.h>
 
 #include <cstring>
@@ -6,11 +6,15 @@
 #include <regex>
 
 #include "base/interrupt.hpp"
+#include "base/notice.hpp"
 #include "cli/commands.hpp"
 #include "cli/progress.hpp"
+#include "input/read_problem.hpp"
 #include "run/run.hpp"
-#include "solver/initial_data.hpp"
+#include "solver/check.hpp"
+#include "solver/kernel_source.hpp"
 #include "solver/runtime.hpp"
+#include "solver/time_scale.hpp"
 
 namespace sharpwave {
 namespace {
@@ -84,6 +88,7 @@ std::string how_to_continue(const Arguments& arguments, const RunSummary& summar
 }  // namespace
 
 int run_command(const Arguments& arguments, const Catalog& catalog) {
+  catch_interrupts();
   const Problem problem = read_problem(arguments.file, catalog, arguments.overrides);
   const Runtime runtime;
   RunSummary summary;
@@ -96,9 +101,8 @@ int run_command(const Arguments& arguments, const Catalog& catalog) {
     options.restart = arguments.restart;
     options.checkpoint_seconds = parse_duration(arguments.checkpoint_every, "--checkpoint-every");
     options.max_seconds = parse_duration(arguments.max_wall_time, "--max-wall-time");
-    catch_interrupts();
     options.should_stop = is_interrupted;
-    options.notify = [](const std::string& text) { std::cerr << "sharpwave: " << text << '\n'; };
+    options.notify = notice;
     options.after_step = [&, is_first = true](const Solver& solver) mutable {
       if (std::exchange(is_first, false)) {
         std::cerr << (problem.title.empty() ? "" : problem.title + ": ") << outline(problem)
@@ -115,18 +119,28 @@ int run_command(const Arguments& arguments, const Catalog& catalog) {
 }
 
 int check_command(const Arguments& arguments, const Catalog& catalog) {
+  catch_interrupts();
   const Problem problem = read_problem(arguments.file, catalog, arguments.overrides);
-  std::string steps = "the step size was not checked, as there is no GPU";
-  if (device_problem().empty()) {
+  Clock clock;
+  if (problem.model.speeds) {
+    clock.rate = check_on_host(problem);
+    clock.quiet_limit = step_for_forcing(problem);
+  } else {  // only its kernel can tell how fast the waves of a Fortran routine are
     const Runtime runtime;
-    const Solver solver(problem);
-    const double dt = std::min(natural_step(problem, solver.clock()), problem.time.end);
-    steps = fmt::format("about {:.0f} steps of {:.3g}, at the initial wave speeds",
-                        problem.time.end / dt, dt);
-  } else {
-    check_initial_data(problem);
+    clock = Solver(problem).clock();
   }
-  std::cout << fmt::format("{} is valid: {}; {}\n", arguments.file, outline(problem), steps);
+  const double dt = std::min(natural_step(problem, clock), problem.time.end);
+  std::cout << fmt::format(
+      "{} is valid: {}; about {:.0f} steps of {:.3g}, at the initial wave speeds\n", arguments.file,
+      outline(problem), problem.time.end / dt, dt);
+  return done;
+}
+
+int compile_command(const Arguments& arguments, const Catalog& catalog) {
+  catch_interrupts();
+  const Names labels = compile_kernels(read_problem(arguments.file, catalog, arguments.overrides));
+  for (const std::string& label : labels) std::cout << "ready: " << label << '\n';
+  if (labels.empty()) std::cout << "This program holds all that the problem needs.\n";
   return done;
 }
 

@@ -4,7 +4,7 @@
 #include <algorithm>
 #include <cmath>
 
-#include "data/samples.hpp"
+#include "data/open.hpp"
 #include "data/table.hpp"
 
 namespace sharpwave {

@@ -7,7 +7,7 @@
 
 #include "base/text.hpp"
 #include "data/numbers.hpp"
-#include "data/samples.hpp"
+#include "data/open.hpp"
 
 namespace sharpwave {
 namespace {

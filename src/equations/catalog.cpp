@@ -3,9 +3,11 @@
 namespace sharpwave {
 
 const Catalog& built_in_equations() {
-  static const Catalog catalog{advection_entry(),  burgers_entry(),       acoustics_entry(),
-                               elasticity_entry(), shallow_water_entry(), euler_entry(),
-                               clawpack_entry()};
+  static const Catalog catalog = [] {
+    Catalog entries = named_equations();
+    entries.insert(entries.end(), {custom_entry(), clawpack_entry()});
+    return entries;
+  }();
   return catalog;
 }
 

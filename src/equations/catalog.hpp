@@ -7,16 +7,12 @@ namespace sharpwave {
 
 const Catalog& built_in_equations();
 
-// Each is defined in a source file of its own, with its kernels.
-CatalogEntry advection_entry();
-CatalogEntry burgers_entry();
-CatalogEntry acoustics_entry();
-CatalogEntry elasticity_entry();
-CatalogEntry shallow_water_entry();
-CatalogEntry euler_entry();
-CatalogEntry clawpack_entry();
+/// Those whose kernels are in kernels/equations.
+Catalog named_equations();
+/// One model for each set of general kernels that they have.
+std::vector<Model> built_in_models();
 
-Model shallow_water_roe(int dimension, double gravity, bool radial, bool hlle);
-Model shallow_water_fwave(int dimension, double gravity, bool radial);
+CatalogEntry custom_entry();
+CatalogEntry clawpack_entry();
 
 }  // namespace sharpwave

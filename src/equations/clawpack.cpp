@@ -6,52 +6,21 @@
 
 #include "clawpack/routine_kernels.hpp"
 #include "equations/catalog.hpp"
+#include "equations/field_names.hpp"
 
 namespace sharpwave {
 namespace {
 
-constexpr int max_fields = 32;  // boundaries and averages mark variables with the bits of a word
-
-/// `taken` gathers the names so far.
-Names read_names(const Setting& list, Names& taken) {
-  Names names;
-  if (list.list().size() > max_fields)
-    list.refuse(fmt::format("may name at most {} fields", max_fields));
-  for (const Setting& entry : list.list()) {
-    const std::string name = entry.text();
-    if (!is_identifier(name)) entry.expected("a name of letters, digits and underscores");
-    if (index_ignoring_case(taken, name) >= 0)
-      entry.refuse(fmt::format("the name '{}' is taken", name));
-    taken.push_back(name);
-    names.push_back(name);
-  }
-  return names;
-}
-
-std::string as_toml(const Names& names) {
-  return names.empty() ? "[]" : "['" + join(names, "', '") + "']";
-}
-
 Model make_clawpack(const EquationContext& context) {
   const Setting& keys = context.keys;
   const int dimension = context.grid.dimension;
-  Model model;
-  Names taken{"x", "y", "z", "t", "pi", "capacity", "sampling", "type", "time"};
-  model.variables = read_names(keys["variables"], taken);
-  if (model.variables.empty()) keys["variables"].expected("at least one name");
-  const Names materials = keys["material"].given() ? read_names(keys["material"], taken) : Names{};
-  for (const std::string& name : materials) model.materials.push_back({name, false, true, ""});
-  model.vector_variable = keys["vector"].choice(model.variables, -1);
-  if (model.vector_variable + dimension > model.num_variables() && model.vector_variable >= 0) {
-    keys["vector"].refuse("must be the x component, with the y component after it");
-  }
-
+  Model model = read_field_names(context);
   const Names wave_types{"q", "f"};
   const int wave_type = keys["wave_type"].choice(wave_types);
   Routine::Signature signature{dimension,
                                model.num_variables(),
                                static_cast<int>(keys["waves"].integer(1, max_fields)),
-                               static_cast<int>(materials.size()),
+                               static_cast<int>(model.materials.size()),
                                wave_type == 1,
                                {}};
   if (keys["cparam"].given()) {
@@ -68,9 +37,8 @@ Model make_clawpack(const EquationContext& context) {
     keys["name"].refuse("Fortran routines run on CPUs only; use the openmp build");
   }
 
-  model.parameters = {{"variables", as_toml(model.variables)},
-                      {"wave_type", wave_types[wave_type]},
-                      {"cparam", fmt::format("[{}]", fmt::join(signature.cparam, ", "))}};
+  model.parameters.emplace_back("wave_type", wave_types[wave_type]);
+  model.parameters.emplace_back("cparam", fmt::format("[{}]", fmt::join(signature.cparam, ", ")));
   model.default_reconstruction =
       model.num_variables() == 1 ? Reconstruction::component : Reconstruction::wave;
   model.takes_incident = false;

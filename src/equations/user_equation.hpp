@@ -1,7 +1,7 @@
-// From a user's struct to an entry of the catalog, and to a whole program.
+// From a user's struct to an entry of the catalog, or to the model of a header.
 #pragma once
 
-#include "cli/command_line.hpp"
+#include "equations/header.hpp"
 #include "solver/describe.hpp"
 
 namespace sharpwave {
@@ -52,6 +52,30 @@ constexpr bool is_complete() {
 }
 
 template <class Eq>
+Eq read_parameters([[maybe_unused]] const ReadParameter& read) {
+  Eq equation;
+  if constexpr (declares_parameters<Eq>) equation.parameters(read);
+  return equation;
+}
+
+/// `number` holds them in the order in which the equation asks for them.
+template <class Eq>
+Eq with_parameters(const double* number) {
+  return read_parameters<Eq>([&](const char* /*key*/, double& value) { value = *number++; });
+}
+
+/// A DescribeEquation.
+template <class Eq>
+int describe_for_header([[maybe_unused]] Model& model, [[maybe_unused]] const ReadParameter& read) {
+  if constexpr (is_complete<Eq>()) {
+    model = describe_fields(read_parameters<Eq>(read));
+    model.name = Eq::name;
+    return Eq::dimension;
+  }
+  return 0;
+}
+
+template <class Eq>
 void add_equation([[maybe_unused]] Catalog& catalog) {
   if constexpr (is_complete<Eq>()) {
     // Structs of one name, such as Maxwell<1> and Maxwell<2>, are one equation in several
@@ -70,15 +94,11 @@ void add_equation([[maybe_unused]] Catalog& catalog) {
         context.grid.origin.refuse(std::string(Eq::name) +
                                    " is not built for a grid of this dimension");
       }
-      Eq equation;
       std::vector<std::pair<std::string, std::string>> parameters;
-      if constexpr (declares_parameters<Eq>) {
-        equation.parameters([&](const char* key, double& value) {
-          if (context.keys[key].given()) value = context.keys[key].number();
-          parameters.emplace_back(key, shortest_text(value));
-        });
-      }
-      Model model = describe(equation);
+      Model model = describe(read_parameters<Eq>([&](const char* key, double& value) {
+        if (context.keys[key].given()) value = context.keys[key].number();
+        parameters.emplace_back(key, shortest_text(value));
+      }));
       model.parameters = parameters;
       return model;
     };
@@ -92,12 +112,6 @@ Catalog catalog_of() {
   Catalog catalog;
   (detail::add_equation<Equations>(catalog), ...);
   return catalog;
-}
-
-/// The whole of the program `sharpwave`, for these equations.
-template <class... Equations>
-int program(int argc, char** argv) {
-  return command_line(argc, argv, catalog_of<Equations...>());
 }
 
 }  // namespace sharpwave

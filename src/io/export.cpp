@@ -31,6 +31,17 @@ Components read_components(const Hdf5File& file, const std::string& attribute,
   return components;
 }
 
+/// Replaces those fields of the material that move, and says whether there are any.
+bool update_material(const Hdf5File& frame, const std::string& names, Components& material) {
+  const Names moving = frame.members("material");
+  std::istringstream list(names);
+  auto field = material.begin();
+  for (std::string name; list >> name; ++field) {
+    if (index_of(moving, name) >= 0) *field = frame.read("material/" + name);
+  }
+  return !moving.empty();
+}
+
 std::string ascii_patch(const Grid& grid, const Components& components) {
   std::string text = "1 patch_number\n1 AMR_level\n";
   for (int axis = 0; axis < grid.dimension; ++axis)
@@ -50,7 +61,7 @@ std::string ascii_patch(const Grid& grid, const Components& components) {
   return text;
 }
 
-void write_ascii(const Frame& frame, const Path& folder, bool is_first) {
+void write_ascii(const Frame& frame, const Path& folder, bool is_first, bool material_moves) {
   const auto path = [&](char kind, int number) {
     return folder / fmt::format("fort.{}{:04}", kind, number);
   };
@@ -58,6 +69,7 @@ void write_ascii(const Frame& frame, const Path& folder, bool is_first) {
   // Readers fall back on the material of frame 0.
   if (is_first && !frame.aux.empty())
     write_atomically(path('a', 0), ascii_patch(frame.grid, frame.aux));
+  if (material_moves) write_atomically(path('a', frame.number), ascii_patch(frame.grid, frame.aux));
   write_atomically(path('t', frame.number),
                    fmt::format("{:.16e} time\n{} num_eqn\n1 nstates\n{} num_aux\n{} num_dim\n0 "
                                "num_ghost\nascii file_format\n",
@@ -121,16 +133,17 @@ void clear_export(const Path& folder, ExportFormat format, bool overwrite) {
 int export_run(const Path& run, ExportFormat format, const Path& folder, bool overwrite) {
   const std::vector<int> numbers = frames_in(run);
   if (numbers.empty()) throw InputError(run.string() + " holds no frames");
-  const Components aux = read_components(Hdf5File(run / file_names::material, Hdf5File::Mode::read),
-                                         "fields", "material/");
+  const Hdf5File material(run / file_names::material, Hdf5File::Mode::read);
+  Components aux = read_components(material, "fields", "material/");
   const FolderLock lock(folder);
   clear_export(folder, format, overwrite);
   for (const int number : numbers) {
     const Hdf5File file(run / file_names::frame(number), Hdf5File::Mode::read);
+    const bool material_moves = update_material(file, material.text_attribute("fields"), aux);
     const Frame frame{number, file.number_attribute("time"), read_header(file),
                       read_components(file, "variables", "state/"), aux};
     if (format == ExportFormat::clawpack) {
-      write_ascii(frame, folder, number == numbers.front());
+      write_ascii(frame, folder, number == numbers.front(), material_moves);
     } else {
       write_hdf5(frame, folder);
     }

@@ -1,7 +1,7 @@
 // A run's frames in the formats of Clawpack and PyClaw.
 #pragma once
 
-#include "io/files.hpp"
+#include "base/files.hpp"
 
 namespace sharpwave {
 

@@ -5,10 +5,10 @@
 #include <string>
 #include <vector>
 
+#include "base/files.hpp"
 #include "base/text.hpp"
-#include "io/files.hpp"
-#include "problem/grid.hpp"
-#include "solver/host_field.hpp"
+#include "grid/grid.hpp"
+#include "grid/host_field.hpp"
 
 namespace sharpwave {
 

@@ -4,7 +4,7 @@
 #include <cstdint>
 #include <string>
 
-#include "io/files.hpp"
+#include "base/files.hpp"
 
 namespace sharpwave {
 

@@ -69,7 +69,8 @@ std::string xdmf_index(const Problem& problem, const std::vector<IndexedFrame>& 
     for (const std::string& dataset : frame.datasets)
       text += attribute(problem.grid, frame.file, dataset);
     for (const std::string& name : problem.material_names) {
-      text += attribute(problem.grid, material_file, "material/" + name);
+      if (index_of(frame.datasets, "material/" + name) < 0)  // else it moves
+        text += attribute(problem.grid, material_file, "material/" + name);
     }
     text += "    </Grid>\n";
   }

@@ -3,10 +3,11 @@
 
 #include <functional>
 #include <memory>
+#include <optional>
 #include <string>
 #include <vector>
 
-#include "problem/grid.hpp"
+#include "grid/grid.hpp"
 #include "problem/scheme.hpp"
 #include "problem/setting.hpp"
 
@@ -19,7 +20,18 @@ struct MaterialRule {
   std::string why_uniform;  // if not empty, the field may not vary, for this reason
 };
 
+class Definitions;
 class Kernels;
+
+/// The C++ with which a module makes an equation. Its expressions may read the array `number`.
+struct EquationCode {
+  std::string preamble;
+  std::string special;              // with its choices fixed
+  std::string in_uniform_material;  // if it can then be fixed further
+  std::string general;              // with its choices open, if a package has such kernels
+  std::vector<double> numbers;
+  std::filesystem::path header;  // a user's
+};
 
 struct Model {
   std::string name;
@@ -36,6 +48,10 @@ struct Model {
   int idle_variables = 0;
   bool has_inertia = false;
   bool has_eigenvectors = false;
+  bool is_scalar = false;
+  bool has_interface_source = false;
+  bool has_bed_source = false;
+  bool has_face_quadrature = false;
   bool takes_incident = true;
   bool has_source = false;
   bool is_radial = false;  // x is a radius
@@ -49,10 +65,22 @@ struct Model {
   std::function<bool(const double* q, const double* material)> is_valid;
   std::string requirement;
   std::function<void(const double* q, const double* material, double* fields)> derive;
-  /// Why there are no kernels for a scheme; empty if there are.
+  /// The speeds of the flow and of the waves on it, in a cell and along an axis.
+  std::function<std::array<double, 2>(const double* q, const double* material, int axis)> speeds;
+  /// Where the file gives bounds for the speeds: says how a state at some place breaks them.
+  std::function<std::optional<std::string>(const double* q, const double* material,
+                                           const std::string& place)>
+      exceeded_speeds;
+  /// The formulas of an equation from the file, which a restart may not change.
+  std::string formulas;
+
+  /// Kernels are compiled from `code`, unless the program holds them and this makes them.
+  EquationCode code;
+  /// Why it then holds none for a scheme; empty if it does.
   std::function<std::string(const Scheme&)> why_unsupported;
   std::function<std::unique_ptr<Kernels>(const Scheme&)> make_kernels;
 
+  bool carries_sound() const { return !modulus_powers.empty(); }
   int num_variables() const { return static_cast<int>(variables.size()); }
 
   /// The variables, then the derived fields.
@@ -68,6 +96,7 @@ struct EquationContext {
   Setting keys;      // [equation]
   Setting material;  // [material]
   Grid grid;
+  const Definitions* definitions = nullptr;
 };
 
 /// An equation that a problem file can name.
@@ -77,6 +106,7 @@ struct CatalogEntry {
   int max_dimension = 1;
   Names keys;  // of [equation], besides `name`
   std::function<Model(const EquationContext&)> make;
+  bool checks_keys = false;  // itself, since they depend on the file
 };
 
 using Catalog = std::vector<CatalogEntry>;

@@ -9,8 +9,9 @@
 #include <string>
 #include <vector>
 
-#include "kernels/boundary.hpp"
-#include "problem/formula.hpp"
+#include "formula/formula.hpp"
+#include "grid/samples.hpp"
+#include "kernels/grid/boundary.hpp"
 #include "problem/model.hpp"
 
 namespace sharpwave {
@@ -28,9 +29,16 @@ struct FieldSource {
   bool resolves_jumps = false;     // inside a cell, at some cost: see piecewise_mean
 
   bool varies() const { return data || formula.uses[0] || formula.uses[1] || formula.uses[2]; }
+  bool moves() const { return !data && formula.uses[time_input]; }
 };
 
 using FieldSources = std::vector<FieldSource>;
+
+/// The one for a component, which must be among them.
+inline const FieldSource& source_of(const FieldSources& sources, int component) {
+  return *std::find_if(sources.begin(), sources.end(),
+                       [&](const FieldSource& source) { return source.component == component; });
+}
 
 struct Boundary {
   BoundaryKind kind = BoundaryKind::extrapolate;
@@ -79,6 +87,7 @@ struct Problem {
   bool has_capacity = false;
   FieldSources material;
   FieldSources initial;
+  FieldSources source;
   FieldSources exact;  // of any of output_names()
   Boundaries boundaries;
   Scheme scheme;
@@ -96,6 +105,14 @@ struct Problem {
     return std::any_of(material.begin(), material.end(), std::mem_fn(&FieldSource::varies));
   }
 
+  bool material_moves() const {
+    return std::any_of(material.begin(), material.end(), std::mem_fn(&FieldSource::moves));
+  }
+
+  bool must_be_positive(std::size_t component) const {
+    return component >= model.materials.size() || model.materials[component].positive;
+  }
+
   /// The variables, then the extra fields of the output.
   Names output_names() const {
     Names names = model.variables;
@@ -103,13 +120,5 @@ struct Problem {
     return names;
   }
 };
-
-/// Reads a problem from TOML text. `overrides` are "dotted.key=value"; `file` is for messages,
-/// and data files are looked for beside it.
-Problem parse_problem(const std::string& text, const Catalog& catalog, const Names& overrides = {},
-                      const std::string& file = "problem");
-
-Problem read_problem(const std::filesystem::path& file, const Catalog& catalog,
-                     const Names& overrides = {});
 
 }  // namespace sharpwave

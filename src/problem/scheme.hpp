@@ -2,14 +2,14 @@
 #pragma once
 
 #include "base/text.hpp"
-#include "kernels/limiter.hpp"
+#include "kernels/reconstruction/form.hpp"
+#include "kernels/reconstruction/limiter.hpp"
 
 namespace sharpwave {
 
 enum class Method { weno, classic };
 inline const Names method_names{"weno", "classic"};
 
-enum class Reconstruction { component, characteristic, wave, balanced };
 inline const Names reconstruction_names{"component", "characteristic", "wave", "balanced"};
 
 inline const Names limiter_names{"minmod", "van_leer", "mc", "superbee", "transmission"};
@@ -38,8 +38,13 @@ struct Scheme {
   bool meets_strong_contrast = false;
 
   bool is_classic() const { return method == Method::classic; }
-  /// Whether it takes the kernels with the stencil of WENO9.
+  /// Whether it takes its weights from kernels/reconstruction/weno_wide.hpp.
   bool is_wide() const { return order > 5 || z_weights || smooth_bed; }
+  /// Whether those give way to WENO5 on rough data.
+  bool is_calm() const {
+    return is_wide() && meets_strong_contrast && reconstruction != Reconstruction::component &&
+           reconstruction != Reconstruction::wave;
+  }
   int ghosts() const { return is_wide() ? 5 : order / 2 + 1; }
 
   int time_order() const {

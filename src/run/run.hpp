@@ -5,14 +5,12 @@
 #include <functional>
 #include <string>
 
-#include "io/files.hpp"
+#include "base/files.hpp"
+#include "base/notice.hpp"
 #include "run/output_fields.hpp"
 #include "solver/solver.hpp"
 
 namespace sharpwave {
-
-/// Receives what the user should know, but that does not end the run.
-using Notify = std::function<void(const std::string&)>;
 
 struct RunOptions {
   bool write_output = true;

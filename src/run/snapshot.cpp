@@ -6,7 +6,9 @@
 #include <sstream>
 
 #include "base/world.hpp"
+#include "compile/digest.hpp"
 #include "solver/initial_data.hpp"
+#include "solver/moving_material.hpp"
 
 namespace sharpwave {
 namespace {
@@ -30,6 +32,11 @@ void for_attributes(ClockType& clock, BookmarkType& bookmark, const Visit& visit
 
 using Identity = std::map<std::string, std::string>;
 
+/// An attribute holds 64 KiB at most.
+std::string shortened(const std::string& text) {
+  return text.size() <= 300 ? text : text.substr(0, 200) + "... (" + digest(text) + ")";
+}
+
 /// What a restart may not change, as of a clock.
 Identity identity_of(const Problem& problem, const Clock& clock) {
   const Grid& grid = problem.grid;
@@ -43,6 +50,16 @@ Identity identity_of(const Problem& problem, const Clock& clock) {
                     {"material", join(problem.material_names)},
                     {"output.fields", join(problem.output_field_names)}};
   for (const auto& [key, value] : problem.model.parameters) identity["equation." + key] = value;
+  if (!problem.model.formulas.empty()) identity["equation"] = shortened(problem.model.formulas);
+  std::string forcing;
+  for (const FieldSources* sources : {&problem.source, &problem.material}) {
+    for (const FieldSource& source : *sources) {
+      if (sources == &problem.source || source.moves())
+        forcing +=
+            fmt::format("[{}: {}]", lower_case(source.formula.origin.key), source.formula.text);
+    }
+  }
+  if (!forcing.empty()) identity["source or moving material"] = shortened(forcing);
   for (const Gauge& gauge : problem.gauges)
     identity["gauge"] += gauge.name + list(gauge.position.data());
   const Average& average = problem.average;
@@ -68,7 +85,7 @@ std::string to_text(const Identity& identity) {
 /// Names the first difference. A key that is new since the file was written makes none.
 void check_identity(const Hdf5File& file, const Problem& problem, const Clock& clock) {
   Identity now = identity_of(problem, clock);
-  Identity then{{"gauge", ""}, {"average", ""}, {"event", ""}};
+  Identity then{{"gauge", ""}, {"average", ""}, {"event", ""}, {"source or moving material", ""}};
   std::istringstream lines(file.text_attribute("restart_identity"));
   for (std::string key, value; std::getline(lines, key, '=') && std::getline(lines, value);)
     then[key] = value;
@@ -147,6 +164,10 @@ Names write_snapshot(const Path& path, Solver& solver, const Bookmark& bookmark)
   for_extra_fields(solver, q, [&](const std::string& dataset, const HostField& field) {
     file.write(dataset, problem.grid, field, 0);
   });
+  for (int m = 0; m < solver.material().layout.components; ++m) {
+    if (moves(problem, m))
+      file.write("material/" + problem.material_names[m], problem.grid, solver.material(), m);
+  }
   if (problem.average.covered(solver.time()) > 0) {
     file.set_attribute("average_from", problem.average.from);
     file.set_attribute("average_to", std::min(problem.average.to, solver.time()));
@@ -159,7 +180,7 @@ Names write_snapshot(const Path& path, Solver& solver, const Bookmark& bookmark)
 
 Names field_datasets(const Hdf5File& file) {
   Names datasets;
-  for (const char* group : {"state", "fields", "mean", "rms"}) {
+  for (const char* group : {"state", "fields", "mean", "rms", "material"}) {
     for (const std::string& name : file.members(group))
       datasets.push_back(fmt::format("{}/{}", group, name));
   }
@@ -180,7 +201,7 @@ Bookmark read_snapshot(const Path& path, Solver& solver) {
 
     const HostField q = solver.state();
     read_group(file, "state", problem.model.variables, problem.grid, q);
-    if (const auto invalid = find_invalid_cell(problem, solver.material(), q)) {
+    if (const auto invalid = find_invalid_cell(problem, solver.material_at(clock.time), q)) {
       throw ResourceError("cannot use " + path.string() + ": " + invalid->description);
     }
     const HostField integrals = solver.integrals();
@@ -194,21 +215,21 @@ Bookmark read_snapshot(const Path& path, Solver& solver) {
   return bookmark;
 }
 
-void write_material(const Path& path, const Solver& solver) {
+void write_material(const Path& path, Solver& solver) {
   const Problem& problem = solver.problem();
   Hdf5File file(path, Hdf5File::Mode::create);
   write_header(file, problem.grid, solver.material().block);
   file.set_attribute("fields", join(problem.material_names, " "));
-  write_group(file, "material", problem.material_names, problem.grid, solver.material());
+  write_group(file, "material", problem.material_names, problem.grid, solver.material_at(0));
   file.commit();
 }
 
 void check_material(const Path& path, Solver& solver) {
   const Problem& problem = solver.problem();
   try {
-    compare_material(path, problem, solver.material());
+    compare_material(path, problem, solver.material_at(0));
   } catch (const InputError&) {
-    if (problem.model.modulus_powers.empty()) throw;
+    if (!problem.model.carries_sound()) throw;
     const Box& block = solver.material().block;
     const OwnedField older(material_layout(problem, block), block);
     make_material(problem, older, Mixing::plain_means);

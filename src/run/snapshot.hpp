@@ -25,7 +25,7 @@ Names field_datasets(const Hdf5File& file);
 /// ResourceError if it is damaged.
 Bookmark read_snapshot(const Path& path, Solver& solver);
 
-void write_material(const Path& path, const Solver& solver);
+void write_material(const Path& path, Solver& solver);
 /// Refuses a material that is not the one in the file. A run of sound that began with plain means
 /// in its mixed cells goes on with them.
 void check_material(const Path& path, Solver& solver);

@@ -2,33 +2,60 @@
 
 #include <algorithm>
 
+#include "formula/calculus.hpp"
 #include "solver/initial_data.hpp"
+#include "solver/moving_material.hpp"
+#include "solver/sampler.hpp"
 
 namespace sharpwave {
+namespace {
+
+Program material_program(const Problem& problem) {
+  const int count = first_cell_input + static_cast<int>(problem.material_names.size());
+  Graph graph;
+  return {graph.extract(material_at_time(problem, graph.inputs(count))), count};
+}
+
+Program means_program(const FieldSources& sources, const Grid& grid, int input_count) {
+  Graph graph;
+  const Terms inputs = graph.inputs(input_count);
+  Terms means;
+  for (const FieldSource& source : sources)
+    means.push_back(cell_mean(source.formula.expression, inputs, sampling_widths(source, grid)));
+  return {graph.extract(means), input_count};
+}
+
+}  // namespace
 
 CellFormulas::CellFormulas(const FieldSources& sources, const Problem& problem,
                            const HostField& material)
     : problem_(problem),
       material_(material),
-      inputs_(problem.material_names.size() + problem.model.variables.size() +
-              problem.model.derived_fields.size()),
-      results_(sources.size()) {
-  for (const FieldSource& source : sources) samplers_.emplace_back(source, problem);
-}
+      inputs_(first_cell_input + problem.material_names.size() +
+              problem.model.field_names().size()),
+      material_now_(material_program(problem)),
+      means_(means_program(sources, problem.grid, static_cast<int>(inputs_.size()))),
+      results_(sources.size()) {}
 
 const std::vector<double>& CellFormulas::operator()(double time, const Index3& cell,
                                                     const double* q) {
-  if (samplers_.empty()) return results_;
+  if (results_.empty()) return results_;
+  const Point center = problem_.grid.center(cell);
+  std::copy(center.begin(), center.end(), inputs_.begin());
+  inputs_[time_input] = time;
+  double* material = inputs_.data() + first_cell_input;
+  material_.read(cell, material);
+  // A gauge's samples are from earlier times than the stored material.
+  std::copy(inputs_.data(), material + material_.layout.components, material_now_.input(0));
+  material_now_.run();
+  for (int m = 0; m < material_now_.outputs(); ++m) material[m] = *material_now_.output(m);
+
   const Model& model = problem_.model;
-  material_.read(cell, inputs_.data());
-  double* derived =
-      std::copy_n(q, model.num_variables(), inputs_.data() + material_.layout.components);
-  if (model.derive) model.derive(q, inputs_.data(), derived);
-  for (std::size_t n = 0; n < samplers_.size(); ++n) {
-    samplers_[n].set_time(time);
-    samplers_[n].set_cell(inputs_);
-    results_[n] = samplers_[n](problem_.grid.center(cell));
-  }
+  double* derived = std::copy_n(q, model.num_variables(), material + material_.layout.components);
+  if (model.derive) model.derive(q, material, derived);
+  std::copy(inputs_.begin(), inputs_.end(), means_.input(0));
+  means_.run();
+  for (int n = 0; n < means_.outputs(); ++n) results_[n] = *means_.output(n);
   return results_;
 }
 

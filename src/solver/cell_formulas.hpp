@@ -3,7 +3,8 @@
 
 #include <vector>
 
-#include "solver/sampler.hpp"
+#include "grid/host_field.hpp"
+#include "problem/problem.hpp"
 
 namespace sharpwave {
 
@@ -19,8 +20,9 @@ class CellFormulas {
  private:
   const Problem& problem_;
   const HostField& material_;
-  std::vector<Sampler> samplers_;
-  std::vector<double> inputs_;  // the material, the variables, the derived fields
+  std::vector<double> inputs_;  // of a formula
+  Program material_now_;
+  Program means_;
   std::vector<double> results_;
 };
 

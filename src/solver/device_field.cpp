@@ -2,7 +2,7 @@
 
 #include "base/errors.hpp"
 #include "base/memory.hpp"
-#include "kernels/launch.hpp"
+#include "kernels/machine/launch.hpp"
 
 namespace sharpwave {
 namespace {

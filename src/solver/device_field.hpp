@@ -3,7 +3,7 @@
 
 #include <string>
 
-#include "kernels/field.hpp"
+#include "kernels/grid/field.hpp"
 #include "solver/strictness.hpp"
 
 namespace sharpwave {

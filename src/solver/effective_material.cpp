@@ -6,8 +6,8 @@
 #include <cfloat>
 #include <cmath>
 
-#include "base/parallel.hpp"
-#include "data/resample.hpp"
+#include "formula/graph.hpp"
+#include "grid/resample.hpp"
 #include "solver/quadrature.hpp"
 #include "solver/reductions.hpp"
 
@@ -40,36 +40,18 @@ std::vector<Factor> factors_of(const Problem& problem) {
   return factors;
 }
 
-/// The mean of the formulas' part in 1 / K.
-void average_formulas(const std::vector<Factor>& factors, const Grid& grid,
-                      const HostField& compliance) {
-  in_parallel(compliance.block.extent().product(), [&](Offset begin, Offset end) {
-    std::vector<std::optional<Evaluator>> formulas(factors.size());
-    Point widths{};
-    bool has_breaks = false;
-    for (std::size_t n = 0; n < factors.size(); ++n) {
-      const FieldSource& source = *factors[n].source;
-      if (source.data) continue;
-      formulas[n].emplace(source.formula);
-      has_breaks = has_breaks || source.formula.has_breaks();
-      for (int axis = 0; axis < 3; ++axis) {
-        if (source.formula.uses[axis]) widths[axis] = grid.spacing(axis);
-      }
-    }
-    for_cells(compliance.block, begin, end, [&](const Index3& cell) {
-      const auto at = [&](const Point& point) {
-        double product = 1;
-        for (std::size_t n = 0; n < factors.size(); ++n) {
-          if (!formulas[n]) continue;
-          product *=
-              factors[n].compliance(formulas[n]->at(point), [&] { return grid.describe(cell); });
-        }
-        return product;
-      };
-      compliance(0, cell) =
-          (has_breaks ? piecewise_mean : smooth_mean)(std::cref(at), grid.center(cell), widths);
-    });
-  });
+/// Refuses the factor that has made a cell's compliance NaN.
+void refuse_factor(const std::vector<Factor>& factors, const CellMeans& means, const Grid& grid,
+                   const Index3& cell) {
+  for (const Factor& factor : factors) {
+    if (factor.source->data) continue;
+    Evaluator formula(factor.source->formula);
+    const auto at = [&](const Point& point) {
+      return factor.compliance(formula.at(point), [&] { return grid.describe(cell); });
+    };
+    (means.resolves_jumps ? piecewise_mean : smooth_mean)(at, grid.center(cell), means.widths);
+  }
+  factors[0].source->formula.origin.refuse("gives no finite modulus in " + grid.describe(cell));
 }
 
 /// The samples of the finest data file, as a mesh on which every factor can be had.
@@ -79,7 +61,7 @@ class FineMesh {
       : factors_(factors), grid_(grid), data_(factors.size()) {
     for (std::size_t n = 0; n < factors.size(); ++n) {
       if (!factors[n].source->data) continue;
-      data_[n] = open_samples(*factors[n].source->data, grid);
+      data_[n] = factors[n].source->data->open(*factors[n].source->data, grid);
       if (finest_ == nullptr || size_of(*data_[n]) > size_of(*finest_)) finest_ = &*data_[n];
     }
   }
@@ -195,11 +177,35 @@ bool mixes_materials(const Problem& problem) {
   });
 }
 
+CellMeans formulas_compliance(const Problem& problem) {
+  CellMeans means{"the modulus", {}};
+  Graph graph;
+  const Terms inputs = graph.inputs(first_cell_input);
+  Term product = graph.number(1);
+  for (const Factor& factor : factors_of(problem)) {
+    if (factor.source->data) continue;
+    const Formula& formula = factor.source->formula;
+    const Term value = graph.insert(formula.expression, inputs)[0];
+    const Term checked = positive_or_nan(value);
+    product = product * (1.0 / (factor.power == 1 ? checked : checked * checked));
+    means.resolves_jumps = means.resolves_jumps || formula.expression.has_breaks();
+    for (int axis = 0; axis < 3; ++axis) {
+      if (formula.uses[axis]) means.widths[axis] = problem.grid.spacing(axis);
+    }
+  }
+  means.expression = graph.extract({product});
+  return means;
+}
+
 void mix_materials(const Problem& problem, const HostField& material) {
   const std::vector<Factor> factors = factors_of(problem);
   const Box& block = material.block;
   const OwnedField compliance(Layout(3, block.extent(), 1, 0), block);
-  average_formulas(factors, problem.grid, compliance);
+  const CellMeans means = formulas_compliance(problem);
+  for_cell_means(means, problem.grid, material, [&](const Index3& cell, double mean) {
+    if (!(mean > 0 && mean <= DBL_MAX)) refuse_factor(factors, means, problem.grid, cell);
+    compliance(0, cell) = mean;
+  });
   FineMesh(factors, problem.grid).add_data(material, compliance);
 
   const std::vector<int>& powers = problem.model.modulus_powers;

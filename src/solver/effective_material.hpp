@@ -2,12 +2,15 @@
 #pragma once
 
 #include "problem/problem.hpp"
-#include "solver/host_field.hpp"
+#include "solver/sampler.hpp"
 
 namespace sharpwave {
 
 /// Whether the modulus varies, and is to be averaged over cells.
 bool mixes_materials(const Problem& problem);
+
+/// The formulas' part in 1 / K, which is NaN where one of them is not positive.
+CellMeans formulas_compliance(const Problem& problem);
 
 /// Pressure and velocity are continuous across a cell, so its mass and its compliance 1 / K add up
 /// from those of its parts. Given the mean density, this changes the equation's other field so that

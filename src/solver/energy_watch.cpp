@@ -3,7 +3,7 @@
 #include <algorithm>
 
 #include "base/world.hpp"
-#include "kernels/launch.hpp"
+#include "kernels/machine/launch.hpp"
 
 namespace sharpwave {
 namespace {
@@ -28,7 +28,7 @@ struct SumOf {
 std::optional<std::string> stable_setting(const Problem& problem) {
   const Model& model = problem.model;
   const Scheme& scheme = problem.scheme;
-  if (model.modulus_powers.empty() || !problem.material_varies()) return std::nullopt;
+  if (!model.carries_sound() || !problem.material_varies()) return std::nullopt;
   if (scheme.is_classic()) {
     if (scheme.limiter == model.default_limiter) return std::nullopt;
     return "scheme.limiter = \"" + name_of(model.default_limiter, limiter_names) + '"';

@@ -3,9 +3,11 @@
 #include <algorithm>
 #include <cmath>
 
+#include "base/notice.hpp"
 #include "base/parallel.hpp"
-#include "kernels/face_velocity.hpp"
+#include "kernels/grid/face_velocity.hpp"
 #include "solver/quadrature.hpp"
+#include "solver/sampler.hpp"
 
 namespace sharpwave {
 namespace {
@@ -13,12 +15,12 @@ namespace {
 /// The means of a formula over the faces normal to one axis. Each thread needs its own.
 class FaceMeans {
  public:
-  FaceMeans(const Formula& formula, const Grid& grid, int axis)
-      : formula_(formula), grid_(grid), axis_(axis), has_breaks_(formula.has_breaks()) {
-    for (int other = 0; other < 3; ++other) {
-      if (other != axis && formula.uses[other]) widths_[other] = grid.spacing(other);
-    }
-  }
+  FaceMeans(const FieldSource& source, const Grid& grid)
+      : formula_(source.formula),
+        grid_(grid),
+        axis_(source.component),
+        has_breaks_(source.formula.expression.has_breaks()),
+        widths_(face_widths(source, grid)) {}
 
   /// At the lower (side 0) or upper (side 1) face of a cell.
   double operator()(const Index3& cell, int side) {
@@ -37,40 +39,60 @@ class FaceMeans {
     Point center = grid_.center(cell);
     center[axis_] = grid_.position(axis_, cell[axis_] + offset);
     // Along a line it costs little to resolve a smooth flow that is too fine for one Gauss rule.
-    return (has_breaks_ || grid_.dimension == 2 ? piecewise_mean : smooth_mean)(
-        [&](const Point& point) { return formula_.at(point); }, center, widths_);
+    return piecewise_mean([&](const Point& point) { return formula_.at(point); }, center, widths_);
   }
 
   Evaluator formula_;
   const Grid& grid_;
   int axis_;
   bool has_breaks_;
-  Point widths_{};
+  Point widths_;
 };
 
 double& flow(const HostField& material, int axis, FlowField field, const Index3& cell) {
   return material(flow_component(material.layout.dimension, axis, field), cell);
 }
 
-void make_along(const FieldSource& source, const Grid& grid, const HostField& material) {
+void set_face(const HostField& material, int axis, int side, const Index3& cell, double mean) {
+  // As for 1 / x, on a grid that starts at 0.
+  flow(material, axis, static_cast<FlowField>(side), cell) =
+      std::isfinite(mean) ? mean : material(axis, cell);
+}
+
+void faces_from_cells(int axis, const HostField& material) {
+  for_cells(material.block, [&](const Index3& cell) {
+    for (const int side : {0, 1}) {
+      Index3 neighbour = cell;
+      neighbour[axis] += 2 * side - 1;
+      set_face(material, axis, side, cell,
+               0.5 * (material(axis, cell) + material(axis, neighbour)));
+    }
+  });
+}
+
+void faces_from_formula(const FieldSource& source, const Grid& grid, const HostField& material) {
   const int axis = source.component;
+  const Formula& formula = source.formula;
+  if (grid.dimension != 2 && !formula.expression.has_breaks()) {  // one Gauss rule will do
+    for (const int side : {0, 1}) {
+      CellMeans means{formula.origin.key, formula.expression, face_widths(source, grid)};
+      means.shift[axis] = side - 0.5;
+      for_cell_means(means, grid, material, [&](const Index3& cell, double mean) {
+        set_face(material, axis, side, cell, mean);
+      });
+    }
+    return;
+  }
+  SetUpMeter meter(formula.origin.key, material.block.extent().product());
   in_parallel(material.block.extent().product(), [&](Offset begin, Offset end) {
-    std::optional<FaceMeans> means;
-    if (!source.data) means.emplace(source.formula, grid, axis);
+    FaceMeans means(source, grid);
     for_cells(material.block, begin, end, [&](const Index3& cell) {
-      for (const int side : {0, 1}) {
-        Index3 neighbour = cell;
-        neighbour[axis] += 2 * side - 1;
-        const double own = material(axis, cell);
-        const double value = means ? (*means)(cell, side) : 0.5 * (own + material(axis, neighbour));
-        flow(material, axis, static_cast<FlowField>(side), cell) =
-            std::isfinite(value) ? value : own;  // as for 1 / x, on a grid that starts at 0
-      }
+      for (const int side : {0, 1}) set_face(material, axis, side, cell, means(cell, side));
+      if (cell[0] == material.block.begin[0]) meter.advance(material.block.extent()[0]);
     });
   });
 }
 
-/// Only what the later sweeps take back counts, which is all unless the flow has a divergence.
 void make_split_gains(const Grid& grid, const HostField& material) {
   for_cells(material.block, [&](const Index3& cell) {
     Point gain{};
@@ -79,12 +101,9 @@ void make_split_gains(const Grid& grid, const HostField& material) {
                     flow(material, axis, FlowField::upper_velocity, cell)) /
                    grid.spacing(axis);
     }
-    const Point so_far{gain[0], gain[0] + gain[1], 0};
-    const Point later_loss{-gain[1] - gain[2], -gain[2], 0};
-    for (int axis = 0; axis < grid.dimension; ++axis) {
-      flow(material, axis, FlowField::split_gain, cell) = std::clamp(
-          so_far[axis], std::min(later_loss[axis], 0.0), std::max(later_loss[axis], 0.0));
-    }
+    const Point gains = split_gains(gain, 0.0);
+    for (int axis = 0; axis < grid.dimension; ++axis)
+      flow(material, axis, FlowField::split_gain, cell) = gains[axis];
   });
 }
 
@@ -97,9 +116,25 @@ int stored_materials(const Problem& problem) {
              : static_cast<int>(problem.material_names.size());
 }
 
+Point face_widths(const FieldSource& source, const Grid& grid) {
+  Point widths{};
+  for (int axis = 0; axis < 3; ++axis) {
+    if (axis != source.component && source.formula.uses[axis]) widths[axis] = grid.spacing(axis);
+  }
+  return widths;
+}
+
 void make_face_velocities(const Problem& problem, const HostField& material) {
   for (const FieldSource& source : problem.material) {
-    if (source.component < problem.grid.dimension) make_along(source, problem.grid, material);
+    if (source.component < problem.grid.dimension && !source.data && !source.moves())
+      faces_from_formula(source, problem.grid, material);
+  }
+}
+
+void finish_face_velocities(const Problem& problem, const HostField& material) {
+  for (const FieldSource& source : problem.material) {
+    if (source.component < problem.grid.dimension && source.data)
+      faces_from_cells(source.component, material);
   }
   make_split_gains(problem.grid, material);
 }

@@ -1,7 +1,7 @@
 #include "solver/halo.hpp"
 
 #include "kernels/ghost_kernel.hpp"
-#include "kernels/launch.hpp"
+#include "kernels/machine/launch.hpp"
 
 namespace sharpwave {
 namespace {

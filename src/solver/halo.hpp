@@ -4,7 +4,7 @@
 #include <vector>
 
 #include "base/world.hpp"
-#include "kernels/field.hpp"
+#include "kernels/grid/field.hpp"
 #include "solver/device_field.hpp"
 #include "solver/partition.hpp"
 

@@ -9,19 +9,14 @@
 #include "base/world.hpp"
 #include "solver/effective_material.hpp"
 #include "solver/face_velocities.hpp"
-#include "solver/partition.hpp"
 #include "solver/sampler.hpp"
+#include "solver/speed_check.hpp"
 
 namespace sharpwave {
 namespace {
 
 /// The kernels form products of up to three variables.
 constexpr double max_jump = 1e100;
-
-const Origin& origin_of(const FieldSources& sources, int component) {
-  const auto is_it = [&](const FieldSource& source) { return source.component == component; };
-  return std::find_if(sources.begin(), sources.end(), is_it)->formula.origin;
-}
 
 /// The largest value of a component less the smallest, over all ranks.
 double spread(const HostField& field, int component) {
@@ -36,8 +31,11 @@ double spread(const HostField& field, int component) {
 
 void check_material_field(const Problem& problem, const HostField& material, int component,
                           const MaterialRule& rule) {
-  const Origin& origin = origin_of(problem.material, component);
-  if (!rule.why_uniform.empty() && spread(material, component) > 0) origin.refuse(rule.why_uniform);
+  const FieldSource& source = source_of(problem.material, component);
+  const Origin& origin = source.formula.origin;
+  if (!rule.why_uniform.empty() &&
+      (spread(material, component) > 0 || (source.moves() && source.varies())))
+    origin.refuse(rule.why_uniform);
   if (!rule.positive) return;
   world::together([&] {
     for_cells(material.block, [&](const Index3& cell) {
@@ -52,8 +50,8 @@ void check_material_field(const Problem& problem, const HostField& material, int
 void check_jumps(const Problem& problem, const HostField& q) {
   for (int v = 0; v < q.layout.components; ++v) {
     if (spread(q, v) > max_jump) {
-      origin_of(problem.initial, v)
-          .refuse(fmt::format("varies by more than the limit of {}", max_jump));
+      source_of(problem.initial, v)
+          .formula.origin.refuse(fmt::format("varies by more than the limit of {}", max_jump));
     }
   }
 }
@@ -65,7 +63,7 @@ int culprit(const Model& model, const std::vector<double>& q) {
   for (int v = 0; v < count; ++v) {
     if (!std::isfinite(q[v])) return v;
   }
-  if (!model.modulus_powers.empty()) return 0;
+  if (model.carries_sound()) return 0;
   return q[0] <= 0 && model.vector_variable != 0 ? 0 : count - 1;
 }
 
@@ -122,10 +120,13 @@ void make_initial_state(const Problem& problem, const HostField& material, const
   world::together([&] {
     sample_fields(problem.initial, problem, 0, material, q);
     if (const auto invalid = find_invalid_cell(problem, material, q)) {
-      origin_of(problem.initial, invalid->variable).refuse(invalid->description);
+      source_of(problem.initial, invalid->variable).formula.origin.refuse(invalid->description);
     }
   });
   check_jumps(problem, q);
+  if (!problem.model.exceeded_speeds) return;
+  if (const auto fault = find_exceeded_speeds(problem, material, q, Search::thorough))
+    throw InputError(*fault);
 }
 
 std::optional<InvalidCell> CellCheck::operator()(const Index3& cell, const std::vector<double>& q) {
@@ -151,16 +152,23 @@ std::optional<InvalidCell> find_invalid_cell(const Problem& problem, const HostF
   return found;
 }
 
-std::optional<std::string> first_description(const std::optional<InvalidCell>& invalid) {
-  return world::first_of(invalid ? std::optional(invalid->description) : std::nullopt);
+std::optional<std::string> find_not_finite(const FieldSources& sources, const Problem& problem,
+                                           const HostField& field, bool is_material) {
+  std::optional<std::string> found;
+  for (const FieldSource& source : sources) {
+    const bool is_positive = is_material && problem.must_be_positive(source.component);
+    for_cells(field.block, [&](const Index3& cell) {
+      if (found || std::isfinite(field(source.component, cell))) return;
+      found =
+          fmt::format("{} is not {} in {}", source.formula.origin.describe(),
+                      is_positive ? "a positive number" : "finite", problem.grid.describe(cell));
+    });
+  }
+  return world::first_of(found);
 }
 
-void check_initial_data(const Problem& problem) {
-  const Box block = Partition(problem, world::size(), world::rank()).block();
-  require_memory(problem, field_bytes(problem, block, 1));
-  const OwnedField material(material_layout(problem, block), block);
-  make_material(problem, material);
-  make_initial_state(problem, material, OwnedField(state_layout(problem, block), block));
+std::optional<std::string> first_description(const std::optional<InvalidCell>& invalid) {
+  return world::first_of(invalid ? std::optional(invalid->description) : std::nullopt);
 }
 
 }  // namespace sharpwave

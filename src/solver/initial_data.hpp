@@ -4,8 +4,8 @@
 #include <optional>
 #include <string>
 
+#include "grid/host_field.hpp"
 #include "problem/problem.hpp"
-#include "solver/host_field.hpp"
 
 namespace sharpwave {
 
@@ -49,10 +49,12 @@ class CellCheck {
 std::optional<InvalidCell> find_invalid_cell(const Problem& problem, const HostField& material,
                                              const HostField& q);
 
+/// Names the first of these formulas whose values in a field are not finite, and the cell. In a
+/// material that includes what must be positive and is not. All ranks call this.
+std::optional<std::string> find_not_finite(const FieldSources& sources, const Problem& problem,
+                                           const HostField& field, bool is_material = false);
+
 /// The description from the lowest rank that found one. All ranks call this.
 std::optional<std::string> first_description(const std::optional<InvalidCell>& invalid);
-
-/// Makes and checks both fields in memory of its own.
-void check_initial_data(const Problem& problem);
 
 }  // namespace sharpwave

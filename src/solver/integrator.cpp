@@ -37,7 +37,8 @@ Integrator split_sweeps(int dimension, bool has_source) {
     stages = {{start, a, 0, 0.5, 1, 0, source_only}, {a, b, 0, 0.5, 0.5, 0, source_only}};
   for (int axis = 0; axis < dimension; ++axis) {
     const Register from = stages.empty() ? start : stages.back().to;
-    stages.push_back({from, axis + 1 == dimension ? saved : (from == a ? b : a), 0, 1, 1, 0, axis});
+    stages.push_back(
+        {from, axis + 1 == dimension ? saved : (from == a ? b : a), 0, 1, 1, 0, axis, 0.5});
   }
   if (has_source) {
     stages.push_back({saved, a, 1, 0.5, 1, 0, source_only});

@@ -19,6 +19,7 @@ struct StageRule {
   double euler_weight = 1;
   double saved_weight = 0;
   int axis = 0;
+  double material_time = time;  // differs only in a sweep, which is centred in time
 };
 
 using Integrator = std::vector<StageRule>;

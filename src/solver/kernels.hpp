@@ -2,8 +2,8 @@
 #pragma once
 
 #include "kernels/average_kernel.hpp"
-#include "kernels/boundary.hpp"
 #include "kernels/energy_kernel.hpp"
+#include "kernels/grid/boundary.hpp"
 #include "kernels/stage.hpp"
 
 namespace sharpwave {

@@ -6,12 +6,11 @@
 
 #include "kernels/ghost_kernel.hpp"
 #include "kernels/stage_kernel.hpp"
-#include "problem/scheme.hpp"
 #include "solver/kernels.hpp"
 
 namespace sharpwave {
 
-template <class Eq, class Method, class Shape>
+template <class Eq, class Method, class Shape, Fact Capacity, Fact Source>
 class KernelsOf final : public Kernels {
  public:
   KernelsOf(const Eq& equation, const Method& method) : equation_(equation), method_(method) {}
@@ -38,7 +37,7 @@ class KernelsOf final : public Kernels {
     const Tiling tiling = make_tiling<Shape>(cells, Eq::dimension, teams_);
     for_each_team<Shape, Scratch::shared_doubles>(
         stage_name_, std::min(teams_, tiling.size()),
-        StageKernel<Eq, Method, Shape>{
+        StageKernel<Eq, Method, Shape, Capacity, Source>{
             equation_, method_, stage, tiling, pool_, {claims_, ++launches_}},
         poisons_);
   }
@@ -83,4 +82,12 @@ class KernelsOf final : public Kernels {
   bool poisons_ = false;
 };
 
+namespace detail {
+
+template <class Shape, Fact Capacity = Fact::open, Fact Source = Fact::open, class Eq, class Method>
+std::unique_ptr<Kernels> kernels_of(const Eq& equation, const Method& method) {
+  return std::make_unique<KernelsOf<Eq, Method, Shape, Capacity, Source>>(equation, method);
+}
+
+}  // namespace detail
 }  // namespace sharpwave

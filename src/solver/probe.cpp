@@ -2,7 +2,7 @@
 
 #include <utility>
 
-#include "kernels/launch.hpp"
+#include "kernels/machine/launch.hpp"
 
 namespace sharpwave {
 namespace {

@@ -5,27 +5,10 @@
 #include <optional>
 #include <vector>
 
+#include "formula/calculus.hpp"
+
 namespace sharpwave {
 namespace {
-
-/// Five-point Gauss-Legendre quadrature on a cell of width 1.
-const std::array<double, 5> gauss_nodes{
-    -std::sqrt(5 + 2 * std::sqrt(10.0 / 7)) / 6, -std::sqrt(5 - 2 * std::sqrt(10.0 / 7)) / 6, 0,
-    std::sqrt(5 - 2 * std::sqrt(10.0 / 7)) / 6, std::sqrt(5 + 2 * std::sqrt(10.0 / 7)) / 6};
-
-/// Summed as departures from the centre's value, a constant is its own mean to the bit, and
-/// mirrored cells have equal means.
-double gauss_mean(const double* values) {
-  static const double inner = (322 + 13 * std::sqrt(70.0)) / 1800;
-  static const double outer = (322 - 13 * std::sqrt(70.0)) / 1800;
-  const double middle = values[2];
-  return middle + (inner * ((values[1] - middle) + (values[3] - middle)) +
-                   outer * ((values[0] - middle) + (values[4] - middle)));
-}
-
-/// A cell's ends are probed this far inside it, since a jump that is meant to lie on a face may be
-/// rounded to either side.
-constexpr double probe_limit = 0.5 - 1e-7;
 
 /// What a line may spend. The costs of the axes multiply, so each gets less where there are more.
 struct Effort {

@@ -3,11 +3,15 @@
 
 #include <functional>
 
-#include "problem/grid.hpp"
+#include "grid/grid.hpp"
 
 namespace sharpwave {
 
 using PointFunction = std::function<double(const Point&)>;
+
+/// A cell's ends are probed this far inside it, since a jump that is meant to lie on a face may be
+/// rounded to either side.
+constexpr double probe_limit = 0.5 - 1e-7;
 
 /// By Gauss quadrature of order 10. An axis whose width is 0 is not integrated.
 double smooth_mean(const PointFunction& f, const Point& center, const Point& widths);

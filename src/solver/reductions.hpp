@@ -6,7 +6,7 @@
 
 #include "base/exact_sum.hpp"
 #include "base/world.hpp"
-#include "solver/host_field.hpp"
+#include "grid/host_field.hpp"
 
 namespace sharpwave {
 

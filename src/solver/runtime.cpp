@@ -5,7 +5,7 @@
 
 #include "base/errors.hpp"
 #include "base/text.hpp"
-#include "kernels/launch.hpp"
+#include "kernels/machine/launch.hpp"
 
 namespace sharpwave {
 namespace {

@@ -1,36 +1,29 @@
 // From formulas to cell values.
 #pragma once
 
-#include <vector>
+#include <functional>
 
+#include "grid/host_field.hpp"
 #include "problem/problem.hpp"
-#include "solver/host_field.hpp"
 
 namespace sharpwave {
 
-/// Averages one formula over cells by Gauss quadrature, or takes it at their centres.
-/// Each thread needs its own.
-class Sampler {
- public:
-  Sampler(const FieldSource& source, const Problem& problem);
-
-  const Formula& formula() const { return evaluator_.formula(); }
-  void set_time(double time) { evaluator_.input(time_input) = time; }
-  /// Gives the formula the stored material of a cell.
-  void set_material(const HostField& material, const Index3& cell);
-  /// Gives it all the inputs that follow position and time.
-  void set_cell(const std::vector<double>& values) {
-    std::copy(values.begin(), values.end(), &evaluator_.input(first_cell_input));
-  }
-
-  /// The value for the cell centred here. It has no width along `flat_axis`, if that is given.
-  double operator()(const Point& center, int flat_axis = -1);
-
- private:
-  Evaluator evaluator_;
-  bool resolves_jumps_;
-  Point spacing_{};  // zero along an axis that needs no quadrature
+/// An expression of position, time and a cell's stored material, and how to average it.
+struct CellMeans {
+  std::string name;  // for the progress
+  Expression expression;
+  Point widths{};  // zero along an axis that needs no quadrature
+  bool resolves_jumps = false;
+  double time = 0;
+  Point shift{};  // of the cells, in cell widths
 };
+
+/// The widths over which a field's formula is averaged.
+Point sampling_widths(const FieldSource& source, const Grid& grid);
+
+/// Calls take(cell, mean) for the cells of the material's block, from several threads.
+void for_cell_means(const CellMeans& means, const Grid& grid, const HostField& material,
+                    const std::function<void(const Index3&, double)>& take);
 
 /// Fills the components that `sources` name, and refuses a value that is not finite.
 void sample_fields(const FieldSources& sources, const Problem& problem, double time,

@@ -3,11 +3,14 @@
 #include <cmath>
 #include <sstream>
 
+#include "base/notice.hpp"
 #include "base/stopwatch.hpp"
 #include "solver/cell_formulas.hpp"
 #include "solver/initial_data.hpp"
 #include "solver/probe.hpp"
+#include "solver/speed_check.hpp"
 #include "solver/stepper.hpp"
+#include "solver/time_scale.hpp"
 
 namespace sharpwave {
 namespace {
@@ -18,13 +21,14 @@ std::string number(double value) {
   return text.str();
 }
 
-bool depends_on_time(const Boundaries& boundaries) {
-  for (const Boundary& boundary : boundaries) {
-    for (const FieldSource& source : boundary.values) {
-      if (source.formula.uses[time_input]) return true;
-    }
-  }
-  return false;
+bool depends_on_time(const FieldSources& sources) {
+  return std::any_of(sources.begin(), sources.end(), std::mem_fn(&FieldSource::moves));
+}
+
+bool is_driven(const Problem& problem, const Boundaries& boundaries) {
+  return !problem.source.empty() || problem.material_moves() ||
+         std::any_of(boundaries.begin(), boundaries.end(),
+                     [](const Boundary& side) { return depends_on_time(side.values); });
 }
 
 }  // namespace
@@ -33,6 +37,7 @@ Solver::Solver(Problem problem, const Strictness& strictness)
     : problem_(std::move(problem)),
       strictness_(strictness),
       stepper_(std::make_unique<Stepper>(problem_, strictness)) {
+  clock_.quiet_limit = step_for_forcing(problem_);
   take_bearings();
   check_first_step();
 }
@@ -42,15 +47,17 @@ Solver::~Solver() = default;
 /// Finds the wave speeds of a state that no step has led to.
 void Solver::take_bearings() {
   clock_.rate = stepper_->measure_rate(clock_.time);
-  // With no speed to go by, one step could span the run and miss all that the boundaries do.
-  if (depends_on_time(boundaries()) && clock_.rate * problem_.time.end < problem_.scheme.cfl) {
-    clock_.quiet_limit = problem_.time.end / 1000;
+  // With no speed to go by, one step could span the run and miss all that drives it.
+  if (is_driven(problem_, boundaries()) && clock_.rate * problem_.time.end < problem_.scheme.cfl) {
+    clock_.quiet_limit = std::min(clock_.quiet_limit, problem_.time.end / 1000);
   }
   restart_energy_watch();
 }
 
 void Solver::restart_energy_watch() {
-  if (stable_setting(problem_)) stepper_->watch_energy(boundaries());
+  // A source or a moving material may add energy by right.
+  if (stable_setting(problem_) && problem_.source.empty() && !problem_.material_moves())
+    stepper_->watch_energy(boundaries());
 }
 
 void Solver::check_energy() {
@@ -66,18 +73,34 @@ void Solver::check_first_step() {
     if (const Formula* formula = stepper_->failed_formula())
       formula->origin.refuse("is not finite at t = 0");
   });
-  if (!std::isfinite(clock_.rate)) {
-    Origin{problem_.file, 0, "initial"}.refuse(
-        "the initial and boundary data give waves that are not finite: " + describe_invalid(0));
-  }
-  const auto& dt = problem_.time.fixed_step;
-  const double limit = problem_.scheme.stability_limit();
-  if (dt && *dt * clock_.rate > limit * (1 + 1e-12)) {
-    problem_.time.fixed_step_origin.refuse(
-        number(*dt) + " gives a CFL number of " + number(*dt * clock_.rate) +
-        ", beyond the stability limit of " + number(limit) + "; take at most " +
-        number(problem_.scheme.cfl / clock_.rate) + ", or leave dt out");
-  }
+  if (!std::isfinite(clock_.rate)) refuse_first_waves(problem_, describe_invalid(0));
+  check_fixed_step(problem_, clock_.rate, is_held_by_source());
+}
+
+bool Solver::is_held_by_source() const {
+  return !problem_.source.empty() && clock_.rate > 0 &&
+         world::largest(stepper_->source_rate()) == clock_.rate;
+}
+
+void Solver::check_stiffness() {
+  if (problem_.source.empty() || problem_.time.fixed_step) return;
+  const double dt = natural_step(problem_, clock_);
+  const double steps = (problem_.time.end - clock_.time) / dt;
+  if (steps < (has_told_of_stiffness_ ? 1e8 : 1e4) || !is_held_by_source()) return;
+  const std::string text = "[source] is stiff, and holds the step to " + number(dt) +
+                           ", so that the run would need " + number(std::round(steps)) +
+                           " more steps";
+  if (steps >= 1e8) fail(text + "; the limit for that is 1e8");
+  notice(text);
+  has_told_of_stiffness_ = true;
+}
+
+void Solver::check_speeds() {
+  const bool is_at_end = clock_.time == problem_.time.end;
+  if (!problem_.model.exceeded_speeds || (clock_.steps % 64 != 0 && !is_at_end)) return;
+  const HostField q = state();
+  const Search search = is_at_end ? Search::thorough : Search::quick;
+  if (const auto fault = find_exceeded_speeds(problem_, material(), q, search)) fail(*fault);
 }
 
 void Solver::step(double stop) {
@@ -88,6 +111,7 @@ void Solver::step(double stop) {
     fail("time.max_steps = " + std::to_string(*problem_.time.max_steps) +
          " was reached before the end time, " + number(problem_.time.end));
   }
+  check_stiffness();
   const Stopwatch stopwatch;
   const double next_stop_time = next_stop(problem_, clock_, stop);
   for (;;) {
@@ -109,13 +133,14 @@ void Solver::step(double stop) {
   // Each look at the energy makes the host wait, and an instability needs many steps.
   if (clock_.steps % 16 == 0 || clock_.time == next_stop_time) check_energy();
   stepping_seconds_ += stopwatch.seconds();
+  check_speeds();
   fire_events();
 }
 
 void Solver::accept(const PlannedStep& step, double rate) {
   stepper_->accept(step.dt);
   if (clock_.time >= problem_.average.from && step.end <= problem_.average.to)
-    stepper_->accumulate(step.dt);
+    stepper_->accumulate(clock_.time, step.end);
   clock_.time = step.end;
   clock_.rate = rate;
   clock_.step_limit *= 2;
@@ -136,7 +161,7 @@ void Solver::resume(const Clock& clock) {
 }
 
 void Solver::set_material(const HostField& material) {
-  stepper_->set_material(material);
+  stepper_->device_material().replace(material);
   stepper_->set_boundaries(boundaries());
   restart_energy_watch();
 }
@@ -164,7 +189,8 @@ bool Solver::fire_events() {
 void Solver::reject(double dt, double rate) {
   const bool is_valid = std::isfinite(rate);
   if (problem_.time.fixed_step) {
-    fail((is_valid ? "the waves sped up to a CFL number of " + number(rate * dt) +
+    const std::string cause = problem_.source.empty() ? "the waves" : "the waves or [source]";
+    fail((is_valid ? cause + " sped up to a CFL number of " + number(rate * dt) +
                          ", beyond the stability limit"
                    : describe_invalid(dt)) +
          "; reduce time.dt, or leave it out");
@@ -173,7 +199,9 @@ void Solver::reject(double dt, double rate) {
   const double shorter = is_valid ? std::max(problem_.scheme.cfl / rate, dt / 8) : dt / 4;
   const double natural = std::min(natural_step(problem_, clock_), problem_.time.end);
   if (shorter < std::max(is_valid ? 0.0 : 1e-6 * natural, 1e-14 * problem_.time.end)) {
-    fail((is_valid ? "the wave speeds grow without bound" : describe_invalid(dt)) +
+    const std::string cause =
+        problem_.source.empty() ? "the wave speeds" : "the wave speeds or the rates of [source]";
+    fail((is_valid ? cause + " grow without bound" : describe_invalid(dt)) +
          "; shorter steps, down to " + number(dt) + ", did not help");
   }
   clock_.step_limit = shorter;
@@ -202,7 +230,14 @@ void Solver::advance_to(double stop) {
   while (clock_.time < stop) step(stop);
 }
 
-HostField Solver::state() { return stepper_->download(); }
+HostField Solver::state() {
+  material_at(clock_.time);
+  return stepper_->download();
+}
+
+const HostField& Solver::material_at(double time) {
+  return stepper_->device_material().host_at(time);
+}
 
 const HostField& Solver::material() const { return stepper_->material(); }
 

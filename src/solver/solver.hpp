@@ -5,8 +5,8 @@
 #include <string>
 #include <vector>
 
+#include "grid/host_field.hpp"
 #include "problem/problem.hpp"
-#include "solver/host_field.hpp"
 #include "solver/step_control.hpp"
 #include "solver/strictness.hpp"
 
@@ -51,7 +51,9 @@ class Solver {
 
   /// The state on the host. It is valid until the next step.
   HostField state();
+  /// What moves in it is that of the last call to state() or material_at(), until the next step.
   const HostField& material() const;
+  const HostField& material_at(double time);
 
   /// The time integrals of [average]: of each field, then of its square.
   HostField integrals();
@@ -71,6 +73,9 @@ class Solver {
   void take_bearings();
   void restart_energy_watch();
   void check_energy();
+  bool is_held_by_source() const;
+  void check_stiffness();
+  void check_speeds();
   void accept(const PlannedStep& step, double rate);
   const Boundaries& boundaries() const;
   void reject(double dt, double rate);
@@ -84,6 +89,7 @@ class Solver {
   Clock clock_;
   std::function<int()> poll_;
   int polled_ = 0;
+  bool has_told_of_stiffness_ = false;
   std::int64_t attempts_ = 0;
   double stepping_seconds_ = 0;
 };

@@ -1,5 +1,7 @@
 #include "solver/step_control.hpp"
 
+#include <fmt/format.h>
+
 #include <algorithm>
 
 namespace sharpwave {
@@ -33,6 +35,23 @@ double tolerated_cfl(const Problem& problem) {
   // The margin lets a step at the limit itself be stretched by a hair.
   const double limit = 1.002 * problem.scheme.stability_limit();
   return problem.time.fixed_step ? limit : std::min(1.05 * problem.scheme.cfl, limit);
+}
+
+void check_fixed_step(const Problem& problem, double rate, bool is_from_source) {
+  const auto& dt = problem.time.fixed_step;
+  const double limit = problem.scheme.stability_limit();
+  if (!dt || *dt * rate <= limit * (1 + 1e-12)) return;
+  problem.time.fixed_step_origin.refuse(
+      fmt::format("{:g} gives {} of {:g}, beyond the stability limit of {:g}; take at most {:g}, "
+                  "or leave dt out",
+                  *dt, is_from_source ? "the stiff [source] a rate times step" : "a CFL number",
+                  *dt * rate, limit, problem.scheme.cfl / rate));
+}
+
+void refuse_first_waves(const Problem& problem, const std::string& reason) {
+  Origin{problem.file, 0, "initial"}.refuse(
+      std::string("the initial and boundary data give waves") +
+      (problem.source.empty() ? "" : " or a [source]") + " that are not finite: " + reason);
 }
 
 }  // namespace sharpwave

@@ -18,7 +18,7 @@ struct Clock {
   double rate = 0;  // the CFL number per unit of time, as last seen
   /// Set by a rejection, and doubled by each step that stands.
   double step_limit = std::numeric_limits<double>::infinity();
-  /// Bounds every step of a run that starts with no waves at all, and waits for its boundaries.
+  /// Bounds every step of a run that is driven faster than its waves would tell.
   double quiet_limit = std::numeric_limits<double>::infinity();
 };
 
@@ -38,5 +38,9 @@ PlannedStep plan_step(const Problem& problem, const Clock& clock, double stop);
 
 /// The CFL number that a step may turn out to have, as speeds grow within it.
 double tolerated_cfl(const Problem& problem);
+
+/// Refuses a time.dt that is unstable at the first rate.
+void check_fixed_step(const Problem& problem, double rate, bool is_from_source = false);
+[[noreturn]] void refuse_first_waves(const Problem& problem, const std::string& reason);
 
 }  // namespace sharpwave

@@ -2,11 +2,11 @@
 
 #include <cmath>
 
-#include "kernels/ghost_kernel.hpp"
-#include "kernels/launch.hpp"
+#include "kernels/machine/launch.hpp"
 #include "solver/effective_material.hpp"
-#include "solver/face_velocities.hpp"
 #include "solver/initial_data.hpp"
+#include "solver/kernel_source.hpp"
+#include "solver/source_formulas.hpp"
 
 namespace sharpwave {
 namespace {
@@ -24,10 +24,16 @@ Stage describe_grid(const Problem& problem, const Box& block) {
     stage.sound_share[axis] = stage.inverse_spacing[axis] / std::sqrt(norm);
   }
   stage.has_capacity = problem.has_capacity;
+  stage.has_source = !problem.source.empty();
   stage.x_lower = grid.lower[0];
   stage.x_spacing = grid.spacing(0);
   stage.x_offset = block.begin[0];
   return stage;
+}
+
+Layout checked_layout(const Problem& problem, const Box& block) {
+  require_memory(problem, field_bytes(problem, block, device_is_host ? register_count : 1));
+  return state_layout(problem, block);
 }
 
 }  // namespace
@@ -37,30 +43,21 @@ Stepper::Stepper(const Problem& problem, const Strictness& strictness)
       strictness_(strictness),
       partition_(problem, world::size(), world::rank()),
       block_(partition_.block()),
-      integrator_(
-          make_integrator(problem.scheme, problem.grid.dimension, problem.model.has_source)),
+      layout_(checked_layout(problem, block_)),
+      integrator_(make_integrator(problem.scheme, problem.grid.dimension,
+                                  problem.model.has_source || !problem.source.empty())),
+      material_(problem, block_, strictness),
       report_("report", 1, strictness),
       stage_(describe_grid(problem, block_)) {
-  require_memory(problem, field_bytes(problem, block_, device_is_host ? register_count : 1));
-  layout_ = state_layout(problem, block_);
-  const Layout layout(layout_.dimension, layout_.cells, stored_materials(problem), layout_.ghosts);
   world::together([&] {
     for (auto& values : registers_) values = allocate_field("state", layout_, strictness);
-    material_.device = allocate_field("material", layout, strictness);
-    material_.host = make_mirror(material_.device, strictness);
   });
-
-  host_material_ = {material_.host.data(), layout, block_};
-  // The host's users see only the fields that have names.
-  host_material_.layout.components = static_cast<int>(problem.material_names.size());
-  make_material(problem, host_material_);
-  material_.upload();
-  make_initial_state(problem, host_material_, download());
+  make_initial_state(problem, material_.host_at(0), download());
   upload();
   make_kernels();
 
   stage_.from.layout = layout_;
-  stage_.material = {material_.device, layout};
+  stage_.material = material_.device();
   stage_.report = report_.device;
   set_boundaries(problem.boundaries);
   prepare_averages();
@@ -68,9 +65,11 @@ Stepper::Stepper(const Problem& problem, const Strictness& strictness)
 
 void Stepper::make_kernels() {
   Scheme scheme = problem_.scheme;
-  scheme.meets_strong_contrast = has_strong_contrast(problem_, host_material_);
+  scheme.meets_strong_contrast = has_strong_contrast(problem_, material());
+  if (!problem_.source.empty()) source_.emplace(source_module(problem_));
+  if (!problem_.model.make_kernels) kernels_.reset(load_kernels(problem_, scheme));
   world::together([&] {
-    kernels_ = problem_.model.make_kernels(scheme);
+    if (!kernels_) kernels_ = problem_.model.make_kernels(scheme);
     const auto scratch = kernels_->reserve(layout_);
     if (strictness_.poison) {
       Kokkos::deep_copy(scratch, NAN);
@@ -91,11 +90,20 @@ void Stepper::prepare_averages() {
     averaging_.chosen |= 1U << index_of(problem_.model.field_names(), name);
 }
 
-void Stepper::accumulate(double dt) {
-  averaging_.before = {view(integrator_.back().to), layout_};
-  averaging_.after = {view(Register::start), layout_};
-  averaging_.dt = dt;
-  kernels_->accumulate(averaging_);
+void Stepper::accumulate(double time, double end) {
+  const auto add = [&](Register before, Register after, double span) {
+    averaging_.before = {view(before), layout_};
+    averaging_.after = {view(after), layout_};
+    averaging_.dt = span;
+    kernels_->accumulate(averaging_);
+  };
+  const Register old = integrator_.back().to;
+  if (!problem_.material_moves()) return add(old, Register::start, end - time);
+  // A derived field needs the material of its own time.
+  material_.move_to(time);
+  add(old, old, 0.5 * (end - time));
+  material_.move_to(end);
+  add(Register::start, Register::start, 0.5 * (end - time));
 }
 
 HostField Stepper::download_integrals() {
@@ -118,50 +126,38 @@ void Stepper::upload() { Mirrored<double>::copy(view(Register::start), mirror_);
 
 void Stepper::set_boundaries(const Boundaries& boundaries) {
   const Neighbours neighbours = partition_.neighbours(boundaries);
-  boundary_.emplace(problem_, boundaries, neighbours, host_material_);
+  boundary_.emplace(problem_, boundaries, neighbours, material());
   failed_formula_ = nullptr;
   boundary_values_ = {"boundary values", stages() * boundary_->plan().values_per_stage,
                       strictness_};
   ghost_filler_.emplace(boundary_->plan(), neighbours, layout_, strictness_);
-
-  fill_material_ghosts(neighbours);
-  if (problem_.model.has_face_velocities) {
-    make_face_velocities(problem_, host_material_);
-    material_.upload();
-    fill_material_ghosts(neighbours);
-  }
-}
-
-void Stepper::set_material(const HostField& material) {
-  for (int m = 0; m < material.layout.components; ++m)
-    for_cells(block_, [&](const Index3& cell) { host_material_(m, cell) = material(m, cell); });
-  material_.upload();
-}
-
-void Stepper::fill_material_ghosts(const Neighbours& neighbours) {
-  GhostPlan plan = boundary_->plan();
-  for (GhostSide& side : plan.sides) side.values = 0;
-  GhostFiller filler(plan, neighbours, stage_.material.layout, strictness_);
-  const auto fill = [&](const GhostPlan& sides) {
-    fill_ghosts_with(
-        "sharpwave::material_ghosts",
-        GhostKernel<NoPhysics>{{}, sides, stage_.material, problem_.model.vector_material, {}, {}});
-  };
-  filler.run(stage_.material, fill, [](const Box& /*cells*/) {});
-  Kokkos::fence();       // before that filler's buffers go
-  material_.download();  // a boundary formula at a corner reads the material of a ghost cell
+  material_.set_boundaries(boundary_->plan(), neighbours);
 }
 
 void Stepper::begin_step(double time, double dt) {
+  time_ = time;
   failed_formula_ = nullptr;
   const Offset count = boundary_->plan().values_per_stage;
   if (count == 0) return;
+  double* values = boundary_values_.host.data();
   for (int number = 0; number < stages(); ++number) {
-    const Formula* failed = boundary_->evaluate(time + integrator_[number].time * dt,
-                                                boundary_values_.host.data() + number * count);
+    int twin = 0;  // the first stage at the same time
+    while (integrator_[twin].time != integrator_[number].time) ++twin;
+    if (twin < number) {
+      std::copy_n(values + twin * count, count, values + number * count);
+      continue;
+    }
+    const Formula* failed =
+        boundary_->evaluate(time + integrator_[number].time * dt, values + number * count);
     if (failed_formula_ == nullptr) failed_formula_ = failed;
   }
   boundary_values_.upload();
+}
+
+void Stepper::evaluate_source(double time, const Box& cells) {
+  source_->run(time,
+               {stage_.from, stage_.material, {stage_.to, layout_}, block_.begin, stage_.report},
+               cells);
 }
 
 void Stepper::run_stage(int number, double dt) {
@@ -175,6 +171,7 @@ void Stepper::run_stage(int number, double dt) {
   stage_.euler_weight = rule.euler_weight;
   stage_.saved_weight = rule.saved_weight;
   stage_.axis = rule.axis;
+  material_.prepare_stage(time_ + rule.material_time * dt);
 
   const Offset count = boundary_->plan().values_per_stage;
   const Borrowed<const double> values(boundary_values_.device.data() + number * count, count);
@@ -184,13 +181,17 @@ void Stepper::run_stage(int number, double dt) {
       [&](const GhostPlan& plan) {
         kernels_->fill_ghosts(plan, stage_.from, stage_.material, values, to_clear);
       },
-      [&](const Box& cells) { kernels_->run_stage(stage_, cells); });
+      [&](const Box& cells) {
+        if (adds_source(rule)) evaluate_source(time_ + rule.time * dt, cells);
+        kernels_->run_stage(stage_, cells);
+      });
 }
 
 Attempt Stepper::read_report() {
   report_.download();
   const Report& report = report_.host(0);
-  return {report.rate(), static_cast<double>(report.safeguarded)};
+  source_rate_ = report.source_rate();
+  return {std::max(report.rate(), source_rate_), static_cast<double>(report.safeguarded)};
 }
 
 double Stepper::measure_rate(double time) {
@@ -222,10 +223,16 @@ void Stepper::watch_energy(const Boundaries& boundaries) {
 std::optional<std::string> Stepper::diagnose(double time, double dt) {
   begin_step(time, dt);
   for (int number = 0; number < stages(); ++number) {
+    const StageRule& rule = integrator_[number];
     run_stage(number, dt);
-    const auto invalid =
-        find_invalid_cell(problem_, host_material_, download(integrator_[number].to));
-    if (auto text = first_description(invalid)) return text;
+    const HostField& medium = material_.host_at(time + rule.material_time * dt);
+    if (auto fault = find_not_finite(problem_.material, problem_, medium, true)) return fault;
+    auto text = first_description(find_invalid_cell(problem_, medium, download(rule.to)));
+    if (text && adds_source(rule)) {
+      evaluate_source(time + rule.time * dt, layout_.interior());
+      if (auto fault = find_not_finite(problem_.source, problem_, download(rule.to))) return fault;
+    }
+    if (text) return text;
   }
   return std::nullopt;
 }

@@ -7,7 +7,8 @@
 #include <string>
 
 #include "solver/boundary_values.hpp"
-#include "solver/device_field.hpp"
+#include "solver/cell_kernel.hpp"
+#include "solver/device_material.hpp"
 #include "solver/energy_watch.hpp"
 #include "solver/ghost_filler.hpp"
 #include "solver/integrator.hpp"
@@ -30,10 +31,8 @@ class Stepper {
   HostField download();
   /// Takes back the field that `download` gave, with whatever was changed in it.
   void upload();
-  const HostField& material() const { return host_material_; }
-
-  /// Must be followed by set_boundaries, which fills its ghost cells.
-  void set_material(const HostField& material);
+  const HostField& material() const { return material_.host(); }
+  DeviceMaterial& device_material() { return material_; }
 
   void set_boundaries(const Boundaries& boundaries);
   /// The boundary formula that was not finite in the last attempt, if any.
@@ -48,13 +47,15 @@ class Stepper {
   /// that was seen.
   Attempt attempt(double time, double dt, double rate);
   void accept(double dt);
+  /// The part that [source] had in this block's last rate.
+  double source_rate() const { return source_rate_; }
 
   /// Starts an EnergyWatch from the present state, and asks it.
   void watch_energy(const Boundaries& boundaries);
   std::optional<double> excess_energy() { return watch_ ? watch_->excess() : std::nullopt; }
 
   /// Adds the step that was just accepted to the time integrals of [average].
-  void accumulate(double dt);
+  void accumulate(double time, double end);
   /// Copies those integrals to the host, and back.
   HostField download_integrals();
   void upload_integrals() { integrals_.upload(); }
@@ -71,7 +72,10 @@ class Stepper {
   HostField download(Register name);
   void make_kernels();
   void prepare_averages();
-  void fill_material_ghosts(const Neighbours& neighbours);
+  bool adds_source(const StageRule& rule) const {
+    return source_ && (!problem_.scheme.is_classic() || rule.axis == source_only);
+  }
+  void evaluate_source(double time, const Box& cells);
   void begin_step(double time, double dt);
   void run_stage(int number, double dt);
   Attempt read_report();
@@ -85,8 +89,10 @@ class Stepper {
   std::unique_ptr<Kernels> kernels_;
   std::array<Kokkos::View<double*>, register_count> registers_;
   Mirror<double> mirror_;
-  Mirrored<double> material_;
-  HostField host_material_;
+  DeviceMaterial material_;
+  std::optional<CellKernel> source_;
+  double source_rate_ = 0;
+  double time_ = 0;  // at the start of the step
   Mirrored<double> integrals_;
   Averaging averaging_{};
   std::optional<BoundaryValues> boundary_;

@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <map>
 
-#include "data/weights.hpp"
+#include "grid/weights.hpp"
 
 namespace sharpwave {
 namespace {

@@ -28,7 +28,7 @@ Solution solve_to_end(const Problem& problem, bool with_exact,
   solver.set_poll([&] { return should_stop && should_stop() ? 1 : 0; });
   while (solver.time() < problem.time.end) {
     solver.step(problem.time.end);
-    if (solver.polled() != 0) throw StudyStopped{};
+    if (solver.polled() != 0) throw Interrupted();
   }
 
   const HostField q = solver.state();

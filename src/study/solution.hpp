@@ -3,13 +3,10 @@
 
 #include <functional>
 
-#include "solver/host_field.hpp"
+#include "grid/host_field.hpp"
 #include "study/study.hpp"
 
 namespace sharpwave {
-
-/// Thrown when a study is told to stop.
-struct StudyStopped {};
 
 struct Solution {
   Problem problem;

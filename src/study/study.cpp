@@ -5,6 +5,7 @@
 #include <cfloat>
 #include <numeric>
 
+#include "input/read_problem.hpp"
 #include "solver/reductions.hpp"
 #include "study/solution.hpp"
 #include "study/study_plan.hpp"
@@ -187,7 +188,7 @@ class Study {
     }
     try {
       if (previous_) look_for_time_error(scheme, solution.problem.scheme, row);
-    } catch (const StudyStopped&) {
+    } catch (const Interrupted&) {
       report(row);
       throw;
     }
@@ -242,7 +243,7 @@ void run_study(const StudyOptions& options, const Catalog& catalog, StudyResult&
                const std::function<void()>& on_row) {
   try {
     Study(options, catalog, result, on_row).run();
-  } catch (const StudyStopped&) {  // the result says that it is not complete
+  } catch (const Interrupted&) {  // the result says that it is not complete
   }
 }
 

@@ -6,7 +6,7 @@
 #include <string>
 #include <vector>
 
-#include "io/files.hpp"
+#include "base/files.hpp"
 #include "problem/problem.hpp"
 
 namespace sharpwave {

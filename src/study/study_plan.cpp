@@ -6,6 +6,8 @@
 #include <regex>
 #include <sstream>
 
+#include "input/read_problem.hpp"
+
 namespace sharpwave {
 namespace {
 

@@ -7,7 +7,7 @@
 #include <set>
 #include <string>
 
-#include "kernels/equation.hpp"
+#include "kernels/riemann/equation.hpp"
 
 namespace sharpwave {
 

@@ -18,6 +18,7 @@ class Ranks : public ProgramTest {
                       std::string("PATH=") + std::getenv("PATH"),
                       "HOME=" + path("").string(),
                       "OMP_NUM_THREADS=1",
+                      std::string("SHARPWAVE_CACHE=") + std::getenv("SHARPWAVE_CACHE"),
                       "OMPI_ALLOW_RUN_AS_ROOT=1",
                       "OMPI_ALLOW_RUN_AS_ROOT_CONFIRM=1",
                       "OMPI_MCA_rmaps_base_oversubscribe=1"};
@@ -49,6 +50,16 @@ TEST_F(Ranks, AgreeToTheBitWithEveryKindOfBoundary) { expect_same_on_any_ranks(e
 TEST_F(Ranks, AgreeOnBlocksCutAcrossXOrY) {
   expect_same_on_any_ranks(eventful, {"grid.cells=[131, 7]", form("wave")});
   expect_same_on_any_ranks(eventful, {"grid.cells=[5, 13]", form("component")});
+}
+
+TEST_F(Ranks, AgreeWithASourceAndAMovingBed) { expect_same_on_any_ranks(eventful, forced); }
+
+TEST_F(Ranks, OneCompilesForAll) {
+  setenv("SHARPWAVE_CACHE", path("cache").c_str(), 1);
+  const Outcome outcome =
+      on_ranks(3, {"run", source_path("problems/buckley_leverett.toml"), "--no-output"});
+  setenv("SHARPWAVE_CACHE", SHARPWAVE_BUILD_CACHE, 1);
+  expect_one_message(outcome, 0, "compiling the kernel for custom");
 }
 
 TEST_F(Ranks, AgreeWithTheClassicScheme) {

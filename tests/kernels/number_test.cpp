@@ -1,4 +1,4 @@
-#include "kernels/number.hpp"
+#include "kernels/machine/number.hpp"
 
 #include <gtest/gtest.h>
 

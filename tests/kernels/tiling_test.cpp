@@ -1,11 +1,11 @@
-#include "kernels/tiling.hpp"
+#include "kernels/machine/tiling.hpp"
 
 #include <gtest/gtest.h>
 
 #include <random>
 #include <vector>
 
-#include "solver/host_field.hpp"
+#include "grid/host_field.hpp"
 
 namespace sharpwave {
 namespace {

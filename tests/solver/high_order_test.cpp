@@ -125,10 +125,9 @@ TEST_F(LongHighOrder, TheVortexHasOrderFourWhereTheDefaultHasTwo) {
   EXPECT_GE(std::log2(found.at(2) / found.at(3)), 4);
 }
 
-TEST(CombinationsWithNoKernel, AreRefused) {
-  EXPECT_THAT(refusal(water_2d, {"scheme.order=7", form("wave")}), HasSubstr("use characteristic"));
-  EXPECT_THAT(refusal(sound_2d, {"scheme.multidimensional=true"}),
-              HasSubstr("2D conservation laws"));
+TEST(CombinationsWithNoMeaning, AreRefused) {
+  EXPECT_THAT(refusal(sound_2d, {"scheme.multidimensional=true"}), HasSubstr("uniform medium"));
+  EXPECT_THAT(refusal(dam_1d, {"scheme.multidimensional=true"}), HasSubstr("2D and 3D"));
   EXPECT_THAT(refusal(water_2d, {"scheme.smooth_bed=true"}), HasSubstr("fwave"));
   EXPECT_THAT(refusal(water_2d, uneven_bed + Names{"scheme.smooth_bed=true", form("wave")}),
               HasSubstr("balanced"));

@@ -92,6 +92,10 @@ state = { hu = "-hu", hv = "0.5 * hv" }
 boundary = { y_lower = { type = "incident", h = 0.8, hu = 0, hv = "0.1 * x" }, y_upper = "wall" }
 )toml";
 
+/// A source and a moving bed, for that problem.
+inline const Names forced{"source={hu='-0.1 * hu * abs(hu)', hv='0.05 * h * sin(t + x)'}",
+                          "material.b=0.1 * sin(2 * pi * (x - t)) * y"};
+
 inline const std::string gas_3d = R"toml(
 equation = { name = "euler" }
 grid = { lower = [0, 0, 0], upper = [1, 1, 1], cells = [11, 19, 18] }

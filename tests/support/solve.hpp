@@ -10,8 +10,9 @@
 #include <string>
 #include <vector>
 
+#include "base/files.hpp"
 #include "equations/catalog.hpp"
-#include "io/files.hpp"
+#include "input/read_problem.hpp"
 #include "solver/solver.hpp"
 
 namespace sharpwave::test {

@@ -1,7 +1,0 @@
-#pragma once
-
-namespace sharpwave {
-
-enum class EulerSolver { roe, hlle, hllc };
-
-}  // namespace sharpwave

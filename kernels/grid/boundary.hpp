@@ -1,0 +1,70 @@
+// The plan by which ghost cells are filled. The host makes it, and the ghost kernel follows it.
+#pragma once
+
+#include "kernels/grid/layout.hpp"
+
+namespace sharpwave {
+
+enum class BoundaryKind {
+  extrapolate,
+  wall,
+  periodic,
+  inflow,       // given values replace some or all variables
+  moving_wall,  // the given value is the wall's velocity
+  incident,     // given values set the incoming waves; outgoing waves leave
+};
+
+SHARPWAVE_INLINE constexpr bool reflects(BoundaryKind kind) {
+  return kind == BoundaryKind::wall || kind == BoundaryKind::moving_wall;
+}
+
+constexpr bool takes_values(BoundaryKind kind) { return kind >= BoundaryKind::inflow; }
+
+/// The ghost cells on one side of a block. They form columns along `axis`, one for each cell of
+/// `feet`: the cells of the block that touch this side.
+struct GhostSide {
+  BoundaryKind kind = BoundaryKind::extrapolate;
+  int axis = 0;
+  bool upper = false;
+  Box feet{};
+  bool has_corners = false;  // the feet then take in a ghost cell at each end of the earlier axes
+  int columns = 0;
+  unsigned given = 0;  // bit v is set if value v is given
+  int values = 0;      // per ghost cell
+  Offset first_value = 0;
+
+  /// The cell that stands for a foot. The padding at the end of a row only has to hold valid
+  /// states, so it repeats the last cell.
+  SHARPWAVE_INLINE Index3 source_of(Index3 foot, const Layout& layout) const {
+    if (foot[0] >= layout.cells[0] && !has_corners) foot[0] = layout.cells[0] - 1;
+    return foot;
+  }
+
+  /// Where a value for a ghost cell is, among those of one stage. Layer 0 touches the block.
+  SHARPWAVE_INLINE Offset value_index(int layer, int value, int column) const {
+    return first_value + Offset{layer * values + value} * columns + column;
+  }
+};
+
+/// Side 2 axis is the lower one, and side 2 axis + 1 the upper one.
+constexpr int max_sides = 6;
+
+struct GhostPlan {
+  GhostSide sides[max_sides];
+  Offset values_per_stage = 0;
+
+  SHARPWAVE_INLINE Offset columns() const {
+    Offset count = 0;
+    for (const GhostSide& side : sides) count += side.columns;
+    return count;
+  }
+
+  /// The side that the plan's n-th column belongs to. n becomes the number within that side.
+  SHARPWAVE_INLINE const GhostSide& side_of(Offset& n) const {
+    int number = 0;
+    while (n >= sides[number].columns) n -= sides[number++].columns;
+    return sides[number];
+  }
+};
+
+}  // namespace sharpwave

@@ -1,0 +1,146 @@
+// The stage kernel's scratch memory. Waves and face states live only here, never in a whole field.
+#pragma once
+
+#include "kernels/grid/field.hpp"
+#include "kernels/machine/tiling.hpp"
+#include "kernels/methods/face.hpp"
+
+namespace sharpwave {
+
+/// One `Record` for each position along a strip. A record is any struct of `Real` numbers. Each
+/// number gets a row of its own, so that neighbouring lanes touch neighbouring addresses.
+template <class Record, class Real, int Pitch>
+struct ScratchRow {
+  static constexpr int numbers = sizeof(Record) / sizeof(Real);
+  static constexpr int doubles = numbers * Pitch;
+  static_assert(sizeof(Record) % sizeof(Real) == 0, "a record must hold numbers only");
+
+  double* data;
+
+  /// The row `n` rows after this one.
+  SHARPWAVE_INLINE ScratchRow operator+(int n) const { return {data + n * doubles}; }
+
+  SHARPWAVE_INLINE void put(int position, const Record& record) const {
+    SHARPWAVE_UNROLL
+    for (int n = 0; n < numbers; ++n) {
+      store(data + n * Pitch + position, reinterpret_cast<const Real*>(&record)[n]);
+    }
+  }
+
+  template <int N, class Entry>
+  SHARPWAVE_INLINE void put(int position, const Piecewise<N, Entry>& record) const {
+    const ScratchRow<decltype(record.entry(0)), Real, Pitch> first{data};
+    if constexpr (N <= 6) {
+      SHARPWAVE_UNROLL
+      for (int n = 0; n < N; ++n) (first + n).put(position, record.entry(n));
+    } else {  // a large system would take minutes to compile
+      SHARPWAVE_DO_NOT_UNROLL
+      for (int n = 0; n < N; ++n) (first + n).put(position, record.entry(n));
+    }
+  }
+
+  SHARPWAVE_INLINE Record get(int position) const {
+    Record record;
+    SHARPWAVE_UNROLL
+    for (int n = 0; n < numbers; ++n) {
+      reinterpret_cast<Real*>(&record)[n] = load<Real>(data + n * Pitch + position);
+    }
+    return record;
+  }
+};
+
+/// What `get` gives for a record that was `put`.
+template <class Record>
+Record stored(const Record&);
+template <int N, class Entry>
+Vec<std::invoke_result_t<Entry, int>, N> stored(const Piecewise<N, Entry>&);
+
+/// The types that a method produces, and their places in a team's scratch memory.
+template <class Eq, class Method, class Shape>
+class StageScratch {
+  using Real = typename Shape::Real;
+  using AnyLine = Line<Eq, Real, 0>;
+
+ public:
+  /// How many records a face reads.
+  static constexpr int depth = Method::last - Method::first + 1;
+  static constexpr int pitch = padded(widest_strip<Shape>(Eq::dimension) + depth + 1);
+
+  /// Whether each cell of a row is evaluated once, for the records of both its faces.
+  static constexpr bool keeps_sides = has_evaluate<Eq> && Method::prepares_faces;
+  using Side = decltype(evaluated(Eq{}, std::declval<FaceState<Eq, Real>>()));
+  using SideRow = ScratchRow<Side, Real, pitch>;
+
+  /// Those cells, in place of a `Line`.
+  struct Sides {
+    SideRow row;
+    int position;
+    SHARPWAVE_INLINE Side state(int k) const { return row.get(position + k); }
+    SHARPWAVE_INLINE Side face_state(int k) const { return state(k); }
+  };
+
+  using Record = decltype(stored(std::declval<Method>().prepare(Eq{}, std::declval<AnyLine>())));
+  using RecordRow = ScratchRow<Record, Real, pitch>;
+
+  /// The records around a face in x: records(k) is the one k cells further on.
+  struct Neighbours {
+    RecordRow row;
+    int position;
+    SHARPWAVE_INLINE Record operator()(int k) const { return row.get(position + k); }
+  };
+
+  /// The same for a face in y or z, whose records are in the last `depth` rows that were made.
+  struct Ring {
+    RecordRow rows;
+    int oldest;
+    int position;
+    SHARPWAVE_INLINE RecordRow row(int k) const {
+      const int slot = oldest + k - Method::first;
+      return rows + (slot < depth ? slot : slot - depth);
+    }
+    SHARPWAVE_INLINE Record operator()(int k) const { return row(k).get(position); }
+  };
+
+  using Part = decltype(std::declval<Method>()
+                            .face(Eq{}, std::declval<AnyLine>(), Neighbours{}, Sweep{})
+                            .left);
+  using PartRow = ScratchRow<Part, Real, pitch>;
+  using ChangeRow = ScratchRow<Change<Real, num_face_variables<Eq>>, Real, pitch>;
+
+ private:
+  static constexpr int marching_axes = Eq::dimension - 1;
+  // One ring for y, and one for z in every row of the tile.
+  static constexpr int ring_count = Eq::dimension == 3 ? 1 + max_rows_3d : marching_axes;
+  static constexpr int ring_doubles = depth * RecordRow::doubles + PartRow::doubles;
+  static constexpr int row_doubles = RecordRow::doubles + 2 * PartRow::doubles +
+                                     marching_axes * ChangeRow::doubles +
+                                     (keeps_sides ? SideRow::doubles : 0);
+  static constexpr int all_doubles = row_doubles + ring_count * ring_doubles;
+  static constexpr bool rows_fit = row_doubles <= Shape::shared_doubles;
+  static constexpr bool all_fits = all_doubles <= Shape::shared_doubles;
+
+ public:
+  /// What fits goes into the team's fast shared memory, and the rest into its part of a pool.
+  static constexpr int shared_doubles = all_fits ? all_doubles : (rows_fit ? row_doubles : 0);
+  static constexpr int pool_doubles = all_doubles - shared_doubles;
+
+  SHARPWAVE_INLINE StageScratch(double* shared, double* pool)
+      : rows_(rows_fit ? shared : pool),
+        rings_(rows_fit && !all_fits ? pool : rows_ + row_doubles) {}
+
+  SHARPWAVE_INLINE RecordRow records() const { return {rows_}; }
+  SHARPWAVE_INLINE PartRow left_parts() const { return {(records() + 1).data}; }
+  SHARPWAVE_INLINE PartRow right_parts() const { return left_parts() + 1; }
+  SHARPWAVE_INLINE ChangeRow changes(int axis) const {
+    return ChangeRow{(left_parts() + 2).data} + (axis - 1);
+  }
+  SHARPWAVE_INLINE SideRow sides() const { return {changes(Eq::dimension).data}; }
+  SHARPWAVE_INLINE RecordRow ring(int n) const { return {rings_ + n * ring_doubles}; }
+  SHARPWAVE_INLINE PartRow carried(int n) const { return {(ring(n) + depth).data}; }
+
+ private:
+  double* rows_;
+  double* rings_;
+};
+
+}  // namespace sharpwave

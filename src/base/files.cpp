@@ -1,0 +1,77 @@
+#include "base/files.hpp"
+
+#include <fcntl.h>
+#include <unistd.h>
+
+#include <cerrno>
+#include <cstring>
+#include <fstream>
+#include <sstream>
+
+#include "base/errors.hpp"
+
+namespace sharpwave {
+namespace {
+
+[[noreturn]] void discard_draft(const Path& path) {
+  const int cause = errno;
+  unlink(draft_of(path).c_str());
+  errno = cause;
+  fail_on_file("write", path);
+}
+
+}  // namespace
+
+void fail_on_file(const std::string& action, const Path& path) {
+  const std::string cause = std::strerror(errno);
+  throw ResourceError("cannot " + action + " " + path.string() + ": " + cause);
+}
+
+Path draft_of(const Path& path) {
+  return path.parent_path() / ("." + path.filename().string() + ".draft");
+}
+
+void publish(const Path& path) {
+  const Path draft = draft_of(path);
+  const int descriptor = open(draft.c_str(), O_WRONLY | O_CLOEXEC);
+  if (descriptor < 0) discard_draft(path);
+  const bool is_flushed = fsync(descriptor) == 0 || errno == EINVAL;  // EINVAL: not supported here
+  close(descriptor);
+  if (!is_flushed || rename(draft.c_str(), path.c_str()) != 0) discard_draft(path);
+}
+
+void write_atomically(const Path& path, const std::string& text) {
+  std::ofstream file(draft_of(path), std::ios::binary);
+  file << text;
+  file.close();
+  if (!file) discard_draft(path);
+  publish(path);
+}
+
+std::optional<std::string> read_bytes(const Path& path) {
+  std::error_code ignored;
+  if (!std::filesystem::is_regular_file(path, ignored)) return std::nullopt;
+  const std::ifstream file(path, std::ios::binary);
+  if (!file) return std::nullopt;
+  std::ostringstream bytes;
+  bytes << file.rdbuf();
+  return bytes.str();
+}
+
+Path program_folder() {
+  std::error_code ignored;
+  return std::filesystem::read_symlink("/proc/self/exe", ignored).parent_path();
+}
+
+TemporaryFolder::TemporaryFolder(const Path& prefix) {
+  std::string name = prefix.string() + "XXXXXX";
+  if (mkdtemp(name.data()) == nullptr) fail_on_file("make a folder in", prefix.parent_path());
+  path_ = name;
+}
+
+TemporaryFolder::~TemporaryFolder() {
+  std::error_code ignored;
+  std::filesystem::remove_all(path_, ignored);
+}
+
+}  // namespace sharpwave

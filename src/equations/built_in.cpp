@@ -1,0 +1,100 @@
+#include "equations/built_in.hpp"
+
+#include "kernels/equations/acoustics.hpp"
+#include "kernels/equations/advection.hpp"
+#include "kernels/equations/burgers.hpp"
+#include "kernels/equations/elasticity.hpp"
+#include "kernels/equations/euler.hpp"
+#include "kernels/equations/shallow_water_solvers.hpp"
+#include "solver/describe_fields.hpp"
+
+namespace sharpwave {
+namespace {
+
+/// Describes the equation that `make` gives for a dimension, which it takes as a type.
+template <int Largest, class Make>
+Model in_dimension(int dimension, const Make& make) {
+  if constexpr (Largest > 1) {
+    if (dimension < Largest) return in_dimension<Largest - 1>(dimension, make);
+  }
+  return describe_fields(make(std::integral_constant<int, Largest>()));
+}
+
+std::string including(const std::string& header) {
+  return "#include \"kernels/equations/" + header + ".hpp\"";
+}
+
+/// "Euler<2>", or with a choice "Euler<2, Fixed<choice>>".
+std::string type_code(const std::string& name, int dimension, const std::string& choice = "") {
+  return name + "<" + std::to_string(dimension) +
+         (choice.empty() ? "" : ", Fixed<" + choice + ">") + ">";
+}
+
+const char* bool_code(bool value) { return value ? "true" : "false"; }
+
+template <template <int> class Eq, int Largest>
+Model plain_model(const std::string& name, int dimension) {
+  Model model = in_dimension<Largest>(dimension, [](auto n) { return Eq<decltype(n)::value>(); });
+  model.code.preamble = including(lower_case(name));
+  model.code.special = model.code.general = type_code(name, dimension) + "{}";
+  return model;
+}
+
+}  // namespace
+
+Model advection_model(int dimension) { return plain_model<Advection, 3>("Advection", dimension); }
+Model burgers_model(int dimension) { return plain_model<Burgers, 2>("Burgers", dimension); }
+Model acoustics_model(int dimension) { return plain_model<Acoustics, 3>("Acoustics", dimension); }
+
+Model elasticity_model(int dimension, bool is_exponential, double beta) {
+  Model model = in_dimension<3>(dimension, [&](auto n) {
+    return Elasticity<decltype(n)::value>{{}, {is_exponential, beta}};
+  });
+  EquationCode& code = model.code;
+  code.preamble = including("elasticity");
+  code.numbers = {is_exponential ? 1.0 : 0.0, beta};
+  code.special =
+      type_code("Elasticity", dimension, bool_code(is_exponential)) + "{{}, {{}, number[1]}}";
+  code.general = type_code("Elasticity", dimension) + "{{}, {number[0] != 0, number[1]}}";
+  return model;
+}
+
+Model shallow_water_model(int dimension, double gravity, bool radial, const std::string& solver) {
+  const bool uses_hlle = solver == "hlle";
+  const std::string water = "{{{}, number[0], number[1] != 0}";
+  Model model;
+  if (solver == "fwave") {
+    model = in_dimension<2>(dimension, [&](auto n) {
+      return ShallowWaterFWave<decltype(n)::value>{{{}, gravity, radial}};
+    });
+    model.code.special = model.code.general =
+        type_code("ShallowWaterFWave", dimension) + water + "}";
+    model.code.in_uniform_material =
+        type_code("ShallowWaterFWave", dimension, "true") + water + "}";
+  } else {
+    model = in_dimension<2>(dimension, [&](auto n) {
+      return ShallowWaterRoe<decltype(n)::value>{{{}, gravity, radial}, uses_hlle};
+    });
+    model.code.special =
+        type_code("ShallowWaterRoe", dimension, bool_code(uses_hlle)) + water + "}";
+    model.code.general = type_code("ShallowWaterRoe", dimension) + water + ", number[2] != 0}";
+  }
+  model.code.preamble = including("shallow_water_solvers");
+  model.code.numbers = {gravity, radial ? 1.0 : 0.0, uses_hlle ? 1.0 : 0.0};
+  return model;
+}
+
+Model euler_model(int dimension, double gamma, const std::string& solver) {
+  const int index = index_of(euler_solver_names, solver);
+  Model model = in_dimension<3>(dimension, [&](auto n) {
+    return Euler<decltype(n)::value>{{}, gamma, static_cast<EulerSolver>(index)};
+  });
+  EquationCode& code = model.code;
+  code.preamble = including("euler");
+  code.numbers = {gamma, static_cast<double>(index)};
+  code.special = type_code("Euler", dimension, "EulerSolver::" + solver) + "{{}, number[0]}";
+  code.general = type_code("Euler", dimension) + "{{}, number[0], EulerSolver(int(number[1]))}";
+  return model;
+}
+
+}  // namespace sharpwave

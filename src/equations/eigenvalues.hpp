@@ -1,0 +1,12 @@
+// The eigenvalues of a small matrix.
+#pragma once
+
+#include <complex>
+#include <vector>
+
+namespace sharpwave {
+
+/// The matrix is square, and given row by row. The units of its variables do not matter.
+std::vector<std::complex<double>> eigenvalues(const std::vector<double>& entries);
+
+}  // namespace sharpwave

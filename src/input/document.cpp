@@ -1,0 +1,177 @@
+#include "input/document.hpp"
+
+#include <fmt/format.h>
+#include <toml++/toml.h>
+
+#include <algorithm>
+#include <regex>
+#include <sstream>
+
+namespace sharpwave {
+
+struct Document::Table {
+  toml::table root;
+};
+
+namespace {
+
+constexpr std::string_view override_source = "--set";
+constexpr std::size_t max_key_parts = 16;
+
+std::string line_of(const std::string& text, std::size_t number) {
+  std::istringstream lines(text);
+  std::string line;
+  while (number-- > 0) std::getline(lines, line);
+  return line.substr(0, 200);
+}
+
+[[noreturn]] void refuse_syntax(const toml::parse_error& error, const std::string& text,
+                                const std::string& file) {
+  const std::string line = line_of(text, error.source().begin.line);
+  std::string reason(error.description());
+  if (reason.find("utf-8") != std::string::npos) {
+    reason = "this is not UTF-8 or UTF-16 text, and its code page cannot be told; save it as UTF-8";
+  } else {
+    if (std::regex_search(line, std::regex(R"(=\s*[-+]?\d+,\d)"))) {
+      reason = "a number has a decimal comma; write a point, as in 0.5";
+    }
+    reason += "\n    " + line;
+  }
+  Origin{file, static_cast<int>(error.source().begin.line), ""}.refuse(reason);
+}
+
+/// The parser descends once for each part of a dotted key, and thousands would overflow its stack.
+void limit_key_depth(const std::string& text, const std::string& file) {
+  std::istringstream lines(text);
+  int number = 1;
+  for (std::string line; std::getline(lines, line); ++number) {
+    std::size_t dots = 0;
+    for (const char c : line.substr(0, line.find('#'))) {
+      if (c == '.' && ++dots > 64 * max_key_parts) {
+        Origin{file, number, ""}.refuse("a key has too many parts");
+      }
+      if (c == ',' || c == '=' || c == '(' || c == '*' || c == '+') dots = 0;
+    }
+  }
+}
+
+bool is_override(const toml::node& node) {
+  return node.source().path && *node.source().path == override_source;
+}
+
+Setting convert(const toml::node& node, const std::string& name, Origin origin,
+                const std::string& file) {
+  Setting setting;
+  setting.is_override = is_override(node);
+  if (node.source().path) {
+    origin.file = setting.is_override ? file + " (--set)" : file;
+    origin.line = setting.is_override ? 0 : static_cast<int>(node.source().begin.line);
+  }
+  setting.name = name;
+  setting.origin = origin;
+  if (const auto* table = node.as_table()) {
+    setting.type = Setting::Type::table;
+    for (const auto& [key, child] : *table) {
+      Origin inner = origin;
+      inner.key += (origin.key.empty() ? "" : ".") + std::string(key.str());
+      setting.children.push_back(convert(child, std::string(key.str()), inner, file));
+    }
+  } else if (const auto* array = node.as_array()) {
+    setting.type = Setting::Type::list;
+    for (const auto& child : *array) setting.children.push_back(convert(child, name, origin, file));
+  } else if (const auto* text = node.as_string()) {
+    setting.type = Setting::Type::text;
+    setting.text_value = text->get();
+  } else if (const auto* flag = node.as_boolean()) {
+    setting.type = Setting::Type::flag;
+    setting.number_value = flag->get() ? 1 : 0;
+  } else if (const auto* integer = node.as_integer()) {
+    setting.type = Setting::Type::integer;
+    setting.number_value = static_cast<double>(integer->get());
+  } else if (const auto* real = node.as_floating_point()) {
+    setting.type = Setting::Type::real;
+    setting.number_value = real->get();
+  } else {
+    setting.type = Setting::Type::date;
+  }
+  return setting;
+}
+
+/// The key as the table already spells it.
+std::string spelling_in(const toml::table& table, const std::string& key) {
+  if (table.contains(key)) return key;
+  for (const auto& entry : table) {
+    if (same_ignoring_case(entry.first.str(), key)) return std::string(entry.first.str());
+  }
+  return key;
+}
+
+/// A table whose one key, "value", holds what the text says.
+toml::table parse_value(std::string_view text) {
+  try {
+    auto parsed = toml::parse(fmt::format("value = {}", text), override_source);
+    if (parsed.size() == 1) return parsed;
+  } catch (const toml::parse_error&) {  // then it is text
+  }
+  auto parsed = toml::parse("value = ''", override_source);
+  parsed.get("value")->as_string()->get() = text;
+  return parsed;
+}
+
+Names displaced_by(const std::string& key, const toml::node& value) {
+  if (key == "output.frames") return {"times"};
+  if (key == "output.times") return {"frames"};
+  if (key != "scheme.method") return {};
+  if (same_ignoring_case(value.value_or(std::string()), "weno")) return {"limiter"};
+  return {"reconstruction",   "order",      "weights", "integrator",
+          "multidimensional", "smooth_bed", "cfl"};
+}
+
+}  // namespace
+
+Document::Document(const std::string& text, const std::string& file)
+    : table_(std::make_unique<Table>()), file_(file) {
+  limit_key_depth(text, file);
+  try {
+    table_->root = toml::parse(text, file);
+  } catch (const toml::parse_error& error) {
+    refuse_syntax(error, text, file);
+  }
+}
+
+Document::~Document() = default;
+
+void Document::set(const std::string& assignment) {
+  const Origin origin{"--set " + assignment, 0, ""};
+  const auto equals = assignment.find('=');
+  Names path;
+  std::istringstream parts(assignment.substr(0, equals) + ".");
+  for (std::string part; std::getline(parts, part, '.');) path.emplace_back(trim(part));
+  if (equals == std::string::npos || path.size() > max_key_parts ||
+      !std::all_of(path.begin(), path.end(), is_identifier)) {
+    origin.refuse("expected key=value, as in --set 'grid.cells=[400,200]'");
+  }
+
+  toml::table* table = &table_->root;
+  for (std::size_t i = 0; i + 1 < path.size(); ++i) {
+    const std::string key = spelling_in(*table, path[i]);
+    if (!table->contains(key)) table->insert(key, std::move(*parse_value("{}").get("value")));
+    table = table->get(key)->as_table();
+    if (table == nullptr) origin.refuse(fmt::format("'{}' is not a table; set it as a whole", key));
+  }
+  // Definitions differ by letter case, as the names in formulas do.
+  const bool is_definition = same_ignoring_case(path[0], "define");
+  const std::string key = is_definition ? path.back() : spelling_in(*table, path.back());
+  auto value = parse_value(trim(std::string_view(assignment).substr(equals + 1)));
+  table->insert_or_assign(key, std::move(*value.get("value")));
+
+  // An override has no other way to remove the file's keys that would conflict with it.
+  for (const std::string& displaced : displaced_by(lower_case(join(path, ".")), *table->get(key))) {
+    const toml::node* old = table->get(spelling_in(*table, displaced));
+    if (old != nullptr && !is_override(*old)) table->erase(spelling_in(*table, displaced));
+  }
+}
+
+Setting Document::root() const { return convert(table_->root, "", {file_, 1, ""}, file_); }
+
+}  // namespace sharpwave

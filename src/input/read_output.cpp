@@ -1,0 +1,134 @@
+// [output], [average] and [[gauge]]
+#include <fmt/format.h>
+
+#include <cmath>
+#include <set>
+
+#include "input/read_parts.hpp"
+
+namespace sharpwave {
+namespace {
+
+constexpr int max_frames = 9999;  // frame numbers have four digits
+constexpr std::size_t max_gauges = 1000;
+
+std::vector<double> read_frame_times(const Setting& table, const Definitions& definitions,
+                                     double end, bool end_is_overridden) {
+  std::vector<double> times{0.0};
+  const Setting listed = table["times"];
+  if (!listed.given()) {
+    const auto count = table["frames"].given() ? table["frames"].integer(1, max_frames) : 10;
+    for (int n = 1; n < count; ++n) times.push_back(end * n / static_cast<double>(count));
+  } else if (table["frames"].given()) {
+    listed.refuse("give either 'frames' or 'times', not both");
+  } else if (listed.list().size() >= max_frames) {
+    listed.refuse(fmt::format("a run has at most {} frames", max_frames));
+  } else {
+    for (const Setting& entry : listed.list()) {
+      const double time = definitions.constant(entry);
+      if (time == 0 && times.size() == 1) continue;
+      if (time > end && end_is_overridden && !entry.is_override) continue;
+      if (time <= times.back() || time > end) {
+        entry.refuse(fmt::format("times must rise from 0 to time.end = {}, but {} follows {}", end,
+                                 time, times.back()));
+      }
+      times.push_back(time);
+    }
+  }
+  if (times.back() < end) times.push_back(end);
+  return times;
+}
+
+/// Frame times that differ from an event's only by rounding would cost a step of no length.
+void align_with_events(Problem& problem) {
+  std::vector<double> stops{problem.average.from, problem.average.to};
+  for (const Event& event : problem.events) stops.push_back(event.time);
+  for (std::size_t n = 1; n + 1 < problem.frame_times.size(); ++n) {
+    for (const double stop : stops) {
+      if (std::abs(problem.frame_times[n] - stop) < 1e-15 * stop) problem.frame_times[n] = stop;
+    }
+  }
+}
+
+void read_output_fields(const Setting& list, const Definitions& definitions, Problem& problem) {
+  if (!list.given()) return;
+  Names& names = problem.output_field_names;
+  for (const Setting& entry : list.list()) {
+    const std::string name = entry.text();
+    if (index_of(problem.model.variables, name) >= 0 ||
+        index_of(problem.material_names, name) >= 0 || index_of(names, name) >= 0) {
+      entry.refuse(fmt::format("'{}' is written already", name));
+    }
+    if (!definitions.has(name) && index_of(problem.model.derived_fields, name) < 0) {
+      entry.refuse(fmt::format("'{}' is neither a definition nor a derived field; {}", name,
+                               suggest(name, problem.model.derived_fields)));
+    }
+    problem.output_fields.push_back(
+        {static_cast<int>(names.size()),
+         definitions.compile(entry, formula_inputs(problem, Scope::state)), Sampling::center});
+    names.push_back(name);
+  }
+}
+
+Average read_average(const Setting& table, const Definitions& definitions, const Problem& problem) {
+  if (!table.given()) return {};
+  table.allow_only({"fields", "from", "to"});
+  const Names known = problem.model.field_names();
+  std::set<int> chosen;
+  for (const Setting& entry : table["fields"].list()) chosen.insert(entry.choice(known));
+  if (chosen.empty()) table["fields"].expected("at least one of: " + join(known));
+
+  Average average;
+  for (const int index : chosen) average.fields.push_back(known[index]);
+  average.from = table["from"].given() ? definitions.constant(table["from"]) : 0;
+  average.to = table["to"].given() ? definitions.constant(table["to"]) : HUGE_VAL;
+  if (average.from < 0) table["from"].expected("a time that is not negative");
+  if (average.to <= average.from) table["to"].expected("a time after average.from");
+  return average;
+}
+
+std::vector<Gauge> read_gauges(const Setting& list, const Definitions& definitions,
+                               const Grid& grid) {
+  std::vector<Gauge> gauges;
+  Names names;
+  if (list.tables().size() > max_gauges)
+    list.refuse(fmt::format("a run has at most {} gauges", max_gauges));
+  for (const Setting& table : list.tables()) {
+    table.allow_only({"name", "position"});
+    Gauge gauge{
+        table["name"].given() ? table["name"].text() : fmt::format("gauge{}", gauges.size() + 1),
+        {}};
+    // A name heads a column of CSV, where other characters could split it or start a formula.
+    if (!is_identifier(gauge.name))
+      table["name"].expected("letters, digits and underscores, with no digit first");
+    if (index_of(names, gauge.name) >= 0) table["name"].refuse("another gauge has this name");
+    const Setting position = table["position"];
+    if (static_cast<int>(position.list().size()) != grid.dimension) {
+      position.expected(fmt::format("a list of {} coordinates", grid.dimension));
+    }
+    for (int axis = 0; axis < grid.dimension; ++axis) {
+      const double value = gauge.position[axis] = definitions.constant(position.list()[axis]);
+      if (value < grid.lower[axis] || value > grid.upper[axis]) {
+        position.refuse(fmt::format("{} = {} is outside the grid", axis_names[axis], value));
+      }
+    }
+    names.push_back(gauge.name);
+    gauges.push_back(gauge);
+  }
+  return gauges;
+}
+
+}  // namespace
+
+void read_output(const Setting& root, const Definitions& definitions, Problem& problem) {
+  const Setting table = root["output"];
+  table.allow_only({"frames", "times", "fields"});
+  problem.frame_times =
+      read_frame_times(table, definitions, problem.time.end, root["time"]["end"].is_override);
+  read_output_fields(table["fields"], definitions, problem);
+  problem.average = read_average(root["average"], definitions, problem);
+  problem.gauges = read_gauges(root["gauge"], definitions, problem.grid);
+  align_with_events(problem);
+}
+
+}  // namespace sharpwave

@@ -1,0 +1,165 @@
+#include "input/read_problem.hpp"
+
+#include <fmt/format.h>
+
+#include <cmath>
+
+#include "input/data_file.hpp"
+#include "input/document.hpp"
+#include "input/read_parts.hpp"
+#include "input/write_toml.hpp"
+
+namespace sharpwave {
+namespace {
+
+constexpr int max_cells_per_axis = 1'000'000'000;
+
+const Names known_sections{"title",   "equation", "grid",   "define",   "material",
+                           "initial", "source",   "exact",  "boundary", "event",
+                           "scheme",  "time",     "output", "average",  "gauge"};
+
+Grid read_grid(const Setting& table, const Definitions& definitions) {
+  table.allow_only({"lower", "upper", "cells"});
+  const Setting cells = table["cells"];
+  const Setting lower = table["lower"];
+  const Setting upper = table["upper"];
+  const std::size_t count = cells.list().size();
+  if (count < 1 || count > 3) cells.expected("a list of 1 to 3 cell counts");
+  for (const Setting& bound : {lower, upper}) {
+    if (bound.list().size() != count) {
+      bound.expected(fmt::format("a list of {}, as in grid.cells (decimals take a point)", count));
+    }
+  }
+
+  Grid grid;
+  grid.dimension = static_cast<int>(count);
+  grid.origin = cells.origin;
+  for (int axis = 0; axis < grid.dimension; ++axis) {
+    grid.cells[axis] = static_cast<int>(cells.list()[axis].integer(1, max_cells_per_axis));
+    grid.lower[axis] = definitions.constant(lower.list()[axis]);
+    grid.upper[axis] = definitions.constant(upper.list()[axis]);
+    if (grid.upper[axis] <= grid.lower[axis]) {
+      upper.refuse(fmt::format("must be above grid.lower in {}", axis_names[axis]));
+    }
+    const double scale = std::max(std::abs(grid.lower[axis]), std::abs(grid.upper[axis]));
+    if (scale > 1e100 || grid.spacing(axis) < std::max(1e-13 * scale, 1e-100)) {
+      upper.refuse(
+          fmt::format("double precision cannot resolve these cells in {}", axis_names[axis]));
+    }
+  }
+  return grid;
+}
+
+Model read_model(const Setting& root, const Catalog& catalog, const Grid& grid,
+                 const Definitions& definitions) {
+  const Setting table = root["equation"];
+  Names names;
+  Names any_keys{"name"};
+  for (const CatalogEntry& entry : catalog) {
+    names.push_back(entry.name);
+    any_keys.insert(any_keys.end(), entry.keys.begin(), entry.keys.end());
+  }
+  // A header knows its equation's name, so the key may give that, or nothing.
+  const bool has_header = table["header"].given() && index_of(names, "custom") >= 0;
+  if (!table["name"].given() && !has_header) table.allow_only(any_keys);  // it may be misspelt
+  const CatalogEntry& entry =
+      catalog[has_header ? index_of(names, "custom") : table["name"].choice(names)];
+  Names keys = entry.keys;
+  keys.insert(keys.begin(), "name");
+  if (!entry.checks_keys) table.allow_only(keys);
+  if (grid.dimension > entry.max_dimension) {
+    grid.origin.refuse(fmt::format("the grid is {}D, but {} runs in at most {}D", grid.dimension,
+                                   entry.name, entry.max_dimension));
+  }
+  Model model = entry.make({table, root["material"], grid, &definitions});
+  if (!has_header) model.name = entry.name;
+  return model;
+}
+
+TimeControl read_time(const Setting& table, const Definitions& definitions) {
+  table.allow_only({"end", "dt", "max_steps"});
+  const auto duration = [&](const Setting& setting) {
+    const double value = definitions.constant(setting);
+    if (value < 1e-100 || value > 1e100) setting.expected("a positive time, from 1e-100 to 1e100");
+    return value;
+  };
+  TimeControl time;
+  time.end = duration(table["end"]);
+  if (const Setting dt = table["dt"]; dt.given()) {
+    time.fixed_step = duration(dt);
+    time.fixed_step_origin = dt.origin;
+    if (*time.fixed_step < 1e-12 * time.end) dt.refuse("would need more than 1e12 steps");
+  }
+  if (table["max_steps"].given()) time.max_steps = table["max_steps"].integer(1, 1'000'000'000'000);
+  return time;
+}
+
+/// Sound is sensitive to the share that each material has of a cell, and the state must be
+/// averaged with the same shares, or a body at rest would not be.
+void resolve_interfaces(Problem& problem) {
+  if (!problem.model.carries_sound() || !problem.material_varies() || problem.material_moves())
+    return;
+  for (FieldSources* sources : {&problem.material, &problem.initial, &problem.exact}) {
+    for (FieldSource& source : *sources)
+      source.resolves_jumps = source.data || source.formula.expression.has_breaks();
+  }
+}
+
+Setting anchored_root(const Document& document, const std::string& file) {
+  Setting root = document.root();
+  anchor_paths(root, std::filesystem::path(file).parent_path());
+  return root;
+}
+
+/// Spells out the defaults, so that the text gives the same run should they ever change.
+std::string resolve(Document& document, const Problem& problem) {
+  for (const auto& [key, value] : problem.model.parameters) {
+    document.set(fmt::format("equation.{}={}", key, value));
+  }
+  for (const std::string& key : spell_out(problem.scheme)) document.set("scheme." + key);
+  if (document.root()["output"]["times"].given()) {  // those past an overridden end are gone
+    document.set(fmt::format("output.times=[{}]", fmt::join(problem.frame_times, ", ")));
+  }
+  return write_toml(anchored_root(document, problem.file), known_sections);
+}
+
+}  // namespace
+
+Problem parse_problem(const std::string& text, const Catalog& catalog, const Names& overrides,
+                      const std::string& file) {
+  Document document(text, file);
+  for (const std::string& assignment : overrides) document.set(assignment);
+  const Setting root = anchored_root(document, file);
+  root.allow_only(known_sections);
+
+  Problem problem;
+  problem.file = file;
+  problem.title = root["title"].given() ? root["title"].text() : "";
+  const Definitions definitions(root["define"]);
+  problem.grid = read_grid(root["grid"], definitions);
+  problem.model = read_model(root, catalog, problem.grid, definitions);
+  read_material(root["material"], definitions, problem);
+  problem.scheme = read_scheme(root["scheme"], problem);
+  problem.time = read_time(root["time"], definitions);
+  problem.source = read_source(root["source"], definitions, problem);
+  problem.initial = read_initial(root["initial"], definitions, problem);
+  problem.boundaries = read_boundaries(root["boundary"], definitions, problem);
+  problem.events = read_events(root["event"], definitions, problem);
+  read_output(root, definitions, problem);
+  problem.exact = read_exact(root["exact"], definitions, problem);
+  check_time_series(problem);
+  resolve_interfaces(problem);
+
+  Names all_inputs = formula_inputs(problem, Scope::state);
+  std::copy(axis_names.begin(), axis_names.end(), all_inputs.begin());
+  definitions.check_all(all_inputs);
+  problem.resolved = resolve(document, problem);
+  return problem;
+}
+
+Problem read_problem(const std::filesystem::path& file, const Catalog& catalog,
+                     const Names& overrides) {
+  return parse_problem(read_text(file, max_problem_bytes), catalog, overrides, file.string());
+}
+
+}  // namespace sharpwave

@@ -1,0 +1,24 @@
+// From a problem to the source of its stage kernel, and to the kernel itself.
+#pragma once
+
+#include <memory>
+
+#include "compile/compiler.hpp"
+#include "problem/problem.hpp"
+
+namespace sharpwave {
+
+/// For this problem's equation and this scheme alone.
+ModuleSource special_kernels(const Problem& problem, const Scheme& scheme);
+
+/// All the kernels of choose_kernels.hpp for a built-in equation. A package comes with these.
+ModuleSource general_kernels(const Model& model);
+
+/// The special kernels if they are compiled, else general ones that are, and else it compiles.
+/// All ranks call this. The caller owns the result.
+Kernels* load_kernels(const Problem& problem, const Scheme& scheme);
+
+/// Compiles every module that a run of the problem can need, and returns their labels.
+Names compile_kernels(const Problem& problem);
+
+}  // namespace sharpwave

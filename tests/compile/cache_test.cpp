@@ -1,0 +1,156 @@
+// The cache of kernels, and what becomes of a run when the compiler or the cache fails.
+#include "compile/cache.hpp"
+
+#include <sys/stat.h>
+
+#include <csignal>
+#include <regex>
+
+#include "build_paths.hpp"
+#include "compile/module.hpp"
+#include "compile/toolchain.hpp"
+#include "support/problems.hpp"
+#include "support/program.hpp"
+
+namespace sharpwave::test {
+namespace {
+
+using testing::Not;
+
+class Cache : public ProgramTest {
+ protected:
+  Cache() {
+    setenv("SHARPWAVE_CACHE", path("cache").c_str(), 1);
+    write("p.toml", advection_1d);
+  }
+  ~Cache() override { setenv("SHARPWAVE_CACHE", SHARPWAVE_BUILD_CACHE, 1); }
+
+  static ModuleSource returning(const std::string& value, const Path& header = {}) {
+    return {"a test",
+            (header.empty() ? "" : fmt::format("#include \"{}\"\n", user_header)) +
+                "extern \"C\" int sharpwave_entry() { return " + value + "; }\n",
+            header};
+  }
+  static int call(const ModuleSource& source) { return entry_of<int (*)()>(source)(); }
+
+  /// A copy of the program whose compiler is ./compiler, with more lines in its toolchain.
+  Names copy_of_program(const std::string& more = "") const {
+    std::filesystem::create_directories(path("lib/sharpwave"));
+    write("lib/sharpwave/toolchain", contents(toolchain().home / "lib/sharpwave/toolchain") +
+                                         "compiler " + path("compiler").string() + "\n" + more);
+    if (!std::filesystem::exists(path("sharpwave"))) {
+      std::filesystem::copy_file(SHARPWAVE_PROGRAM, path("sharpwave"));
+      std::filesystem::create_symlink(toolchain().home / "include", path("include"));
+    }
+    return {path("sharpwave").string()};
+  }
+
+  /// A compiler that notes each call, and then does what it is told.
+  void set_compiler(const std::string& action) const {
+    write("compiler", fmt::format("#!/bin/sh\necho >>'{}'\n{}\n", path("calls").string(), action));
+    chmod(path("compiler").c_str(), 0700);
+  }
+
+  const Names run_{"run", "p.toml", "--no-output", "--set", "scheme.method=classic"};
+};
+
+TEST_F(Cache, ADamagedEntryIsCompiledAgain) {
+  const ModuleSource source = returning("42");
+  const std::string key = key_of(source);
+  const std::string whole = contents(fill_cache(source, key));
+  std::string flipped = whole;
+  flipped[whole.size() / 2] ^= 1;
+  const ModuleSource other = returning("7");
+  for (const std::string& bytes : {std::string(), whole.substr(0, whole.size() / 2), flipped,
+                                   contents(fill_cache(other, key_of(other)))}) {
+    write("cache/" + key + ".so", bytes);
+    EXPECT_FALSE(is_compiled(source));
+  }
+  EXPECT_EQ(call(source), 42);
+  EXPECT_TRUE(is_compiled(source));
+}
+
+TEST_F(Cache, AChangeInAnIncludedFileMakesANewModule) {
+  write("outer.hpp", "#include \"inner.hpp\"\n");
+  for (const int value : {1, 2}) {
+    write("inner.hpp", fmt::format("constexpr int answer = {};\n", value));
+    EXPECT_EQ(call(returning("answer", path("outer.hpp"))), value);
+  }
+}
+
+TEST_F(Cache, PathsAreNeverTakenForCommandsOrCode) {
+  const std::string name = "a b\"; touch hit; '$(touch hit)`touch hit` -o\n#error\\";
+  std::filesystem::create_directory(path(name));
+  setenv("SHARPWAVE_CACHE", path(name + "/cache").c_str(), 1);
+  write(name + "/" + name, "constexpr int answer = 3;\n");
+  EXPECT_EQ(call(returning("answer", path(name + "/" + name))), 3);
+  for (const auto& entry : std::filesystem::recursive_directory_iterator(path("")))
+    EXPECT_NE(entry.path().filename(), "hit");
+}
+
+TEST_F(Cache, IsTheUsersAlone) {
+  EXPECT_EQ(call(returning("1")), 1);
+  EXPECT_EQ(std::filesystem::status(path("cache")).permissions(), std::filesystem::perms::owner_all);
+  chmod(path("cache").c_str(), 0777);
+  EXPECT_THAT(message_of<ResourceError>([] { call(returning("1")); }), HasSubstr("anyone may write"));
+}
+
+TEST_F(Cache, CheckNeedsNoCompilerAndARunSaysThatItDoes) {
+  for (const char* name : {"sod", "brio_wu", "rayleigh_taylor", "softening_medium"}) {
+    const Names check{"check", source_path(fmt::format("problems/{}.toml", name))};
+    EXPECT_EQ(wait_for(start(copy_of_program() + check)).code, 0) << name;
+  }
+  const Outcome outcome = wait_for(start(copy_of_program() + run_));
+  EXPECT_EQ(outcome.code, 4);
+  EXPECT_THAT(outcome.err, testing::AllOf(HasSubstr("no compiler"), HasSubstr("sharpwave compile")));
+}
+
+TEST_F(Cache, CtrlCStopsTheCompiler) {
+  set_compiler("sleep 600");
+  const pid_t process = start(copy_of_program() + run_);
+  await("calls");
+  kill(process, SIGINT);
+  EXPECT_EQ(wait_for(process).code, 5);
+}
+
+TEST_F(Cache, SurvivesAKillAndCompilesOnceForSeveralRuns) {
+  set_compiler("echo half >module.so; kill -9 $PPID");
+  EXPECT_EQ(wait_for(start(copy_of_program() + run_)).code, -SIGKILL);
+
+  set_compiler(fmt::format("exec '{}' \"$@\"", toolchain().compiler));
+  const Names command = copy_of_program() + run_;
+  for (const pid_t process : {start(command), start(command), start(command)}) {
+    const Outcome outcome = wait_for(process);
+    EXPECT_EQ(outcome.code, 0) << outcome.err;
+  }
+  EXPECT_EQ(contents(path("calls")), "\n\n");
+  for (const auto& entry : std::filesystem::directory_iterator(path("cache")))
+    EXPECT_FALSE(entry.is_directory()) << entry.path();
+
+  // Now it runs with no compiler, whatever the numbers, but not with other flags.
+  std::filesystem::remove(path("compiler"));
+  const Outcome cached = wait_for(start(command + Names{"--set", "material.u=2"}));
+  EXPECT_EQ(cached.code, 0) << cached.err;
+  EXPECT_THAT(cached.err, Not(HasSubstr("compiling")));
+  EXPECT_EQ(wait_for(start(copy_of_program("flags -O2\n") + run_)).code, 4);
+}
+
+/// For each folder of src/, and for kernels/, those that it may not include.
+TEST(Includes, NoneRunsUpwards) {
+  const std::pair<std::string, std::string> rules[] = {
+      {"kernels", "(?!kernels/)\\w+"},
+      {"src/base", "(?!base/)\\w+"},
+      {"src/problem", "data|input|solver|equations|run|study|cli"},
+      {"src/solver", "data|input|io|equations|run|study|cli"},
+      {"src/equations", "run|study|cli"}};
+  for (const auto& [folder, above] : rules) {
+    const std::regex upwards("#include \"(" + above + ")/");
+    for (const auto& entry : std::filesystem::recursive_directory_iterator(source_path(folder))) {
+      if (entry.is_directory()) continue;
+      EXPECT_FALSE(std::regex_search(contents(entry.path()), upwards)) << entry.path();
+    }
+  }
+}
+
+}  // namespace
+}  // namespace sharpwave::test

@@ -1,0 +1,96 @@
+// Kernels that are made for one problem, against the general ones and against exact solutions.
+#include "compile/module.hpp"
+#include "solver/kernel_source.hpp"
+#include "support/problems.hpp"
+#include "support/studies.hpp"
+
+namespace sharpwave::test {
+namespace {
+
+using ExperimentSpecial = StudyTest;
+
+Fields solve_specially(Problem problem) {
+  problem.model.code.general.clear();
+  return solve(problem);
+}
+
+Fields solve_generally(Problem problem) {
+  load_module(general_kernels(problem.model));
+  problem.model.code.special = problem.model.code.in_uniform_material = "in no cache";
+  return solve(problem);
+}
+
+TEST_F(ExperimentSpecial, GiveTheBitsOfTheGeneralKernels) {
+  const Names rod{"equation={name='elasticity', law='exponential'}", "material={rho='2 + x', K=2}",
+                  "initial={strain='0.1 * sin(3 * x)'}"};
+  const std::pair<std::string, Names> cases[] = {
+      {eventful, {}},
+      {dam_1d, {"equation.solver=fwave", "material.b=0.3"}},
+      {dam_1d, {"equation.solver=hlle", "scheme.order=7", "scheme.weights=z"}},
+      {dam_1d, {"equation={name='euler', solver='roe'}", "initial={rho=1, p='1 + (x < 0)'}", "scheme.order=9"}},
+      {dam_1d, rod},
+      {sound_1d, {"material.rho=x < 0 ? 1 : 1000", "scheme.order=7"}}};
+  for (const auto& [text, overrides] : cases) {
+    const Problem problem = make_problem(text, overrides);
+    EXPECT_EQ(max_difference(solve_specially(problem), solve_generally(problem)), 0) << join(overrides);
+  }
+}
+
+TEST_F(ExperimentSpecial, FaceQuadratureGoesWithWideStencils) {
+  const Values found = errors(
+      "isentropic_vortex",
+      on({"64", "128"}, {"scheme={multidimensional=true, order=7, weights='z', reconstruction='component'}"}),
+      "rho", l1);
+  EXPECT_GE(std::log2(found.at(0) / found.at(1)), 4);
+}
+
+TEST_F(ExperimentSpecial, FaceQuadratureGoesWithABed) {
+  const Names scheme{"scheme={multidimensional=true, smooth_bed=true}"};
+  const Problem lake = shipped_problem(
+      "island", scheme + Names{"material.b=0.8 * exp(-5 * (x - 0.9)^2 - 50 * (y - 0.5)^2)", "grid.cells=[40, 20]"});
+  EXPECT_LT(max_difference(solve(lake), exact_solution(lake)), 1e-13);
+
+  // A vortex in gradient balance is steady over any round bed.
+  const std::string vortex = R"toml(
+    equation = { name = "shallow_water", gravity = 1 }
+    grid = { lower = [-5, -5], upper = [5, 5], cells = [1, 1] }
+    define = { e = "exp(-(x^2 + y^2))", depth = "1 - e^2 / 4 - 0.3 * e" }
+    material = { b = "0.3 * e" }
+    initial = { h = "depth", hu = "-y * e * depth", hv = "x * e * depth" }
+    exact = { hu = "-y * e * depth" }
+    boundary = { all = "periodic" }
+    time = { end = 0.5 })toml";
+  const auto error = [&](const std::string& grid) {
+    return mean_error(make_problem(vortex, scheme + Names{"grid.cells=" + grid}), "hu");
+  };
+  EXPECT_GT(std::log2(error("[160, 128]") / error("[320, 256]")), 3.8);
+}
+
+TEST_F(ExperimentSpecial, FaceQuadratureWorksIn3d) {
+  const std::string wave = R"toml(
+    equation = { name = "custom", variables = ["q"], flux = "q^2 / 2", flux_y = "q^2 / 2", flux_z = "q^2 / 2", speeds = ["q", "q"], speeds_y = ["q", "q"], speeds_z = ["q", "q"] }
+    grid = { lower = [0, 0, 0], upper = [1, 1, 1], cells = [1, 1, 1] }
+    initial = { q = "sin(2 * pi * (x + y + z))" }
+    exact = { q = "q8" }
+    scheme = { multidimensional = true, weights = "z" }
+    boundary = { all = "periodic" }
+    time = { end = 0.005 })toml";
+  Names iterates{"define.q0=0"};
+  for (int n = 1; n <= 8; ++n)
+    iterates.push_back(fmt::format("define.q{}=sin(2 * pi * (x + y + z - 3 * q{} * t))", n, n - 1));
+  const auto error = [&](const std::string& grid) {
+    return mean_error(make_problem(wave, iterates + Names{"grid.cells=" + grid}), "q");
+  };
+  EXPECT_GT(std::log2(error("[20, 16, 18]") / error("[40, 32, 36]")), 3.7);
+}
+
+TEST_F(ExperimentSpecial, WaveSlopesGoWithWideStencilsIn2d) {
+  const Names wide{"scheme.order=7", form("wave"), "time.dt=0.01"};
+  const Values line = solve(sound_1d, wide)["p"];
+  const Values plane =
+      solve(sound_1d, wide + Names{"grid={lower=[-1, 0], upper=[1, 1], cells=[40, 5]}"})["p"];
+  EXPECT_LT(max_difference(line, {plane.begin() + 80, plane.begin() + 120}), 1e-13);
+}
+
+}  // namespace
+}  // namespace sharpwave::test
