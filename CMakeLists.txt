@@ -33,14 +33,6 @@ add_library(sharpwave_host OBJECT
   src/base/world.cpp
   src/clawpack/pencil.cpp
   src/clawpack/routine.cpp
-  src/cli/command_line.cpp
-  src/cli/converge_command.cpp
-  src/cli/export_command.cpp
-  src/cli/info_command.cpp
-  src/cli/plot_command.cpp
-  src/cli/progress.cpp
-  src/cli/resources.cpp
-  src/cli/run_command.cpp
   src/compile/cache.cpp
   src/compile/compiler.cpp
   src/compile/module.cpp
@@ -50,15 +42,8 @@ add_library(sharpwave_host OBJECT
   src/data/open.cpp
   src/data/raster.cpp
   src/data/table.cpp
-  src/equations/catalog.cpp
-  src/equations/clawpack.cpp
-  src/equations/custom.cpp
   src/equations/custom_checks.cpp
-  src/equations/custom_code.cpp
   src/equations/eigenvalues.cpp
-  src/equations/field_names.cpp
-  src/equations/header.cpp
-  src/equations/named.cpp
   src/formula/calculus.cpp
   src/formula/code.cpp
   src/formula/expression.cpp
@@ -70,17 +55,6 @@ add_library(sharpwave_host OBJECT
   src/grid/samples.cpp
   src/grid/time_series.cpp
   src/grid/weights.cpp
-  src/input/data_file.cpp
-  src/input/definitions.cpp
-  src/input/document.cpp
-  src/input/read_boundaries.cpp
-  src/input/read_events.cpp
-  src/input/read_fields.cpp
-  src/input/read_output.cpp
-  src/input/read_problem.cpp
-  src/input/read_scheme.cpp
-  src/input/read_state.cpp
-  src/input/write_toml.cpp
   src/io/export.cpp
   src/io/frame.cpp
   src/io/log_file.cpp
@@ -111,17 +85,49 @@ add_library(sharpwave_host OBJECT
   src/solver/step_control.cpp
   src/solver/time_scale.cpp
   src/study/coarsen.cpp
-  src/study/solution.cpp
+  src/study/solution.cpp)
+sharpwave_host_options(sharpwave_host -O1)
+sharpwave_join(sharpwave_host data "src/(base|clawpack|compile|data|equations|formula|grid|problem)/")
+sharpwave_join(sharpwave_host runs "src/(io|run|solver|study)/")
+
+# Those of them that loop over no cells, and build in half the time unoptimised.
+add_library(sharpwave_front OBJECT
+  src/cli/command_line.cpp
+  src/cli/converge_command.cpp
+  src/cli/export_command.cpp
+  src/cli/info_command.cpp
+  src/cli/plot_command.cpp
+  src/cli/progress.cpp
+  src/cli/resources.cpp
+  src/cli/run_command.cpp
+  src/equations/catalog.cpp
+  src/equations/clawpack.cpp
+  src/equations/custom.cpp
+  src/equations/custom_code.cpp
+  src/equations/field_names.cpp
+  src/equations/header.cpp
+  src/equations/named.cpp
+  src/input/data_file.cpp
+  src/input/definitions.cpp
+  src/input/document.cpp
+  src/input/read_boundaries.cpp
+  src/input/read_events.cpp
+  src/input/read_fields.cpp
+  src/input/read_output.cpp
+  src/input/read_problem.cpp
+  src/input/read_scheme.cpp
+  src/input/read_state.cpp
+  src/input/write_toml.cpp
   src/study/study.cpp
   src/study/study_plan.cpp
   src/study/study_report.cpp)
-target_link_libraries(sharpwave_host PRIVATE sharpwave_headers ${SHARPWAVE_HOST_LIBRARIES}
-  CLI11::CLI11 nlohmann_json::nlohmann_json)
-sharpwave_host_options(sharpwave_host -O1)
-sharpwave_join(sharpwave_host input "src/(base|compile|data|grid|input|problem)/")
-sharpwave_join(sharpwave_host equations "src/(clawpack|equations|formula)/")
-sharpwave_join(sharpwave_host runs "src/(io|run|solver)/")
-sharpwave_join(sharpwave_host commands "src/(cli|study)/")
+sharpwave_host_options(sharpwave_front -O0)
+sharpwave_join(sharpwave_front input "src/(equations|input)/")
+sharpwave_join(sharpwave_front commands "src/(cli|study)/")
+foreach(target sharpwave_host sharpwave_front)
+  target_link_libraries(${target} PRIVATE sharpwave_headers ${SHARPWAVE_HOST_LIBRARIES}
+    CLI11::CLI11 nlohmann_json::nlohmann_json)
+endforeach()
 
 # The loops that evaluate formulas on the host, where the time of the set-up does go.
 set(hot_sources src/formula/expression.cpp src/formula/program.cpp src/solver/boundary_values.cpp
@@ -145,6 +151,7 @@ endif()
 add_library(sharpwave_library STATIC
   $<TARGET_OBJECTS:sharpwave_parallel>
   $<TARGET_OBJECTS:sharpwave_host>
+  $<TARGET_OBJECTS:sharpwave_front>
   src/clawpack/routine_kernels.cpp
   src/equations/built_in.cpp
   src/solver/device_field.cpp
@@ -162,7 +169,7 @@ foreach(library IN LISTS SHARPWAVE_HOST_LIBRARIES SHARPWAVE_PARALLEL_LIBRARIES)
   target_link_libraries(sharpwave_library INTERFACE $<LINK_ONLY:${library}>)
 endforeach()
 sharpwave_own_options(sharpwave_library)
-sharpwave_join(sharpwave_library driver "src/(clawpack|solver)/")
+sharpwave_join(sharpwave_library driver "^src/")
 include(cmake/toolchain.cmake)
 
 add_executable(sharpwave src/cli/main.cpp)

@@ -4,7 +4,6 @@ Exits with 1 if one uses local memory, or has less than 25% occupancy on sm_80.
 """
 
 import argparse
-import os
 import re
 import shutil
 import struct
@@ -136,20 +135,13 @@ def gfx908_occupancy(kernel: Kernel) -> float:
 
 def measure(program: Path, problem: str, form: str) -> tuple[Kernel, bool]:
     """A problem's stage kernel, and whether it is for HIP."""
-    with tempfile.TemporaryDirectory() as cache:
-        subprocess.run(
-            [program, "compile", PROBLEMS / f"{problem}.toml", f"--set=scheme.reconstruction={form}"],
-            env=os.environ | {"SHARPWAVE_CACHE": cache},
-            check=True,
-            stdout=subprocess.DEVNULL,
-        )
-        # The build has compiled the kernel of the first command itself.
-        built = (program.parent / "lib/sharpwave/kernels").glob("*.so")
-        module = max([*Path(cache).glob("*.so")] or built, key=os.path.getmtime)
-        is_hip = b"__CLANG_OFFLOAD_BUNDLE__" in module.read_bytes()
-        found = hip_kernels(module) if is_hip else cuda_kernels(module)
-        # Kokkos compiles a kernel once for each way of launching it; the heavier one is shown.
-        return max(found, key=lambda k: (k.local_bytes, k.registers)), is_hip
+    form = f"scheme.reconstruction={form}"
+    ready = output(program, "compile", PROBLEMS / f"{problem}.toml", "--set", form)
+    module = Path(ready.splitlines()[0].partition(", in ")[2])
+    is_hip = b"__CLANG_OFFLOAD_BUNDLE__" in module.read_bytes()
+    found = hip_kernels(module) if is_hip else cuda_kernels(module)
+    # Kokkos compiles a kernel once for each way of launching it; the heavier one is shown.
+    return max(found, key=lambda k: (k.local_bytes, k.registers)), is_hip
 
 
 def main() -> int:

@@ -18,8 +18,12 @@ add_host_objects(host_tests
   cli/failure_test.cpp
   cli/restart_test.cpp
   cli/run_test.cpp
+  compile/cache_test.cpp
+  compile/special_test.cpp
   data/data_test.cpp
+  equations/custom_test.cpp
   experiments/acoustics_test.cpp
+  experiments/own_equations_test.cpp
   experiments/shallow_water_test.cpp
   experiments/stegotons_test.cpp
   media/advection_test.cpp
@@ -32,6 +36,7 @@ add_host_objects(host_tests
   solver/dry_bed_test.cpp
   solver/euler_test.cpp
   solver/events_test.cpp
+  solver/forcing_test.cpp
   solver/high_order_test.cpp
   solver/partition_test.cpp
   problem/bad_input_test.cpp
@@ -43,6 +48,7 @@ add_host_objects(host_tests
   solver/stepping_test.cpp
   solver/three_dimensions_test.cpp)
 sharpwave_join(host_tests numerics "^(experiments|solver)/")
+sharpwave_join(host_tests modules "^(compile|equations)/")
 sharpwave_join(host_tests media "^media/")
 sharpwave_join(host_tests program "^(clawpack|cli|data|problem|run)/")
 

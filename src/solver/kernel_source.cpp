@@ -2,6 +2,7 @@
 
 #include <fmt/format.h>
 
+#include "compile/cache.hpp"
 #include "compile/module.hpp"
 #include "solver/moving_material.hpp"
 #include "solver/source_formulas.hpp"
@@ -103,12 +104,14 @@ Names compile_kernels(const Problem& problem) {
   }
   if (!problem.source.empty()) sources.push_back(source_module(problem).source);
   if (problem.material_moves()) sources.push_back(material_module(problem).source);
-  Names labels;
+  Names places;
   for (const ModuleSource& source : sources) {
     load_module(source);
-    if (index_of(labels, source.label) < 0) labels.push_back(source.label);
+    const std::string place =
+        source.label + ", in " + find_cached(key_of(source)).value_or("").string();
+    if (index_of(places, place) < 0) places.push_back(place);
   }
-  return labels;
+  return places;
 }
 
 }  // namespace sharpwave

@@ -18,7 +18,7 @@ ModuleSource general_kernels(const Model& model);
 /// All ranks call this. The caller owns the result.
 Kernels* load_kernels(const Problem& problem, const Scheme& scheme);
 
-/// Compiles every module that a run of the problem can need, and returns their labels.
+/// Compiles every module that a run of the problem can need, and says where each is.
 Names compile_kernels(const Problem& problem);
 
 }  // namespace sharpwave

@@ -151,7 +151,7 @@ Survey survey(const PointFunction& f, const Point& center, const Point& widths) 
   const auto note = [&](const Point& point) {
     const double departure = f(point) - result.middle;
     if (departure == 0) return 0.0;
-    result.range = std::max(result.range, std::abs(departure));
+    result.range = std::isnan(departure) ? HUGE_VAL : std::max(result.range, std::abs(departure));
     for (int axis = 0; axis < 3; ++axis) {
       if (widths[axis] > 0)
         result.tilt[axis] += departure * (point[axis] - center[axis]) / widths[axis];

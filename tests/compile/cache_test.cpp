@@ -90,9 +90,11 @@ TEST_F(Cache, PathsAreNeverTakenForCommandsOrCode) {
 
 TEST_F(Cache, IsTheUsersAlone) {
   EXPECT_EQ(call(returning("1")), 1);
-  EXPECT_EQ(std::filesystem::status(path("cache")).permissions(), std::filesystem::perms::owner_all);
+  EXPECT_EQ(std::filesystem::status(path("cache")).permissions(),
+            std::filesystem::perms::owner_all);
   chmod(path("cache").c_str(), 0777);
-  EXPECT_THAT(message_of<ResourceError>([] { call(returning("1")); }), HasSubstr("anyone may write"));
+  EXPECT_THAT(message_of<ResourceError>([] { call(returning("1")); }),
+              HasSubstr("anyone may write"));
 }
 
 TEST_F(Cache, CheckNeedsNoCompilerAndARunSaysThatItDoes) {
@@ -102,7 +104,8 @@ TEST_F(Cache, CheckNeedsNoCompilerAndARunSaysThatItDoes) {
   }
   const Outcome outcome = wait_for(start(copy_of_program() + run_));
   EXPECT_EQ(outcome.code, 4);
-  EXPECT_THAT(outcome.err, testing::AllOf(HasSubstr("no compiler"), HasSubstr("sharpwave compile")));
+  EXPECT_THAT(outcome.err,
+              testing::AllOf(HasSubstr("no compiler"), HasSubstr("sharpwave compile")));
 }
 
 TEST_F(Cache, CtrlCStopsTheCompiler) {

@@ -27,19 +27,23 @@ TEST_F(ExperimentSpecial, GiveTheBitsOfTheGeneralKernels) {
       {eventful, {}},
       {dam_1d, {"equation.solver=fwave", "material.b=0.3"}},
       {dam_1d, {"equation.solver=hlle", "scheme.order=7", "scheme.weights=z"}},
-      {dam_1d, {"equation={name='euler', solver='roe'}", "initial={rho=1, p='1 + (x < 0)'}", "scheme.order=9"}},
+      {dam_1d,
+       {"equation={name='euler', solver='roe'}", "initial={rho=1, p='1 + (x < 0)'}",
+        "scheme.order=9"}},
       {dam_1d, rod},
       {sound_1d, {"material.rho=x < 0 ? 1 : 1000", "scheme.order=7"}}};
   for (const auto& [text, overrides] : cases) {
     const Problem problem = make_problem(text, overrides);
-    EXPECT_EQ(max_difference(solve_specially(problem), solve_generally(problem)), 0) << join(overrides);
+    EXPECT_EQ(max_difference(solve_specially(problem), solve_generally(problem)), 0)
+        << join(overrides);
   }
 }
 
 TEST_F(ExperimentSpecial, FaceQuadratureGoesWithWideStencils) {
   const Values found = errors(
       "isentropic_vortex",
-      on({"64", "128"}, {"scheme={multidimensional=true, order=7, weights='z', reconstruction='component'}"}),
+      on({"64", "128"},
+         {"scheme={multidimensional=true, order=7, weights='z', reconstruction='component'}"}),
       "rho", l1);
   EXPECT_GE(std::log2(found.at(0) / found.at(1)), 4);
 }
@@ -47,7 +51,8 @@ TEST_F(ExperimentSpecial, FaceQuadratureGoesWithWideStencils) {
 TEST_F(ExperimentSpecial, FaceQuadratureGoesWithABed) {
   const Names scheme{"scheme={multidimensional=true, smooth_bed=true}"};
   const Problem lake = shipped_problem(
-      "island", scheme + Names{"material.b=0.8 * exp(-5 * (x - 0.9)^2 - 50 * (y - 0.5)^2)", "grid.cells=[40, 20]"});
+      "island", scheme + Names{"material.b=0.8 * exp(-5 * (x - 0.9)^2 - 50 * (y - 0.5)^2)",
+                               "grid.cells=[40, 20]"});
   EXPECT_LT(max_difference(solve(lake), exact_solution(lake)), 1e-13);
 
   // A vortex in gradient balance is steady over any round bed.

@@ -17,9 +17,9 @@ const Names custom_water{
     "equation.flux={h='hu', hu='hu^2/h + g*h^2/2', hv='hu*hv/h'}",
     "equation.speeds=['hu/h - sqrt(g*h)', 'hu/h + sqrt(g*h)']", "define.g=1"};
 
-const Names custom_sound{"equation={name='custom', variables=['p', 'u'], material=['rho', 'c'], vector='u'}",
-                         "equation.matrix=[[0, 'rho * c^2'], ['1 / rho', 0]]",
-                         "equation.speeds=['-c', 'c']"};
+const Names custom_sound{
+    "equation={name='custom', variables=['p', 'u'], material=['rho', 'c'], vector='u'}",
+    "equation.matrix=[[0, 'rho * c^2'], ['1 / rho', 0]]", "equation.speeds=['-c', 'c']"};
 
 std::string parse_refusal(const std::string& text, const Names& overrides) {
   return message_of<InputError>([&] { check_on_host(make_problem(text, overrides)); });
@@ -31,7 +31,8 @@ TEST(Eigenvalues, AreThoseOfARandomSimilarMatrixInAnyUnits) {
   for (const int n : {1, 2, 3, 5, 8, 17, 32}) {
     Values expected(n);
     Values m(static_cast<std::size_t>(n) * n);
-    for (int i = 0; i < n; ++i) m[i * n + i] = expected[i] = i % 4 == 3 ? expected[0] : unit(random);
+    for (int i = 0; i < n; ++i)
+      m[i * n + i] = expected[i] = i % 4 == 3 ? expected[0] : unit(random);
     const auto mix = [&](int i, int j, double factor) {  // adds to variable i some of j
       for (int k = 0; k < n; ++k) m[i * n + k] += factor * m[j * n + k];
       for (int k = 0; k < n; ++k) m[k * n + j] -= factor * m[k * n + i];
@@ -82,22 +83,27 @@ TEST(Custom, RefusesMistakesInTheFilesTerms) {
 }
 
 TEST(Custom, NoTextOfTheFileReachesTheCompiler) {
-  for (const char* text : {R"(hu); system(\"id\"); ()", "hu /* */", R"(hu\n#include <a>)", R"(hu \\)",
-                           "hu; }", "number[0]", "side.q", R"(\"hu\")"}) {
-    EXPECT_THAT(parse_refusal(water_2d, custom_water + Names{fmt::format("equation.flux.h=\"{}\"", text)}),
-                HasSubstr("equation.flux.h"));
+  for (const char* text : {R"(hu); system(\"id\"); ()", "hu /* */", R"(hu\n#include <a>)",
+                           R"(hu \\)", "hu; }", "number[0]", "side.q", R"(\"hu\")"}) {
+    EXPECT_THAT(
+        parse_refusal(water_2d, custom_water + Names{fmt::format("equation.flux.h=\"{}\"", text)}),
+        HasSubstr("equation.flux.h"));
   }
   const std::string header = source_path("examples/traffic/traffic.hpp");
   for (const char* type : {"A; int b", "decltype(f())", R"(A\n#define B)", "A<f(1)>", "A //", ""}) {
-    EXPECT_THAT(parse_refusal(dam_1d, {fmt::format("equation={{header='{}', type=\"{}\"}}", header, type)}),
-                HasSubstr("equation.type"));
+    EXPECT_THAT(
+        parse_refusal(dam_1d, {fmt::format("equation={{header='{}', type=\"{}\"}}", header, type)}),
+        HasSubstr("equation.type"));
   }
   // So the code is the same whatever the names and the defined numbers are.
-  const auto code = [](const std::string& q, const std::string& m, const std::string& k, double value) {
+  const auto code = [](const std::string& q, const std::string& m, const std::string& k,
+                       double value) {
     const Problem problem = make_problem(
-        advection_1d,
-        {fmt::format("equation={{name='custom', variables=['{0}'], material=['{1}'], flux='{2} * {1} * {0}', speeds=[-9, 9]}}", q, m, k),
-         "material={" + m + "=1}", fmt::format("define.{}={}", k, value), "initial={}", "exact={}"});
+        advection_1d, {fmt::format("equation={{name='custom', variables=['{0}'], material=['{1}'], "
+                                   "flux='{2} * {1} * {0}', speeds=[-9, 9]}}",
+                                   q, m, k),
+                       "material={" + m + "=1}", fmt::format("define.{}={}", k, value),
+                       "initial={}", "exact={}"});
     return special_kernels(problem, problem.scheme).code;
   };
   EXPECT_EQ(code("q", "m", "k", 2), code("return", "Real", "number", 3));
@@ -106,7 +112,9 @@ TEST(Custom, NoTextOfTheFileReachesTheCompiler) {
 TEST_F(ExperimentCustom, WaterConvergesToTheBuiltInsAndTurnsToEachAxis) {
   const Names grid{"grid.cells=[108, 72]", "time.dt=0.004", "boundary.all=wall"};
   const Fields turned = solve(water_2d, custom_water + grid);
-  EXPECT_LT(max_difference(turned, solve(water_2d, grid + Names{"equation.solver=hlle", form("component")})), 1e-4);
+  EXPECT_LT(max_difference(
+                turned, solve(water_2d, grid + Names{"equation.solver=hlle", form("component")})),
+            1e-4);
   const Names spelt_out{"equation.flux_y={h='hv', hv='hv^2/h + g*h^2/2', hu='hv*hu/h'}",
                         "equation.speeds_y=['hv/h - sqrt(g*h)', 'hv/h + sqrt(g*h)']"};
   EXPECT_LT(max_difference(turned, solve(water_2d, custom_water + spelt_out + grid)), 1e-12);
@@ -125,30 +133,42 @@ TEST(Custom, AMatrixGivesOrderFive) {
 
 TEST(Custom, AMatrixGivesTheWavesOfAnInterface) {
   const auto error = [](int n) {
-    return mean_error(shipped_problem("acoustics_interface", custom_sound + Names{"scheme={}", cells(n)}), "p");
+    return mean_error(
+        shipped_problem("acoustics_interface", custom_sound + Names{"scheme={}", cells(n)}), "p");
   };
   EXPECT_GT(std::log2(error(800) / error(1600)), 1.8);
 }
 
 TEST_F(ExperimentCustom, AFluxAndAMatrixAddUp) {
   // Burgers' equation, half in each form.
-  Names burgers{"equation={name='custom', variables=['q'], flux='q^2 / 4', matrix=[['q / 2']], speeds=['q', 'q']}",
-                "material={}", "time.end=0.05", "scheme={weights='z', cfl=1}", "exact.q=q20", "define.q0=0"};
+  Names burgers{
+      "equation={name='custom', variables=['q'], flux='q^2 / 4', matrix=[['q / 2']], speeds=['q', "
+      "'q']}",
+      "material={}",
+      "time.end=0.05",
+      "scheme={weights='z', cfl=1}",
+      "exact.q=q20",
+      "define.q0=0"};
   for (int n = 1; n <= 20; ++n)
     burgers.push_back(fmt::format("define.q{}=sin(2 * pi * (x - q{} * t))", n, n - 1));
   EXPECT_GT(observed_order(advection_1d, burgers, "q", 80), 4.3);
 }
 
 TEST_F(ExperimentCustom, DiagonalWavesAreStableAtTheDefaultStep) {
-  const Names pair{"equation={name='custom', variables=['a', 'b'], speeds=[-1, 1], speeds_y=[-1, 1]}",
-                   "equation.flux={a='a', b='-b'}", "equation.flux_y={a='a', b='-b'}",
-                   "grid.cells=[24, 24]", "initial={a='hump > 0.5', b='hump'}", "time.end=20"};
+  const Names pair{
+      "equation={name='custom', variables=['a', 'b'], speeds=[-1, 1], speeds_y=[-1, 1]}",
+      "equation.flux={a='a', b='-b'}",
+      "equation.flux_y={a='a', b='-b'}",
+      "grid.cells=[24, 24]",
+      "initial={a='hump > 0.5', b='hump'}",
+      "time.end=20"};
   EXPECT_LT(largest(solve(water_2d, pair)["a"]), 1.01);
 }
 
 TEST_F(ExperimentCustom, ThirtyTwoVariablesEachKeepTheirSpeed) {
   Names names;
-  Names settings{"equation={name='custom', speeds=[-1, 1]}", "material={}", "initial={}", "exact={}", cells(80)};
+  Names settings{"equation={name='custom', speeds=[-1, 1]}", "material={}", "initial={}",
+                 "exact={}", cells(80)};
   for (int v = 0; v < 32; ++v) {
     const double speed = (v - 15.5) / 16;
     names.push_back(fmt::format("'q{}'", v));
@@ -156,19 +176,23 @@ TEST_F(ExperimentCustom, ThirtyTwoVariablesEachKeepTheirSpeed) {
                                 fmt::format("initial.q{}=sin(2 * pi * x)", v),
                                 fmt::format("exact.q{}=sin(2 * pi * (x - ({}) * t))", v, speed)};
   }
-  const Problem problem = make_problem(advection_1d, settings + Names{"equation.variables=[" + join(names) + "]"});
+  const Problem problem =
+      make_problem(advection_1d, settings + Names{"equation.variables=[" + join(names) + "]"});
   EXPECT_LT(max_difference(solve(problem), exact_solution(problem)), 1e-5);
 }
 
 TEST_F(ExperimentCustom, BoundsThatTheRunOutgrowsEndIt) {
   const Names driven{"equation={name='custom', variables=['q'], flux='q^2 / 2', speeds=[-1, 1]}",
-                     "material={}", "initial.q=0.5", "boundary={all='extrapolate', x_lower={type='inflow', q='0.5 + 2 * t'}}"};
-  EXPECT_THAT(message_of<NumericalError>([&] { solve(advection_1d, driven); }), HasSubstr("equation.speeds"));
+                     "material={}", "initial.q=0.5",
+                     "boundary={all='extrapolate', x_lower={type='inflow', q='0.5 + 2 * t'}}"};
+  EXPECT_THAT(message_of<NumericalError>([&] { solve(advection_1d, driven); }),
+              HasSubstr("equation.speeds"));
 }
 
 TEST_F(ExperimentCustom, AHeaderRunsWithNoProject) {
-  const Problem road = read_problem(source_path("examples/traffic/roadworks.toml"), built_in_equations(),
-                                    {"equation.header=traffic.hpp", "equation.type=road::Traffic", cells(1600)});
+  const Problem road =
+      read_problem(source_path("examples/traffic/roadworks.toml"), built_in_equations(),
+                   {"equation.header=traffic.hpp", "equation.type=road::Traffic", cells(1600)});
   EXPECT_LT(mean_error(road, "q"), 2e-3);
 }
 
@@ -185,13 +209,17 @@ TEST_F(ExperimentCustom, AHeaderTakesParametersAndItsErrorsHaveItsLines) {
     }
   };)";
   const auto settings = [&](const std::string& file) {
-    return Names{fmt::format("equation={{name='custom', header='{}', type='Wind', speed=-0.75}}", path(file).string()), "material={}"};
+    return Names{fmt::format("equation={{name='custom', header='{}', type='Wind', speed=-0.75}}",
+                             path(file).string()),
+                 "material={}"};
   };
   write("wind.hpp", wind);
   EXPECT_LT(mean_error(make_problem(advection_1d, settings("wind.hpp")), "q"), 1e-4);
-  EXPECT_THAT(refusal(advection_1d, settings("wind.hpp") + Names{"equation.sped=1"}), HasSubstr("'speed'"));
+  EXPECT_THAT(refusal(advection_1d, settings("wind.hpp") + Names{"equation.sped=1"}),
+              HasSubstr("'speed'"));
   write("broken.hpp", "\nint a = b;\n" + wind);
-  EXPECT_THAT(refusal(advection_1d, settings("broken.hpp")), HasSubstr(path("broken.hpp").string() + ":2:"));
+  EXPECT_THAT(refusal(advection_1d, settings("broken.hpp")),
+              HasSubstr(path("broken.hpp").string() + ":2:"));
 }
 
 }  // namespace

@@ -28,13 +28,16 @@ TEST_F(ExperimentOwnEquation, KppConvergesToOshersSolutionAlongEachAxis) {
   for (const int axis : {0, 1}) {
     const auto error = [&](int n) {
       const Values q = solve(shipped_problem(
-          "kpp", {fmt::format("grid={{lower=[-3, -3], upper=[3, 3], cells=[{}, {}]}}", axis == 0 ? n : 1, axis == 0 ? 1 : n),
-                  fmt::format("initial.q=abs({}) < 1.5 ? 3.5 * pi : 0.25 * pi", axis_names[axis])}))["q"];
+          "kpp",
+          {fmt::format("grid={{lower=[-3, -3], upper=[3, 3], cells=[{}, {}]}}", axis == 0 ? n : 1,
+                       axis == 0 ? 1 : n),
+           fmt::format("initial.q=abs({}) < 1.5 ? 3.5 * pi : 0.25 * pi", axis_names[axis])}))["q"];
       double (*flux)(double) = axis == 0 ? ::sin : ::cos;
       Values exact;
       for (int i = 0; i < n; ++i) {
         const double x = -3 + 6 * (i + 0.5) / n;
-        exact.push_back(x < 0 ? osher(flux, M_PI / 4, 3.5 * M_PI, x + 1.5) : osher(flux, 3.5 * M_PI, M_PI / 4, x - 1.5));
+        exact.push_back(x < 0 ? osher(flux, M_PI / 4, 3.5 * M_PI, x + 1.5)
+                              : osher(flux, 3.5 * M_PI, M_PI / 4, x - 1.5));
       }
       return mean_difference(q, exact);
     };
@@ -64,7 +67,8 @@ TEST_F(ExperimentOwnEquation, BrioWuHasExactFastWavesAContactAndASlowShock) {
   Fields q = solve(shipped_problem("brio_wu", {cells(3200)}));
   const auto plateau = [&](double from, double to) {
     const auto mean = [&](const char* name) {
-      const Values part(q[name].begin() + std::lround(3200 * (from + 0.5)), q[name].begin() + std::lround(3200 * (to + 0.5)));
+      const Values part(q[name].begin() + std::lround(3200 * (from + 0.5)),
+                        q[name].begin() + std::lround(3200 * (to + 0.5)));
       return sum(part) / static_cast<double>(part.size());
     };
     const double rho = mean("rho");
@@ -87,10 +91,12 @@ TEST_F(ExperimentOwnEquation, BrioWuHasExactFastWavesAContactAndASlowShock) {
   EXPECT_GT(dense[0], 2.5 * light[0]);
 
   // Rankine and Hugoniot's conditions for both momenta and the field, at the speed that mass gives.
-  const double speed = (light[0] * light[1] - behind_right[0] * behind_right[1]) / (light[0] - behind_right[0]);
+  const double speed =
+      (light[0] * light[1] - behind_right[0] * behind_right[1]) / (light[0] - behind_right[0]);
   const auto fluxes = [&](const Plasma& state) {
     const auto [rho, u, v, b, p] = state;
-    return Values{rho * (u - speed) * u + p + b * b / 2, rho * (u - speed) * v - 0.75 * b, b * (u - speed) - 0.75 * v};
+    return Values{rho * (u - speed) * u + p + b * b / 2, rho * (u - speed) * v - 0.75 * b,
+                  b * (u - speed) - 0.75 * v};
   };
   EXPECT_LT(max_difference(fluxes(light), fluxes(behind_right)), 2e-3);
 }
@@ -98,9 +104,10 @@ TEST_F(ExperimentOwnEquation, BrioWuHasExactFastWavesAContactAndASlowShock) {
 // Between walls, a density e^y is unstable at the rate N k / √(k² + π² + 1/4) (Rayleigh 1883).
 // Compression adds g² / c² to N² = g.
 TEST_F(ExperimentOwnEquation, RayleighTaylorGrowsAtRayleighsRate) {
-  Solver solver(shipped_problem(
-      "rayleigh_taylor", {"grid.cells=[12, 48]", "time.end=24",
-                          "initial={rho='exp(y)', p='10 - g * exp(y)', v='1e-7 * cos(6 * pi * x) * sin(pi * y) * exp(-y / 2)'}"}));
+  Solver solver(
+      shipped_problem("rayleigh_taylor", {"grid.cells=[12, 48]", "time.end=24",
+                                          "initial={rho='exp(y)', p='10 - g * exp(y)', v='1e-7 * "
+                                          "cos(6 * pi * x) * sin(pi * y) * exp(-y / 2)'}"}));
   const auto swirl_at = [&](double time) {
     solver.advance_to(time);
     const Values momentum = solver.values("rho_u");

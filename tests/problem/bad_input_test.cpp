@@ -70,7 +70,7 @@ TEST(BadInput, IsRefusedWithFileLineAndKey) {
       {"1 + step", "sqrt(x)", ":14: initial.h", "not finite"},
       {"1 + step", "-1", ":14: initial.h", "h = -1 in cell (0) at x = -0.98"},
       {"1 + step", "1e120", ":14: initial.h", "the limit of 1e+100"},
-      {"b = 0", "b = 't'", ":12: material.b", "'t' is unknown"},
+      {"b = 0", "b = 'hu'", ":12: material.b", "'hu' is unknown"},
       {"b = 0", "b = true", ":12: material.b", "a number or a formula"},
       {"b = 0", "capacity = 'x'", ":12: material.capacity", "must be positive"},
       {"gravity = 1.0", "geometry = 'radial'", ":4: equation.geometry", "negative"},

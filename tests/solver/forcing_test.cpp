@@ -13,14 +13,16 @@ const Names logistic{"source.q=q * (1 - q)", "define.f=0.5 + 0.3 * sin(2 * pi * 
 
 double order_in_time(const Names& overrides, double dt) {
   const auto error = [&](double step) {
-    return mean_error(make_problem(advection_1d, overrides + Names{fmt::format("time.dt={}", step)}), "q");
+    return mean_error(
+        make_problem(advection_1d, overrides + Names{fmt::format("time.dt={}", step)}), "q");
   };
   return std::log2(error(dt) / error(dt / 2));
 }
 
 TEST(Source, HasOrderFourInSpaceAndSecondAtTheCentre) {
   EXPECT_GT(observed_order(advection_1d, logistic + Names{"scheme.cfl=1"}, "q", 80), 3.9);
-  EXPECT_NEAR(observed_order(advection_1d, logistic + Names{"source.sampling=center"}, "q", 80), 2, 0.1);
+  EXPECT_NEAR(observed_order(advection_1d, logistic + Names{"source.sampling=center"}, "q", 80), 2,
+              0.1);
   EXPECT_GT(observed_order(advection_1d, logistic + Names{"scheme.method=classic"}, "q", 160), 1.8);
 }
 
@@ -36,22 +38,27 @@ TEST(Source, AStiffOneShortensTheStepOrSaysSo) {
   const Names relaxing{"source.q=k * (1 - q)", "define.k=1e3"};
   EXPECT_LT(max_difference(solve(advection_1d, relaxing)["q"], Values(40, 1.0)), 1e-12);
   EXPECT_THAT(refusal(advection_1d, relaxing + Names{"time.dt=0.02"}), HasSubstr("[source]"));
-  EXPECT_THAT(message_of<NumericalError>([&] { solve(advection_1d, relaxing + Names{"define.k=1e11"}); }),
-              HasSubstr("[source] is stiff"));
+  EXPECT_THAT(
+      message_of<NumericalError>([&] { solve(advection_1d, relaxing + Names{"define.k=1e11"}); }),
+      HasSubstr("[source] is stiff"));
 }
 
 TEST_F(ExperimentForcing, ABlowUpIsNoResult) {
-  EXPECT_THAT(message_of<NumericalError>([&] { solve(advection_1d, {"source.q=q^2", "initial.q=4"}); }),
+  EXPECT_THAT(message_of<NumericalError>([&] {
+                solve(advection_1d, {"source.q=q^2", "initial.q=4"});
+              }),
               HasSubstr("[source]"));
 }
 
 TEST_F(ExperimentForcing, AShortPulseIsNotSteppedOver) {
-  const Names pulse{cells(5), "initial.q=0", "time.end=10", "source.q=exp(-(100 * (t - 3.3))^2) * 100 / sqrt(pi)"};
+  const Names pulse{cells(5), "initial.q=0", "time.end=10",
+                    "source.q=exp(-(100 * (t - 3.3))^2) * 100 / sqrt(pi)"};
   EXPECT_NEAR(solve(advection_1d, pulse)["q"][0], 1, 1e-3);
 }
 
 TEST_F(ExperimentForcing, CoriolisTurnsAUniformCurrent) {
-  const Fields state = solve(water_2d, {"source={hu='f * hv', hv='-f * hu'}", "define.f=10", "initial={h=1, hu=0.1}"});
+  const Fields state = solve(
+      water_2d, {"source={hu='f * hv', hv='-f * hu'}", "define.f=10", "initial={h=1, hu=0.1}"});
   EXPECT_NEAR(state.at("hu")[7], 0.1 * std::cos(1.5), 1e-6);
   EXPECT_NEAR(state.at("hv")[7], -0.1 * std::sin(1.5), 1e-6);
 }
@@ -63,9 +70,11 @@ TEST(MovingMaterial, AChangingWindKeepsOrderFourInTime) {
 }
 
 TEST_F(ExperimentForcing, ASwirlThatReversesBringsABlobBack) {
-  const Names swirl{"material={u='sin(pi * x)^2 * sin(2 * pi * y) * cos(2 * pi * t)', v='-sin(pi * y)^2 * sin(2 * pi * x) * cos(2 * pi * t)'}",
-                    "define.blob=exp(-40 * ((x - 0.5)^2 + (y - 0.6)^2))", "initial.q=blob", "exact.q=blob",
-                    "grid={lower=[0, 0], upper=[1, 1], cells=[64, 60]}"};
+  const Names swirl{
+      "material={u='sin(pi * x)^2 * sin(2 * pi * y) * cos(2 * pi * t)', v='-sin(pi * y)^2 * sin(2 "
+      "* pi * x) * cos(2 * pi * t)'}",
+      "define.blob=exp(-40 * ((x - 0.5)^2 + (y - 0.6)^2))", "initial.q=blob", "exact.q=blob",
+      "grid={lower=[0, 0], upper=[1, 1], cells=[64, 60]}"};
   const Problem problem = make_problem(advection_1d, swirl);
   const Values q = solve(problem)["q"];
   const Values exact = exact_solution(problem)["q"];
@@ -75,10 +84,12 @@ TEST_F(ExperimentForcing, ASwirlThatReversesBringsABlobBack) {
 
 TEST_F(ExperimentForcing, AMovingBumpCarriesItsSteadyFlowAlong) {
   // In the bump's frame, Bernoulli's law gives the bed under a chosen depth.
-  const Names bump{"grid={lower=[-6], upper=[6], cells=[1]}", "time.end=2",
+  const Names bump{"grid={lower=[-6], upper=[6], cells=[1]}",
+                   "time.end=2",
                    "define={depth='1 - 0.1 * exp(-(x - 0.4 * t)^2)'}",
                    "material.b=1 - depth + 0.08 * (1 - 1 / depth^2)",
-                   "initial={h='depth', hu='0.4 * (depth - 1)'}", "exact={h='depth'}"};
+                   "initial={h='depth', hu='0.4 * (depth - 1)'}",
+                   "exact={h='depth'}"};
   EXPECT_GT(observed_order(dam_1d, bump, "h", 100), 1.9);
   EXPECT_GT(observed_order(dam_1d, bump + Names{"scheme.smooth_bed=true"}, "h", 100), 3.8);
 }
@@ -88,7 +99,8 @@ TEST_F(ExperimentForcing, KeepsItsBitsAcrossThreadsAndARestart) {
   ASSERT_EQ(sharpwave_on_threads(1, {"run", "p.toml", "--out", "a"}).code, 0);
   ASSERT_EQ(sharpwave_on_threads(3, {"run", "p.toml", "--out", "b"}).code, 0);
   expect_same_run("a", "b");
-  for (const char* frame : {"3", "4", "5", "6"}) std::filesystem::remove(path(fmt::format("b/frame_000{}.h5", frame)));
+  for (const char* frame : {"3", "4", "5", "6"})
+    std::filesystem::remove(path(fmt::format("b/frame_000{}.h5", frame)));
   EXPECT_THAT(sharpwave({"run", "p.toml", "--out", "b", "--restart", "--set", "source.hv=0"}).err,
               HasSubstr("a restart cannot change it"));
   const Outcome outcome = sharpwave({"run", "p.toml", "--out", "b", "--restart"});

@@ -126,7 +126,7 @@ TEST_F(LongHighOrder, TheVortexHasOrderFourWhereTheDefaultHasTwo) {
 }
 
 TEST(CombinationsWithNoMeaning, AreRefused) {
-  EXPECT_THAT(refusal(sound_2d, {"scheme.multidimensional=true"}), HasSubstr("uniform medium"));
+  EXPECT_THAT(refusal(sound_2d, {"scheme.multidimensional=true"}), HasSubstr("conservation laws"));
   EXPECT_THAT(refusal(dam_1d, {"scheme.multidimensional=true"}), HasSubstr("2D and 3D"));
   EXPECT_THAT(refusal(water_2d, {"scheme.smooth_bed=true"}), HasSubstr("fwave"));
   EXPECT_THAT(refusal(water_2d, uneven_bed + Names{"scheme.smooth_bed=true", form("wave")}),

@@ -51,7 +51,7 @@ TEST(Residency, AStepLaunchesTwiceAStageAndReturnsOneReport) {
     EXPECT_EQ(seen.allocations, 0);
     EXPECT_EQ(seen.launches, 20);
     EXPECT_EQ(seen.reductions, 0);
-    EXPECT_THAT(seen.copies, ElementsAre(Pair("report", Le(16U))));
+    EXPECT_THAT(seen.copies, ElementsAre(Pair("report", Le(24U))));
   }
 }
 
@@ -64,7 +64,15 @@ TEST(Residency, BoundaryFormulasGoUpOnceAStep) {
   EXPECT_EQ(seen.allocations, 0);
   EXPECT_EQ(seen.launches, 20);
   EXPECT_THAT(seen.copies, ElementsAre(Pair(HasSubstr("boundary values"), 8 * ghost_values),
-                                       Pair("report", Le(16U))));
+                                       Pair("report", Le(24U))));
+}
+
+TEST(Residency, ASourceAndAMovingMaterialStayOnTheDevice) {
+  const Names driven{"source.p=sin(t) * x", "material.c=1 + 0.1 * t * y"};
+  Solver solver(make_problem(sound_2d, large + driven), real_mirrors);
+  const Traffic seen = observe([&] { solver.step(1); });
+  EXPECT_EQ(seen.allocations, 0);
+  EXPECT_THAT(seen.copies, ElementsAre(Pair("report", Le(24U))));
 }
 
 TEST(Residency, AveragesAndGaugesStayOnTheDevice) {
@@ -75,7 +83,7 @@ TEST(Residency, AveragesAndGaugesStayOnTheDevice) {
     solver.sample_watched();
   });
   EXPECT_EQ(seen.allocations, 0);
-  EXPECT_THAT(seen.copies, ElementsAre(Pair("report", Le(16U))));
+  EXPECT_THAT(seen.copies, ElementsAre(Pair("report", Le(24U))));
 }
 
 TEST(Residency, TheCallbacksDoSeeAllocationsAndCopies) {
