@@ -20,6 +20,9 @@ SHARPWAVE_INLINE constexpr bool reflects(BoundaryKind kind) {
 
 constexpr bool takes_values(BoundaryKind kind) { return kind >= BoundaryKind::inflow; }
 
+/// How far the slopes along a face reach.
+constexpr int corner_width = 2;
+
 /// The ghost cells on one side of a block. They form columns along `axis`, one for each cell of
 /// `feet`: the cells of the block that touch this side.
 struct GhostSide {
@@ -27,7 +30,7 @@ struct GhostSide {
   int axis = 0;
   bool upper = false;
   Box feet{};
-  bool has_corners = false;  // the feet then take in a ghost cell at each end of the earlier axes
+  bool has_corners = false;  // the feet then run on into the ghost cells of the earlier axes
   int columns = 0;
   unsigned given = 0;  // bit v is set if value v is given
   int values = 0;      // per ghost cell

@@ -14,15 +14,29 @@ namespace sharpwave {
 
 constexpr double gauss_node = 0.28867513459481288;  // 1 / √12
 
+/// The slope amid five values, from their four differences. Each one-sided slope is first corrected
+/// by a limited curvature (Harten and Osher 1987). Clipped at an extremum, it would cost an order.
+template <class Real>
+SHARPWAVE_INLINE Real slope_amid(const Real& far_below, const Real& below, const Real& above,
+                                 const Real& far_above) {
+  const Real bend = above - below;
+  return limit(Limiter::mc, above - 0.5 * limit(Limiter::minmod, bend, far_above - above),
+               below + 0.5 * limit(Limiter::minmod, bend, below - far_below));
+}
+
 /// How far q lies from its mean at the upper Gauss point of the face between cells k - 1 and k.
 template <class Line>
 SHARPWAVE_INLINE auto gauss_offset(const Line& line, int across, int k) {
-  const auto at_face = [=](const Line& row) { return 0.5 * (row.q(k - 1) + row.q(k)); };
-  auto offset = at_face(line.beside(across, 1)) - at_face(line);
-  auto rise_below = at_face(line) - at_face(line.beside(across, -1));
+  const auto at_face = [&](int row) {
+    return 0.5 * (line.beside(across, row).q(k - 1) + line.beside(across, row).q(k));
+  };
+  auto far_below = at_face(-1) - at_face(-2);
+  auto below = at_face(0) - at_face(-1);
+  auto above = at_face(1) - at_face(0);
+  auto offset = at_face(2) - at_face(1);
   SHARPWAVE_UNROLL
   for (int v = 0; v < decltype(offset)::size; ++v)
-    offset[v] = gauss_node * limit(Limiter::mc, offset[v], rise_below[v]);
+    offset[v] = gauss_node * slope_amid(far_below[v], below[v], above[v], offset[v]);
   return offset;
 }
 
@@ -35,6 +49,12 @@ SHARPWAVE_INLINE auto quadrature_across(const Eq& equation, const Line& line, in
   auto excess = 0.5 * (flux_of(mean + offset) + flux_of(mean - offset)) - flux_of(mean);
   if constexpr (has_bed_source<Eq>) {  // the pressure's part is left to `bed_quadrature`
     if (!equation.is_flat) excess = excess + 0.5 * equation.bed_source(offset, offset[0]);
+  }
+  // Near a vacuum or a shore the flux is no smooth function.
+  if constexpr (has_admissible<Eq> && num_face_variables<Eq> == num_variables<Eq>) {
+    auto has_room = equation.admissible(Side{mean + 2.0 * offset, left.material}) &&
+                    equation.admissible(Side{mean - 2.0 * offset, left.material});
+    excess = select(has_room, excess, decltype(excess){});
   }
   return excess;
 }
@@ -53,15 +73,14 @@ SHARPWAVE_INLINE auto face_quadrature(const Eq& equation, const Line& line, cons
 /// correction to that product in cell 0, which vanishes in a lake at rest.
 template <class Eq, class Line>
 SHARPWAVE_INLINE auto bed_quadrature(const Eq& equation, const Line& line) {
-  const auto rise = [&](const Line& from, const Line& to, int k) {
+  const auto rise = [&](int row, int k) {
+    const Line from = line.beside(1, row);
+    const Line to = line.beside(1, row + 1);
     return to.q(k)[0] - from.q(k)[0] + equation.bed_step(from.state(k), to.state(k));
   };
   const auto surface_offset = [&](int k) {
-    const Line below = line.beside(1, -1);
-    const Line above = line.beside(1, 1);
-    return 0.5 * gauss_node *
-           limit(Limiter::mc, rise(line, above, k - 1) + rise(line, above, k),
-                 rise(below, line, k - 1) + rise(below, line, k));
+    const auto at_face = [&](int row) { return 0.5 * (rise(row, k - 1) + rise(row, k)); };
+    return gauss_node * slope_amid(at_face(-2), at_face(-1), at_face(0), at_face(1));
   };
   auto lower = gauss_offset(line, 1, 0);
   auto upper = gauss_offset(line, 1, 1);

@@ -17,8 +17,8 @@ Box feet_of_side(const Layout& layout, int axis, bool upper, bool has_corners) {
   Box feet = layout.interior();
   feet.end[0] = padded(feet.end[0]);
   for (int earlier = 0; has_corners && earlier < axis; ++earlier) {
-    --feet.begin[earlier];
-    ++feet.end[earlier];
+    feet.begin[earlier] -= corner_width;
+    feet.end[earlier] += corner_width;
   }
   feet.begin[axis] = upper ? layout.cells[axis] - 1 : 0;
   feet.end[axis] = feet.begin[axis] + 1;
@@ -75,7 +75,8 @@ Index3 SideValues::foot_of(int column) const {
   const Box& block = material_.block;
   Index3 foot = side_.feet.cell(column);
   for (int axis = 0; axis < 3; ++axis) {  // padding repeats the cell before it
-    const int last = std::min(block.end[axis] + (side_.has_corners ? 1 : 0), grid_.cells[axis]) - 1;
+    const int beyond = side_.has_corners ? corner_width : 0;
+    const int last = std::min(block.end[axis] + beyond, grid_.cells[axis]) - 1;
     foot[axis] = std::clamp(block.begin[axis] + foot[axis], 0, last);
   }
   return foot;

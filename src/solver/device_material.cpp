@@ -70,6 +70,7 @@ void DeviceMaterial::move_to(double time) {
   if (!mover_ || time == time_) return;
   mover_->run(time, {{}, field_, field_, host_.block.begin, {}}, field_.layout.interior());
   time_ = time;
+  ghost_time_ = NAN;  // the last pack of each row spills into the ghost cells
 }
 
 void DeviceMaterial::prepare_stage(double time) {

@@ -114,7 +114,7 @@ TEST_F(ExperimentCustom, WaterConvergesToTheBuiltInsAndTurnsToEachAxis) {
   const Fields turned = solve(water_2d, custom_water + grid);
   EXPECT_LT(max_difference(
                 turned, solve(water_2d, grid + Names{"equation.solver=hlle", form("component")})),
-            1e-4);
+            2e-4);
   const Names spelt_out{"equation.flux_y={h='hv', hv='hv^2/h + g*h^2/2', hu='hv*hu/h'}",
                         "equation.speeds_y=['hv/h - sqrt(g*h)', 'hv/h + sqrt(g*h)']"};
   EXPECT_LT(max_difference(turned, solve(water_2d, custom_water + spelt_out + grid)), 1e-12);

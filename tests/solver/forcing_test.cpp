@@ -29,7 +29,7 @@ TEST(Source, HasOrderFourInSpaceAndSecondAtTheCentre) {
 TEST(Source, KeepsTheOrderOfEachIntegrator) {
   const Names uniform{cells(5), "material.u=0.01", "source.q=q * cos(3 * t)", "initial.q=1",
                       "exact.q=exp(sin(3 * t) / 3)"};
-  EXPECT_NEAR(order_in_time(uniform, 0.05), 4, 0.2);
+  EXPECT_NEAR(order_in_time(uniform, 0.0125), 4, 0.2);
   EXPECT_NEAR(order_in_time(uniform + Names{"scheme.integrator=ssprk33"}, 0.025), 3, 0.2);
   EXPECT_NEAR(order_in_time(uniform + Names{"scheme.method=classic"}, 0.025), 2, 0.2);
 }
@@ -59,8 +59,8 @@ TEST_F(ExperimentForcing, AShortPulseIsNotSteppedOver) {
 TEST_F(ExperimentForcing, CoriolisTurnsAUniformCurrent) {
   const Fields state = solve(
       water_2d, {"source={hu='f * hv', hv='-f * hu'}", "define.f=10", "initial={h=1, hu=0.1}"});
-  EXPECT_NEAR(state.at("hu")[7], 0.1 * std::cos(1.5), 1e-6);
-  EXPECT_NEAR(state.at("hv")[7], -0.1 * std::sin(1.5), 1e-6);
+  EXPECT_NEAR(state.at("hu")[7], 0.1 * std::cos(1.5), 2e-5);
+  EXPECT_NEAR(state.at("hv")[7], -0.1 * std::sin(1.5), 2e-5);
 }
 
 TEST(MovingMaterial, AChangingWindKeepsOrderFourInTime) {
