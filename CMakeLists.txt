@@ -22,6 +22,22 @@ find_package(CLI11 REQUIRED)
 find_package(nlohmann_json REQUIRED)
 include(cmake/compiler_options.cmake)
 
+# Sources that include Kokkos. They come first, so that no core waits for them at the end.
+add_library(sharpwave_driver OBJECT
+  src/clawpack/routine_kernels.cpp
+  src/equations/built_in.cpp
+  src/solver/device_field.cpp
+  src/solver/device_material.cpp
+  src/solver/energy_watch.cpp
+  src/solver/halo.cpp
+  src/solver/probe.cpp
+  src/solver/runtime.cpp
+  src/solver/solver.cpp
+  src/solver/stepper.cpp)
+target_link_libraries(sharpwave_driver PRIVATE sharpwave_headers sharpwave_device)
+sharpwave_own_options(sharpwave_driver)
+sharpwave_join(sharpwave_driver driver "^src/")
+
 # Sources that do not include Kokkos. The host compiler alone builds them, on every back end.
 add_library(sharpwave_host OBJECT
   src/base/files.cpp
@@ -152,24 +168,13 @@ add_library(sharpwave_library STATIC
   $<TARGET_OBJECTS:sharpwave_parallel>
   $<TARGET_OBJECTS:sharpwave_host>
   $<TARGET_OBJECTS:sharpwave_front>
-  src/clawpack/routine_kernels.cpp
-  src/equations/built_in.cpp
-  src/solver/device_field.cpp
-  src/solver/device_material.cpp
-  src/solver/energy_watch.cpp
-  src/solver/halo.cpp
-  src/solver/probe.cpp
-  src/solver/runtime.cpp
-  src/solver/solver.cpp
-  src/solver/stepper.cpp)
+  $<TARGET_OBJECTS:sharpwave_driver>)
 add_library(sharpwave::sharpwave ALIAS sharpwave_library)
 set_target_properties(sharpwave_library PROPERTIES OUTPUT_NAME sharpwave EXPORT_NAME sharpwave)
 target_link_libraries(sharpwave_library PUBLIC sharpwave_headers sharpwave_device)
 foreach(library IN LISTS SHARPWAVE_HOST_LIBRARIES SHARPWAVE_PARALLEL_LIBRARIES)
   target_link_libraries(sharpwave_library INTERFACE $<LINK_ONLY:${library}>)
 endforeach()
-sharpwave_own_options(sharpwave_library)
-sharpwave_join(sharpwave_library driver "^src/")
 include(cmake/toolchain.cmake)
 
 add_executable(sharpwave src/cli/main.cpp)

@@ -170,6 +170,8 @@ def orders() -> None:
         ("double_rarefaction", "100,200,400", "rho", "L1", "characteristic", []),
         ("ritter", "125,250,500", "h", "L1", "characteristic", []),
         ("thacker_bowl", "50,100,200", "h", "L1", "balanced", []),
+        ("buckley_leverett", "100,400,1600", "q", "L1", "component", []),
+        ("softening_medium", "20,40,80", "momentum", "L1", "balanced", []),
     ]
     rows = []
     for problem, cells, variable, norm, schemes, options in cases:
@@ -196,8 +198,20 @@ def gas() -> None:
     put_figure("gas", figure)
 
 
+def own_equations() -> None:
+    figure, panels = draw.new_figure(1, 4, width=15, height=4.5)
+    shown = {"buckley_leverett": "q", "brio_wu": "rho", "kpp": "q", "rayleigh_taylor": "rho"}
+    for axes, (problem, name) in zip(panels, shown.items(), strict=True):
+        result = run(problem, "output.frames=1")
+        field = result.field(name)
+        (draw.line if len(field.axes) == 1 else draw.colour_map)(axes, field)
+        axes.set_title(f"{result.title}, t = {field.time:g}")
+    put_figure("own_equations", figure)
+
+
 if __name__ == "__main__":
-    for experiment in (acoustics, sonic_crystal, stegotons, dam_break, lake, orders, gas):
+    paper = (acoustics, sonic_crystal, stegotons, dam_break, lake)
+    for experiment in (*paper, orders, gas, own_equations):
         if len(sys.argv) == 1 or experiment.__name__ in sys.argv:
             print(experiment.__name__, flush=True)
             experiment()

@@ -2,6 +2,7 @@
 
 #include <fmt/format.h>
 #include <iconv.h>
+#include <regex.h>
 
 #include <algorithm>
 #include <array>
@@ -121,6 +122,21 @@ bool is_identifier(std::string_view text) {
   const auto is_part = [](unsigned char c) { return std::isalnum(c) != 0 || c == '_'; };
   return !text.empty() && std::isdigit(static_cast<unsigned char>(text[0])) == 0 &&
          std::all_of(text.begin(), text.end(), is_part);
+}
+
+Names match(const std::string& text, const std::string& pattern) {
+  regex_t compiled;
+  if (regcomp(&compiled, ("^" + pattern + "$").c_str(), REG_EXTENDED) != 0)
+    throw std::logic_error("not a pattern: " + pattern);
+  std::vector<regmatch_t> spans(compiled.re_nsub + 1);
+  const bool fits = text.find('\0') == std::string::npos &&
+                    regexec(&compiled, text.c_str(), spans.size(), spans.data(), 0) == 0;
+  regfree(&compiled);
+  if (!fits) return {};
+  Names groups;
+  for (const regmatch_t& span : spans)
+    groups.push_back(span.rm_so < 0 ? "" : text.substr(span.rm_so, span.rm_eo - span.rm_so));
+  return groups;
 }
 
 int index_of(const Names& names, std::string_view name) {

@@ -22,6 +22,10 @@ std::string_view trim(std::string_view text);
 /// A letter or underscore, followed by letters, digits and underscores.
 bool is_identifier(std::string_view text);
 
+/// If all of a text fits an extended POSIX pattern, the text and then the pattern's groups. Else
+/// nothing. (std::regex would add seconds to the build of each file that uses it.)
+Names match(const std::string& text, const std::string& pattern);
+
 /// The position of `name`, or -1.
 int index_of(const Names& names, std::string_view name);
 int index_ignoring_case(const Names& names, std::string_view name);

@@ -3,7 +3,6 @@
 
 #include <cstring>
 #include <iostream>
-#include <regex>
 
 #include "base/interrupt.hpp"
 #include "base/notice.hpp"
@@ -46,14 +45,14 @@ std::string describe(const RunSummary& summary) {
 double parse_duration(const std::string& text, const std::string& flag) {
   if (text.empty()) return HUGE_VAL;
   const std::string word = lower_case(text.substr(0, 40));
-  std::smatch parts;
+  const Names clock = match(word, "([0-9]+):([0-5][0-9]):([0-5][0-9])");
+  const Names count = match(word, "(([0-9]+[.]?[0-9]*|[.][0-9]+)(e-?[0-9][0-9]?)?) ?(s|m|min|h)?");
   double seconds = 0;
-  if (std::regex_match(word, parts, std::regex(R"((\d+):([0-5]\d):([0-5]\d))"))) {
-    seconds = 3600 * std::stod(parts[1]) + 60 * std::stod(parts[2]) + std::stod(parts[3]);
-  } else if (std::regex_match(word, parts,
-                              std::regex(R"(((?:\d+\.?\d*|\.\d+)(?:e-?\d\d?)?) ?(s|m|min|h|))"))) {
-    const char unit = parts.str(2)[0];
-    seconds = std::stod(parts[1]) * (unit == 'h' ? 3600 : unit == 'm' ? 60 : 1);
+  if (!clock.empty()) {
+    seconds = 3600 * std::stod(clock[1]) + 60 * std::stod(clock[2]) + std::stod(clock[3]);
+  } else if (!count.empty()) {
+    const char unit = count[4][0];
+    seconds = std::stod(count[1]) * (unit == 'h' ? 3600 : unit == 'm' ? 60 : 1);
   }
   if (seconds <= 0)
     throw InputError(flag +

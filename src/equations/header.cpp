@@ -2,8 +2,6 @@
 
 #include <fmt/format.h>
 
-#include <regex>
-
 #include "compile/module.hpp"
 
 namespace sharpwave {
@@ -11,11 +9,11 @@ namespace {
 
 /// This is the one piece of a problem file that the compiler sees, so it may be nothing but a name.
 std::string read_type(const Setting& setting) {
-  const std::string name = R"((::)?[A-Za-z_]\w*(::[A-Za-z_]\w*)*)";
-  const std::string argument = R"( *(-?\d+|)" + name + ") *";
-  const std::regex type(name + "(<" + argument + "(," + argument + ")*>)?");
+  const std::string name = "(::)?[A-Za-z_][A-Za-z_0-9]*(::[A-Za-z_][A-Za-z_0-9]*)*";
+  const std::string argument = " *(-?[0-9]+|" + name + ") *";
+  const std::string type = name + "(<" + argument + "(," + argument + ")*>)?";
   if (setting.type != Setting::Type::text || setting.text().size() > 200 ||
-      !std::regex_match(setting.text(), type))
+      match(setting.text(), type).empty())
     setting.expected(R"(the name of the header's struct, such as "road::Traffic" or "Maxwell<2>")");
   return setting.text();
 }

@@ -4,7 +4,6 @@
 #include <toml++/toml.h>
 
 #include <algorithm>
-#include <regex>
 #include <sstream>
 
 namespace sharpwave {
@@ -32,7 +31,7 @@ std::string line_of(const std::string& text, std::size_t number) {
   if (reason.find("utf-8") != std::string::npos) {
     reason = "this is not UTF-8 or UTF-16 text, and its code page cannot be told; save it as UTF-8";
   } else {
-    if (std::regex_search(line, std::regex(R"(=\s*[-+]?\d+,\d)"))) {
+    if (!match(line, ".*=[[:space:]]*[-+]?[0-9]+,[0-9].*").empty()) {
       reason = "a number has a decimal comma; write a point, as in 0.5";
     }
     reason += "\n    " + line;

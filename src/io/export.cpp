@@ -2,7 +2,6 @@
 
 #include <fmt/format.h>
 
-#include <regex>
 #include <sstream>
 
 #include "io/frame.hpp"
@@ -117,10 +116,10 @@ void write_hdf5(const Frame& frame, const Path& folder) {
 
 /// Frames left from a longer export would pass for a part of this one.
 void clear_export(const Path& folder, ExportFormat format, bool overwrite) {
-  const std::regex pattern(format == ExportFormat::clawpack ? R"(fort\.[qta]\d+)"
-                                                            : R"(claw\d+\.hdf)");
+  const char* pattern =
+      format == ExportFormat::clawpack ? "fort[.][qta][0-9]+" : "claw[0-9]+[.]hdf";
   for (const Path& path : std::vector<Path>(std::filesystem::directory_iterator(folder), {})) {
-    if (!std::regex_match(path.filename().string(), pattern)) continue;
+    if (match(path.filename().string(), pattern).empty()) continue;
     if (!overwrite)
       throw InputError(folder.string() +
                        " already holds such frames; add --overwrite to replace them");

@@ -102,21 +102,28 @@ TEST_F(ExperimentOwnEquation, BrioWuHasExactFastWavesAContactAndASlowShock) {
 }
 
 // Between walls, a density e^y is unstable at the rate N k / √(k² + π² + 1/4) (Rayleigh 1883).
-// Compression adds g² / c² to N² = g.
+// Compression adds g² / c² to N² = g. At a wall the mirrored pressure has a kink, on which the
+// weights of `characteristic` flutter by O(Δy): far more than this mode, which must stay linear.
 TEST_F(ExperimentOwnEquation, RayleighTaylorGrowsAtRayleighsRate) {
   Solver solver(
-      shipped_problem("rayleigh_taylor", {"grid.cells=[12, 48]", "time.end=24",
+      shipped_problem("rayleigh_taylor", {"grid.cells=[12, 48]", "time.end=16", form("component"),
                                           "initial={rho='exp(y)', p='10 - g * exp(y)', v='1e-7 * "
                                           "cos(6 * pi * x) * sin(pi * y) * exp(-y / 2)'}"}));
-  const auto swirl_at = [&](double time) {
+  const auto mode_at = [&](double time) {
     solver.advance_to(time);
-    const Values momentum = solver.values("rho_u");
-    return largest(momentum) - smallest(momentum);
+    const Values momentum = solver.values("rho_v");
+    double amplitude = 0;
+    for (int row = 0; row < 48; ++row) {
+      const double y = (row + 0.5) / 48;
+      amplitude +=
+          (momentum[12 * row] - momentum[12 * row + 11]) * std::sin(M_PI * y) * std::exp(-y / 2);
+    }
+    return amplitude;
   };
-  const double early = swirl_at(16);
+  const double early = mode_at(10);
   const double k = 6 * M_PI;
   const double rate = std::sqrt(0.1 + 0.01 * 1.65 / 14) * k / std::sqrt(k * k + M_PI * M_PI + 0.25);
-  EXPECT_NEAR(std::log(swirl_at(24) / early) / 8, rate, 0.01 * rate);
+  EXPECT_NEAR(std::log(mode_at(16) / early) / 6, rate, 0.01 * rate);
 }
 
 TEST_F(ExperimentOwnEquation, RayleighTaylorTurnsPotentialEnergyIntoMotion) {
