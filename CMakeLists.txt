@@ -99,6 +99,7 @@ add_library(sharpwave_host OBJECT
   src/solver/source_formulas.cpp
   src/solver/speed_check.cpp
   src/solver/step_control.cpp
+  src/solver/stiffness.cpp
   src/solver/time_scale.cpp
   src/study/coarsen.cpp
   src/study/solution.cpp)

@@ -17,8 +17,10 @@ set(link_flags "-shared -fPIC -Wl,-Bsymbolic-functions")
 target_link_options(sharpwave_library INTERFACE -Wl,--export-dynamic)
 get_target_property(kokkos_type Kokkos::kokkoscore TYPE)
 if(kokkos_type STREQUAL "STATIC_LIBRARY")
-  target_link_options(sharpwave_library INTERFACE
-    -Wl,--whole-archive,$<TARGET_FILE:Kokkos::kokkoscore>,--no-whole-archive)
+  # A project that fetches Sharpwave does not see Kokkos's target, and an installed one may move.
+  get_target_property(kokkos_archive Kokkos::kokkoscore LOCATION)
+  set(archive "$<BUILD_INTERFACE:${kokkos_archive}>$<INSTALL_INTERFACE:$<TARGET_FILE:Kokkos::kokkoscore>>")
+  target_link_options(sharpwave_library INTERFACE -Wl,--whole-archive,${archive},--no-whole-archive)
 endif()
 if(Kokkos_ENABLE_CUDA AND NOT CMAKE_CXX_COMPILER_ID STREQUAL "Clang")
   find_program(SHARPWAVE_NVCC_WRAPPER nvcc_wrapper HINTS ${Kokkos_DIR}/../../../bin REQUIRED)

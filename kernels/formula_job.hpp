@@ -5,11 +5,19 @@
 
 namespace sharpwave {
 
+/// By these a source judges whether a step follows it closely enough.
+struct SourceScales {
+  double step;       // of this Euler stage
+  double duration;   // of the run
+  double sizes[32];  // of each variable, as the run began
+};
+
 struct FormulaJob {
   Field q, material;
   Field to;
   Index3 first;  // the place of this block in the whole grid
   Borrowed<Report> report;
+  SourceScales scales{};
 };
 
 /// What a module of formulas exports.

@@ -110,6 +110,10 @@ struct GhostKernel {
       to += outward;
       for (int c = 0; c < layout.components; ++c) to[c * layout.pitch] = from[c * layout.pitch];
       if (reflects(side.kind) && vector >= 0) to[(vector + side.axis) * layout.pitch] *= -1.0;
+      if (!std::is_same_v<Physics, NoPhysics> && side.odd != 0) {
+        for (int c = 0; c < layout.components; ++c)
+          to[c * layout.pitch] *= (side.odd >> c & 1U) != 0 ? -1.0 : 1.0;
+      }
       if (side.values > 0) {
         ghost[side.axis] = side.upper ? cells + depth : -1 - depth;
         impose(side, ghost, values.data() + side.value_index(layer, 0, column));

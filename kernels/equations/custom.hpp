@@ -21,6 +21,8 @@ struct Custom : Equation {
   static constexpr std::array<MaterialField, Formulas::materials> materials{};
   static constexpr int vector_variable = Formulas::vector;
   static constexpr bool has_directions = true;
+  static constexpr bool has_sloping_material = Formulas::flux_has_material;
+  static constexpr bool knows_waves = size == 1 && !has_sloping_material;
 
   Vec<double, Formulas::numbers> numbers;
 
@@ -57,11 +59,12 @@ struct Custom : Equation {
   SHARPWAVE_INLINE Vec<Real, size> total_fluctuation(const Side<Real>& lower,
                                                      const Side<Real>& upper,
                                                      const Profile<Real, size>& q) const {
+    auto material = has_sloping_material ? 0.5 * (lower.material + upper.material) : lower.material;
     if constexpr (Formulas::is_linear) {
-      return total(lower, upper, lower.material);
+      return total(lower, upper, material);
     } else {
       return f(upper) - f(lower) + across_cell([&](double xi) {
-               return times_matrix({q.value(xi), lower.material}, q.slope(xi));
+               return times_matrix({q.value(xi), material}, q.slope(xi));
              });
     }
   }
@@ -175,11 +178,28 @@ struct Custom : Equation {
     return s;
   }
 
+  /// At an interface q may jump while the flux does not, and that part must not be smeared. A flux
+  /// that is not linear needs the smearing, to pick the right one of its steady jumps.
+  template <class Real>
+  SHARPWAVE_INLINE Real travelling_share(const Side<Real>& left, const Side<Real>& right) const {
+    auto material = 0.5 * (left.material + right.material);
+    auto in_one_medium = f(Side<Real>{right.q, material}) - f(Side<Real>{left.q, material});
+    auto actual = f(right) - f(left);
+    Real share(1.0);
+    SHARPWAVE_UNROLL
+    for (int v = 0; v < size; ++v)
+      share = min(share, select(in_one_medium[v] == 0.0, 1.0, actual[v] / in_one_medium[v]));
+    return max(share, 0.0);
+  }
+
   template <class Real>
   SHARPWAVE_INLINE Dissipation<Real, size> hll(const Side<Real>& left, const Side<Real>& right,
                                                const Vec<Real, size>& sum,
                                                const Vec<Real, 2>& speeds) const {
-    auto result = hlle(moving_part(right.q - left.q), sum, speeds);
+    auto jump = moving_part(right.q - left.q);
+    if constexpr (Formulas::flux_has_material && Formulas::flux_is_linear)
+      jump = travelling_share(left, right) * jump;
+    auto result = hlle(jump, sum, speeds);
     result.difference[0] = mul_add(0.0, speeds[0], result.difference[0]);  // keeps that NaN
     // With no vector, nothing says that the waves are as slow along a diagonal as along an axis.
     if constexpr (vector_variable < 0)

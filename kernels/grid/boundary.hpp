@@ -32,6 +32,7 @@ struct GhostSide {
   Box feet{};
   bool has_corners = false;  // the feet then run on into the ghost cells of the earlier axes
   int columns = 0;
+  unsigned odd = 0;  // bit v is set if a wall flips variable v, which is not the vector's component
   unsigned given = 0;  // bit v is set if value v is given
   int values = 0;      // per ghost cell
   Offset first_value = 0;

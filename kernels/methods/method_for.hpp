@@ -2,6 +2,7 @@
 #pragma once
 
 #include "kernels/methods/classic_sound.hpp"
+#include "kernels/methods/hancock.hpp"
 #include "kernels/methods/semi_discrete.hpp"
 #include "kernels/reconstruction/form.hpp"
 #include "kernels/reconstruction/smooth_bed.hpp"
@@ -43,7 +44,8 @@ auto smooth_bed_method(const Weno& weno) {
 
 template <class Eq>
 auto classic_method(Limiter limiter) {
-  return std::conditional_t<Eq::carries_sound, ClassicSound, Classic>{Classic{limiter}};
+  using ByWaves = std::conditional_t<Eq::carries_sound, ClassicSound, Classic>;
+  return std::conditional_t<Eq::knows_waves, ByWaves, Hancock>{Classic{limiter}};
 }
 
 }  // namespace sharpwave

@@ -9,6 +9,7 @@
 
 #include "kernels/methods/face_quadrature.hpp"
 #include "kernels/methods/inside_cell.hpp"
+#include "kernels/reconstruction/edge_material.hpp"
 #include "kernels/riemann/safeguard.hpp"
 
 namespace sharpwave {
@@ -93,8 +94,8 @@ struct SemiDiscrete {
       left = values.left;
       right = values.right;
     } else {
-      left = {values.left, line.face_material(-1)};
-      right = {values.right, line.face_material(0)};
+      left = {values.left, edge_material<Eq>(line, -1, 0.5)};
+      right = {values.right, edge_material<Eq>(line, 0, -0.5)};
     }
 
     auto shares = guarded_face(equation, line, left, right, sweep);
@@ -169,9 +170,11 @@ struct SemiDiscrete {
                      equation.trusts(line.state(0), right, sweep.top_speed);
       auto solved = solve(equation, line, left, right, sweep);
       auto face = solved.face;
-      auto sound = trusted &&
-                   equation.can_spare(line.state(-1), face.left.flux, 1.0, solved.fastest) &&
-                   equation.can_spare(line.state(0), face.right.flux, -1.0, solved.fastest);
+      auto fastest = solved.fastest;
+      // With no sound, as in dust, all speeds may vanish at a face; the step is short all the same.
+      if constexpr (!Eq::knows_waves) fastest = max(fastest, 0.1 * sweep.top_speed);
+      auto sound = trusted && equation.can_spare(line.state(-1), face.left.flux, 1.0, fastest) &&
+                   equation.can_spare(line.state(0), face.right.flux, -1.0, fastest);
       if (SHARPWAVE_RARELY(!all(sound))) {
         Side below = line.afresh().state(-1);
         Side above = line.afresh().state(0);

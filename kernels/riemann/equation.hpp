@@ -38,6 +38,8 @@ struct Equation {
   static constexpr bool carries_sound = false;
   static constexpr bool has_face_velocities = false;
   static constexpr bool has_directions = false;
+  static constexpr bool has_sloping_material = false;
+  static constexpr bool knows_waves = true;
   static constexpr const char* requirement = "";
 };
 

@@ -32,7 +32,8 @@ Ranks ranks;
 void merge_news(void* incoming, void* kept, int* /*count*/, MPI_Datatype* /*type*/) {
   const auto& a = *static_cast<StepNews*>(incoming);
   auto& b = *static_cast<StepNews*>(kept);
-  b = {std::max(a.rate, b.rate), std::max(a.request, b.request), a.safeguarded + b.safeguarded};
+  b = {std::max(a.rate, b.rate), std::max(a.wave_rate, b.wave_rate), std::max(a.request, b.request),
+       a.safeguarded + b.safeguarded};
 }
 
 void meet_the_others() {
@@ -45,7 +46,7 @@ void meet_the_others() {
   MPI_Comm_rank(node, &ranks.rank_on_node);
   MPI_Comm_size(node, &ranks.size_on_node);
   MPI_Comm_free(&node);
-  MPI_Type_contiguous(3, MPI_DOUBLE, &ranks.news_type);
+  MPI_Type_contiguous(4, MPI_DOUBLE, &ranks.news_type);
   MPI_Type_commit(&ranks.news_type);
   MPI_Op_create(merge_news, 1, &ranks.news_operation);
 }

@@ -124,6 +124,12 @@ std::string key_of(const ModuleSource& source) {
   return digest(all);
 }
 
+std::string digest_of_header(const Path& header) {
+  std::set<Path> seen;
+  return digest_with_includes(read_bytes(header).value_or(""), header.parent_path(),
+                              {header.parent_path()}, seen);
+}
+
 void require_compiler(const ModuleSource& source) {
   if (!find_compiler().empty()) return;
   throw ResourceError(fmt::format(

@@ -20,6 +20,9 @@ constexpr const char* user_header = "users_equation.hpp";
 /// Names all that goes into a module: its code, the headers that this reaches, and the toolchain.
 std::string key_of(const ModuleSource& source);
 
+/// Names the text of a user's header, and of the user's files that it includes.
+std::string digest_of_header(const Path& header);
+
 /// Throws a ResourceError unless there is a compiler.
 void require_compiler(const ModuleSource& source);
 

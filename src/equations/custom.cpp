@@ -11,9 +11,9 @@
 namespace sharpwave {
 namespace {
 
-const Names formula_keys{"variables", "material", "vector",    "flux",     "flux_y",
-                         "flux_z",    "matrix",   "matrix_y",  "matrix_z", "speeds",
-                         "speeds_y",  "speeds_z", "admissible"};
+const Names formula_keys{"variables",  "material", "vector",   "flux",   "flux_y",   "flux_z",
+                         "matrix",     "matrix_y", "matrix_z", "speeds", "speeds_y", "speeds_z",
+                         "admissible", "odd",      "odd_y",    "odd_z"};
 
 std::string key_along(const std::string& key, int axis) {
   return axis == 0 ? key : key + "_" + axis_names[axis];
@@ -139,6 +139,26 @@ void check_formula_names(const Setting& list) {
   }
 }
 
+void read_wall(const Setting& keys, const CustomSystem& system, int axis, Model& model) {
+  const std::string key = key_along("odd", axis);
+  const unsigned normal = system.vector < 0 ? 0 : 1U << (system.vector + axis);
+  unsigned odd = normal;
+  if (keys[key].given()) {
+    for (const Setting& entry : keys[key].list()) odd |= 1U << entry.choice(model.variables);
+  }
+  model.odd_variables[axis] = odd & ~normal;
+  if (odd != 0 && has_mirror_image(system, axis, odd)) return;
+  Names flipped;
+  for (int v = 0; v < system.variables; ++v) {
+    if ((odd >> v & 1U) != 0) flipped.push_back(model.variables[v]);
+  }
+  model.why_no_wall[axis] = fmt::format(
+      "the mirror image of a solution in {}, with {} reversed, does not solve the equation; list "
+      "in "
+      "equation.{} all the variables that change sign at this wall",
+      axis_names[axis], odd == 0 ? "nothing" : join(flipped), key);
+}
+
 Model make_from_formulas(const EquationContext& context) {
   const Setting& keys = context.keys;
   Names allowed{"name", "header", "type"};
@@ -163,8 +183,10 @@ Model make_from_formulas(const EquationContext& context) {
     system.directions.push_back(reader.read(axis));
     system.has_matrix = system.has_matrix || keys[key_along("matrix", axis)].given();
   }
-  model.formulas = fmt::format("vector {} {}", model.vector_variable, reader.text());
-  model.is_scalar = model.has_eigenvectors = system.variables == 1;
+  for (int axis = 0; axis < context.grid.dimension; ++axis) read_wall(keys, system, axis, model);
+  model.formulas = fmt::format("vector {} odd {} {}", model.vector_variable,
+                               fmt::join(model.odd_variables, " "), reader.text());
+  model.is_scalar = model.has_eigenvectors = model.has_waves = system.variables == 1;
   model.has_face_quadrature = context.grid.dimension >= 2 && !system.has_matrix;
   if (keys["admissible"].given())
     model.requirement = "equation.admissible asks for " + keys["admissible"].text();

@@ -83,7 +83,47 @@ std::string breach(const std::vector<double>& matrix, double slowest, double fas
       fastest, worst);
 }
 
+/// Whether a Jacobian obeys J(σq) = -σ J(q) σ at one state, where σ reverses the odd variables.
+bool mirrors_at(CellFunction& jacobian, std::vector<double> q, const std::vector<double>& material,
+                const std::vector<double>& turned_signs, unsigned odd) {
+  const auto size = static_cast<int>(q.size());
+  std::vector<double> expected;
+  jacobian.run(q.data(), material.data());
+  for (int n = 0; n < size * size; ++n)
+    expected.push_back(-turned_signs[n / size] * turned_signs[n % size] * jacobian[n]);
+  for (int v = 0; v < size; ++v) q[v] *= (odd >> v & 1U) != 0 ? -1 : 1;
+  jacobian.run(q.data(), material.data());
+  double largest = 0;
+  for (int n = 0; n < size * size; ++n) {
+    // An entry that is 0 but for round-off is judged by the others.
+    if (std::isfinite(expected[n])) largest = std::max(largest, std::abs(expected[n]));
+  }
+  for (int n = 0; n < size * size; ++n) {
+    if (std::abs(jacobian[n] - expected[n]) > 1e-6 * std::abs(expected[n]) + 1e-14 * largest)
+      return false;
+  }
+  return true;
+}
+
 }  // namespace
+
+bool has_mirror_image(const CustomSystem& system, int axis, unsigned odd) {
+  CellFunction matrix(jacobian(system, system.directions[axis]), system, axis);
+  const auto arbitrary = [](int n) { return 1 + std::fmod(n * std::sqrt(2.0), 1.0); };
+  std::vector<double> q;
+  std::vector<double> signs;
+  for (int v = 0; v < system.variables; ++v) {
+    q.push_back(arbitrary(1 + v));
+    signs.push_back((odd >> turned(v, system.vector, axis) & 1U) != 0 ? -1 : 1);
+  }
+  // One field of the material may be a flow, which vanishes at the wall.
+  for (int flow = -1; flow < system.materials; ++flow) {
+    std::vector<double> material(system.materials);
+    for (int m = 0; m < system.materials; ++m) material[m] = m == flow ? 0 : arbitrary(40 + m);
+    if (mirrors_at(matrix, q, material, signs, odd)) return true;
+  }
+  return false;
+}
 
 void add_host_checks(Model& model, const CustomSystem& system) {
   std::vector<CellFunction> bounds;

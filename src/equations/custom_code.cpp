@@ -4,6 +4,7 @@
 #include <algorithm>
 
 #include "equations/custom_system.hpp"
+#include "formula/calculus.hpp"
 #include "formula/code.hpp"
 #include "formula/program.hpp"
 
@@ -43,11 +44,27 @@ Terms times(const Terms& matrix, const Terms& vector) {
   return product;
 }
 
-bool depends_on_variables(const Expression& expression, const CustomSystem& system) {
-  std::vector<bool> marked(system.inputs());
-  std::fill_n(marked.begin(), system.variables, true);
+/// Whether an expression reads one of the inputs from `begin` to before `end`.
+bool reads(const Expression& expression, int begin, int end) {
+  std::vector<bool> marked(std::max(end, expression.input_count()));
+  std::fill(marked.begin() + begin, marked.begin() + end, true);
   const std::vector<bool> depends = expression.dependence(marked);
   return std::find(depends.begin(), depends.end(), true) != depends.end();
+}
+
+bool is_linear_flux(const Expression& flux, const CustomSystem& system) {
+  std::vector<bool> variables(system.inputs());
+  std::fill_n(variables.begin(), system.variables, true);
+  const std::vector<bool> varies = flux.dependence(variables);
+  for (std::size_t n = 0; n < varies.size(); ++n) {
+    if (varies[n] && flux.nodes[n].can_jump()) return false;
+  }
+  Graph graph;
+  for (int by = 0; by < system.variables; ++by) {
+    const Terms slopes = derivatives(graph, flux, graph.inputs(system.inputs()), by);
+    if (reads(graph.extract(slopes), 0, system.variables)) return false;
+  }
+  return true;
 }
 
 Names input_code(const CustomSystem& system) {
@@ -106,6 +123,8 @@ EquationCode custom_code(const CustomSystem& system) {
   std::string masks;
   bool is_linear = true;
   bool has_admissible = false;
+  bool flux_is_linear = true;
+  bool flux_has_material = false;
   for (int axis = 0; axis < static_cast<int>(system.directions.size()); ++axis) {
     const CustomSystem::Direction& direction = system.directions[axis];
     const Terms flux = insert_with_reciprocals(direction.flux, inputs);
@@ -123,22 +142,26 @@ EquationCode custom_code(const CustomSystem& system) {
     masks += fmt::format(
         "  static SHARPWAVE_INLINE constexpr unsigned moving(Fixed<{}>) {{ return {}U; }}\n", axis,
         moving);
-    is_linear = is_linear && !depends_on_variables(direction.matrix, system);
+    is_linear = is_linear && !reads(direction.matrix, 0, system.variables);
+    flux_is_linear = flux_is_linear && is_linear_flux(direction.flux, system);
+    flux_has_material =
+        flux_has_material || reads(direction.flux, system.variables, system.inputs());
     has_admissible = !admissible[0].is(1);
   }
 
   EquationCode code;
   const std::string bodies = members_code(members, system, code.numbers);
-  code.preamble =
-      fmt::format(R"(#include "kernels/equations/custom.hpp"
+  code.preamble = fmt::format(R"(#include "kernels/equations/custom.hpp"
 namespace sharpwave {{
 struct FileFormulas {{
   static constexpr int dimension = {}, variables = {}, materials = {}, vector = {}, numbers = {};
   static constexpr bool has_matrix = {}, is_linear = {}, has_admissible = {};
+  static constexpr bool flux_is_linear = {}, flux_has_material = {};
 {}{}}};
 }})",
-                  system.directions.size(), system.variables, system.materials, system.vector,
-                  code.numbers.size(), system.has_matrix, is_linear, has_admissible, masks, bodies);
+                              system.directions.size(), system.variables, system.materials,
+                              system.vector, code.numbers.size(), system.has_matrix, is_linear,
+                              has_admissible, flux_is_linear, flux_has_material, masks, bodies);
   Names numbers;
   for (std::size_t n = 0; n < code.numbers.size(); ++n)
     numbers.push_back(fmt::format("number[{}]", n));

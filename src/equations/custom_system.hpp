@@ -30,6 +30,10 @@ struct CustomSystem {
 /// The system as a struct for kernels/equations/custom.hpp.
 EquationCode custom_code(const CustomSystem& system);
 
+/// Whether the system keeps its form when an axis is reversed, and with it the variables whose bits
+/// are set in `odd`.
+bool has_mirror_image(const CustomSystem& system, int axis, unsigned odd);
+
 /// Gives a model the functions with which the host checks a state.
 void add_host_checks(Model& model, const CustomSystem& system);
 

@@ -13,6 +13,8 @@ Names read_names(const Setting& list, Names& taken) {
   for (const Setting& entry : list.list()) {
     const std::string name = entry.text();
     if (!is_identifier(name)) entry.expected("a name of letters, digits and underscores");
+    if (index_of({"x", "y", "z", "t", "pi"}, name) >= 0)
+      entry.refuse(fmt::format("the name '{}' is taken", name));
     if (const int other = index_ignoring_case(taken, name); other >= 0) {
       entry.refuse(fmt::format("the name '{}' is taken{}", name,
                                taken[other] == name ? "" : ", since keys ignore letter case"));
@@ -28,7 +30,7 @@ Names read_names(const Setting& list, Names& taken) {
 Model read_field_names(const EquationContext& context) {
   const Setting& keys = context.keys;
   Model model;
-  Names taken{"x", "y", "z", "t", "pi", "capacity", "sampling", "type", "time"};
+  Names taken{"capacity", "sampling", "type", "time"};
   model.variables = read_names(keys["variables"], taken);
   if (model.variables.empty()) keys["variables"].expected("at least one name");
   const Names materials = keys["material"].given() ? read_names(keys["material"], taken) : Names{};

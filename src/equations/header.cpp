@@ -65,6 +65,7 @@ extern "C" int sharpwave_entry(sharpwave::Model& model, const sharpwave::ReadPar
         fmt::format("the grid is {}D, but {} is {}D", context.grid.dimension, type, dimension));
   }
   model.parameters = parameters;
+  model.formulas = digest_of_header(code.header);
   model.code = code;
   return model;
 }

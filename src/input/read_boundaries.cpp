@@ -11,7 +11,8 @@ const Names side_names{"x_lower", "x_upper", "y_lower", "y_upper", "z_lower", "z
 
 void check_wall(const Setting& type, BoundaryKind kind, const Problem& problem, int axis) {
   const Model& model = problem.model;
-  if (model.vector_variable < 0 && model.vector_material < 0) {
+  if (!model.why_no_wall[axis].empty()) type.refuse(model.why_no_wall[axis]);
+  if (model.vector_variable < 0 && model.vector_material < 0 && model.odd_variables[axis] == 0) {
     type.refuse(model.name + " has no velocity that a wall could reflect");
   }
   if (kind == BoundaryKind::moving_wall && !model.has_inertia) {

@@ -23,6 +23,8 @@ void read_weno(const Setting& table, const Model& model, Scheme& scheme) {
       choose(reconstruction, reconstruction_names, model.default_reconstruction);
   const bool needs_eigenvectors = scheme.reconstruction == Reconstruction::characteristic ||
                                   scheme.reconstruction == Reconstruction::balanced;
+  if (scheme.reconstruction != Reconstruction::component && !model.has_waves)
+    reconstruction.refuse("bounds on the speeds give no waves or eigenvectors; use component");
   if (needs_eigenvectors && !model.has_eigenvectors) {
     reconstruction.refuse(model.name + " gives no eigenvectors; use wave or component");
   }

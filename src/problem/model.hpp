@@ -46,8 +46,13 @@ struct Model {
   int vector_variable = -1;
   int vector_material = -1;
   int idle_variables = 0;
+  /// For each axis, a bit for each variable that a wall flips besides the vector's component.
+  std::array<unsigned, 3> odd_variables{};
+  /// For each axis, why the equation can have no wall normal to it; empty if it can.
+  std::array<std::string, 3> why_no_wall;
   bool has_inertia = false;
   bool has_eigenvectors = false;
+  bool has_waves = true;
   bool is_scalar = false;
   bool has_interface_source = false;
   bool has_bed_source = false;
@@ -71,7 +76,8 @@ struct Model {
   std::function<std::optional<std::string>(const double* q, const double* material,
                                            const std::string& place)>
       exceeded_speeds;
-  /// The formulas of an equation from the file, which a restart may not change.
+  /// The formulas of an equation from the file, or the digest of its header, which a restart may
+  /// not change.
   std::string formulas;
 
   /// Kernels are compiled from `code`, unless the program holds them and this makes them.

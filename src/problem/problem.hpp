@@ -53,6 +53,8 @@ struct TimeControl {
   double end = 0;
   std::optional<double> fixed_step;
   Origin fixed_step_origin;
+  /// Scales the steps that a source or a moving material asks for. A study refines them too.
+  double forcing_share = 1;
   std::optional<std::int64_t> max_steps;
 };
 

@@ -22,6 +22,7 @@ void for_attributes(ClockType& clock, BookmarkType& bookmark, const Visit& visit
   visit("safeguarded_faces", clock.safeguarded_faces);
   visit("restart_events", clock.events_fired);
   visit("restart_rate", clock.rate);
+  visit("restart_wave_rate", clock.wave_rate);
   visit("restart_step_limit", clock.step_limit);
   visit("restart_quiet_limit", clock.quiet_limit);
   visit("restart_frames", bookmark.frames);
@@ -31,11 +32,6 @@ void for_attributes(ClockType& clock, BookmarkType& bookmark, const Visit& visit
 }
 
 using Identity = std::map<std::string, std::string>;
-
-/// An attribute holds 64 KiB at most.
-std::string shortened(const std::string& text) {
-  return text.size() <= 300 ? text : text.substr(0, 200) + "... (" + digest(text) + ")";
-}
 
 /// What a restart may not change, as of a clock.
 Identity identity_of(const Problem& problem, const Clock& clock) {
@@ -50,7 +46,7 @@ Identity identity_of(const Problem& problem, const Clock& clock) {
                     {"material", join(problem.material_names)},
                     {"output.fields", join(problem.output_field_names)}};
   for (const auto& [key, value] : problem.model.parameters) identity["equation." + key] = value;
-  if (!problem.model.formulas.empty()) identity["equation"] = shortened(problem.model.formulas);
+  if (!problem.model.formulas.empty()) identity["equation"] = digest(problem.model.formulas);
   std::string forcing;
   for (const FieldSources* sources : {&problem.source, &problem.material}) {
     for (const FieldSource& source : *sources) {
@@ -59,7 +55,7 @@ Identity identity_of(const Problem& problem, const Clock& clock) {
             fmt::format("[{}: {}]", lower_case(source.formula.origin.key), source.formula.text);
     }
   }
-  if (!forcing.empty()) identity["source or moving material"] = shortened(forcing);
+  if (!forcing.empty()) identity["source or moving material"] = digest(forcing);
   for (const Gauge& gauge : problem.gauges)
     identity["gauge"] += gauge.name + list(gauge.position.data());
   const Average& average = problem.average;
@@ -93,6 +89,11 @@ void check_identity(const Hdf5File& file, const Problem& problem, const Clock& c
   const auto check = [&](const std::string& key) {
     const auto shown = [](const std::string& value) { return value.empty() ? "none" : value; };
     if (then[key] == now[key]) return;
+    if (key == "equation" || key == "source or moving material") {
+      Origin{problem.file, 0, key}.refuse(fmt::format(
+          "its text, or a definition that it uses, is not that of {}; a restart cannot change it",
+          file.path().string()));
+    }
     Origin{problem.file, 0, key}.refuse(
         fmt::format("is {} here, but {} in {}; a restart cannot change it", shown(now[key]),
                     shown(then[key]), file.path().string()));
@@ -195,6 +196,9 @@ Bookmark read_snapshot(const Path& path, Solver& solver) {
     const Hdf5File file(path, Hdf5File::Mode::read);
     read_header(file);
     for_attributes(clock, bookmark, [&](const char* name, auto& value) {
+      // Files from before there were sources hold one rate.
+      if (name == std::string("restart_wave_rate") && !file.has_attribute(name))
+        name = "restart_rate";
       value = static_cast<std::decay_t<decltype(value)>>(file.number_attribute(name));
     });
     check_identity(file, problem, clock);

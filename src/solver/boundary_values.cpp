@@ -152,6 +152,7 @@ BoundaryValues::BoundaryValues(const Problem& problem, const Boundaries& boundar
     side.kind = boundary.kind;
     side.axis = number / 2;
     side.upper = number % 2 == 1;
+    if (reflects(side.kind)) side.odd = problem.model.odd_variables[side.axis];
     side.has_corners = problem.scheme.multidimensional;
     side.feet = feet_of_side(material.layout, side.axis, side.upper, side.has_corners);
     side.columns = static_cast<int>(side.feet.extent().product());

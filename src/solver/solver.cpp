@@ -31,13 +31,22 @@ bool is_driven(const Problem& problem, const Boundaries& boundaries) {
                      [](const Boundary& side) { return depends_on_time(side.values); });
 }
 
+/// If a step is far too long for the source, that is why a cell has become invalid.
+double step_rate(const Problem& problem, const Attempt& attempt, double dt) {
+  const bool is_source_to_blame =
+      std::isinf(attempt.wave_rate) && attempt.source_rate * dt > 4 * tolerated_cfl(problem);
+  return is_source_to_blame ? attempt.source_rate
+                            : std::max(attempt.wave_rate, attempt.source_rate);
+}
+
 }  // namespace
 
 Solver::Solver(Problem problem, const Strictness& strictness)
     : problem_(std::move(problem)),
       strictness_(strictness),
-      stepper_(std::make_unique<Stepper>(problem_, strictness)) {
-  clock_.quiet_limit = step_for_forcing(problem_);
+      stepper_(std::make_unique<Stepper>(problem_, strictness)),
+      switches_(stops_at_switches(problem_)) {
+  clock_.quiet_limit = problem_.time.forcing_share * step_for_forcing(problem_);
   take_bearings();
   check_first_step();
 }
@@ -46,7 +55,9 @@ Solver::~Solver() = default;
 
 /// Finds the wave speeds of a state that no step has led to.
 void Solver::take_bearings() {
-  clock_.rate = stepper_->measure_rate(clock_.time);
+  const Attempt rates = stepper_->measure_rates(clock_.time);
+  clock_.rate = std::max(rates.wave_rate, rates.source_rate);
+  clock_.wave_rate = rates.wave_rate;
   // With no speed to go by, one step could span the run and miss all that drives it.
   if (is_driven(problem_, boundaries()) && clock_.rate * problem_.time.end < problem_.scheme.cfl) {
     clock_.quiet_limit = std::min(clock_.quiet_limit, problem_.time.end / 1000);
@@ -77,10 +88,7 @@ void Solver::check_first_step() {
   check_fixed_step(problem_, clock_.rate, is_held_by_source());
 }
 
-bool Solver::is_held_by_source() const {
-  return !problem_.source.empty() && clock_.rate > 0 &&
-         world::largest(stepper_->source_rate()) == clock_.rate;
-}
+bool Solver::is_held_by_source() const { return clock_.rate > clock_.wave_rate; }
 
 void Solver::check_stiffness() {
   if (problem_.source.empty() || problem_.time.fixed_step) return;
@@ -113,18 +121,22 @@ void Solver::step(double stop) {
   }
   check_stiffness();
   const Stopwatch stopwatch;
+  const auto next_switch = std::upper_bound(switches_.begin(), switches_.end(), clock_.time);
+  if (next_switch != switches_.end()) stop = std::min(stop, *next_switch);
   const double next_stop_time = next_stop(problem_, clock_, stop);
   for (;;) {
     if (natural_step(problem_, clock_) < 1e-13 * problem_.time.end) {
       fail("the waves are so fast that the run would need more than 1e13 steps");
     }
     const PlannedStep step = plan_step(problem_, clock_, next_stop_time);
-    const Attempt own = stepper_->attempt(clock_.time, step.dt, clock_.rate);
-    const auto attempt = world::combine({own.rate, poll_ ? poll_() : 0.0, own.safeguarded});
+    const Attempt own = stepper_->attempt(clock_.time, step.dt, clock_.wave_rate);
+    const auto attempt = world::combine(
+        {step_rate(problem_, own, step.dt), own.wave_rate, poll_ ? poll_() : 0.0, own.safeguarded});
     polled_ = static_cast<int>(attempt.request);
     ++attempts_;
     if (attempt.rate * step.dt <= tolerated_cfl(problem_)) {
       accept(step, attempt.rate);
+      clock_.wave_rate = attempt.wave_rate;
       clock_.safeguarded_faces += static_cast<std::int64_t>(attempt.safeguarded);
       break;
     }

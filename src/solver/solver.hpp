@@ -85,6 +85,7 @@ class Solver {
   Problem problem_;
   Strictness strictness_;
   std::unique_ptr<Stepper> stepper_;
+  std::vector<double> switches_;
   std::unique_ptr<Probe> probe_;
   Clock clock_;
   std::function<int()> poll_;

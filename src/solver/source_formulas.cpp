@@ -4,13 +4,10 @@
 
 #include "formula/calculus.hpp"
 #include "grid/host_field.hpp"
+#include "solver/stiffness.hpp"
 
 namespace sharpwave {
 namespace {
-
-/// A step spans at most cfl / 4 of the source's own time scale, which keeps it accurate. A step
-/// that the user has fixed need only be stable.
-double stiffness_weight(const Problem& problem) { return problem.time.fixed_step ? 1 : 4; }
 
 /// Whether the mean of a source is its value for the mean state: it is linear in the variables,
 /// with factors that are the same in all cells, and it does not depend on position.
@@ -83,31 +80,6 @@ Term mean_over_points(const Expression& source, const std::vector<Terms>& points
   return values[0];
 }
 
-/// An estimate of the largest eigenvalue of J = ∂S/∂q that no choice of units changes: the largest
-/// |J_ii| + √Σ |J_ij J_ji|. An entry with no value, as that of friction at rest, counts as 0.
-Term stiffness(const Problem& problem, CellCode& code, const Terms& center) {
-  const int first = first_cell_input + static_cast<int>(problem.material_names.size());
-  const Term zero = code.number(0);
-  const auto entry = [&](const FieldSource& row, const FieldSource& column) {
-    const int by = first + column.component;
-    if (!row.formula.uses[by]) return zero;
-    return derivatives(*zero.graph, row.formula.expression, center, by)[0];
-  };
-  Term largest = zero;
-  for (const FieldSource& row : problem.source) {
-    Term exchange = zero;
-    for (const FieldSource& column : problem.source) {
-      if (&column == &row) continue;
-      const Term there = entry(row, column);
-      const Term back = entry(column, row);
-      exchange = exchange + finite_or(magnitude(there * back), zero);
-    }
-    const Term own = finite_or(magnitude(entry(row, row)), zero);
-    largest = larger(largest, own + call("sqrt", exchange));
-  }
-  return problem.has_capacity ? largest / center[first - 1] : largest;
-}
-
 }  // namespace
 
 CellModule source_module(const Problem& problem) {
@@ -124,9 +96,8 @@ CellModule source_module(const Problem& problem) {
       mean = finite_or(mean_over_points(formula, points), mean);
   }
   for (int v = 0; v < variables; ++v) code.store(v, means[v]);
-  const Term rate = stiffness(problem, code, center);
   return code.finish("the kernel for [source]", problem.source[0].formula.origin,
-                     code.parameter(stiffness_weight(problem)) * rate);
+                     stiffness(problem, code, center));
 }
 
 }  // namespace sharpwave

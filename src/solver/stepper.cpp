@@ -7,6 +7,7 @@
 #include "solver/initial_data.hpp"
 #include "solver/kernel_source.hpp"
 #include "solver/source_formulas.hpp"
+#include "solver/stiffness.hpp"
 
 namespace sharpwave {
 namespace {
@@ -31,6 +32,18 @@ Stage describe_grid(const Problem& problem, const Box& block) {
   return stage;
 }
 
+SourceScales measure_scales(const Problem& problem, const HostField& q) {
+  SourceScales scales{0, problem.time.end, {}};
+  for (const FieldSource& source : problem.source) {
+    double size = 0;
+    for_cells(q.block, [&](const Index3& cell) {
+      size = std::max(size, std::abs(q(source.component, cell)));
+    });
+    scales.sizes[source.component] = world::largest(size);
+  }
+  return scales;
+}
+
 Layout checked_layout(const Problem& problem, const Box& block) {
   require_memory(problem, field_bytes(problem, block, device_is_host ? register_count : 1));
   return state_layout(problem, block);
@@ -52,7 +65,9 @@ Stepper::Stepper(const Problem& problem, const Strictness& strictness)
   world::together([&] {
     for (auto& values : registers_) values = allocate_field("state", layout_, strictness);
   });
-  make_initial_state(problem, material_.host_at(0), download());
+  const HostField initial = download();
+  make_initial_state(problem, material_.host_at(0), initial);
+  source_scales_ = measure_scales(problem, initial);
   upload();
   make_kernels();
 
@@ -155,8 +170,15 @@ void Stepper::begin_step(double time, double dt) {
 }
 
 void Stepper::evaluate_source(double time, const Box& cells) {
+  // A step that the user has fixed need only be stable, so no look is taken along it.
+  source_scales_.step = problem_.time.fixed_step ? 0 : stage_.dt;
   source_->run(time,
-               {stage_.from, stage_.material, {stage_.to, layout_}, block_.begin, stage_.report},
+               {stage_.from,
+                stage_.material,
+                {stage_.to, layout_},
+                block_.begin,
+                stage_.report,
+                source_scales_},
                cells);
 }
 
@@ -190,21 +212,22 @@ void Stepper::run_stage(int number, double dt) {
 Attempt Stepper::read_report() {
   report_.download();
   const Report& report = report_.host(0);
-  source_rate_ = report.source_rate();
-  return {std::max(report.rate(), source_rate_), static_cast<double>(report.safeguarded)};
+  return {report.rate(), stiffness_weight(problem_) * report.source_rate(),
+          static_cast<double>(report.safeguarded)};
 }
 
-double Stepper::measure_rate(double time) {
+Attempt Stepper::measure_rates(double time) {
   stage_.top_speed = 0;
   begin_step(time, 0);
   // One stage sees all directions, unless they are split.
   for (int number = 0; number < (problem_.scheme.is_classic() ? stages() : 1); ++number)
     run_stage(number, 0);
-  return world::largest(read_report().rate);
+  const Attempt own = read_report();
+  return {world::largest(own.wave_rate), world::largest(own.source_rate), 0};
 }
 
-Attempt Stepper::attempt(double time, double dt, double rate) {
-  stage_.top_speed = rate * stage_.sound_share[0] / stage_.inverse_spacing[0];
+Attempt Stepper::attempt(double time, double dt, double wave_rate) {
+  stage_.top_speed = wave_rate * stage_.sound_share[0] / stage_.inverse_spacing[0];
   begin_step(time, dt);
   for (int number = 0; number < stages(); ++number) run_stage(number, dt);
   return read_report();

@@ -18,7 +18,8 @@ namespace sharpwave {
 
 /// What this rank's block has to say of a step.
 struct Attempt {
-  double rate;  // the largest CFL number per unit of time; infinite if a cell became invalid
+  double wave_rate;    // the largest CFL number per unit of time; infinite if a cell became invalid
+  double source_rate;  // what [source] asks for in its place
   double safeguarded;
 };
 
@@ -40,15 +41,13 @@ class Stepper {
 
   int stages() const { return static_cast<int>(integrator_.size()); }
 
-  /// The rate of the present state, over all ranks.
-  double measure_rate(double time);
+  /// The rates of the present state, over all ranks.
+  Attempt measure_rates(double time);
 
-  /// Computes a step, and leaves the state as it is until `accept` is called. `rate` is the last
-  /// that was seen.
-  Attempt attempt(double time, double dt, double rate);
+  /// Computes a step, and leaves the state as it is until `accept` is called. `wave_rate` is the
+  /// last that was seen.
+  Attempt attempt(double time, double dt, double wave_rate);
   void accept(double dt);
-  /// The part that [source] had in this block's last rate.
-  double source_rate() const { return source_rate_; }
 
   /// Starts an EnergyWatch from the present state, and asks it.
   void watch_energy(const Boundaries& boundaries);
@@ -91,7 +90,7 @@ class Stepper {
   Mirror<double> mirror_;
   DeviceMaterial material_;
   std::optional<CellKernel> source_;
-  double source_rate_ = 0;
+  SourceScales source_scales_{};
   double time_ = 0;  // at the start of the step
   Mirrored<double> integrals_;
   Averaging averaging_{};

@@ -1,5 +1,6 @@
 #include "solver/time_scale.hpp"
 
+#include <algorithm>
 #include <cmath>
 
 #include "formula/graph.hpp"
@@ -76,7 +77,63 @@ double shortest_swing(const Formula& formula, const Problem& problem) {
   return shortest;
 }
 
+/// The terms of a formula that depend on t alone, and are constant between their jumps.
+Expression switches_of(const Formula& formula) {
+  const Expression& expression = formula.expression;
+  std::vector<bool> of_cell(formula.input_count(), true);
+  of_cell[time_input] = false;
+  const std::vector<bool> varies = expression.dependence(of_cell);
+  Graph graph;
+  const Terms terms = graph.insert_nodes(expression, graph.inputs(formula.input_count()));
+  Terms switches;
+  for (std::size_t n = 0; n < terms.size(); ++n) {
+    const Node& node = expression.nodes[n];
+    if (!varies[n] && node.can_jump() && node.op != Op::atan2) switches.push_back(terms[n]);
+  }
+  return graph.extract(switches);
+}
+
+void add_stops(const Formula& formula, double end, std::vector<double>& stops) {
+  Program program(switches_of(formula), formula.input_count());
+  std::vector<double> positions(program.outputs());
+  const auto switches_at = [&](double time) {
+    *program.input(time_input) = time;
+    program.run();
+    for (int n = 0; n < program.outputs(); ++n)
+      positions[n] = std::isnan(*program.output(n)) ? 0 : *program.output(n);
+    return positions;
+  };
+  double before = 0;
+  for (int sample = 1; sample <= sample_count && !positions.empty(); ++sample) {
+    const double time = end * sample / sample_count;
+    // A few jumps may lie between two samples, as the two ends of a short pulse do.
+    for (int jump = 0; jump < 4 && switches_at(before) != switches_at(time); ++jump) {
+      const std::vector<double> old = switches_at(before);
+      double after = time;
+      while (after - before > 1e-12 * end) {
+        const double middle = 0.5 * (before + after);
+        (switches_at(middle) == old ? before : after) = middle;
+      }
+      stops.insert(stops.end(), {before, after});
+      before = after;
+    }
+    before = time;
+  }
+}
+
 }  // namespace
+
+std::vector<double> stops_at_switches(const Problem& problem) {
+  std::vector<double> stops;
+  for (const FieldSources* sources : {&problem.source, &problem.material}) {
+    for (const FieldSource& source : *sources) {
+      if (source.moves() && !problem.time.fixed_step)
+        add_stops(source.formula, problem.time.end, stops);
+    }
+  }
+  std::sort(stops.begin(), stops.end());
+  return stops;
+}
 
 double step_for_forcing(const Problem& problem) {
   double shortest = HUGE_VAL;

@@ -3,7 +3,6 @@
 #include <fmt/format.h>
 
 #include <map>
-#include <regex>
 #include <sstream>
 
 #include "input/read_problem.hpp"
@@ -21,8 +20,7 @@ Names split(const std::string& text, char separator) {
 }  // namespace
 
 bool is_grid(const std::string& text) {
-  return text.size() < 40 &&
-         std::regex_match(text, std::regex(R"( *[1-9]\d{0,8}([xX][1-9]\d{0,8})* *)"));
+  return text.size() < 40 && !match(text, " *[1-9][0-9]{0,8}([xX][1-9][0-9]{0,8})* *").empty();
 }
 
 Index3 parse_grid(const std::string& text, const Grid& in_file) {
@@ -94,6 +92,7 @@ Problem problem_on(const StudyOptions& options, const Catalog& catalog, const Na
     coarsening = std::min(coarsening, problem.grid.spacing(axis) / in_file.spacing(axis));
   }
   if (problem.time.fixed_step) *problem.time.fixed_step *= coarsening * step_factor;
+  problem.time.forcing_share = coarsening;
   problem.scheme.cfl *= step_factor;
   problem.average = {};
   return problem;

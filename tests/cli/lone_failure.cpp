@@ -5,10 +5,12 @@
 
 int main(int argc, char** argv) {
   using namespace sharpwave;
-  CatalogEntry entry = shallow_water_entry();
-  entry.make = [make = entry.make](const EquationContext& context) {
-    if (world::rank() == world::size() - 1) throw std::bad_alloc();
-    return make(context);
-  };
-  return command_line(argc, argv, {entry});
+  Catalog catalog = named_equations();
+  for (CatalogEntry& entry : catalog) {
+    entry.make = [make = entry.make](const EquationContext& context) {
+      if (world::rank() == world::size() - 1) throw std::bad_alloc();
+      return make(context);
+    };
+  }
+  return command_line(argc, argv, catalog);
 }

@@ -77,7 +77,7 @@ TEST(Custom, RefusesMistakesInTheFilesTerms) {
       {"equation={name='custom', variables=['h'], flux='h', speeds=[1, 1]}", "flux_y: is missing"},
       {"equation={name='custom', variables=['h'], speeds=[1, 1]}", "equation.flux"},
       {"equation={header='none.hpp', type='A'}", "cannot read"},
-      {"scheme.reconstruction=characteristic", "no eigenvectors"}};
+      {"scheme.reconstruction=characteristic", "use component"}};
   for (const auto& [change, reason] : cases)
     EXPECT_THAT(parse_refusal(water_2d, custom_water + Names{change}), HasSubstr(reason)) << change;
 }
@@ -154,6 +154,51 @@ TEST_F(ExperimentCustom, AFluxAndAMatrixAddUp) {
   EXPECT_GT(observed_order(advection_1d, burgers, "q", 80), 4.3);
 }
 
+TEST_F(ExperimentCustom, TheClassicSchemeHasOrderTwoWithLooseBounds) {
+  const Names loose{"equation.speeds=['-2 * c', '3 * c']", "scheme={method='classic'}"};
+  EXPECT_GT(observed_order(sound_1d, custom_sound + loose, "p", 160), 1.8);
+  EXPECT_THAT(refusal(sound_1d, custom_sound + Names{form("wave")}), HasSubstr("use component"));
+}
+
+TEST_F(ExperimentCustom, AFluxThatVariesInSpaceHasOrderTwo) {
+  // u q is carried along x + sin(2πx) / 4π - t.
+  const Names flow{
+      "equation={name='custom', variables=['q'], material=['u'], flux='u * q', speeds=['u', 'u']}",
+      "define={slowness='1 + cos(2 * pi * x) / 2', wave='slowness * sin(2 * pi * (x - t) + sin(2 * "
+      "pi * x) / 2)'}",
+      "material.u=1 / slowness", "initial.q=wave", "exact.q=wave"};
+  EXPECT_GT(observed_order(advection_1d, flow, "q", 160), 1.9);
+  EXPECT_GT(observed_order(advection_1d, flow + Names{"scheme.method=classic"}, "q", 160), 1.8);
+}
+
+TEST_F(ExperimentCustom, UniformStressStaysAtRestAcrossAnInterface) {
+  const Names rod{"equation={name='custom', variables=['e', 'm'], material=['K'], vector='m'}",
+                  "equation.flux={e='-m', m='-K * e'}", "equation.speeds=['-sqrt(K)', 'sqrt(K)']",
+                  "material={K='x < 0 ? 1 : 9'}", "initial={e='1 / K'}"};
+  const Values momentum = solve(dam_1d, rod)["m"];
+  EXPECT_LT(largest(momentum) - smallest(momentum), 1e-14);
+}
+
+TEST_F(ExperimentCustom, AWallIsAMirrorOnceTheOddVariablesAreNamed) {
+  const Names solid{
+      "equation={name='custom', variables=['X', 'Y', 'T', 'u', 'v'], vector='u', speeds=[-2, 2]}",
+      "equation.flux={X='-3 * u', Y='-u', T='-v', u='-X', v='-T'}",
+      "equation.flux_y={X='-v', Y='-3 * v', T='-u', u='-T', v='-Y'}",
+      "initial={X='exp(-20 * (x^2 + y^2))'}",
+      "time={end=0.3, dt=0.01}",
+      "boundary={all='extrapolate'}",
+      "grid={lower=[-1, -1], upper=[1, 1], cells=[24, 24]}"};
+  const Names quarter{"grid={lower=[0, 0], upper=[1, 1], cells=[12, 12]}", "boundary.x_lower=wall",
+                      "boundary.y_lower=wall"};
+  EXPECT_THAT(refusal(water_2d, solid + quarter), HasSubstr("equation.odd"));
+  const Values whole = solve(water_2d, solid)["T"];
+  const Values part =
+      solve(water_2d, solid + quarter + Names{"equation.odd=['T']", "equation.odd_y=['T']"})["T"];
+  EXPECT_GT(largest(part), 0.01);
+  for (int n = 0; n < 144; ++n)
+    EXPECT_NEAR(part[n], whole[24 * (12 + n / 12) + 12 + n % 12], 1e-12);
+}
+
 TEST_F(ExperimentCustom, DiagonalWavesAreStableAtTheDefaultStep) {
   const Names pair{
       "equation={name='custom', variables=['a', 'b'], speeds=[-1, 1], speeds_y=[-1, 1]}",
@@ -217,6 +262,11 @@ TEST_F(ExperimentCustom, AHeaderTakesParametersAndItsErrorsHaveItsLines) {
   EXPECT_LT(mean_error(make_problem(advection_1d, settings("wind.hpp")), "q"), 1e-4);
   EXPECT_THAT(refusal(advection_1d, settings("wind.hpp") + Names{"equation.sped=1"}),
               HasSubstr("'speed'"));
+  write("p.toml", make_problem(advection_1d, settings("wind.hpp")).resolved);
+  ASSERT_EQ(sharpwave({"run", "p.toml", "--out", "a"}).code, 0);
+  write("wind.hpp", wind + "\n");
+  EXPECT_THAT(sharpwave({"run", "p.toml", "--out", "a", "--restart", "--set", "time.end=1"}).err,
+              HasSubstr("a restart cannot change it"));
   write("broken.hpp", "\nint a = b;\n" + wind);
   EXPECT_THAT(refusal(advection_1d, settings("broken.hpp")),
               HasSubstr(path("broken.hpp").string() + ":2:"));

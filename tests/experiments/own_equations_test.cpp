@@ -144,6 +144,13 @@ TEST_F(ExperimentOwnEquation, RayleighTaylorTurnsPotentialEnergyIntoMotion) {
   EXPECT_NEAR(sum(solver.values("energy")) - energy, released, 0.05 * released);
 }
 
+TEST_F(ExperimentOwnEquation, AStudyRefinesTheStepThatASourceSets) {
+  const Names decay{"source.q=-40 * q", "time.end=0.1", "material.u=0",
+                    "exact.q=exp(-40 * t) * sin(2 * pi * x)", cells(20)};
+  const Values found = errors("advected_sine", on({"20", "40"}, decay), "q", l1);
+  EXPECT_NEAR(std::log2(found.at(0) / found.at(1)), 4, 0.5);
+}
+
 TEST_F(ExperimentOwnEquation, TheSofteningMediumKeepsTheOrder) {
   const Values found = errors("softening_medium", on({"40", "80"}), "momentum", l1);
   EXPECT_GT(std::log2(found.at(0) / found.at(1)), 4);

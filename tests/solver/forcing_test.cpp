@@ -43,6 +43,33 @@ TEST(Source, AStiffOneShortensTheStepOrSaysSo) {
       HasSubstr("[source] is stiff"));
 }
 
+TEST_F(ExperimentForcing, ASaturatedRateStopsWhereItsFuelEnds) {
+  const auto end_of = [](const std::string& source, const std::string& start) {
+    return solve(advection_1d,
+                 {cells(5), "time.end=0.1", "source.q=" + source, "initial.q=" + start})["q"][0];
+  };
+  EXPECT_NEAR(end_of("-100 * q / (0.01 + q)", "1"), 0, 1e-12);
+  EXPECT_NEAR(end_of("100 * (7 - q) / (7.01 - q)", "0"), 7, 1e-12);
+  EXPECT_NEAR(end_of("-100 * tanh(q / 0.01)", "1"), 0, 1e-12);
+  EXPECT_NEAR(end_of("q < 2 ? 1000 : 0", "1"), 2, 5e-3);
+}
+
+TEST_F(ExperimentForcing, FrictionSlowsAFrontOnDryGround) {
+  const Names dry{"initial.h=x < 0 ? 1 : 0", "time.end=0.4"};
+  Fields free = solve(dam_1d, dry);
+  Fields rough = solve(dam_1d, dry + Names{"source.hu=-0.01 * hu * abs(hu) / max(h, 1e-3)^(7/3)"});
+  EXPECT_NEAR(sum(rough["h"]), 50, 1e-11);
+  EXPECT_LT(rough["h"][80], 0.1 * free["h"][80]);
+}
+
+TEST_F(ExperimentForcing, StepsEndWhereAFormulaSwitches) {
+  const Names pulse{cells(5), "initial.q=0", "source.q=t > 0.3 && t < 0.300001 ? 1e6 : 0"};
+  EXPECT_NEAR(solve(advection_1d, pulse)["q"][0], 1, 1e-5);
+  const Names gust{"material.u=t < 0.217 ? 1 : -0.5", "scheme.cfl=1",
+                   "exact.q=sin(2 * pi * (x - 0.217 + 0.5 * (t - 0.217)))"};
+  EXPECT_GT(observed_order(advection_1d, gust, "q", 40), 4.5);
+}
+
 TEST_F(ExperimentForcing, ABlowUpIsNoResult) {
   EXPECT_THAT(message_of<NumericalError>([&] {
                 solve(advection_1d, {"source.q=q^2", "initial.q=4"});
