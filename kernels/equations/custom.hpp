@@ -9,6 +9,7 @@
 #include "kernels/machine/maths.hpp"
 #include "kernels/riemann/equation.hpp"
 #include "kernels/riemann/hll.hpp"
+#include "kernels/riemann/interface.hpp"
 #include "kernels/riemann/safeguard.hpp"
 
 namespace sharpwave {
@@ -23,6 +24,9 @@ struct Custom : Equation {
   static constexpr bool has_directions = true;
   static constexpr bool has_sloping_material = Formulas::flux_has_material;
   static constexpr bool knows_waves = size == 1 && !has_sloping_material;
+  static constexpr bool solves_interfaces = Formulas::is_linear && Formulas::flux_is_linear &&
+                                            Formulas::materials > 0 && size > 1 && size <= 12 &&
+                                            Formulas::has_matrix != Formulas::flux_has_material;
 
   Vec<double, Formulas::numbers> numbers;
 
@@ -45,14 +49,22 @@ struct Custom : Equation {
   template <class Real, class = If<Real, !Formulas::has_matrix>>
   SHARPWAVE_INLINE Dissipation<Real, size> dissipation(const Side<Real>& left,
                                                        const Side<Real>& right) const {
-    return hll(left, right, f(right) - f(left), bounds(left, right));
+    auto sum = f(right) - f(left);
+    auto result = hll(left, right, sum, bounds(left, right));
+    if constexpr (solves_interfaces) {
+      auto both = at_interface(left, right, fluctuations_from(sum, result));
+      result.difference = both.right_going - both.left_going;
+    }
+    return result;
   }
 
   /// Each cell takes its share with its own material in A.
   template <class Real, class = If<Real, Formulas::has_matrix>>
   SHARPWAVE_INLINE Fluctuations<Real, size> fluctuations(const Side<Real>& left,
                                                          const Side<Real>& right) const {
-    return shares(left, right, bounds(left, right));
+    auto result = shares(left, right, bounds(left, right));
+    if constexpr (solves_interfaces) result = at_interface(left, right, result);
+    return result;
   }
 
   template <class Real, class = If<Real, Formulas::has_matrix>>
@@ -178,28 +190,46 @@ struct Custom : Equation {
     return s;
   }
 
-  /// At an interface q may jump while the flux does not, and that part must not be smeared. A flux
-  /// that is not linear needs the smearing, to pick the right one of its steady jumps.
+  /// Replaces HLL's fluctuations where the material jumps, if the medium is at rest on both sides.
+  /// What is split is the jump in what stays continuous: the flux if it holds the material, else q.
   template <class Real>
-  SHARPWAVE_INLINE Real travelling_share(const Side<Real>& left, const Side<Real>& right) const {
-    auto material = 0.5 * (left.material + right.material);
-    auto in_one_medium = f(Side<Real>{right.q, material}) - f(Side<Real>{left.q, material});
-    auto actual = f(right) - f(left);
-    Real share(1.0);
+  SHARPWAVE_INLINE Fluctuations<Real, size> at_interface(const Side<Real>& left,
+                                                         const Side<Real>& right,
+                                                         Fluctuations<Real, size> result) const {
+    Mask<Real> applies(false);
     SHARPWAVE_UNROLL
-    for (int v = 0; v < size; ++v)
-      share = min(share, select(in_one_medium[v] == 0.0, 1.0, actual[v] / in_one_medium[v]));
-    return max(share, 0.0);
+    for (int m = 0; m < Formulas::materials; ++m)
+      applies = applies || !(left.material[m] == right.material[m]);
+    if (!SHARPWAVE_RARELY(any(applies))) return result;
+
+    auto below = bounds(left, left);
+    auto above = bounds(right, right);
+    applies = applies && abs(below[0] + below[1]) < 1e-9 * below[1] &&
+              abs(above[0] + above[1]) < 1e-9 * above[1];
+    const auto times = [&](const Side<Real>& side, const Vec<Real, size>& q) {
+      return total(Side<Real>{zeros<Real, size>(), side.material}, Side<Real>{q, side.material},
+                   side.material);
+    };
+    const Real slowness[] = {1.0 / below[1], 1.0 / above[1]};
+    auto jump = Formulas::flux_has_material ? f(right) - f(left) : right.q - left.q;
+    auto to_left = left_going_part(
+        jump, [&](const Vec<Real, size>& q) { return slowness[0] * times(left, q); },
+        [&](const Vec<Real, size>& q) { return slowness[1] * times(right, q); });
+    auto to_right = jump - to_left;
+    if constexpr (!Formulas::flux_has_material) {
+      to_left = times(left, to_left);
+      to_right = times(right, to_right);
+    }
+    result.left_going = select(applies, to_left, result.left_going);
+    result.right_going = select(applies, to_right, result.right_going);
+    return result;
   }
 
   template <class Real>
   SHARPWAVE_INLINE Dissipation<Real, size> hll(const Side<Real>& left, const Side<Real>& right,
                                                const Vec<Real, size>& sum,
                                                const Vec<Real, 2>& speeds) const {
-    auto jump = moving_part(right.q - left.q);
-    if constexpr (Formulas::flux_has_material && Formulas::flux_is_linear)
-      jump = travelling_share(left, right) * jump;
-    auto result = hlle(jump, sum, speeds);
+    auto result = hlle(moving_part(right.q - left.q), sum, speeds);
     result.difference[0] = mul_add(0.0, speeds[0], result.difference[0]);  // keeps that NaN
     // With no vector, nothing says that the waves are as slow along a diagonal as along an axis.
     if constexpr (vector_variable < 0)

@@ -15,7 +15,10 @@ struct Hancock : Classic {
 
   template <class Eq, class Line>
   SHARPWAVE_INLINE auto prepare(const Eq& /*equation*/, const Line& line) const {
-    return limited_slope(limiter, line.q(-1), line.q(0), line.q(1));
+    auto slope = limited_slope(limiter, line.q(-1), line.q(0), line.q(1));
+    if constexpr (Eq::has_sloping_material)
+      slope = select(is_by_an_interface(line, 0), decltype(slope){}, slope);
+    return slope;
   }
 
   template <class Side>

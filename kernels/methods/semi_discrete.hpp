@@ -97,6 +97,10 @@ struct SemiDiscrete {
       left = {values.left, edge_material<Eq>(line, -1, 0.5)};
       right = {values.right, edge_material<Eq>(line, 0, -0.5)};
     }
+    if constexpr (Eq::has_sloping_material) {
+      left = select(is_in_a_thin_layer(line, -1), line.state(-1), left);
+      right = select(is_in_a_thin_layer(line, 0), line.state(0), right);
+    }
 
     auto shares = guarded_face(equation, line, left, right, sweep);
     if constexpr (Eq::has_face_velocities) {  // u q_x = (u q)_x - q u_x

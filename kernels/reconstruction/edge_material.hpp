@@ -15,13 +15,36 @@ SHARPWAVE_INLINE Vec<Real, N> limited_slope(Limiter limiter, const Vec<Real, N>&
   return slope;
 }
 
+/// Whether the material jumps at a face of cell k. Then so does q, and a slope that is drawn across
+/// such a jump can add energy.
+template <class Line>
+SHARPWAVE_INLINE auto is_by_an_interface(const Line& line, int k) {
+  auto below = line.material(k - 1);
+  auto own = line.material(k);
+  auto above = line.material(k + 1);
+  Mask<typename Line::Real> jumps(false);
+  SHARPWAVE_UNROLL
+  for (int m = 0; m < decltype(own)::size; ++m) {
+    jumps = jumps || abs((above[m] - own[m]) - (own[m] - below[m])) >
+                         0.05 * max(abs(below[m]), abs(above[m]));
+  }
+  return jumps;
+}
+
+/// Whether every stencil of cell k crosses an interface.
+template <class Line>
+SHARPWAVE_INLINE auto is_in_a_thin_layer(const Line& line, int k) {
+  return is_by_an_interface(line, k - 1) && is_by_an_interface(line, k + 1);
+}
+
 /// In cell k of a line, at ξ = ±1/2. Were it constant in each cell, the flux would jump at every
 /// face of a smooth medium, and upwinding would make that an error of first order.
 template <class Eq, class Line>
 SHARPWAVE_INLINE auto edge_material(const Line& line, int k, [[maybe_unused]] double xi) {
   if constexpr (Eq::has_sloping_material) {
-    return line.material(k) + xi * limited_slope(Limiter::mc, line.material(k - 1),
-                                                 line.material(k), line.material(k + 1));
+    auto own = line.material(k);
+    auto slope = limited_slope(Limiter::mc, line.material(k - 1), own, line.material(k + 1));
+    return select(is_by_an_interface(line, k), own, own + xi * slope);
   } else {
     return line.face_material(k);
   }

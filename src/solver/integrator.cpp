@@ -2,6 +2,7 @@
 
 namespace sharpwave {
 namespace {
+namespace rules {  // keeps these short names to itself
 
 constexpr auto start = Register::start;
 constexpr auto a = Register::a;
@@ -47,11 +48,12 @@ Integrator split_sweeps(int dimension, bool has_source) {
   return stages;
 }
 
+}  // namespace rules
 }  // namespace
 
 Integrator make_integrator(const Scheme& scheme, int dimension, bool has_source) {
-  if (scheme.is_classic()) return split_sweeps(dimension, has_source);
-  return scheme.integrator == TimeIntegrator::ssprk104 ? ssprk104() : ssprk33();
+  if (scheme.is_classic()) return rules::split_sweeps(dimension, has_source);
+  return scheme.integrator == TimeIntegrator::ssprk104 ? rules::ssprk104() : rules::ssprk33();
 }
 
 }  // namespace sharpwave

@@ -171,12 +171,27 @@ TEST_F(ExperimentCustom, AFluxThatVariesInSpaceHasOrderTwo) {
   EXPECT_GT(observed_order(advection_1d, flow + Names{"scheme.method=classic"}, "q", 160), 1.8);
 }
 
-TEST_F(ExperimentCustom, UniformStressStaysAtRestAcrossAnInterface) {
-  const Names rod{"equation={name='custom', variables=['e', 'm'], material=['K'], vector='m'}",
-                  "equation.flux={e='-m', m='-K * e'}", "equation.speeds=['-sqrt(K)', 'sqrt(K)']",
-                  "material={K='x < 0 ? 1 : 9'}", "initial={e='1 / K'}"};
-  const Values momentum = solve(dam_1d, rod)["m"];
+TEST_F(ExperimentCustom, InterfacesHoldUniformStressAndAddNoEnergy) {
+  const std::string rod = contents(source_path("tests/equations/rod.toml"));
+  const Values momentum = solve(rod, {})["m"];
   EXPECT_LT(largest(momentum) - smallest(momentum), 1e-14);
+
+  for (const int layer : {1, 2, 5, 10, 50}) {
+    const Names box{fmt::format("material.K=sin(50 * pi * x / {}) > 0 ? 1 : 16", layer),
+                    "initial={m='exp(-50 * (x + 0.3)^2)'}", "time.end=20"};
+    Solver solver(make_problem(rod, box));
+    const auto energy = [&] {
+      const Values e = solver.values("e");
+      const Values m = solver.values("m");
+      double total = 0;
+      for (int i = 0; i < 100; ++i)
+        total += solver.material()(0, {i, 0, 0}) * e[i] * e[i] + m[i] * m[i];
+      return total;
+    };
+    const double at_first = energy();
+    solver.advance_to(20);
+    EXPECT_LT(energy(), at_first) << layer;
+  }
 }
 
 TEST_F(ExperimentCustom, AWallIsAMirrorOnceTheOddVariablesAreNamed) {
