@@ -52,7 +52,8 @@ struct StageKernel {
   SHARPWAVE_KERNEL void operator()(const Team<Shape>& team) const {
     [[maybe_unused]] const FlushSubnormals flush{};
     // A local copy tells the compiler that stores to the fields cannot change these parameters.
-    const StageKernel kernel = *this;
+    // A GPU has them in constant memory, and a copy would only cost it registers.
+    std::conditional_t<(width > 1), const StageKernel, const StageKernel&> kernel = *this;
     double* own_pool = pool.data() + Offset{team.number} * Scratch::pool_doubles;
     Work work{team, Scratch(team.shared, own_pool), {}, Real(0.0), 0};
     TileQueue<Shape> queue(tiling, team, claims);
