@@ -1,4 +1,4 @@
-"""Compiles the main 2D kernels with a CUDA or HIP build, and prints what the compilers made of them.
+"""Compiles the main 2D kernels with a CUDA or HIP build, and prints what they need of a GPU.
 
 Exits with 1 if one uses local memory, or has less than 25% occupancy on sm_80.
 """

@@ -4,7 +4,9 @@ import sys
 
 import numpy as np
 from bench import errors, put_figure, put_table, run, study
+from matplotlib.axes import Axes
 from sharpwave_plot import draw
+from sharpwave_plot.data import Field
 
 GRIDS = "200,400,800,1600"
 # For each table: the problem, the half-width, and each scheme with the paper's column.
@@ -183,6 +185,13 @@ def orders() -> None:
     put_table("orders", ["problem", "scheme", "norm", "cells in x", "errors (orders)"], rows)
 
 
+def draw_field(axes: Axes, field: Field) -> None:
+    if len(field.axes) == 1:
+        draw.line(axes, field)
+    else:
+        draw.colour_map(axes, field)
+
+
 def gas() -> None:
     figure, panels = draw.new_figure(2, 3, width=13, height=7)
     problems = ["sod", "shu_osher", "blast_waves", "double_rarefaction", "quadrants", "sedov"]
@@ -190,10 +199,7 @@ def gas() -> None:
         coarser = ["grid.cells=[200,200]"] if problem == "quadrants" else []
         result = run(problem, "output.frames=1", *coarser)
         density = result.field("rho")
-        if len(density.axes) == 1:
-            draw.line(axes, density)
-        else:
-            draw.colour_map(axes, density)
+        draw_field(axes, density)
         axes.set_title(f"{result.title}, t = {density.time:g}")
     put_figure("gas", figure)
 
@@ -204,7 +210,7 @@ def own_equations() -> None:
     for axes, (problem, name) in zip(panels, shown.items(), strict=True):
         result = run(problem, "output.frames=1")
         field = result.field(name)
-        (draw.line if len(field.axes) == 1 else draw.colour_map)(axes, field)
+        draw_field(axes, field)
         axes.set_title(f"{result.title}, t = {field.time:g}")
     put_figure("own_equations", figure)
 

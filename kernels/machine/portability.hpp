@@ -63,9 +63,11 @@ SHARPWAVE_INLINE void prefetch([[maybe_unused]] const double* address) {
 #endif
 }
 
-/// The same address, though the compiler for a CPU no longer knows it.
+/// The same address, though the compiler no longer knows it (but for HIP's).
 SHARPWAVE_INLINE const double* disguised(const double* address) {
-#ifndef SHARPWAVE_GPU
+#if defined(__CUDA_ARCH__)
+  asm("" : "+l"(address));
+#elif !defined(SHARPWAVE_GPU)
   asm("" : "+r"(address));
 #endif
   return address;
