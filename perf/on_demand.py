@@ -38,7 +38,7 @@ def shipped(name: str) -> Path:
 def seconds_to_start(name: str, overrides: list[str]) -> float:
     """Of the whole process, for one short step."""
     begin = time.perf_counter()
-    run(shipped(name), [*overrides, "time.end=1e-9", "output={}"])
+    run(shipped(name), [*overrides, "time={end=1e-9, dt=1e-9}", "output={frames=1}"])
     return time.perf_counter() - begin
 
 
@@ -66,8 +66,10 @@ def formula_costs() -> None:
         print(f"{name} as `custom`, over the built-in HLLE: {ratio:.2f}")
     share = 1 - 1 / cost(case_file("noh"), [], ["boundary.all=extrapolate"])
     print(f"The share of Noh's problem that its boundary formulas take: {share:.0%}")
-    set_up = seconds_to_start("spherical_pulse_3d", ["grid.cells=[96,96,96]"])
-    print(f"The 3D pulse on 96³, set up and stepped once on one core: {set_up:.1f} s")
+    overrides = ["grid.cells=[96,96,96]", "time.end=1e-9", "output={frames=1}"]
+    summary = run(shipped("spherical_pulse_3d"), overrides)
+    set_up = summary["total_seconds"] - summary["stepping_seconds"]
+    print(f"The set-up of the 3D pulse on 96³, on one core: {set_up:.1f} s")
 
 
 if __name__ == "__main__":

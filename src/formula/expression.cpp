@@ -3,11 +3,13 @@
 #include <algorithm>
 #include <cmath>
 
+#include "formula/exponential.hpp"
+
 namespace sharpwave {
 
 const std::array<Function, 16> functions{{{"sqrt", ::sqrt},
                                           {"floor", ::floor},
-                                          {"exp", ::exp},
+                                          {"exp", exponential},
                                           {"expm1", ::expm1},
                                           {"log", ::log},
                                           {"log10", ::log10},
@@ -34,8 +36,10 @@ bool Node::can_jump() const {
          (op == Op::function && functions[index].name == "floor");
 }
 
-void apply(const Node& node, int count, const double* a, const double* b, const double* c,
-           double* result) {
+namespace {
+
+void apply_to_each(const Node& node, int count, const double* a, const double* b, const double* c,
+                   double* result) {
   const auto each = [=](const auto& value) {
     for (int i = 0; i < count; ++i) result[i] = value(i);
   };
@@ -81,8 +85,29 @@ void apply(const Node& node, int count, const double* a, const double* b, const 
       return each([=](int i) { return std::atan2(a[i], b[i]); });
     case Op::function:
       if (node.index == 0) return each([=](int i) { return std::sqrt(a[i]); });  // in line
+      if (node.index == 2) return each([=](int i) { return exponential(a[i]); });
       return each([=, f = functions[node.index].value](int i) { return f(a[i]); });
   }
+}
+
+#ifdef __x86_64__
+/// The same operations, and so the same bits, on four numbers at once.
+__attribute__((target("avx2"), flatten)) void apply_with_avx2(const Node& node, int count,
+                                                              const double* a, const double* b,
+                                                              const double* c, double* result) {
+  apply_to_each(node, count, a, b, c, result);
+}
+#endif
+
+}  // namespace
+
+void apply(const Node& node, int count, const double* a, const double* b, const double* c,
+           double* result) {
+#ifdef __x86_64__
+  if (count >= 4 && __builtin_cpu_supports("avx2") != 0)
+    return apply_with_avx2(node, count, a, b, c, result);
+#endif
+  apply_to_each(node, count, a, b, c, result);
 }
 
 std::vector<bool> Expression::dependence(const std::vector<bool>& inputs) const {

@@ -1,3 +1,6 @@
+#include <random>
+
+#include "formula/exponential.hpp"
 #include "support/problems.hpp"
 
 namespace sharpwave::test {
@@ -18,6 +21,21 @@ TEST(Formula, ReadsAsMathematicsDoes) {
   EXPECT_DOUBLE_EQ(value_of("log (exp(2))"), 2);
   EXPECT_EQ(value_of("mod(-1, 3) + floor(-0.5)"), 1);
   EXPECT_EQ(value_of("1 < 2 && 3 >= 4 ? 5 : max(6, 7, 0)"), 7);
+}
+
+TEST(Formula, HasTheExponentialOfTheCLibrary) {
+  std::mt19937_64 random(13);
+  for (const double range : {1e-9, 1.0, 750.0}) {
+    for (int n = 0; n < 100'000; ++n) {
+      const double x = std::uniform_real_distribution<double>(-range, range)(random);
+      const double exact = std::exp(x);
+      ASSERT_GE(exponential(x), std::nextafter(exact, 0)) << x;
+      ASSERT_LE(exponential(x), std::nextafter(exact, HUGE_VAL)) << x;
+    }
+  }
+  for (const double x : {0.0, -1e300, 1e300, -HUGE_VAL, HUGE_VAL})
+    EXPECT_EQ(exponential(x), std::exp(x));
+  EXPECT_TRUE(std::isnan(exponential(NAN)));
 }
 
 TEST(Formula, IsAveragedBeyondTheSchemesOrderOrTakenAtTheCentre) {
