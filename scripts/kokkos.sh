@@ -22,6 +22,8 @@ fetch_kokkos() {
   tar -xf "$dir"/trilinos_*.orig.tar.* -C "$dir/unpacked" --strip-components=3 \
     --wildcards --no-wildcards-match-slash '*/packages/kokkos'
   adapt_to_cuda_13 "$dir/unpacked/core/src/Cuda"
+  # This name is found wrongly once the sources are joined.
+  sed -i 's/ Impl::human_memory_size/ Kokkos::Impl::human_memory_size/' "$dir"/unpacked/core/src/impl/*.cpp
   mv "$dir/unpacked" "$kokkos_source"
   rm -rf "$dir"
 }
@@ -62,7 +64,8 @@ build_kokkos() {
   [[ -z $arch ]] || name=$(kokkos_architecture "$arch")
   fetch_kokkos
   case $backend in
-    openmp) options=(-DKokkos_ENABLE_OPENMP=ON) ;;
+    # Joined into two pieces, its sources build in a third of the time.
+    openmp) options=(-DKokkos_ENABLE_OPENMP=ON -DCMAKE_UNITY_BUILD=ON -DCMAKE_UNITY_BUILD_BATCH_SIZE=10) ;;
     cuda)
       options=(-DKokkos_ENABLE_CUDA=ON -DKokkos_ENABLE_CUDA_LAMBDA=ON "-DKokkos_ARCH_$name=ON"
         "-DCMAKE_CXX_COMPILER=$kokkos_source/bin/nvcc_wrapper" "-DCMAKE_CXX_FLAGS=-arch=$arch")
@@ -74,6 +77,9 @@ build_kokkos() {
   quietly "$prefix/configure.log" cmake -S "$kokkos_source" -B "$prefix/build" -G Ninja \
     -DCMAKE_BUILD_TYPE=Release -DCMAKE_CXX_STANDARD=17 -DCMAKE_POSITION_INDEPENDENT_CODE=ON \
     -DCMAKE_INSTALL_PREFIX="$prefix" "${options[@]}"
+  if [[ $backend == openmp ]] && ! cmake --build "$prefix/build" -j "$jobs" >"$prefix/joined.log" 2>&1; then
+    quietly "$prefix/configure.log" cmake "$prefix/build" -DCMAKE_UNITY_BUILD=OFF
+  fi
   quietly "$prefix/build.log" cmake --build "$prefix/build" -j "$jobs" --target install
   rm -rf "$prefix/build"
   touch "$prefix/complete"
