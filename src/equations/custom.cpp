@@ -186,7 +186,8 @@ Model make_from_formulas(const EquationContext& context) {
   for (int axis = 0; axis < context.grid.dimension; ++axis) read_wall(keys, system, axis, model);
   model.formulas = fmt::format("vector {} odd {} {}", model.vector_variable,
                                fmt::join(model.odd_variables, " "), reader.text());
-  model.is_scalar = model.has_eigenvectors = model.has_waves = system.variables == 1;
+  model.is_scalar = model.has_eigenvectors = system.variables == 1;
+  model.has_waves = system.variables <= 2;  // HLL has two
   model.has_face_quadrature = context.grid.dimension >= 2 && !system.has_matrix;
   if (keys["admissible"].given())
     model.requirement = "equation.admissible asks for " + keys["admissible"].text();

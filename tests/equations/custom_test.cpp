@@ -157,7 +157,7 @@ TEST_F(ExperimentCustom, AFluxAndAMatrixAddUp) {
 TEST_F(ExperimentCustom, TheClassicSchemeHasOrderTwoWithLooseBounds) {
   const Names loose{"equation.speeds=['-2 * c', '3 * c']", "scheme={method='classic'}"};
   EXPECT_GT(observed_order(sound_1d, custom_sound + loose, "p", 160), 1.8);
-  EXPECT_THAT(refusal(sound_1d, custom_sound + Names{form("wave")}), HasSubstr("use component"));
+  EXPECT_THAT(refusal(water_2d, custom_water + Names{form("wave")}), HasSubstr("use component"));
 }
 
 TEST_F(ExperimentCustom, AFluxThatVariesInSpaceHasOrderTwo) {
