@@ -28,11 +28,27 @@ constexpr int lanes = sizeof(Real) / sizeof(double);
 template <class Real>
 using Mask = decltype(std::declval<Real>() < std::declval<Real>());
 
-SHARPWAVE_INLINE double abs(double a) { return ::fabs(a); }
-SHARPWAVE_INLINE double sqrt(double a) { return ::sqrt(a); }
-SHARPWAVE_INLINE double expm1(double a) { return ::expm1(a); }
-SHARPWAVE_INLINE double min(double a, double b) { return a < b ? a : b; }
-SHARPWAVE_INLINE double max(double a, double b) { return a > b ? a : b; }
+// Templates, so that under `using namespace sharpwave` they yield to the functions of C or CUDA.
+template <class = void>
+SHARPWAVE_INLINE double abs(double a) {
+  return ::fabs(a);
+}
+template <class = void>
+SHARPWAVE_INLINE double sqrt(double a) {
+  return ::sqrt(a);
+}
+template <class = void>
+SHARPWAVE_INLINE double expm1(double a) {
+  return ::expm1(a);
+}
+template <class = void>
+SHARPWAVE_INLINE double min(double a, double b) {
+  return a < b ? a : b;
+}
+template <class = void>
+SHARPWAVE_INLINE double max(double a, double b) {
+  return a > b ? a : b;
+}
 SHARPWAVE_INLINE double select(bool which, double yes, double no) { return which ? yes : no; }
 SHARPWAVE_INLINE bool any(bool mask) { return mask; }
 SHARPWAVE_INLINE bool all(bool mask) { return mask; }

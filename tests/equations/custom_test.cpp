@@ -257,7 +257,7 @@ TEST_F(ExperimentCustom, AHeaderRunsWithNoProject) {
 }
 
 TEST_F(ExperimentCustom, AHeaderTakesParametersAndItsErrorsHaveItsLines) {
-  const std::string wind = R"(struct Wind : sharpwave::Equation {
+  const std::string wind = R"(using namespace sharpwave; struct Wind : sharpwave::Equation {
     static constexpr auto name = "wind";
     static constexpr int dimension = 1;
     static constexpr std::array variables{"q"};
@@ -265,7 +265,7 @@ TEST_F(ExperimentCustom, AHeaderTakesParametersAndItsErrorsHaveItsLines) {
     template <class Key> void parameters(Key key) { key("spare", spare); key("speed", speed); }
     template <class Real> SHARPWAVE_INLINE auto waves(const sharpwave::State<Real, 1, 0>& left,
                                                       const sharpwave::State<Real, 1, 0>& right) const {
-      return sharpwave::plain_waves<Real, 1, 1>({right.q - left.q}, {Real(speed)});
+      return sharpwave::plain_waves<Real, 1, 1>({right.q - left.q}, {min(-sqrt(abs(Real(speed * speed))), 0.0)});
     }
   };)";
   const auto settings = [&](const std::string& file) {
