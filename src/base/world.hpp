@@ -40,8 +40,8 @@ void add_up(double* values, std::size_t count);
 
 /// The one reduction of a step.
 struct StepNews {
-  double rate;         // the largest is kept
-  double wave_rate;    // likewise
+  double wave_rate;    // the largest is kept
+  double source_rate;  // likewise
   double request;      // likewise
   double safeguarded;  // these are added
 };

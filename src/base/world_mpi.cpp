@@ -32,8 +32,8 @@ Ranks ranks;
 void merge_news(void* incoming, void* kept, int* /*count*/, MPI_Datatype* /*type*/) {
   const auto& a = *static_cast<StepNews*>(incoming);
   auto& b = *static_cast<StepNews*>(kept);
-  b = {std::max(a.rate, b.rate), std::max(a.wave_rate, b.wave_rate), std::max(a.request, b.request),
-       a.safeguarded + b.safeguarded};
+  b = {std::max(a.wave_rate, b.wave_rate), std::max(a.source_rate, b.source_rate),
+       std::max(a.request, b.request), a.safeguarded + b.safeguarded};
 }
 
 void meet_the_others() {

@@ -31,8 +31,9 @@ bool is_driven(const Problem& problem, const Boundaries& boundaries) {
                      [](const Boundary& side) { return depends_on_time(side.values); });
 }
 
-/// If a step is far too long for the source, that is why a cell has become invalid.
-double step_rate(const Problem& problem, const Attempt& attempt, double dt) {
+/// If a step is far too long for the source, that is why a cell has become invalid. The two may
+/// be on different ranks.
+double step_rate(const Problem& problem, const world::StepNews& attempt, double dt) {
   const bool is_source_to_blame =
       std::isinf(attempt.wave_rate) && attempt.source_rate * dt > 4 * tolerated_cfl(problem);
   return is_source_to_blame ? attempt.source_rate
@@ -130,17 +131,18 @@ void Solver::step(double stop) {
     }
     const PlannedStep step = plan_step(problem_, clock_, next_stop_time);
     const Attempt own = stepper_->attempt(clock_.time, step.dt, clock_.wave_rate);
-    const auto attempt = world::combine(
-        {step_rate(problem_, own, step.dt), own.wave_rate, poll_ ? poll_() : 0.0, own.safeguarded});
+    const auto attempt =
+        world::combine({own.wave_rate, own.source_rate, poll_ ? poll_() : 0.0, own.safeguarded});
+    const double rate = step_rate(problem_, attempt, step.dt);
     polled_ = static_cast<int>(attempt.request);
     ++attempts_;
-    if (attempt.rate * step.dt <= tolerated_cfl(problem_)) {
-      accept(step, attempt.rate);
+    if (rate * step.dt <= tolerated_cfl(problem_)) {
+      accept(step, rate);
       clock_.wave_rate = attempt.wave_rate;
       clock_.safeguarded_faces += static_cast<std::int64_t>(attempt.safeguarded);
       break;
     }
-    reject(step.dt, attempt.rate);
+    reject(step.dt, rate);
   }
   // Each look at the energy makes the host wait, and an instability needs many steps.
   if (clock_.steps % 16 == 0 || clock_.time == next_stop_time) check_energy();
