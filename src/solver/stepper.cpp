@@ -2,6 +2,7 @@
 
 #include <cmath>
 
+#include "base/notice.hpp"
 #include "kernels/machine/launch.hpp"
 #include "solver/effective_material.hpp"
 #include "solver/initial_data.hpp"
@@ -63,7 +64,11 @@ Stepper::Stepper(const Problem& problem, const Strictness& strictness)
       report_("report", 1, strictness),
       stage_(describe_grid(problem, block_)) {
   world::together([&] {
-    for (auto& values : registers_) values = allocate_field("state", layout_, strictness);
+    SetUpMeter meter("the memory", register_count);
+    for (auto& values : registers_) {
+      values = allocate_field("state", layout_, strictness);
+      meter.advance(1);
+    }
   });
   const HostField initial = download();
   make_initial_state(problem, material_.host_at(0), initial);
