@@ -154,8 +154,7 @@ void read_wall(const Setting& keys, const CustomSystem& system, int axis, Model&
   }
   model.why_no_wall[axis] = fmt::format(
       "the mirror image of a solution in {}, with {} reversed, does not solve the equation; list "
-      "in "
-      "equation.{} all the variables that change sign at this wall",
+      "in equation.{} all the variables that change sign at this wall",
       axis_names[axis], odd == 0 ? "nothing" : join(flipped), key);
 }
 

@@ -84,10 +84,10 @@ TEST_F(ExperimentForcing, AShortPulseIsNotSteppedOver) {
 }
 
 TEST_F(ExperimentForcing, CoriolisTurnsAUniformCurrent) {
-  const Fields state = solve(
-      water_2d, {"source={hu='f * hv', hv='-f * hu'}", "define.f=10", "initial={h=1, hu=0.1}"});
-  EXPECT_NEAR(state.at("hu")[7], 0.1 * std::cos(1.5), 2e-5);
-  EXPECT_NEAR(state.at("hv")[7], -0.1 * std::sin(1.5), 2e-5);
+  const Fields state = solve(water_2d, {"source={hu='f * hv', hv='-f * hu'}", "define.f=10",
+                                        "initial={h=1, hu=0.1}", "scheme.cfl=1"});
+  EXPECT_NEAR(state.at("hu")[7], 0.1 * std::cos(1.5), 1e-6);
+  EXPECT_NEAR(state.at("hv")[7], -0.1 * std::sin(1.5), 1e-6);
 }
 
 TEST(MovingMaterial, AChangingWindKeepsOrderFourInTime) {
