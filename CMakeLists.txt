@@ -1,6 +1,14 @@
 cmake_minimum_required(VERSION 3.21)
 file(STRINGS src/base/version.hpp version_line REGEX "version = ")
 string(REGEX MATCH "[0-9]+\\.[0-9]+\\.[0-9]+" version "${version_line}")
+
+set(SHARPWAVE_BACKEND "" CACHE STRING "openmp, cuda or hip; by default that of your own Kokkos, or openmp")
+set(SHARPWAVE_ARCH "" CACHE STRING "The GPU to build for, such as sm_90 or gfx90a; by default this machine's")
+if(NOT SHARPWAVE_BACKEND MATCHES "^(openmp|cuda|hip)?$")
+  message(FATAL_ERROR "SHARPWAVE_BACKEND is openmp, cuda or hip, not '${SHARPWAVE_BACKEND}'")
+elseif(SHARPWAVE_BACKEND STREQUAL "hip")
+  include(cmake/hipcc.cmake)
+endif()
 project(sharpwave VERSION ${version} LANGUAGES C CXX)
 
 option(SHARPWAVE_MPI "Run across ranks with MPI and parallel HDF5" OFF)
@@ -16,30 +24,38 @@ if(PROJECT_IS_TOP_LEVEL AND NOT CMAKE_BUILD_TYPE)
 endif()
 set(CMAKE_CXX_EXTENSIONS OFF)
 set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
+set(CMAKE_CXX_SCAN_FOR_MODULES OFF) # there are none, and a scan would need further tools
 
+include(cmake/libraries/provide.cmake)
 include(cmake/dependencies.cmake)
-find_package(CLI11 REQUIRED)
-find_package(nlohmann_json REQUIRED)
+sharpwave_find(CLI11)
+sharpwave_find(nlohmann_json)
 include(cmake/compiler_options.cmake)
 
 # Sources that include Kokkos. They come first, so that no core waits for them at the end.
 add_library(sharpwave_driver OBJECT
   src/clawpack/routine_kernels.cpp
   src/equations/built_in.cpp
+  src/solver/cuda_driver.cpp
+  src/solver/device_boundary.cpp
   src/solver/device_field.cpp
   src/solver/device_material.cpp
   src/solver/energy_watch.cpp
+  src/solver/gpu.cpp
   src/solver/halo.cpp
   src/solver/probe.cpp
   src/solver/runtime.cpp
   src/solver/solver.cpp
   src/solver/stepper.cpp)
 target_link_libraries(sharpwave_driver PRIVATE sharpwave_headers sharpwave_device)
+target_compile_definitions(sharpwave_driver PRIVATE SHARPWAVE_ARCH=${kokkos_gpu})
 sharpwave_own_options(sharpwave_driver)
 sharpwave_join(sharpwave_driver driver "^src/")
 
 # Sources that do not include Kokkos. The host compiler alone builds them, on every back end.
 add_library(sharpwave_host OBJECT
+  src/base/control_group.cpp
+  src/base/cores.cpp
   src/base/files.cpp
   src/base/interrupt.cpp
   src/base/memory.cpp

@@ -16,11 +16,16 @@ if(Kokkos_ENABLE_CUDA)
   target_compile_options(sharpwave_device INTERFACE --fmad=false
     "SHELL:-Xcudafe --diag_error=20011" "SHELL:-Xcudafe --diag_error=20013"
     "SHELL:-Xcudafe --diag_error=20014" "SHELL:-Xcudafe --diag_error=20015")
+  target_link_options(sharpwave_device INTERFACE -Wl,--as-needed) # see src/solver/cuda_driver.cpp
 elseif(NOT SHARPWAVE_GPU)
   # Not xsimd's own target, which in Debian asks for a library that does not exist.
-  target_include_directories(sharpwave_device SYSTEM INTERFACE ${xsimd_INCLUDE_DIRS})
-  if(NOT SHARPWAVE_PORTABLE)
-    target_compile_options(sharpwave_device INTERFACE -march=native)
+  target_include_directories(sharpwave_device SYSTEM INTERFACE "$<BUILD_INTERFACE:${xsimd_INCLUDE_DIRS}>")
+  if(NOT SHARPWAVE_PORTABLE AND NOT CMAKE_CROSSCOMPILING)
+    set(this_cpu -mcpu=native)
+    if(CMAKE_SYSTEM_PROCESSOR MATCHES "^(x86_64|AMD64|amd64)$")
+      set(this_cpu -march=native)
+    endif()
+    target_compile_options(sharpwave_device INTERFACE ${this_cpu})
   endif()
   # Or GCC keeps structs of SIMD packs on the stack, and copies them there in halves.
   if(CMAKE_CXX_COMPILER_ID STREQUAL "GNU")

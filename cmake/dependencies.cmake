@@ -1,31 +1,42 @@
-# What the library needs, in this build and in projects that use the installed package.
+# Loads what the library needs, in this build and in projects that use the installed package.
 
-# A Kokkos that the user has comes first. quickstart names the one it built in Kokkos_ROOT.
-find_package(Kokkos REQUIRED HINTS ${SHARPWAVE_KOKKOS_HINT})
-if(Kokkos_VERSION VERSION_LESS 3.4)
-  message(FATAL_ERROR "Sharpwave needs Kokkos 3.4 or later, but found ${Kokkos_VERSION}")
-endif()
+# find_package, in the place that this build chose. A package that has moved to another machine
+# searches as usual.
+macro(sharpwave_find name)
+  get_property(place GLOBAL PROPERTY sharpwave_place_of_${name})
+  if(place AND IS_DIRECTORY "${place}")
+    find_package(${name} CONFIG REQUIRED PATHS ${place} NO_DEFAULT_PATH NO_CMAKE_FIND_ROOT_PATH)
+  else()
+    find_package(${name} CONFIG REQUIRED)
+  endif()
+endmacro()
+
+sharpwave_find(Kokkos)
 if(NOT CMAKE_CXX_STANDARD)
   set(CMAKE_CXX_STANDARD 17)
 endif()
 if(Kokkos_ENABLE_CUDA OR Kokkos_ENABLE_HIP)
   set(SHARPWAVE_GPU ON)
 else()
-  find_package(xsimd REQUIRED)
+  sharpwave_find(xsimd)
 endif()
 
 set(HDF5_PREFER_PARALLEL ${SHARPWAVE_MPI})
+get_property(place GLOBAL PROPERTY sharpwave_place_of_HDF5)
+if(place)
+  set(HDF5_ROOT ${place})
+  set(HDF5_USE_STATIC_LIBRARIES ON)
+endif()
 find_package(HDF5 REQUIRED COMPONENTS C)
 if(SHARPWAVE_MPI AND NOT HDF5_IS_PARALLEL)
   message(FATAL_ERROR "SHARPWAVE_MPI needs a parallel HDF5, but found a serial one")
 endif()
-find_package(tomlplusplus REQUIRED)
-find_package(fmt REQUIRED)
+sharpwave_find(tomlplusplus)
+sharpwave_find(fmt)
+sharpwave_find(muparser)
 find_package(Iconv REQUIRED)
-find_package(PkgConfig REQUIRED)
-pkg_check_modules(muparser REQUIRED IMPORTED_TARGET muparser)
 set(SHARPWAVE_HOST_LIBRARIES
-  tomlplusplus::tomlplusplus fmt::fmt Iconv::Iconv PkgConfig::muparser ${CMAKE_DL_LIBS})
+  tomlplusplus::tomlplusplus fmt::fmt Iconv::Iconv muparser::muparser ${CMAKE_DL_LIBS})
 
 set(SHARPWAVE_PARALLEL_LIBRARIES HDF5::HDF5)
 # A parallel HDF5 includes mpi.h, whether or not this build uses MPI.

@@ -13,26 +13,25 @@ install(DIRECTORY problems python examples docs DESTINATION share/sharpwave
   PATTERN __pycache__ EXCLUDE)
 install(FILES README.md DESTINATION share/sharpwave)
 
-# A Kokkos that quickstart built lives in the checkout, so the package takes a copy along.
-cmake_path(SET own_kokkos "${PROJECT_SOURCE_DIR}/.deps")
-cmake_path(IS_PREFIX own_kokkos "${Kokkos_DIR}" kokkos_is_ours)
-if(kokkos_is_ours AND EXISTS ${own_kokkos}/kokkos-source)
-  cmake_path(SET kokkos_prefix NORMALIZE "${Kokkos_DIR}/../../../")
-  install(DIRECTORY ${kokkos_prefix} DESTINATION lib/sharpwave/kokkos USE_SOURCE_PERMISSIONS
-    PATTERN *.log EXCLUDE PATTERN complete EXCLUDE)
-  install(FILES ${own_kokkos}/kokkos-source/LICENSE DESTINATION lib/sharpwave/kokkos)
-  set(kokkos_hint [[${CMAKE_CURRENT_LIST_DIR}/../../sharpwave/kokkos]])
-  set(bundled_prefix ${kokkos_prefix})
-else()
-  set(kokkos_hint ${Kokkos_DIR})
-endif()
-
-# The note of the toolchain then points to that copy.
+# The libraries that this build made live in the checkout, so the package takes copies along, and
+# its note of the toolchain points to those.
+get_property(built GLOBAL PROPERTY sharpwave_built)
+set(places "")
+set(redirections "")
+foreach(name Kokkos xsimd HDF5 tomlplusplus fmt muparser)
+  get_property(place GLOBAL PROPERTY sharpwave_place_of_${name})
+  if(place IN_LIST built)
+    string(TOLOWER lib/sharpwave/${name} copy)
+    install(DIRECTORY ${place}/ DESTINATION ${copy} USE_SOURCE_PERMISSIONS
+      PATTERN *.log EXCLUDE PATTERN complete EXCLUDE)
+    string(APPEND redirections "string(REPLACE [[${place}/]] [[@HOME@/${copy}/]] text \"\${text}\")\n")
+    set(place "\${sharpwave_home}/${copy}")
+  endif()
+  string(APPEND places "  set_property(GLOBAL PROPERTY sharpwave_place_of_${name} \"${place}\")\n")
+endforeach()
 install(CODE "
   file(READ [[${PROJECT_BINARY_DIR}/lib/sharpwave/toolchain]] text)
-  if(NOT [[${bundled_prefix}]] STREQUAL [[]])
-    string(REPLACE [[${bundled_prefix}]] [[@HOME@/lib/sharpwave/kokkos/]] text \"\${text}\")
-  endif()
+  ${redirections}
   file(WRITE [[${PROJECT_BINARY_DIR}/installed/toolchain]] \"\${text}\")")
 install(FILES ${PROJECT_BINARY_DIR}/installed/toolchain DESTINATION lib/sharpwave)
 install(DIRECTORY ${PROJECT_BINARY_DIR}/lib/sharpwave/kernels DESTINATION lib/sharpwave OPTIONAL

@@ -71,7 +71,7 @@ struct FormulaKernel {
 template <class Formulas, class Shape = NativeShape>
 void run_formulas(const FormulaJob& job, const Box& cells, const double* numbers) {
   static const std::string name = "sharpwave::formulas";
-  const int teams = plan_teams<Shape>(job.to.layout).teams;
+  const int teams = plan_teams<Shape, 0, FormulaKernel<Formulas, Shape>>(job.to.layout).teams;
   FormulaKernel<Formulas, Shape> kernel{
       job, make_tiling<Shape>(cells, job.to.layout.dimension, teams), {}};
   std::copy_n(numbers, Formulas::numbers, kernel.numbers.entries);

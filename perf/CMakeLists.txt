@@ -1,4 +1,4 @@
-find_package(benchmark REQUIRED)
+sharpwave_find(benchmark)
 
 function(sharpwave_perf_program name)
   add_executable(${name} ${ARGN})

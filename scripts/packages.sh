@@ -3,7 +3,9 @@
 
 root=$(cd "$(dirname "${BASH_SOURCE[0]}")/.." && pwd)
 deps=$root/.deps
-jobs=${CMAKE_BUILD_PARALLEL_LEVEL:-$(getconf _NPROCESSORS_ONLN)}
+# Not all the node's cores, but this job's, and at most eight: a login node is shared.
+jobs=$(env -u OMP_NUM_THREADS nproc 2>/dev/null || getconf _NPROCESSORS_ONLN)
+jobs=${CMAKE_BUILD_PARALLEL_LEVEL:-$((jobs < 8 ? jobs : 8))}
 # shellcheck disable=SC2034 # used by the scripts that source this one
 readonly root deps jobs
 
@@ -30,6 +32,16 @@ quietly() {
   }
 }
 
+# Whether packages can be installed. sudo is tried only for those whom it will serve: on a cluster, a
+# refusal is reported to the administrators.
+can_install() {
+  have_apt || return 1
+  ((EUID != 0)) || return 0
+  have sudo || return 1
+  if [[ " $(id -Gn 2>/dev/null) " =~ \ (sudo|admin|wheel)\  && -t 0 ]]; then return 0; fi
+  sudo -n -l apt-get >/dev/null 2>&1
+}
+
 # need_packages NAME...: installs those that are missing. Without apt it does nothing, and the
 # step that lacks something says so.
 need_packages() {
@@ -40,12 +52,9 @@ need_packages() {
       missing+=("$name")
   done
   ((${#missing[@]})) || return 0
-  if ((EUID != 0)); then
-    have sudo || die "these packages are missing and there is no sudo; ask an administrator to run:
-  apt-get install ${missing[*]}
-or, if you have them from elsewhere, build with plain CMake (docs/building.md)"
-    as_root=(sudo)
-  fi
+  can_install || die "these packages are missing; ask an administrator to run:
+  apt-get install ${missing[*]}"
+  ((EUID == 0)) || as_root=(sudo)
   say "installing with ${as_root[*]:+sudo }apt-get: ${missing[*]}"
   # One unreachable third-party source fails the update, though the install may well succeed.
   "${as_root[@]}" apt-get update -qq >/dev/null 2>&1 || true
@@ -63,24 +72,16 @@ distribution_source() {
     awk -v suite="$codename" '$2 == suite && !found { print; found = 1 }'
 }
 
-# private_apt DIR ARGUMENT...: apt-get on DIR/sources.list, leaving the system's set-up alone.
-private_apt() {
-  local dir=$1
-  shift
+# unpack_package NAME DIR: unpacks a package of the distribution, which needs no root.
+unpack_package() {
+  have_apt || return
+  local dir=$2 own
+  own=(-o Dir::State::lists="$dir/lists" -o Dir::Cache="$dir/cache")
+  say "unpacking $1 into $dir"
   mkdir -p "$dir/lists/partial" "$dir/cache"
-  (cd "$dir" && apt-get -o Dir::Etc::sourcelist="$dir/sources.list" -o Dir::Etc::sourceparts=- \
-    -o Dir::State::lists="$dir/lists" -o Dir::Cache="$dir/cache" "$@")
-}
-
-# The option that makes apt check a private source against the distribution's own keys.
-signed_by() {
-  local keyring
-  for keyring in /usr/share/keyrings/{ubuntu,debian}-archive-keyring.gpg; do
-    if [[ -f $keyring ]]; then
-      echo "[signed-by=$keyring]"
-      return
-    fi
-  done
+  apt-get "${own[@]}" update >/dev/null 2>&1 || true
+  (cd "$dir/cache" && quietly "$dir/apt.log" apt-get "${own[@]}" download "$1") || return
+  dpkg-deb -x "$dir/cache/$1"_*.deb "$dir" && rm -rf "$dir/lists" "$dir/cache"
 }
 
 # python_environment DIR PACKAGE...: a private Python environment holding these PyPI packages.

@@ -1,4 +1,4 @@
-find_package(GTest REQUIRED)
+sharpwave_find(GTest)
 include(GoogleTest)
 
 # Most tests see only the library's plain C++ interface, and need no device compiler.
@@ -14,6 +14,7 @@ add_host_objects(test_support support/main.cpp support/program.cpp support/solve
 sharpwave_join(test_support support .)
 add_host_objects(host_tests
   clawpack/routine_test.cpp
+  cli/cluster_test.cpp
   cli/converge_test.cpp
   cli/failure_test.cpp
   cli/restart_test.cpp
@@ -63,6 +64,9 @@ target_link_libraries(sharpwave_tests PRIVATE host_tests test_support sharpwave:
 sharpwave_own_options(sharpwave_tests)
 sharpwave_join(sharpwave_tests kernels .)
 add_dependencies(sharpwave_tests sharpwave)
+if(Kokkos_ENABLE_CUDA) # or fmt 9 contradicts itself under nvcc in C++20
+  target_compile_definitions(sharpwave_tests PRIVATE FMT_USE_CONSTEXPR=1)
+endif()
 
 # Most tests run on the general kernels, which take far less time to compile than one for each test.
 add_test(NAME general_kernels COMMAND ship_kernels ${CMAKE_CURRENT_BINARY_DIR}/general_kernels)

@@ -8,6 +8,7 @@
 #include <string>
 
 #include "kernels/grid/field.hpp"
+#include "kernels/machine/occupancy.hpp"
 #include "kernels/machine/tiling.hpp"
 
 namespace sharpwave {
@@ -15,11 +16,11 @@ namespace sharpwave {
 using Device = Kokkos::DefaultExecutionSpace;
 constexpr bool device_is_host = std::is_same_v<Device::memory_space, Kokkos::HostSpace>;
 
-/// Has CUDA pass a kernel as a plain argument. Through constant memory, each launch would wait for
+/// Has a GPU take a kernel as a plain argument. Through constant memory, each launch would wait for
 /// the one before.
 template <class Policy>
 auto light(const Policy& policy) {
-#ifdef __CUDACC__
+#ifdef SHARPWAVE_GPU
   return Kokkos::Experimental::require(policy,
                                        Kokkos::Experimental::WorkItemProperty::HintLightWeight);
 #else
@@ -94,10 +95,32 @@ struct TeamKernel {
   }
 };
 
-/// How many teams the device runs at once.
-template <class Shape>
+template <class Shape, int SharedDoubles>
+auto team_policy(int teams) {
+#ifdef __CUDACC__
+  // Four teams to a multiprocessor leave each thread 128 registers.
+  using Bounds = Kokkos::LaunchBounds<Shape::team_size, 4>;
+#else
+  using Bounds = Kokkos::LaunchBounds<Shape::team_size, 1>;
+#endif
+  const int team_size = std::min(Shape::team_size, Device().concurrency());
+  const int bytes = SharedDoubles * static_cast<int>(sizeof(double));
+  Kokkos::TeamPolicy<Device, Bounds> policy(teams, team_size);
+  policy.set_chunk_size(1).set_scratch_size(0, Kokkos::PerTeam(bytes));
+  return light(policy);
+}
+
+/// How many teams of a kernel the device runs at once.
+template <class Shape, int SharedDoubles, class Body>
 int resident_teams() {
+#ifdef SHARPWAVE_GPU
+  using Policy = decltype(team_policy<Shape, SharedDoubles>(1));
+  static const int teams = resident_blocks<TeamKernel<Shape, SharedDoubles, Body>, Policy>(
+      Shape::team_size, SharedDoubles);
+  return teams;
+#else
   return std::max(1, Device().concurrency() / Shape::team_size);
+#endif
 }
 
 struct TeamPlan {
@@ -114,11 +137,11 @@ inline bool is_too_small_to_share(const Layout& layout, int threads) {
 }
 
 /// How many teams are worth starting for a whole field, and their tiles.
-template <class Shape>
-TeamPlan plan_teams(const Layout& layout) {
-  const int resident = resident_teams<Shape>();
+template <class Shape, int SharedDoubles, class Body>
+TeamPlan plan_teams(const Layout& layout, const TileNeeds& needs = {}) {
+  const int resident = resident_teams<Shape, SharedDoubles, Body>();
   const int teams = Shape::team_size == 1 && is_too_small_to_share(layout, resident) ? 1 : resident;
-  const Tiling tiling = make_tiling<Shape>(layout.interior(), layout.dimension, teams);
+  const Tiling tiling = make_tiling<Shape>(layout.interior(), layout.dimension, teams, needs);
   return {std::min(teams, tiling.size()), tiling};
 }
 
@@ -127,22 +150,13 @@ TeamPlan plan_teams(const Layout& layout) {
 template <class Shape, int SharedDoubles, class Body>
 void for_each_team(const std::string& name, int teams, const Body& body, bool poison = false) {
   if constexpr (device_is_host && Shape::team_size == 1) {
-    if (teams == 1 && resident_teams<Shape>() > 1) {  // a small grid: let the other threads sleep
+    if (teams == 1 && Device().concurrency() > 1) {  // a small grid: let the other threads sleep
       body(Team<Shape>{0, 1, nullptr, nullptr});
       return;
     }
   }
-#ifdef __CUDACC__
-  // Four teams to a multiprocessor leave each thread 128 registers.
-  using Bounds = Kokkos::LaunchBounds<Shape::team_size, 4>;
-#else
-  using Bounds = Kokkos::LaunchBounds<Shape::team_size, 1>;
-#endif
-  const int team_size = std::min(Shape::team_size, Device().concurrency());
-  const int bytes = SharedDoubles * static_cast<int>(sizeof(double));
-  Kokkos::TeamPolicy<Device, Bounds> policy(teams, team_size);
-  policy.set_chunk_size(1).set_scratch_size(0, Kokkos::PerTeam(bytes));
-  Kokkos::parallel_for(name, light(policy), TeamKernel<Shape, SharedDoubles, Body>{body, poison});
+  Kokkos::parallel_for(name, team_policy<Shape, SharedDoubles>(teams),
+                       TeamKernel<Shape, SharedDoubles, Body>{body, poison});
 }
 
 }  // namespace sharpwave

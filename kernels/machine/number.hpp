@@ -117,7 +117,13 @@ SHARPWAVE_INLINE Pack rough_reciprocal(const Pack& a) {
   return reciprocal_of_bits<xsimd::batch<std::int64_t> >(a);
 }
 SHARPWAVE_INLINE void store(double* to, const Pack& a) { a.store_unaligned(to); }
-SHARPWAVE_INLINE double sum_of_lanes(const Pack& a) { return xsimd::hadd(a); }
+SHARPWAVE_INLINE double sum_of_lanes(const Pack& a) {
+#if XSIMD_VERSION_MAJOR < 9
+  return xsimd::hadd(a);
+#else
+  return xsimd::reduce_add(a);
+#endif
+}
 
 /// Below 1, Taylor's series is exact to round-off, and three times as fast as the library.
 SHARPWAVE_INLINE Pack expm1(const Pack& a) {

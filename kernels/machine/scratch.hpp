@@ -109,12 +109,14 @@ class StageScratch {
 
  private:
   static constexpr int marching_axes = Eq::dimension - 1;
-  // One ring for y, and one for z in every row of the tile.
-  static constexpr int ring_count = Eq::dimension == 3 ? 1 + max_rows_3d : marching_axes;
   static constexpr int ring_doubles = depth * RecordRow::doubles + PartRow::doubles;
   static constexpr int row_doubles = RecordRow::doubles + 2 * PartRow::doubles +
                                      marching_axes * ChangeRow::doubles +
                                      (keeps_sides ? SideRow::doubles : 0);
+  // One ring for y, and one for z in every row of the tile. Each is read again a plane later, so
+  // there are no more than stay in the cache; but a tile of one row would solve all y faces twice.
+  static constexpr int rows_3d = std::clamp(Shape::cached_doubles / ring_doubles - 1, 2, max_rows_3d);
+  static constexpr int ring_count = Eq::dimension == 3 ? 1 + rows_3d : marching_axes;
   static constexpr int all_doubles = row_doubles + ring_count * ring_doubles;
   static constexpr bool rows_fit = row_doubles <= Shape::shared_doubles;
   static constexpr bool all_fits = all_doubles <= Shape::shared_doubles;
@@ -123,6 +125,7 @@ class StageScratch {
   /// What fits goes into the team's fast shared memory, and the rest into its part of a pool.
   static constexpr int shared_doubles = all_fits ? all_doubles : (rows_fit ? row_doubles : 0);
   static constexpr int pool_doubles = all_doubles - shared_doubles;
+  static constexpr TileNeeds tile_needs() { return {depth + (keeps_sides ? 1 : 0), rows_3d}; }
 
   SHARPWAVE_INLINE StageScratch(double* shared, double* pool)
       : rows_(rows_fit ? shared : pool),

@@ -2,61 +2,27 @@
 #pragma once
 
 #include <algorithm>
+#include <cmath>
 
 #include "kernels/grid/layout.hpp"
-#include "kernels/machine/number.hpp"
+#include "kernels/machine/shapes.hpp"
 
 namespace sharpwave {
-
-/// A CPU core is a team of one, which takes a pack of cells at a time.
-struct CpuShape {
-  using Real = Pack;
-  static constexpr int strip_width = 128;
-  /// In 2D a wider strip saves work at its ends, and its scratch still fits the second-level cache.
-  static constexpr int wide_strip = 512;
-  static constexpr int max_rows = 256;
-  static constexpr int min_rows = 4;
-  /// Cores differ in speed, so each should have tiles to give away.
-  static constexpr int tiles_per_team = 8;
-  static constexpr int team_size = 1;
-  static constexpr int shared_doubles = 0;
-};
-
-/// A GPU thread takes one cell of a row. The strip leaves threads over for the faces and records
-/// beyond its ends.
-struct GpuShape {
-  using Real = double;
-  static constexpr int strip_width = 120;
-  static constexpr int wide_strip = strip_width;
-  static constexpr int max_rows = 32;
-  static constexpr int min_rows = 8;
-  static constexpr int tiles_per_team = 1;
-  static constexpr int team_size = 128;
-#ifdef __HIPCC__
-  static constexpr int shared_doubles = 20 * 128;  // three teams in a compute unit's 64 KiB
-#else
-  static constexpr int shared_doubles = 38 * 128;  // four teams in the 164 KiB of sm_80
-#endif
-};
-
-#ifdef SHARPWAVE_GPU
-using NativeShape = GpuShape;
-#else
-using NativeShape = CpuShape;
-#endif
 
 /// In 3D a tile keeps a plane of scratch, of at most this many rows.
 constexpr int max_rows_3d = 16;
 
-template <class Shape>
-constexpr int widest_strip(int dimension) {
-  return dimension == 2 ? Shape::wide_strip : Shape::strip_width;
-}
+/// What a kernel asks of its tiles.
+struct TileNeeds {
+  int beyond = 0;  // how many more items than cells a row has
+  int rows_3d = max_rows_3d;
+};
 
 /// A box cut into nearly equal tiles, which are numbered with x running fastest.
 struct Tiling {
   Box box;
   Index3 count;
+  int x_unit = row_alignment;  // strips begin at multiples of it
 
   SHARPWAVE_INLINE int size() const { return count[0] * count[1] * count[2]; }
 
@@ -65,7 +31,7 @@ struct Tiling {
     Box result{};
     SHARPWAVE_UNROLL
     for (int axis = 0; axis < 3; ++axis) {
-      const int unit = axis == 0 ? row_alignment : 1;
+      const int unit = axis == 0 ? x_unit : 1;
       const Offset units = divide_up(box.end[axis] - box.begin[axis], unit);
       const int begin = static_cast<int>(units * place[axis] / count[axis]) * unit;
       const int end = static_cast<int>(units * (place[axis] + 1) / count[axis]) * unit;
@@ -102,9 +68,9 @@ Tiling finest_tiling(const Box& box, int dimension) {
   return tiling;
 }
 
-/// The largest tiles between the two that give `teams` teams equal loads.
+/// The largest tiles between the two that give `teams` CPU cores equal loads.
 template <class Shape>
-Tiling make_tiling(const Box& box, int dimension, int teams) {
+Tiling tiling_for_cores(const Box& box, int dimension, int teams) {
   Tiling tiling = coarsest_tiling<Shape>(box, dimension, widest_strip<Shape>(dimension));
   const Index3 most = finest_tiling<Shape>(box, dimension).count;
   const int last = dimension - 1;
@@ -123,6 +89,56 @@ Tiling make_tiling(const Box& box, int dimension, int teams) {
     return 100 * Offset{tiling.size()} >= 97 * Offset{teams} * divide_up(tiling.size(), teams);
   });
   return tiling;
+}
+
+/// Strips that keep a GPU's threads busy. One that leaves threads over for the faces and records
+/// beyond its ends needs no second pass for them, and is taken unless it leaves too many idle.
+inline Tiling strips_for_threads(const Box& box, int threads, int beyond) {
+  const int cells = box.extent()[0];
+  const int narrow = divide_up(cells, threads - beyond);
+  const int wide = divide_up(cells, threads);
+  const bool is_narrow = narrow == wide || cells >= 0.85 * threads * narrow;
+  const int strips = is_narrow ? narrow : wide;
+  constexpr int sector = 4;  // the doubles that a GPU reads as one piece
+  const int widest_aligned = divide_up(divide_up(cells, sector), strips) * sector;
+  return {box, {strips, 1, 1}, widest_aligned <= threads - (is_narrow ? beyond : 0) ? sector : 1};
+}
+
+/// Of the cuts across the strips, the one that `teams` teams finish first. They take their tiles in
+/// rounds, and each tile repeats about half a row's work where a march begins.
+inline Tiling cut_for_teams(const Tiling& strips, int dimension, int teams, int rows_3d) {
+  const Index3 extent = strips.box.extent();
+  const int last = dimension - 1;
+  const int fewest = dimension == 3 ? divide_up(extent[1], rows_3d) : 1;
+  const int most = dimension == 3 ? std::min(extent[1], fewest + 32) : 1;
+  Tiling best = strips;
+  double shortest = HUGE_VAL;
+  for (int across = fewest; last > 0 && across <= most; ++across) {
+    const Offset columns = Offset{strips.count[0]} * across;
+    for (int extra = 0; extra < 8; ++extra) {
+      const Offset rounds = divide_up<Offset>(columns, teams) + extra;
+      Tiling tiling = strips;
+      tiling.count[1] = across;
+      tiling.count[last] = static_cast<int>(std::min<Offset>(rounds * teams / columns, extent[last]));
+      double time = divide_up(tiling.size(), teams);
+      for (int axis = 1; axis <= last; ++axis) time *= 0.5 + 1.0 * extent[axis] / tiling.count[axis];
+      if (time >= shortest) continue;
+      shortest = time;
+      best = tiling;
+    }
+  }
+  return best;
+}
+
+template <class Shape>
+Tiling make_tiling(const Box& box, int dimension, int teams,
+                   [[maybe_unused]] const TileNeeds& needs = {}) {
+  if constexpr (Shape::team_size == 1) {
+    return tiling_for_cores<Shape>(box, dimension, teams);
+  } else {
+    const Tiling strips = strips_for_threads(box, Shape::team_size, needs.beyond);
+    return cut_for_teams(strips, dimension, teams, needs.rows_3d);
+  }
 }
 
 }  // namespace sharpwave

@@ -3,6 +3,12 @@
 #include <fcntl.h>
 #include <unistd.h>
 
+#if defined(__APPLE__)
+#include <mach-o/dyld.h>
+#elif defined(__linux__)
+#include <sys/auxv.h>
+#endif
+
 #include <cerrno>
 #include <cstring>
 #include <fstream>
@@ -19,6 +25,23 @@ namespace {
   errno = cause;
   fail_on_file("write", path);
 }
+
+Path find_program() {
+  std::string name;
+#if defined(__APPLE__)
+  std::uint32_t size = 4096;
+  name.resize(size);
+  _NSGetExecutablePath(name.data(), &size);
+#elif defined(__linux__)
+  // NOLINTNEXTLINE(performance-no-int-to-ptr): the system gives the address as a number
+  if (const auto address = getauxval(AT_EXECFN)) name = reinterpret_cast<const char*>(address);
+#endif
+  std::error_code ignored;
+  return std::filesystem::canonical(name.c_str(), ignored);
+}
+
+/// Found at the start, since the name may be relative to the working folder of that time.
+const Path this_program = find_program();
 
 }  // namespace
 
@@ -58,10 +81,7 @@ std::optional<std::string> read_bytes(const Path& path) {
   return bytes.str();
 }
 
-Path program_folder() {
-  std::error_code ignored;
-  return std::filesystem::read_symlink("/proc/self/exe", ignored).parent_path();
-}
+Path program_folder() { return this_program.parent_path(); }
 
 TemporaryFolder::TemporaryFolder(const Path& prefix) {
   std::string name = prefix.string() + "XXXXXX";

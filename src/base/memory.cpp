@@ -5,11 +5,13 @@
 #include <unistd.h>
 
 #include <algorithm>
-#include <filesystem>
 #include <fstream>
 #include <limits>
 #include <memory>
 #include <string>
+
+#include "base/control_group.hpp"
+#include "base/world.hpp"
 
 namespace sharpwave {
 namespace {
@@ -25,25 +27,6 @@ double free_on_machine() {
   return static_cast<double>(sysconf(_SC_PHYS_PAGES)) * static_cast<double>(sysconf(_SC_PAGESIZE));
 }
 
-double number_in(const std::filesystem::path& path) {
-  double value = 0;
-  return std::ifstream(path) >> value ? value : unlimited;
-}
-
-double control_group_limit() {
-  const std::filesystem::path root = "/sys/fs/cgroup";
-  double limit = number_in(root / "memory/memory.limit_in_bytes");
-  std::ifstream groups("/proc/self/cgroup");
-  for (std::string line; std::getline(groups, line);) {
-    if (line.rfind("0::/", 0) != 0) continue;
-    for (std::filesystem::path group = line.substr(4); !group.empty();
-         group = group.parent_path()) {
-      limit = std::min(limit, number_in(root / group / "memory.max"));
-    }
-  }
-  return std::min(limit, number_in(root / "memory.max"));
-}
-
 double address_space_limit() {
   rlimit limit{};
   const bool is_set = getrlimit(RLIMIT_AS, &limit) == 0 && limit.rlim_cur != RLIM_INFINITY;
@@ -52,8 +35,12 @@ double address_space_limit() {
 
 }  // namespace
 
-double available_memory() {
-  return std::min({free_on_machine(), control_group_limit(), address_space_limit()});
+MemoryShare available_memory() {
+  const MemoryShare shares[] = {{free_on_machine() / world::size_on_node(), "free on this machine"},
+                                {share_of(memory_limits()), "the limit of this job's cgroup"},
+                                {address_space_limit(), "the limit of ulimit -v"}};
+  return *std::min_element(std::begin(shares), std::end(shares),
+                           [](const auto& a, const auto& b) { return a.bytes < b.bytes; });
 }
 
 void prefer_large_pages([[maybe_unused]] void* memory, [[maybe_unused]] std::size_t bytes) {

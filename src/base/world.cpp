@@ -1,9 +1,49 @@
 // What is the same with and without MPI.
 #include "base/world.hpp"
 
+#include <cstdlib>
+
 #include "base/errors.hpp"
 
 namespace sharpwave::world {
+namespace {
+
+long launcher_says(const char* name) {
+  const char* value = std::getenv(name);
+  return value != nullptr ? std::atol(value) : -1;
+}
+
+/// The variable by which a launcher shows that it started several tasks, or nothing.
+const char* sign_of_several_tasks() {
+  for (const char* size : {"OMPI_COMM_WORLD_SIZE", "PMI_SIZE", "PMIX_SIZE", "PALS_LOCAL_SIZE"}) {
+    if (launcher_says(size) > 1) return size;
+  }
+  // A batch script or an interactive shell has the job's SLURM_NTASKS too, but is one task.
+  const long step = launcher_says("SLURM_STEP_ID");
+  const char* tasks =
+      launcher_says("SLURM_STEP_NUM_TASKS") < 0 && step >= 0 && step < 0xFFFFFFF0
+          ? "SLURM_NTASKS"
+          : "SLURM_STEP_NUM_TASKS";
+  if (launcher_says(tasks) > 1 && launcher_says("SLURM_PTY_PORT") < 0) return tasks;
+  for (const char* rank : {"SLURM_PROCID", "PMIX_RANK", "PMI_RANK"}) {
+    if (launcher_says(rank) > 0) return rank;
+  }
+  return nullptr;
+}
+
+}  // namespace
+
+void refuse_lone_copies() {
+  const char* sign = sign_of_several_tasks();
+  if (sign == nullptr || launcher_says("SHARPWAVE_INDEPENDENT_TASKS") == 1) return;
+  const std::string start =
+      std::string("was started on several ranks (") + sign + "=" + std::getenv(sign) + ")";
+  throw InputError(
+      (has_mpi() ? "this program " + start +
+                       ", but its MPI sees only one; use that MPI's own mpirun, or srun --mpi=pmix"
+                 : "this build has no MPI, but " + start + "; use ./quickstart build --mpi") +
+      ". If each task has a problem of its own, set SHARPWAVE_INDEPENDENT_TASKS=1");
+}
 
 void together(const std::function<void()>& work) {
   if (size() == 1) return work();

@@ -24,6 +24,10 @@ class Session {
   [[maybe_unused]] bool owns_mpi_ = false;
 };
 
+/// Throws an InputError if a launcher has started this process as one of several, though it is alone
+/// in its world. Each would solve the whole problem, and the user would take them for one run.
+void refuse_lone_copies();
+
 bool has_mpi();
 /// Whether MPI can send from the device's memory.
 bool sends_from_device();
@@ -46,6 +50,9 @@ struct StepNews {
   double safeguarded;  // these are added
 };
 StepNews combine(StepNews news);
+
+/// The texts of all ranks on this node.
+std::vector<std::string> gather_on_node(const std::string& text);
 
 /// The text of the lowest rank that has one.
 std::optional<std::string> first_of(const std::optional<std::string>& text);

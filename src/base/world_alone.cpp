@@ -1,22 +1,11 @@
 // The world of one process, for builds without MPI.
-#include <cstdlib>
 #include <iostream>
 
-#include "base/errors.hpp"
 #include "base/world.hpp"
 
 namespace sharpwave::world {
 
-Session::Session() {
-  // Each of the copies would solve the whole problem, and the user would take them for one run.
-  for (const char* name : {"OMPI_COMM_WORLD_SIZE", "PMI_SIZE"}) {
-    const char* count = std::getenv(name);
-    if (count != nullptr && std::atoi(count) > 1) {
-      throw InputError(
-          "this build has no MPI, but was started on several ranks; use ./quickstart build --mpi");
-    }
-  }
-}
+Session::Session() { refuse_lone_copies(); }
 Session::~Session() = default;
 
 bool has_mpi() { return false; }
@@ -30,6 +19,7 @@ double largest(double value) { return value; }
 void add_up(std::int64_t* /*values*/, std::size_t /*count*/) {}
 void add_up(double* /*values*/, std::size_t /*count*/) {}
 StepNews combine(StepNews news) { return news; }
+std::vector<std::string> gather_on_node(const std::string& text) { return {text}; }
 std::optional<std::string> first_of(const std::optional<std::string>& text) { return text; }
 
 int fail(const std::string& message, int code) {

@@ -21,6 +21,7 @@ struct Ranks {
   int rank_on_node = 0;
   int size_on_node = 1;
   MPI_Comm work = MPI_COMM_NULL;
+  MPI_Comm node = MPI_COMM_NULL;
   MPI_Comm failure = MPI_COMM_NULL;  // kept apart, as others may be in the middle of `work`
   MPI_Datatype news_type = MPI_DATATYPE_NULL;
   MPI_Op news_operation = MPI_OP_NULL;
@@ -41,11 +42,9 @@ void meet_the_others() {
   MPI_Comm_dup(MPI_COMM_WORLD, &ranks.failure);
   MPI_Comm_rank(ranks.work, &ranks.rank);
   MPI_Comm_size(ranks.work, &ranks.size);
-  MPI_Comm node = MPI_COMM_NULL;
-  MPI_Comm_split_type(ranks.work, MPI_COMM_TYPE_SHARED, 0, MPI_INFO_NULL, &node);
-  MPI_Comm_rank(node, &ranks.rank_on_node);
-  MPI_Comm_size(node, &ranks.size_on_node);
-  MPI_Comm_free(&node);
+  MPI_Comm_split_type(ranks.work, MPI_COMM_TYPE_SHARED, 0, MPI_INFO_NULL, &ranks.node);
+  MPI_Comm_rank(ranks.node, &ranks.rank_on_node);
+  MPI_Comm_size(ranks.node, &ranks.size_on_node);
   MPI_Type_contiguous(4, MPI_DOUBLE, &ranks.news_type);
   MPI_Type_commit(&ranks.news_type);
   MPI_Op_create(merge_news, 1, &ranks.news_operation);
@@ -79,6 +78,7 @@ Session::Session() {
     owns_mpi_ = true;
   }
   if (ranks.work == MPI_COMM_NULL) meet_the_others();
+  if (ranks.size == 1) refuse_lone_copies();
 }
 
 Session::~Session() {
@@ -117,6 +117,19 @@ void add_up(double* values, std::size_t count) { reduce(values, count, MPI_DOUBL
 StepNews combine(StepNews news) {
   reduce(&news, 1, ranks.news_type, ranks.news_operation);
   return news;
+}
+
+std::vector<std::string> gather_on_node(const std::string& text) {
+  if (ranks.size_on_node == 1) return {text};
+  int longest = static_cast<int>(text.size()) + 1;
+  MPI_Allreduce(MPI_IN_PLACE, &longest, 1, MPI_INT, MPI_MAX, ranks.node);
+  std::string own = text;
+  own.resize(longest);
+  std::string all(own.size() * ranks.size_on_node, '\0');
+  MPI_Allgather(own.data(), longest, MPI_CHAR, all.data(), longest, MPI_CHAR, ranks.node);
+  std::vector<std::string> texts;
+  for (std::size_t at = 0; at < all.size(); at += own.size()) texts.emplace_back(&all[at]);
+  return texts;
 }
 
 std::optional<std::string> first_of(const std::optional<std::string>& text) {

@@ -2,7 +2,6 @@
 
 #include <dlfcn.h>
 #include <fmt/format.h>
-#include <link.h>
 
 #include <algorithm>
 #include <atomic>
@@ -32,13 +31,17 @@ void report_stop() {
   std::_Exit(3);
 }
 
+/// dladdr names a symbol for the addresses within it, and no further.
 std::size_t size_of_symbol(void* address) {
-  Dl_info info{};
-  void* symbol = nullptr;
-  if (address == nullptr || dladdr1(address, &info, &symbol, RTLD_DL_SYMENT) == 0 ||
-      symbol == nullptr)
-    return 0;
-  return static_cast<const ElfW(Sym)*>(symbol)->st_size;
+  const auto holds = [&](std::size_t bytes) {
+    Dl_info info{};
+    return dladdr(static_cast<char*>(address) + bytes - 1, &info) != 0 && info.dli_saddr == address;
+  };
+  std::size_t size = 0;
+  for (std::size_t step = 1U << 30U; address != nullptr && step > 0; step /= 2) {
+    if (holds(size + step)) size += step;
+  }
+  return size;
 }
 
 }  // namespace

@@ -11,6 +11,7 @@
 #include "compile/cache.hpp"
 #include "compile/toolchain.hpp"
 #include "input/document.hpp"
+#include "solver/gpu.hpp"
 #include "solver/runtime.hpp"
 
 namespace sharpwave {
@@ -67,6 +68,7 @@ int info_command(const Arguments& /*arguments*/, const Catalog& /*catalog*/) {
   const BuildInfo build = build_info();
   std::cout << fmt::format("sharpwave {}\nbackend   {}\nKokkos    {}\nSIMD      {} ({} doubles)\n",
                            version, build.backend, build.kokkos_version, build.simd, build.lanes);
+  if (!built_architecture().empty()) std::cout << "GPU       " << built_architecture() << '\n';
   std::cout << "MPI       " << (world::has_mpi() ? "yes" : "no") << '\n';
   std::cout << fmt::format("compiler  {}\ncache     {}\n", toolchain().compiler,
                            cache_folder().string());

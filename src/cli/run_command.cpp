@@ -4,6 +4,7 @@
 #include <cstring>
 #include <iostream>
 
+#include "base/cores.hpp"
 #include "base/interrupt.hpp"
 #include "base/notice.hpp"
 #include "cli/commands.hpp"
@@ -122,6 +123,7 @@ int check_command(const Arguments& arguments, const Catalog& catalog) {
   const Problem problem = read_problem(arguments.file, catalog, arguments.overrides);
   Clock clock;
   if (problem.model.speeds) {
+    choose_threads();
     clock.rate = check_on_host(problem);
     clock.quiet_limit = step_for_forcing(problem);
   } else {  // only its kernel can tell how fast the waves of a Fortran routine are

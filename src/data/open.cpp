@@ -1,6 +1,7 @@
 #include "data/open.hpp"
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <fstream>
 #include <memory>

@@ -1,5 +1,6 @@
 // An equation that is whatever a user's Fortran Riemann solver makes it.
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <algorithm>
 #include <cmath>

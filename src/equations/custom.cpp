@@ -1,5 +1,6 @@
 // The keys of name = "custom".
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include "equations/catalog.hpp"
 #include "equations/custom_system.hpp"

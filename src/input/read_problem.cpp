@@ -1,6 +1,7 @@
 #include "input/read_problem.hpp"
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <cmath>
 

@@ -57,6 +57,7 @@ SideValues::SideValues(const Problem& problem, const FieldSources& sources, cons
       inputs_(first_cell_input + material.layout.components) {
   const Expression means = side_means(problem, sources, side, inputs_);
   for (const Node& node : means.nodes) {
+    varies_ = varies_ || (node.op == Op::input && node.index == time_input);
     if (node.op != Op::input || node.index == time_input) continue;
     if (node.index != side.axis) columns_ = side.columns;
     if (node.index == side.axis && side.kind != BoundaryKind::moving_wall)
@@ -166,13 +167,22 @@ BoundaryValues::BoundaryValues(const Problem& problem, const Boundaries& boundar
   }
 }
 
-const Formula* BoundaryValues::evaluate(double time, double* values) {
+const Formula* BoundaryValues::evaluate(double time, double* values, bool only_varying) {
   const Formula* not_finite = nullptr;
   for (auto& side : sides_) {
+    if (only_varying && !side.second.varies()) continue;
     const Formula* failed = side.second.evaluate(time, values);
     if (not_finite == nullptr) not_finite = failed;
   }
   return not_finite;
+}
+
+std::vector<std::pair<Offset, Offset>> BoundaryValues::varying_ranges() const {
+  std::vector<std::pair<Offset, Offset>> ranges;
+  for (const auto& [number, values] : sides_) {
+    if (values.varies()) ranges.push_back(values.range());
+  }
+  return ranges;
 }
 
 void BoundaryValues::for_columns(

@@ -18,6 +18,11 @@ class SideValues {
   /// Returns the first formula that is not finite, if any.
   const Formula* evaluate(double time, double* values);
 
+  bool varies() const { return varies_; }
+  std::pair<Offset, Offset> range() const {
+    return {side_.first_value, side_.value_index(material_.layout.ghosts, 0, 0)};
+  }
+
   /// The cell of the grid that a column of ghost cells stands on.
   Index3 foot_of(int column) const;
 
@@ -30,6 +35,7 @@ class SideValues {
   GhostSide side_;
   HostField material_;
   int inputs_;
+  bool varies_ = false;  // in time
   // The ghost cells that differ. Point n is in layer n / columns_.
   int columns_ = 1;
   int layers_ = 1;
@@ -48,7 +54,10 @@ class BoundaryValues {
 
   /// Writes the plan's values_per_stage values. Returns the first formula that is not finite, if
   /// any.
-  const Formula* evaluate(double time, double* values);
+  const Formula* evaluate(double time, double* values, bool only_varying = false);
+
+  /// Where those values begin and end that depend on time.
+  std::vector<std::pair<Offset, Offset>> varying_ranges() const;
 
   /// Calls visit(side, column, foot) for each column of ghost cells that takes values.
   void for_columns(const std::function<void(const GhostSide&, int, const Index3&)>& visit) const;

@@ -1,6 +1,7 @@
 #include "solver/cell_code.hpp"
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include "formula/code.hpp"
 

@@ -43,7 +43,7 @@ Kokkos::View<double*> allocate_field(const std::string& name, const Layout& layo
   if (strictness.poison) {
     Kokkos::deep_copy(values, NAN);
   } else {
-    const TeamPlan plan = plan_teams<NativeShape>(layout);
+    const TeamPlan plan = plan_teams<NativeShape, 0, FirstTouch>(layout);
     for_each_team<NativeShape, 0>("sharpwave::first_touch", plan.teams,
                                   FirstTouch{{values, layout}, plan.tiling});
   }

@@ -8,33 +8,59 @@
 
 namespace sharpwave {
 
-template <class T>
-using Mirror = decltype(Kokkos::create_mirror_view(Kokkos::View<T*>()));
+/// Host memory that a GPU can copy to and from while the host goes on.
+#if defined(KOKKOS_ENABLE_CUDA)
+using PinnedSpace = Kokkos::CudaHostPinnedSpace;
+#elif defined(KOKKOS_ENABLE_HIP) && KOKKOS_VERSION < 40000
+using PinnedSpace = Kokkos::Experimental::HIPHostPinnedSpace;
+#elif defined(KOKKOS_ENABLE_HIP)
+using PinnedSpace = Kokkos::HIPHostPinnedSpace;
+#else
+using PinnedSpace = Kokkos::HostSpace;
+#endif
 
-template <class T>
-Mirror<T> make_mirror(const Kokkos::View<T*>& view, const Strictness& strictness) {
-  return strictness.separate_mirrors ? Mirror<T>(Kokkos::create_mirror(view))
-                                     : Kokkos::create_mirror_view(view);
+template <class T, class Space = Kokkos::HostSpace>
+using Mirror = Kokkos::View<T*, typename Kokkos::View<T*>::array_layout, Space>;
+
+template <class Space = Kokkos::HostSpace, class T>
+Mirror<T, Space> make_mirror(const Kokkos::View<T*>& view, const Strictness& strictness) {
+  if constexpr (std::is_same_v<Space, typename Kokkos::View<T*>::memory_space>) {
+    if (!strictness.separate_mirrors) return view;
+  }
+  return Mirror<T, Space>(view.label() + "_mirror", view.size());
 }
 
-/// A small array that goes back and forth.
-template <class T>
+/// Puts a copy into the device's queue, behind the kernels that were launched before.
+template <class To, class From>
+void queue_copy(const To& to, const From& from) {
+  if (to.data() != from.data()) Kokkos::deep_copy(Kokkos::DefaultExecutionSpace(), to, from);
+}
+
+inline void wait_for_device() { Kokkos::DefaultExecutionSpace().fence(); }
+
+template <class To, class From>
+void copy_now(const To& to, const From& from) {
+  queue_copy(to, from);
+  wait_for_device();
+}
+
+/// An array that goes back and forth.
+template <class T, class Space = Kokkos::HostSpace>
 struct Mirrored {
   Kokkos::View<T*> device;
-  Mirror<T> host;
+  Mirror<T, Space> host;
 
   Mirrored() = default;
   Mirrored(const std::string& name, Offset size, const Strictness& strictness)
-      : device(name, size), host(make_mirror(device, strictness)) {}
+      : device(name, size), host(make_mirror<Space>(device, strictness)) {}
 
-  void upload() const { copy(device, host); }
-  void download() const { copy(host, device); }
-
-  template <class To, class From>
-  static void copy(const To& to, const From& from) {
-    if (to.data() != from.data()) Kokkos::deep_copy(to, from);
-  }
+  void upload() const { copy_now(device, host); }
+  void download() const { copy_now(host, device); }
 };
+
+/// One that does so within a step.
+template <class T>
+using Pinned = Mirrored<T, PinnedSpace>;
 
 /// Allocates a field. Each tile is first written by the team that will compute it, which puts it
 /// in the memory next to that core.

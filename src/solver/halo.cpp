@@ -45,7 +45,7 @@ Halo::Halo(GhostPlan& plan, const Neighbours& neighbours, const Layout& layout,
   for (int number = 0; number < max_sides; ++number) {
     const GhostSide& side = plan_.sides[number];
     if (side.columns == 0) continue;
-    const auto in = [&](const Mirrored<double>& buffer, int tag) {
+    const auto in = [&](const Pinned<double>& buffer, int tag) {
       return world::Exchange::Message{
           (is_staged_ ? buffer.host.data() : buffer.device.data()) + side.first_value,
           side.value_index(layout.ghosts, 0, 0) - side.first_value, neighbours[number], tag};
@@ -59,15 +59,15 @@ Halo::Halo(GhostPlan& plan, const Neighbours& neighbours, const Layout& layout,
 void Halo::start(const Field& field) {
   if (plan_.values_per_stage == 0) return;
   for_each("sharpwave::pack_halo", plan_.columns(), PackKernel{plan_, field, outgoing_.device});
-  if (is_staged_) outgoing_.download();
-  Kokkos::fence();
+  if (is_staged_) queue_copy(outgoing_.host, outgoing_.device);
+  wait_for_device();  // also for the last halo to have left `incoming_`
   exchange_.start(sent_, received_);
 }
 
 void Halo::finish(const Field& field) {
   if (plan_.values_per_stage == 0) return;
   exchange_.finish();
-  if (is_staged_) incoming_.upload();
+  if (is_staged_) queue_copy(incoming_.device, incoming_.host);
   fill_ghosts_with("sharpwave::unpack_halo",
                    GhostKernel<NoPhysics>{{}, plan_, field, -1, incoming_.device, {}});
 }

@@ -24,8 +24,8 @@ class Halo {
  private:
   GhostPlan plan_;
   bool is_staged_;  // through the host
-  Mirrored<double> outgoing_;
-  Mirrored<double> incoming_;
+  Pinned<double> outgoing_;
+  Pinned<double> incoming_;
   std::vector<world::Exchange::Message> sent_;
   std::vector<world::Exchange::Message> received_;
   world::Exchange exchange_;

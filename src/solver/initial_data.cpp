@@ -90,13 +90,13 @@ double field_bytes(const Problem& problem, const Box& block, double state_copies
 }
 
 void require_memory(const Problem& problem, double bytes) {
-  bytes *= world::size_on_node();
+  const MemoryShare available = available_memory();
   world::together([&] {
-    if (const double available = available_memory(); bytes > available) {
-      problem.grid.origin.refuse(
-          fmt::format("{} cells need {:.3g} GB of memory, but {:.3g} GB is available",
-                      problem.grid.describe(), bytes / 1e9, available / 1e9));
-    }
+    if (bytes <= available.bytes) return;
+    problem.grid.origin.refuse(
+        fmt::format("{} cells need {:.3g} GB of memory{}, but {:.3g} GB is available ({})",
+                    problem.grid.describe(), bytes / 1e9, world::size() > 1 ? " on each rank" : "",
+                    available.bytes / 1e9, available.reason));
   });
 }
 

@@ -16,9 +16,11 @@ class KernelsOf final : public Kernels {
   KernelsOf(const Eq& equation, const Method& method) : equation_(equation), method_(method) {}
 
   Kokkos::View<double*> reserve(const Layout& layout) override {
-    teams_ = plan_teams<Shape>(layout).teams;
-    claims_ = Kokkos::View<Offset*>(
-        "tile claims", finest_tiling<Shape>(layout.interior(), layout.dimension).size());
+    teams_ = plan_teams<Shape, Scratch::shared_doubles, Kernel>(layout, Scratch::tile_needs()).teams;
+    if constexpr (Team<Shape>::alone) {
+      claims_ = Kokkos::View<Offset*>(
+          "tile claims", finest_tiling<Shape>(layout.interior(), layout.dimension).size());
+    }
     pool_ = Kokkos::View<double*>(Kokkos::view_alloc(Kokkos::WithoutInitializing, "scratch"),
                                   Offset{teams_} * Scratch::pool_doubles);
     return pool_;
@@ -34,10 +36,10 @@ class KernelsOf final : public Kernels {
   }
 
   void run_stage(const Stage& stage, const Box& cells) const override {
-    const Tiling tiling = make_tiling<Shape>(cells, Eq::dimension, teams_);
+    const Tiling tiling = make_tiling<Shape>(cells, Eq::dimension, teams_, Scratch::tile_needs());
     for_each_team<Shape, Scratch::shared_doubles>(
         stage_name_, std::min(teams_, tiling.size()),
-        StageKernel<Eq, Method, Shape, Capacity, Source>{
+        Kernel{
             equation_, method_, stage, tiling, pool_, {claims_, ++launches_}},
         poisons_);
   }
@@ -68,6 +70,7 @@ class KernelsOf final : public Kernels {
   }
 
  private:
+  using Kernel = StageKernel<Eq, Method, Shape, Capacity, Source>;
   using Scratch = StageScratch<Eq, Method, Shape>;
   const std::string ghost_name_ = "sharpwave::ghosts";
   const std::string stage_name_ = "sharpwave::stage";

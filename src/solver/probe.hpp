@@ -22,7 +22,7 @@ class Probe {
   void download();
 
   Mirrored<Offset> offsets_;
-  Mirrored<double> buffer_;
+  Pinned<double> buffer_;
   int held_ = 0;
   std::vector<double> on_host_;
 };

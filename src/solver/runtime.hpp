@@ -11,7 +11,7 @@ namespace sharpwave {
 /// and a process can have only one.
 class Runtime {
  public:
-  /// Throws a ResourceError if this is a GPU build and there is no GPU.
+  /// Throws a ResourceError if this is a GPU build and there is no GPU that it runs on.
   Runtime();
   ~Runtime();
   Runtime(const Runtime&) = delete;

@@ -136,42 +136,25 @@ HostField Stepper::download(Register name) {
   if (mirror_.size() == 0 || (device_is_host && !strictness_.separate_mirrors)) {
     mirror_ = make_mirror(view(name), strictness_);
   }
-  Mirrored<double>::copy(mirror_, view(name));
+  copy_now(mirror_, view(name));
   return {mirror_.data(), layout_, block_};
 }
 
 HostField Stepper::download() { return download(Register::start); }
 
-void Stepper::upload() { Mirrored<double>::copy(view(Register::start), mirror_); }
+void Stepper::upload() { copy_now(view(Register::start), mirror_); }
 
 void Stepper::set_boundaries(const Boundaries& boundaries) {
   const Neighbours neighbours = partition_.neighbours(boundaries);
   boundary_.emplace(problem_, boundaries, neighbours, material());
-  failed_formula_ = nullptr;
-  boundary_values_ = {"boundary values", stages() * boundary_->plan().values_per_stage,
-                      strictness_};
+  boundary_values_.emplace(*boundary_, integrator_, strictness_);
   ghost_filler_.emplace(boundary_->plan(), neighbours, layout_, strictness_);
   material_.set_boundaries(boundary_->plan(), neighbours);
 }
 
 void Stepper::begin_step(double time, double dt) {
   time_ = time;
-  failed_formula_ = nullptr;
-  const Offset count = boundary_->plan().values_per_stage;
-  if (count == 0) return;
-  double* values = boundary_values_.host.data();
-  for (int number = 0; number < stages(); ++number) {
-    int twin = 0;  // the first stage at the same time
-    while (integrator_[twin].time != integrator_[number].time) ++twin;
-    if (twin < number) {
-      std::copy_n(values + twin * count, count, values + number * count);
-      continue;
-    }
-    const Formula* failed =
-        boundary_->evaluate(time + integrator_[number].time * dt, values + number * count);
-    if (failed_formula_ == nullptr) failed_formula_ = failed;
-  }
-  boundary_values_.upload();
+  boundary_values_->begin_step(time, dt);
 }
 
 void Stepper::evaluate_source(double time, const Box& cells) {
@@ -200,8 +183,7 @@ void Stepper::run_stage(int number, double dt) {
   stage_.axis = rule.axis;
   material_.prepare_stage(time_ + rule.material_time * dt);
 
-  const Offset count = boundary_->plan().values_per_stage;
-  const Borrowed<const double> values(boundary_values_.device.data() + number * count, count);
+  const Borrowed<const double> values = boundary_values_->of_stage(number);
   const Borrowed<Report> to_clear = number == 0 ? stage_.report : Borrowed<Report>();
   ghost_filler_->run(
       stage_.from,

@@ -8,6 +8,7 @@
 
 #include "solver/boundary_values.hpp"
 #include "solver/cell_kernel.hpp"
+#include "solver/device_boundary.hpp"
 #include "solver/device_material.hpp"
 #include "solver/energy_watch.hpp"
 #include "solver/ghost_filler.hpp"
@@ -37,7 +38,7 @@ class Stepper {
 
   void set_boundaries(const Boundaries& boundaries);
   /// The boundary formula that was not finite in the last attempt, if any.
-  const Formula* failed_formula() const { return failed_formula_; }
+  const Formula* failed_formula() const { return boundary_values_->failed_formula(); }
 
   int stages() const { return static_cast<int>(integrator_.size()); }
 
@@ -96,9 +97,8 @@ class Stepper {
   Averaging averaging_{};
   std::optional<BoundaryValues> boundary_;
   std::optional<GhostFiller> ghost_filler_;
-  Mirrored<double> boundary_values_;
-  const Formula* failed_formula_ = nullptr;
-  Mirrored<Report> report_;
+  std::optional<DeviceBoundary> boundary_values_;
+  Pinned<Report> report_;
   Stage stage_{};
   std::optional<EnergyWatch> watch_;
 };

@@ -21,7 +21,8 @@ class Ranks : public ProgramTest {
                       std::string("SHARPWAVE_CACHE=") + std::getenv("SHARPWAVE_CACHE"),
                       "OMPI_ALLOW_RUN_AS_ROOT=1",
                       "OMPI_ALLOW_RUN_AS_ROOT_CONFIRM=1",
-                      "OMPI_MCA_rmaps_base_oversubscribe=1"};
+                      "OMPI_MCA_rmaps_base_oversubscribe=1",
+                      "PRTE_MCA_rmaps_default_mapping_policy=:oversubscribe"};
     return wait_for(start(clean +
                           Names{"timeout", "120", SHARPWAVE_MPIEXEC, "-n", std::to_string(ranks)} +
                           command + arguments));
@@ -79,6 +80,31 @@ TEST_F(Ranks, AgreeWithWideStencilsSmoothBedsAndFaceQuadrature) {
       eventful,
       {"scheme.multidimensional=true", "material={capacity='1 + x'}", "grid.cells=[75, 22]",
        "boundary.y_upper={type='inflow', hv='-0.001 * capacity * x'}"});
+}
+
+TEST_F(Ranks, ShareTheCpusOfTheirJob) {
+  const Names unset{"env", "-u", "OMP_NUM_THREADS"};
+  const Names unbound = Names{"--bind-to", "none"} + unset;
+  const Outcome alone = on_ranks(1, {"info"}, unbound + program());
+  EXPECT_EQ(alone.err, "");
+  const int cpus = std::stoi(alone.out.substr(alone.out.find("threads") + 7));
+  EXPECT_THAT(on_ranks(2, {"info"}, unbound + program()).out,
+              HasSubstr(fmt::format("threads   {}\n", std::max(1, cpus / 2))));
+  if (cpus == 1) return;
+  const Names bound{"--use-hwthread-cpus", "--bind-to", "hwthread"};
+  EXPECT_THAT(on_ranks(1, {"info"}, bound + unset + program()).err, HasSubstr("stay idle"));
+  expect_one_message(on_ranks(2, {"info"}, bound + Names{"env", "OMP_NUM_THREADS=2"} + program()),
+                     0, "2 threads take turns");
+}
+
+TEST_F(Ranks, EachHasItsOwnLimitOfAddressSpace) {
+  write("p.toml", dam_1d);
+  const Names limited = Names{"prlimit", "--as=1000000000"} + program();
+  const auto check = [&](int ranks) {
+    return on_ranks(ranks, {"check", "p.toml", "--set", cells(70'000'000)}, limited);
+  };
+  expect_one_message(check(1), 2, "ulimit -v");
+  EXPECT_EQ(check(4).code, 0);
 }
 
 TEST_F(Ranks, AgreeOnEulerIn3d) { expect_same_on_any_ranks(gas_3d, {}); }

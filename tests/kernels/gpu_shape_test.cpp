@@ -30,8 +30,8 @@ Model water() {
   return describe<GpuShapeOnCpu>(equation);
 }
 
-// Three strips wide and two tiles high.
-const Names tiles{"grid.cells=[251, 35]", "time.end=0.01"};
+// Two strips, which leave no thread over for the faces beyond their ends.
+const Names tiles{"grid.cells=[255, 35]", "time.end=0.01"};
 
 TEST_P(InGpuShape, Acoustics2d) {
   const Names driven{"boundary.x_lower={type='moving_wall', velocity='t * y'}",

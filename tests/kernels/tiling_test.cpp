@@ -11,15 +11,16 @@ namespace sharpwave {
 namespace {
 
 template <class Shape>
-void expect_exact_cover(const Index3& cells, int dimension, int teams) {
+void expect_exact_cover(const Index3& cells, int dimension, int teams, TileNeeds needs = {}) {
   const Box box{{0, 0, 0}, cells};
-  const Tiling tiling = make_tiling<Shape>(box, dimension, teams);
+  const Tiling tiling = make_tiling<Shape>(box, dimension, teams, needs);
   std::vector<int> visits(cells.product());
   for (int n = 0; n < tiling.size(); ++n) {
     const Box tile = tiling.tile(n);
     ASSERT_GT(tile.extent().product(), 0);
     ASSERT_LE(tile.extent()[0], widest_strip<Shape>(dimension));
-    ASSERT_EQ(tile.begin[0] % row_alignment, 0);
+    ASSERT_EQ(tile.begin[0] % lanes<typename Shape::Real>, 0);
+    ASSERT_TRUE(dimension < 3 || tile.extent()[1] <= needs.rows_3d);
     for_cells(tile, [&](const Index3& c) { ++visits[c[0] + cells[0] * (c[1] + cells[1] * c[2])]; });
   }
   EXPECT_EQ(visits, std::vector<int>(visits.size(), 1));
@@ -33,7 +34,7 @@ TEST(Tiling, CoversEveryCellOnce) {
     const Index3 cells{up_to(dimension == 1 ? 9000 : 600), dimension > 1 ? up_to(60) : 1,
                        dimension > 2 ? up_to(9) : 1};
     expect_exact_cover<CpuShape>(cells, dimension, up_to(70));
-    expect_exact_cover<GpuShape>(cells, dimension, up_to(2000));
+    expect_exact_cover<GpuShape>(cells, dimension, up_to(2000), {up_to(9), 1 + up_to(15)});
   }
 }
 
@@ -58,10 +59,17 @@ TEST(Tiling, KeepsSixtyFourCoresBusy) {
   EXPECT_LT(imbalance<CpuShape>({2003, 2003, 1}, 2, 64), 1.1);
 }
 
-TEST(Tiling, FillsAnA100InOneAndTwoDimensions) {
-  constexpr int teams = 108 * 4;
-  EXPECT_GE(make_tiling<GpuShape>({{0, 0, 0}, {50000, 1, 1}}, 1, teams).size(), 0.97 * teams);
-  EXPECT_GE(make_tiling<GpuShape>({{0, 0, 0}, {700, 700, 1}}, 2, teams).size(), 0.97 * teams);
+TEST(Tiling, FillsAnA100WithThreadsThatHaveCells) {
+  const std::pair<int, Index3> grids[] = {
+      {1, {100000, 1, 1}}, {2, {500, 500, 1}}, {2, {700, 700, 1}}, {2, {4096, 4096, 1}},
+      {3, {128, 128, 128}}, {3, {256, 256, 256}}};
+  for (const auto& [dimension, cells] : grids) {
+    for (const int teams : {108 * 4, 108 * 5, 132 * 4}) {
+      const Tiling tiling = make_tiling<GpuShape>({{0, 0, 0}, cells}, dimension, teams, {5, 3});
+      EXPECT_GE(tiling.size(), 0.96 * teams) << cells[0];
+      EXPECT_GE(cells[0], 0.85 * GpuShape::team_size * tiling.count[0]);
+    }
+  }
 }
 
 }  // namespace

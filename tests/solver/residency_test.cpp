@@ -67,6 +67,22 @@ TEST(Residency, BoundaryFormulasGoUpOnceAStep) {
                                        Pair("report", Le(24U))));
 }
 
+TEST(Residency, ConstantBoundaryValuesGoUpOnlyOnce) {
+  const Names steady = large + Names{"boundary.x_lower={type='inflow', p='y'}"};
+  const auto bytes_of_second_step = [](const Names& overrides) {
+    Solver solver(make_problem(sound_2d, overrides), real_mirrors);
+    solver.step(1);
+    std::uint64_t sum = 0;
+    for (const auto& [label, bytes] : observe([&] { solver.step(1); }).copies)
+      sum += label == "report" ? 0 : bytes;
+    return sum;
+  };
+  EXPECT_EQ(bytes_of_second_step(steady), 0U);
+  EXPECT_EQ(
+      bytes_of_second_step(steady + Names{"boundary.y_upper={type='moving_wall', velocity='t'}"}),
+      8U * 10 * 3 * 160);
+}
+
 TEST(Residency, ASourceAndAMovingMaterialStayOnTheDevice) {
   const Names driven{"source.p=sin(t) * x", "material.c=1 + 0.1 * t * y"};
   Solver solver(make_problem(sound_2d, large + driven), real_mirrors);

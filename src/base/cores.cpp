@@ -1,0 +1,151 @@
+#include "base/cores.hpp"
+
+#include <fmt/format.h>
+#include <sched.h>
+
+#include <algorithm>
+#include <cmath>
+#include <cstdlib>
+#include <set>
+#include <thread>
+
+#ifdef _OPENMP
+#include <omp.h>
+#endif
+
+#include "base/control_group.hpp"
+#include "base/errors.hpp"
+#include "base/notice.hpp"
+#include "base/world.hpp"
+
+namespace sharpwave {
+namespace {
+
+int cpus_in(const CpuMask& mask) { return static_cast<int>(std::count(mask.begin(), mask.end(), '1')); }
+
+void add_cpu(CpuMask& mask, std::size_t cpu) {
+  mask.resize(std::max(mask.size(), cpu + 1), '0');
+  mask[cpu] = '1';
+}
+
+CpuMask mask_of_thread() {
+  CpuMask mask;
+#ifdef __linux__
+  cpu_set_t set;
+  const bool is_known = sched_getaffinity(0, sizeof set, &set) == 0;
+  for (int cpu = 0; is_known && cpu < CPU_SETSIZE; ++cpu) {
+    if (CPU_ISSET(cpu, &set)) add_cpu(mask, cpu);
+  }
+#endif
+  return mask.empty() ? CpuMask(std::max(1U, std::thread::hardware_concurrency()), '1') : mask;
+}
+
+CpuMask mask_of_process() {
+  CpuMask mask = mask_of_thread();
+#ifdef _OPENMP
+  // With OMP_PROC_BIND, this thread is already pinned to the first of the places.
+  for (int place = 0; omp_get_proc_bind() != omp_proc_bind_false && place < omp_get_num_places();
+       ++place) {
+    std::vector<int> cpus(omp_get_place_num_procs(place));
+    omp_get_place_proc_ids(place, cpus.data());
+    for (const int cpu : cpus) add_cpu(mask, cpu);
+  }
+#endif
+  return mask;
+}
+
+/// A thread that asks for all CPUs gets those of its job.
+int cpus_of_job() {
+  int count = 0;
+  std::thread([&] {
+#ifdef __linux__
+    cpu_set_t all;
+    CPU_ZERO(&all);
+    for (int cpu = 0; cpu < CPU_SETSIZE; ++cpu) CPU_SET(cpu, &all);
+    sched_setaffinity(0, sizeof all, &all);
+#endif
+    count = cpus_in(mask_of_thread());
+  }).join();
+  return count;
+}
+
+bool is_one_core(const CpuMask& mask) {
+  std::set<std::string> cores;
+  for (std::size_t cpu = 0; cpu < mask.size(); ++cpu) {
+    if (mask[cpu] == '0') continue;
+    const Path siblings = fmt::format("/sys/devices/system/cpu/cpu{}/topology/thread_siblings", cpu);
+    cores.insert(read_bytes(siblings).value_or(std::to_string(cpu)));
+  }
+  return cores.size() == 1;
+}
+
+/// A count in the environment, or 0 if there is none. OpenMP allows a list, one for each level.
+int count_in(const char* name) {
+  const char* text = std::getenv(name);
+  if (text == nullptr) return 0;
+  char* end = nullptr;
+  const long count = std::strtol(text, &end, 10);
+  const bool is_whole = *end == '\0' || *end == ',' || *end == ' ';
+  return is_whole && count > 0 && count <= 4096 ? static_cast<int>(count) : 0;
+}
+
+int asked_threads() {
+  const int for_kokkos = count_in("KOKKOS_NUM_THREADS");
+  if (const char* text = std::getenv("KOKKOS_NUM_THREADS"); text != nullptr && for_kokkos == 0)
+    throw InputError(fmt::format("KOKKOS_NUM_THREADS must be from 1 to 4096, not '{}'", text));
+  return for_kokkos > 0 ? for_kokkos : count_in("OMP_NUM_THREADS");
+}
+
+}  // namespace
+
+double share_of_cpus(const CpuMask& own, const std::vector<CpuMask>& all) {
+  double share = 0;
+  for (std::size_t cpu = 0; cpu < own.size(); ++cpu) {
+    const auto has_it = [&](const CpuMask& mask) { return cpu < mask.size() && mask[cpu] == '1'; };
+    if (has_it(own)) share += 1 / static_cast<double>(std::count_if(all.begin(), all.end(), has_it));
+  }
+  return share;
+}
+
+int choose_threads() {
+  const CpuMask own = mask_of_process();
+  double share = share_of_cpus(own, world::gather_on_node(own));
+  share = std::min(share, share_of(cpu_limits()));
+  // Where Slurm does not confine its jobs, they are trusted to keep to what they asked for.
+  const int per_task = count_in("SLURM_CPUS_PER_TASK");
+  const double on_node = count_in("SLURM_CPUS_ON_NODE");
+  if (per_task > 0 && world::size() > 1) share = std::min<double>(share, per_task);
+  if (on_node > 0) share = std::min(share, on_node / world::size_on_node());
+
+  int threads = 0;
+  world::together([&] { threads = asked_threads(); });
+  if (threads == 0) threads = std::max(1, static_cast<int>(share + 1e-6));
+#ifdef _OPENMP
+  threads = std::min(threads, omp_get_thread_limit());
+  omp_set_num_threads(threads);
+#endif
+  return threads;
+}
+
+void warn_of_binding(int threads) {
+  const CpuMask own = mask_of_process();
+  double used = 0;
+  const std::vector<CpuMask> all = world::gather_on_node(own);
+  for (const CpuMask& mask : all) used += share_of_cpus(mask, all);
+  std::optional<std::string> cost;
+  if (std::getenv("OMPI_COMM_WORLD_SIZE") != nullptr && is_one_core(own)) {
+    const int allowed = cpus_of_job();
+    const long idle = allowed - std::lround(used);
+    if (threads > cpus_in(own) && allowed > cpus_in(own)) {
+      cost = fmt::format("its {} threads take turns", threads);
+    } else if (idle > 0 && asked_threads() == 0) {
+      cost = fmt::format("{} of the job's {} CPUs on this node stay idle", idle, allowed);
+    }
+  }
+  if ((cost = world::first_of(cost))) {
+    notice("Open MPI has bound each rank to one core, so " + *cost +
+           "; add --bind-to none to mpirun, or --map-by slot:PE=n for n cores each");
+  }
+}
+
+}  // namespace sharpwave
