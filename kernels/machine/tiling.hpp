@@ -22,7 +22,6 @@ struct TileNeeds {
 struct Tiling {
   Box box;
   Index3 count;
-  int x_unit = row_alignment;  // strips begin at multiples of it
 
   SHARPWAVE_INLINE int size() const { return count[0] * count[1] * count[2]; }
 
@@ -31,7 +30,7 @@ struct Tiling {
     Box result{};
     SHARPWAVE_UNROLL
     for (int axis = 0; axis < 3; ++axis) {
-      const int unit = axis == 0 ? x_unit : 1;
+      const int unit = axis == 0 ? row_alignment : 1;
       const Offset units = divide_up(box.end[axis] - box.begin[axis], unit);
       const int begin = static_cast<int>(units * place[axis] / count[axis]) * unit;
       const int end = static_cast<int>(units * (place[axis] + 1) / count[axis]) * unit;
@@ -95,13 +94,8 @@ Tiling tiling_for_cores(const Box& box, int dimension, int teams) {
 /// beyond its ends needs no second pass for them, and is taken unless it leaves too many idle.
 inline Tiling strips_for_threads(const Box& box, int threads, int beyond) {
   const int cells = box.extent()[0];
-  const int narrow = divide_up(cells, threads - beyond);
-  const int wide = divide_up(cells, threads);
-  const bool is_narrow = narrow == wide || cells >= 0.85 * threads * narrow;
-  const int strips = is_narrow ? narrow : wide;
-  constexpr int sector = 4;  // the doubles that a GPU reads as one piece
-  const int widest_aligned = divide_up(divide_up(cells, sector), strips) * sector;
-  return {box, {strips, 1, 1}, widest_aligned <= threads - (is_narrow ? beyond : 0) ? sector : 1};
+  const int narrow = divide_up(cells, threads - padded(beyond));
+  return {box, {cells >= 0.85 * threads * narrow ? narrow : divide_up(cells, threads), 1, 1}};
 }
 
 /// Of the cuts across the strips, the one that `teams` teams finish first. They take their tiles in

@@ -19,7 +19,7 @@ void expect_exact_cover(const Index3& cells, int dimension, int teams, TileNeeds
     const Box tile = tiling.tile(n);
     ASSERT_GT(tile.extent().product(), 0);
     ASSERT_LE(tile.extent()[0], widest_strip<Shape>(dimension));
-    ASSERT_EQ(tile.begin[0] % lanes<typename Shape::Real>, 0);
+    ASSERT_EQ(tile.begin[0] % row_alignment, 0);
     ASSERT_TRUE(dimension < 3 || tile.extent()[1] <= needs.rows_3d);
     for_cells(tile, [&](const Index3& c) { ++visits[c[0] + cells[0] * (c[1] + cells[1] * c[2])]; });
   }
