@@ -6,7 +6,7 @@ deps=$root/.deps
 # Not all the node's cores, but this job's, and at most eight: a login node is shared.
 jobs=$(env -u OMP_NUM_THREADS nproc 2>/dev/null || getconf _NPROCESSORS_ONLN)
 jobs=${CMAKE_BUILD_PARALLEL_LEVEL:-$((jobs < 8 ? jobs : 8))}
-library_packages=(g++ cmake ninja-build ca-certificates libhdf5-dev libtomlplusplus-dev
+library_packages=(g++ cmake ninja-build libhdf5-dev libtomlplusplus-dev
   libmuparser-dev libcli11-dev libfmt-dev nlohmann-json3-dev libxsimd-dev libgtest-dev libgmock-dev
   libbenchmark-dev)
 # shellcheck disable=SC2034 # used by the scripts that source this one

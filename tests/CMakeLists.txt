@@ -123,4 +123,6 @@ if(SHARPWAVE_TEST_PYTHON)
   add_python_test(paraview)
   add_python_test(plot)
   add_python_test(pyclaw_reader)
+  add_test(NAME libraries COMMAND ${SHARPWAVE_TEST_PYTHON} ${CMAKE_CURRENT_SOURCE_DIR}/build/libraries_test.py
+    ${CMAKE_COMMAND} ${CMAKE_GENERATOR} ${CMAKE_MAKE_PROGRAM})
 endif()

@@ -1,7 +1,8 @@
 # The pinned sources of the libraries. Each gets the first of its archives that can be had.
 #
 # An address is upstream's, or one of two stand-ins for machines that reach only a package mirror:
-# pypi:PROJECT is a source archive on pip's index, and debian:PATH is a file in apt's pool.
+# pypi:PROJECT is a source archive on pip's index, and debian:PATH is a file in apt's pool. Of a
+# .deb only the headers are taken, which serve any machine.
 
 # sharpwave_release(LIBRARY ARCHIVE ADDRESS SHA256 [FOLDER]): FOLDER is where it lies in the archive.
 function(sharpwave_release library archive address hash)
@@ -18,8 +19,6 @@ sharpwave_release(Kokkos-5 kokkos-5.0.2.tar.gz
 sharpwave_release(Kokkos-5 symmetrix_xl-0.1.1.tar.gz pypi:symmetrix-xl
   0e4d92ff4ac9cd0ba8c191deec35e3ebe9364e0265ff46044827920176d5503f
   symmetrix_xl-0.1.1/libsymmetrix/external/kokkos)
-sharpwave_release(Kokkos-5 kokkos_5.2.2.orig.tar.gz debian:k/kokkos
-  491fe02cb127559dd3c996f6693686f1eab00a53fd5c184e18e663896884175e)
 
 sharpwave_release(Kokkos-4.7 kokkos-4.7.04.tar.gz
   ${github}/kokkos/kokkos/releases/download/4.7.04/kokkos-4.7.04.tar.gz
@@ -37,8 +36,8 @@ sharpwave_release(Kokkos-3.4 trilinos_13.2.0.orig.tar.gz debian:t/trilinos
 
 sharpwave_release(xsimd xsimd-13.2.0.tar.gz ${github}/xtensor-stack/xsimd/archive/13.2.0.tar.gz
   edd8cd3d548c185adc70321c53c36df41abe64c1fe2c67bc6d93c3ecda82447a)
-sharpwave_release(xsimd xsimd_13.2.0.orig.tar.gz debian:x/xsimd
-  edd8cd3d548c185adc70321c53c36df41abe64c1fe2c67bc6d93c3ecda82447a)
+sharpwave_release(xsimd libxsimd-dev_13.2.0-1_amd64.deb debian:x/xsimd
+  60878acfc02bfca76e8c31d53a1b9fdff490c319e53f620f4327c9786eaf631f)
 
 sharpwave_release(fmt fmt-11.2.0.zip ${github}/fmtlib/fmt/releases/download/11.2.0/fmt-11.2.0.zip
   203eb4e8aa0d746c62d8f903df58e0419e3751591bb53ff971096eaa0ebd4ec3)
@@ -48,8 +47,8 @@ sharpwave_release(fmt fmtlib_10.1.1+ds1.orig.tar.gz debian:f/fmtlib
 sharpwave_release(tomlplusplus tomlplusplus-3.4.0.tar.gz
   ${github}/marzer/tomlplusplus/archive/refs/tags/v3.4.0.tar.gz
   8517f65938a4faae9ccf8ebb36631a38c1cadfb5efa85d9a72e15b9e97d25155)
-sharpwave_release(tomlplusplus tomlplusplus_3.4.0+ds.orig.tar.xz debian:t/tomlplusplus
-  0ae736e13a49cc8a0aa7799705cf18bd93f5f56624613e6aa554b65fe2d72768)
+sharpwave_release(tomlplusplus libtomlplusplus-dev_3.4.0+ds-0.2+b1_amd64.deb debian:t/tomlplusplus
+  6ac49497e65099c994a7c40b797c21627f81c9837b769ef08433e9cf41164aa1)
 
 sharpwave_release(CLI11 cli11-2.5.0.tar.gz ${github}/CLIUtils/CLI11/archive/v2.5.0.tar.gz
   17e02b4cddc2fa348e5dbdbb582c59a3486fa2b2433e70a0c3bacb871334fd55)

@@ -1,0 +1,3 @@
+repo:
+  namespace: sharpwave
+  api: v2.0

@@ -1,0 +1,33 @@
+// A kernel of each family, for compilers that only compile: see scripts/check_compilers.
+#include "kernels/equations/acoustics.hpp"
+#include "kernels/equations/elasticity.hpp"
+#include "kernels/equations/euler.hpp"
+#include "kernels/equations/shallow_water_solvers.hpp"
+#include "kernels/formula_kernel.hpp"
+#include "kernels/methods/method_for.hpp"
+#include "solver/kernels_of.hpp"
+
+namespace sharpwave {
+
+template <Reconstruction Form, class Eq, class Weno>
+auto with_weno(const Eq& equation, const Weno& weno) {
+  return detail::kernels_of<NativeShape>(equation, weno_method<Eq, Form, false>(weno));
+}
+
+auto water() { return with_weno<Reconstruction::wave>(ShallowWaterFWave<2>{}, Weno5{}); }
+auto sound() { return with_weno<Reconstruction::characteristic>(Acoustics<3>{}, Weno5{}); }
+
+auto gas() {
+  return with_weno<Reconstruction::characteristic>(Euler<1>{}, WenoOfOrder<7, true, false>());
+}
+
+auto rod() {
+  using Rod = Elasticity<1>;
+  return detail::kernels_of<NativeShape>(Rod{}, classic_method<Rod>(Limiter::superbee));
+}
+
+Pack functions(const Pack& a) {
+  return maths::exp(a) + maths::log10(a) + maths::tan(a) + maths::erf(a) + maths::pow(a, a);
+}
+
+}  // namespace sharpwave
