@@ -3,6 +3,8 @@ add_library(sharpwave_headers INTERFACE)
 target_compile_features(sharpwave_headers INTERFACE cxx_std_17)
 target_include_directories(sharpwave_headers INTERFACE
   $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}> $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/src>)
+# Not xsimd's own target, which in Debian asks for a library that does not exist.
+target_include_directories(sharpwave_headers SYSTEM INTERFACE "$<BUILD_INTERFACE:${xsimd_INCLUDE_DIRS}>")
 # Results must not depend on where the compiler chose to fuse: see mul_add in kernels/machine/number.hpp.
 target_compile_options(sharpwave_headers INTERFACE -ffp-contract=off)
 
@@ -18,8 +20,6 @@ if(Kokkos_ENABLE_CUDA)
     "SHELL:-Xcudafe --diag_error=20014" "SHELL:-Xcudafe --diag_error=20015")
   target_link_options(sharpwave_device INTERFACE -Wl,--as-needed) # see src/solver/cuda_driver.cpp
 elseif(NOT SHARPWAVE_GPU)
-  # Not xsimd's own target, which in Debian asks for a library that does not exist.
-  target_include_directories(sharpwave_device SYSTEM INTERFACE "$<BUILD_INTERFACE:${xsimd_INCLUDE_DIRS}>")
   if(NOT SHARPWAVE_PORTABLE AND NOT CMAKE_CROSSCOMPILING)
     set(this_cpu -mcpu=native)
     if(CMAKE_SYSTEM_PROCESSOR MATCHES "^(x86_64|AMD64|amd64)$")

@@ -68,7 +68,7 @@ string(TOUPPER "${CMAKE_BUILD_TYPE}" type)
 set(options "$<TARGET_PROPERTY:sharpwave_headers,INTERFACE_COMPILE_OPTIONS>"
   "$<TARGET_PROPERTY:sharpwave_device,INTERFACE_COMPILE_OPTIONS>")
 set(definitions "$<TARGET_PROPERTY:sharpwave_device,INTERFACE_COMPILE_DEFINITIONS>")
-set(includes "$<TARGET_PROPERTY:sharpwave_device,INTERFACE_INCLUDE_DIRECTORIES>")
+set(includes "$<TARGET_PROPERTY:sharpwave_device,INTERFACE_INCLUDE_DIRECTORIES>" ${xsimd_INCLUDE_DIRS})
 if(SHARPWAVE_WERROR)
   list(JOIN sharpwave_warnings " " warnings)
 endif()

@@ -171,7 +171,7 @@ function(sharpwave_build_kokkos backend gpu)
   set(Kokkos_prefix ${Kokkos_prefix} PARENT_SCOPE)
 endfunction()
 
-# Sets kokkos_backend and kokkos_gpu.
+# Sets kokkos_gpu.
 function(sharpwave_provide_kokkos)
   sharpwave_gpu_name(gpu "${SHARPWAVE_ARCH}")
   if(SHARPWAVE_ARCH AND NOT "${SHARPWAVE_BACKEND} ${gpu}" MATCHES "^(cuda sm_|hip gfx)")
@@ -199,6 +199,5 @@ function(sharpwave_provide_kokkos)
     sharpwave_build_kokkos(${backend} "${gpu}")
     sharpwave_use(Kokkos ${Kokkos_prefix})
   endif()
-  set(kokkos_backend ${backend} PARENT_SCOPE)
   set(kokkos_gpu "${gpu}" PARENT_SCOPE)
 endfunction()

@@ -28,7 +28,7 @@ class Sharpwave(CMakePackage):  # type: ignore[misc]
     depends_on("muparser@2.3.3:")
     depends_on("nlohmann-json@3.10:")
     depends_on("tomlplusplus@3.3:")
-    depends_on("xsimd@8:", when="~cuda~rocm")
+    depends_on("xsimd@8:")
     depends_on("kokkos@4.5:+pic")
     depends_on("kokkos+openmp~cuda~rocm", when="~cuda~rocm")
     depends_on("kokkos+cuda+wrapper", when="+cuda")
