@@ -19,7 +19,12 @@ if(Kokkos_ENABLE_CUDA)
     "SHELL:-Xcudafe --diag_error=20011" "SHELL:-Xcudafe --diag_error=20013"
     "SHELL:-Xcudafe --diag_error=20014" "SHELL:-Xcudafe --diag_error=20015")
   target_link_options(sharpwave_device INTERFACE -Wl,--as-needed) # see src/solver/cuda_driver.cpp
-elseif(NOT SHARPWAVE_GPU)
+elseif(Kokkos_ENABLE_HIP)
+  # Without these, hipcc would pick nvcc where there is one, and ask the driver for a GPU at every call.
+  foreach(step COMPILER LINKER)
+    list(PREPEND CMAKE_CXX_${step}_LAUNCHER env HIP_PLATFORM=amd HCC_AMDGPU_TARGET=${kokkos_gpu})
+  endforeach()
+else()
   if(NOT SHARPWAVE_PORTABLE AND NOT CMAKE_CROSSCOMPILING)
     set(this_cpu -mcpu=native)
     if(CMAKE_SYSTEM_PROCESSOR MATCHES "^(x86_64|AMD64|amd64)$")

@@ -1,7 +1,5 @@
 # Chooses hipcc as the compiler, unless the user has chosen one. This must come before project().
 set(ENV{HIP_PLATFORM} amd) # or hipcc would pick nvcc, where there is one
-set(CMAKE_CXX_COMPILER_LAUNCHER ${CMAKE_COMMAND} -E env HIP_PLATFORM=amd ${CMAKE_CXX_COMPILER_LAUNCHER})
-set(CMAKE_CXX_LINKER_LAUNCHER ${CMAKE_COMMAND} -E env HIP_PLATFORM=amd ${CMAKE_CXX_LINKER_LAUNCHER})
 if(NOT CMAKE_CXX_COMPILER)
   find_program(hipcc hipcc HINTS ENV ROCM_PATH PATHS /opt/rocm PATH_SUFFIXES bin NO_CACHE)
   # Cluster modules often set CXX to a compiler for the host.

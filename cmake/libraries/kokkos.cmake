@@ -165,6 +165,8 @@ function(sharpwave_build_kokkos backend gpu)
   if(backend STREQUAL "cuda")
     # Memory from cudaMallocAsync cannot be sent by most MPIs.
     list(APPEND options -DKokkos_ENABLE_IMPL_CUDA_MALLOC_ASYNC=OFF)
+  elseif(backend STREQUAL "hip")
+    list(APPEND options -DKokkos_ENABLE_ROCTHRUST=OFF) # only for sorting
   endif()
   string(JOIN - label ${backend} ${toolkit} ${gpu}${apu})
   sharpwave_build(Kokkos JOINED LABEL ${label} ARCHIVES ${archives} OPTIONS ${options} ${more})
