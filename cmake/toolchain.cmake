@@ -19,6 +19,8 @@ if(APPLE)
 else()
   set(link_flags "-shared -fPIC -Wl,-Bsymbolic-functions")
   target_link_options(sharpwave_library INTERFACE -Wl,--export-dynamic)
+  # Libraries from conda want its newer C++ library, which they find when the program runs.
+  target_link_options(sharpwave_library INTERFACE -Wl,--allow-shlib-undefined)
 endif()
 get_target_property(kokkos_type Kokkos::kokkoscore TYPE)
 if(kokkos_type STREQUAL "STATIC_LIBRARY")
