@@ -1,5 +1,6 @@
 #include "base/cores.hpp"
 
+#include <dlfcn.h>
 #include <fmt/format.h>
 #include <sched.h>
 
@@ -53,6 +54,26 @@ CpuMask mask_of_process() {
 #endif
   return mask;
 }
+
+#if defined(__linux__) && defined(KMP_VERSION_MAJOR)
+/// This is LLVM's OpenMP, but a library may bring GCC's too. With OMP_PROC_BIND, that one pins this
+/// thread as it loads, and ours would take the one CPU for all there are.
+[[gnu::constructor]] void undo_pinning_by_libgomp() {
+  void* gomp = dlopen("libgomp.so.1", RTLD_LAZY | RTLD_NOLOAD);
+  if (gomp == nullptr) return;
+  const auto places = reinterpret_cast<int (*)()>(dlsym(gomp, "omp_get_num_places"));
+  const auto cpus_of = reinterpret_cast<void (*)(int, int*)>(dlsym(gomp, "omp_get_place_proc_ids"));
+  if (places == nullptr || cpus_of == nullptr || places() == 0) return;
+  cpu_set_t all;
+  CPU_ZERO(&all);
+  for (int place = 0; place < places(); ++place) {
+    std::vector<int> cpus(CPU_SETSIZE, -1);
+    cpus_of(place, cpus.data());
+    for (int n = 0; n < CPU_SETSIZE && cpus[n] >= 0; ++n) CPU_SET(cpus[n], &all);
+  }
+  sched_setaffinity(0, sizeof all, &all);
+}
+#endif
 
 /// A thread that asks for all CPUs gets those of its job.
 int cpus_of_job() {
