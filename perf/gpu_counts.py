@@ -21,7 +21,13 @@ FP64_PER_SECOND = 4.85e12
 BYTES_PER_SECOND = 1555e9
 # ptxas expands these into Newton steps, of about this many fp64 instructions.
 LONG_OPERATIONS = {"div": 8, "reciprocal": 5, "sqrt": 8}
-VARIABLES = {"shallow_water": 3, "bathymetry": 3, "acoustics_2d": 3, "acoustics_3d": 4, "euler_3d": 5}
+VARIABLES = {
+    "shallow_water": 3,
+    "bathymetry": 3,
+    "acoustics_2d": 3,
+    "acoustics_3d": 4,
+    "euler_3d": 5,
+}
 
 
 @dataclass(frozen=True)

@@ -3,7 +3,8 @@
 # The CMake folders of a package that the machine has, the preferred one first. Asking for a version
 # that no one has makes CMake list them all and load none.
 function(sharpwave_installed result name least_version)
-  set(any_${name}_ROOT ${${name}_ROOT} $ENV{${name}_ROOT} $ENV{${name}_DIR})
+  string(TOUPPER ${name} upper) # as modules often spell it
+  set(any_${name}_ROOT ${${name}_ROOT} $ENV{${name}_ROOT} $ENV{${name}_DIR} $ENV{${upper}_ROOT})
   cmake_path(IS_PREFIX SHARPWAVE_DEPS "${${name}_DIR}" is_ours)
   if(${name}_DIR AND NOT is_ours)
     list(PREPEND any_${name}_ROOT ${${name}_DIR})

@@ -1,18 +1,15 @@
 # Sees to it that every library is there: from the user's environment, else from the distribution,
 # else built from a pinned source. dependencies.cmake then loads them.
 
-# These are also read from the environment.
-set(SHARPWAVE_ARCHIVES "$ENV{SHARPWAVE_ARCHIVES}" CACHE PATH "A folder with the libraries' archives")
-set(SHARPWAVE_MIRROR "$ENV{SHARPWAVE_MIRROR}" CACHE STRING "The address of such a folder")
+# The first two are also read from the environment.
+set(SHARPWAVE_ARCHIVES "" CACHE PATH "A folder with the libraries' archives")
+set(SHARPWAVE_MIRROR "" CACHE STRING "The address of such a folder")
 set(SHARPWAVE_DEPS ${PROJECT_SOURCE_DIR}/.deps CACHE PATH "Where libraries are built and kept")
 foreach(name SHARPWAVE_ARCHIVES SHARPWAVE_MIRROR)
   if(NOT ${name})
     set(${name} "$ENV{${name}}")
   endif()
 endforeach()
-if(SHARPWAVE_ARCHIVES AND NOT IS_DIRECTORY "${SHARPWAVE_ARCHIVES}")
-  message(FATAL_ERROR "SHARPWAVE_ARCHIVES names ${SHARPWAVE_ARCHIVES}, which is no folder")
-endif()
 execute_process(COMMAND ${CMAKE_COMMAND} -E make_directory ${SHARPWAVE_DEPS} ERROR_QUIET)
 execute_process(COMMAND ${CMAKE_COMMAND} -E touch ${SHARPWAVE_DEPS}/.writable
   RESULT_VARIABLE is_read_only ERROR_QUIET)
@@ -26,6 +23,11 @@ foreach(part releases archives build gpu kokkos)
 endforeach()
 
 function(sharpwave_provide_hdf5)
+  foreach(root ${HDF5_ROOT} $ENV{HDF5_ROOT})
+    if(NOT IS_DIRECTORY ${root})
+      message(FATAL_ERROR "HDF5_ROOT names ${root}, which is no folder")
+    endif()
+  endforeach()
   get_cmake_property(given CACHE_VARIABLES)
   cmake_path(IS_PREFIX SHARPWAVE_DEPS "${HDF5_DIR}" is_ours)
   if(NOT is_ours)

@@ -115,7 +115,8 @@ class StageScratch {
                                      (keeps_sides ? SideRow::doubles : 0);
   // One ring for y, and one for z in every row of the tile. Each is read again a plane later, so
   // there are no more than stay in the cache; but a tile of one row would solve all y faces twice.
-  static constexpr int rows_3d = std::clamp(Shape::cached_doubles / ring_doubles - 1, 2, max_rows_3d);
+  static constexpr int rows_3d =
+      std::clamp(Shape::cached_doubles / ring_doubles - 1, 2, max_rows_3d);
   static constexpr int ring_count = Eq::dimension == 3 ? 1 + rows_3d : marching_axes;
   static constexpr int all_doubles = row_doubles + ring_count * ring_doubles;
   static constexpr bool rows_fit = row_doubles <= Shape::shared_doubles;

@@ -33,7 +33,8 @@ struct GpuShape {
 #else
   static constexpr int shared_doubles = 4896;  // four teams in the 164 KiB of sm_80
 #endif
-  /// A team's share of the second-level cache: an A100 has 40 MiB for 432 teams, an H100 50 for 528.
+  /// A team's share of the second-level cache: an A100 has 40 MiB for 432 teams, an H100 50 for
+  /// 528.
   static constexpr int cached_doubles = 12000;
 };
 

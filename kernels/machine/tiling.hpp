@@ -113,9 +113,11 @@ inline Tiling cut_for_teams(const Tiling& strips, int dimension, int teams, int 
       const Offset rounds = divide_up<Offset>(columns, teams) + extra;
       Tiling tiling = strips;
       tiling.count[1] = across;
-      tiling.count[last] = static_cast<int>(std::min<Offset>(rounds * teams / columns, extent[last]));
+      tiling.count[last] =
+          static_cast<int>(std::min<Offset>(rounds * teams / columns, extent[last]));
       double time = divide_up(tiling.size(), teams);
-      for (int axis = 1; axis <= last; ++axis) time *= 0.5 + 1.0 * extent[axis] / tiling.count[axis];
+      for (int axis = 1; axis <= last; ++axis)
+        time *= 0.5 + 1.0 * extent[axis] / tiling.count[axis];
       if (time >= shortest) continue;
       shortest = time;
       best = tiling;

@@ -22,7 +22,9 @@
 namespace sharpwave {
 namespace {
 
-int cpus_in(const CpuMask& mask) { return static_cast<int>(std::count(mask.begin(), mask.end(), '1')); }
+int cpus_in(const CpuMask& mask) {
+  return static_cast<int>(std::count(mask.begin(), mask.end(), '1'));
+}
 
 void add_cpu(CpuMask& mask, std::size_t cpu) {
   mask.resize(std::max(mask.size(), cpu + 1), '0');
@@ -94,10 +96,25 @@ bool is_one_core(const CpuMask& mask) {
   std::set<std::string> cores;
   for (std::size_t cpu = 0; cpu < mask.size(); ++cpu) {
     if (mask[cpu] == '0') continue;
-    const Path siblings = fmt::format("/sys/devices/system/cpu/cpu{}/topology/thread_siblings", cpu);
+    const Path siblings =
+        fmt::format("/sys/devices/system/cpu/cpu{}/topology/thread_siblings", cpu);
     cores.insert(read_bytes(siblings).value_or(std::to_string(cpu)));
   }
   return cores.size() == 1;
+}
+
+bool is_bound_by_open_mpi(const CpuMask& own) {
+  const char* policy = std::getenv("OMPI_MCA_hwloc_base_binding_policy");
+  return std::getenv("OMPI_COMM_WORLD_SIZE") != nullptr && is_one_core(own) &&
+         (policy == nullptr || std::string(policy) != "none");
+}
+
+bool pins_threads() {
+#ifdef _OPENMP
+  return omp_get_proc_bind() != omp_proc_bind_false;
+#else
+  return false;
+#endif
 }
 
 /// A count in the environment, or 0 if there is none. OpenMP allows a list, one for each level.
@@ -123,7 +140,8 @@ double share_of_cpus(const CpuMask& own, const std::vector<CpuMask>& all) {
   double share = 0;
   for (std::size_t cpu = 0; cpu < own.size(); ++cpu) {
     const auto has_it = [&](const CpuMask& mask) { return cpu < mask.size() && mask[cpu] == '1'; };
-    if (has_it(own)) share += 1 / static_cast<double>(std::count_if(all.begin(), all.end(), has_it));
+    if (has_it(own))
+      share += 1 / static_cast<double>(std::count_if(all.begin(), all.end(), has_it));
   }
   return share;
 }
@@ -135,7 +153,11 @@ int choose_threads() {
   // Where Slurm does not confine its jobs, they are trusted to keep to what they asked for.
   const int per_task = count_in("SLURM_CPUS_PER_TASK");
   const double on_node = count_in("SLURM_CPUS_ON_NODE");
-  if (per_task > 0 && world::size() > 1) share = std::min<double>(share, per_task);
+  const bool is_a_task = world::size() > 1 || count_in("SLURM_STEP_NUM_TASKS") > 1;
+  if (per_task > 0 && is_a_task) share = std::min<double>(share, per_task);
+  // Independent tasks do not meet, but mpirun has counted them.
+  if (const double tasks = count_in("OMPI_COMM_WORLD_LOCAL_SIZE"); tasks > world::size_on_node())
+    share = std::min(share, cpus_of_job() / tasks);
   if (on_node > 0) share = std::min(share, on_node / world::size_on_node());
 
   int threads = 0;
@@ -153,20 +175,27 @@ void warn_of_binding(int threads) {
   double used = 0;
   const std::vector<CpuMask> all = world::gather_on_node(own);
   for (const CpuMask& mask : all) used += share_of_cpus(mask, all);
-  std::optional<std::string> cost;
-  if (std::getenv("OMPI_COMM_WORLD_SIZE") != nullptr && is_one_core(own)) {
-    const int allowed = cpus_of_job();
-    const long idle = allowed - std::lround(used);
+  const double quota = share_of(cpu_limits()) * world::size_on_node();
+  const auto allowed = static_cast<int>(std::min<double>(cpus_of_job(), quota));
+  const long idle = allowed - std::lround(used);
+  const auto bound = [](const std::string& cost) {
+    return "Open MPI has bound each rank to one core, so " + cost +
+           "; add --bind-to none to mpirun, or --map-by slot:PE=n for n cores each";
+  };
+  std::optional<std::string> warning;
+  if (is_bound_by_open_mpi(own)) {
     if (threads > cpus_in(own) && allowed > cpus_in(own)) {
-      cost = fmt::format("its {} threads take turns", threads);
+      warning = bound(fmt::format("its {} threads take turns", threads));
     } else if (idle > 0 && asked_threads() == 0) {
-      cost = fmt::format("{} of the job's {} CPUs on this node stay idle", idle, allowed);
+      warning = bound(fmt::format("{} of the job's {} CPUs on this node stay idle", idle, allowed));
     }
+  } else if (pins_threads() && share_of_cpus(own, all) < cpus_in(own)) {
+    warning =
+        "OMP_PROC_BIND pins the threads of several ranks to the same CPUs; unset it and "
+        "OMP_PLACES, "
+        "or give each rank its own cores, as --map-by slot:PE=n does";
   }
-  if ((cost = world::first_of(cost))) {
-    notice("Open MPI has bound each rank to one core, so " + *cost +
-           "; add --bind-to none to mpirun, or --map-by slot:PE=n for n cores each");
-  }
+  if ((warning = world::first_of(warning))) notice(*warning);
 }
 
 }  // namespace sharpwave

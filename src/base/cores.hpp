@@ -16,7 +16,7 @@ double share_of_cpus(const CpuMask& own, const std::vector<CpuMask>& all);
 /// rank's share. All ranks must call this.
 int choose_threads();
 
-/// Gives notice if Open MPI has bound a rank to one core, and that costs time.
+/// Gives notice if ranks or threads are bound to cores in a way that costs time.
 void warn_of_binding(int threads);
 
 }  // namespace sharpwave

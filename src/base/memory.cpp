@@ -30,7 +30,11 @@ double free_on_machine() {
 double address_space_limit() {
   rlimit limit{};
   const bool is_set = getrlimit(RLIMIT_AS, &limit) == 0 && limit.rlim_cur != RLIM_INFINITY;
-  return is_set ? static_cast<double>(limit.rlim_cur) : unlimited;
+  if (!is_set) return unlimited;
+  double pages_in_use = 0;
+  std::ifstream("/proc/self/statm") >> pages_in_use;
+  return static_cast<double>(limit.rlim_cur) -
+         pages_in_use * static_cast<double>(sysconf(_SC_PAGESIZE));
 }
 
 }  // namespace
@@ -38,7 +42,7 @@ double address_space_limit() {
 MemoryShare available_memory() {
   const MemoryShare shares[] = {{free_on_machine() / world::size_on_node(), "free on this machine"},
                                 {share_of(memory_limits()), "the limit of this job's cgroup"},
-                                {address_space_limit(), "the limit of ulimit -v"}};
+                                {address_space_limit(), "what ulimit -v leaves"}};
   return *std::min_element(std::begin(shares), std::end(shares),
                            [](const auto& a, const auto& b) { return a.bytes < b.bytes; });
 }

@@ -20,10 +20,9 @@ const char* sign_of_several_tasks() {
   }
   // A batch script or an interactive shell has the job's SLURM_NTASKS too, but is one task.
   const long step = launcher_says("SLURM_STEP_ID");
-  const char* tasks =
-      launcher_says("SLURM_STEP_NUM_TASKS") < 0 && step >= 0 && step < 0xFFFFFFF0
-          ? "SLURM_NTASKS"
-          : "SLURM_STEP_NUM_TASKS";
+  const char* tasks = launcher_says("SLURM_STEP_NUM_TASKS") < 0 && step >= 0 && step < 0xFFFFFFF0
+                          ? "SLURM_NTASKS"
+                          : "SLURM_STEP_NUM_TASKS";
   if (launcher_says(tasks) > 1 && launcher_says("SLURM_PTY_PORT") < 0) return tasks;
   for (const char* rank : {"SLURM_PROCID", "PMIX_RANK", "PMI_RANK"}) {
     if (launcher_says(rank) > 0) return rank;
@@ -65,6 +64,13 @@ void together(const std::function<void()>& work) {
   if (failure->front() == 'n') throw NumericalError(failure->substr(1));
   if (failure->front() == 's') throw Interrupted();
   throw ResourceError(failure->substr(1));
+}
+
+void require_same(const std::string& text, const std::string& what) {
+  if (largest(first_of(text) == text ? 0 : 1) == 0) return;
+  throw InputError("the ranks were given different " + what +
+                   ", but they solve one problem together; for independent tasks, use a build "
+                   "without MPI");
 }
 
 void on_root(const std::function<void()>& work) {

@@ -24,8 +24,9 @@ class Session {
   [[maybe_unused]] bool owns_mpi_ = false;
 };
 
-/// Throws an InputError if a launcher has started this process as one of several, though it is alone
-/// in its world. Each would solve the whole problem, and the user would take them for one run.
+/// Throws an InputError if a launcher has started this process as one of several, though it is
+/// alone in its world. Each would solve the whole problem, and the user would take them for one
+/// run.
 void refuse_lone_copies();
 
 bool has_mpi();
@@ -56,6 +57,9 @@ std::vector<std::string> gather_on_node(const std::string& text);
 
 /// The text of the lowest rank that has one.
 std::optional<std::string> first_of(const std::optional<std::string>& text);
+
+/// Throws an InputError unless all ranks have the same text. They solve one problem together.
+void require_same(const std::string& text, const std::string& what);
 
 /// Runs work that may fail on some ranks only, and then throws the first rank's error on all.
 /// The work must not fail between two communications of its own.

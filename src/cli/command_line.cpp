@@ -158,6 +158,7 @@ int command_line(int argc, char** argv, const Catalog& catalog) {
     session.emplace();
     silence_other_ranks();
     set_notice_receiver([](const std::string& text) { std::cerr << "sharpwave: " + text + "\n"; });
+    world::require_same(join(Names(argv + 1, argv + argc), "\n"), "arguments");
     const int code = Parser().execute(argc, argv, catalog);
     return std::cout.flush() ? code : report("cannot write to standard output", resource_failure);
   } catch (const InputError& error) {

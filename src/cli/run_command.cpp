@@ -90,6 +90,7 @@ std::string how_to_continue(const Arguments& arguments, const RunSummary& summar
 int run_command(const Arguments& arguments, const Catalog& catalog) {
   catch_interrupts();
   const Problem problem = read_problem(arguments.file, catalog, arguments.overrides);
+  world::require_same(problem.resolved, "problems");
   const Runtime runtime;
   RunSummary summary;
   {

@@ -27,5 +27,7 @@ SHARPWAVE_STAND_IN cuStreamGetCtx(CUstream stream, CUcontext* context) {
 SHARPWAVE_STAND_IN cuCtxPushCurrent_v2(CUcontext context) {
   return call_driver("cuCtxPushCurrent_v2", context);
 }
-SHARPWAVE_STAND_IN cuCtxGetDevice(CUdevice* device) { return call_driver("cuCtxGetDevice", device); }
+SHARPWAVE_STAND_IN cuCtxGetDevice(CUdevice* device) {
+  return call_driver("cuCtxGetDevice", device);
+}
 #endif

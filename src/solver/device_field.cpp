@@ -37,7 +37,8 @@ Kokkos::View<double*> allocate_field(const std::string& name, const Layout& layo
     values = Kokkos::View<double*>(Kokkos::view_alloc(Kokkos::WithoutInitializing, name),
                                    layout.size + 2 * layout.pitch);
   } catch (const std::exception&) {
-    throw ResourceError("the device has too little memory for this grid");
+    throw ResourceError(device_is_host ? "this machine or job has too little memory for this grid"
+                                       : "the GPU has too little memory for this grid");
   }
   if (device_is_host) prefer_large_pages(values.data(), values.size() * sizeof(double));
   if (strictness.poison) {

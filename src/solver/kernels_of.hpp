@@ -16,7 +16,8 @@ class KernelsOf final : public Kernels {
   KernelsOf(const Eq& equation, const Method& method) : equation_(equation), method_(method) {}
 
   Kokkos::View<double*> reserve(const Layout& layout) override {
-    teams_ = plan_teams<Shape, Scratch::shared_doubles, Kernel>(layout, Scratch::tile_needs()).teams;
+    teams_ =
+        plan_teams<Shape, Scratch::shared_doubles, Kernel>(layout, Scratch::tile_needs()).teams;
     if constexpr (Team<Shape>::alone) {
       claims_ = Kokkos::View<Offset*>(
           "tile claims", finest_tiling<Shape>(layout.interior(), layout.dimension).size());
@@ -39,9 +40,7 @@ class KernelsOf final : public Kernels {
     const Tiling tiling = make_tiling<Shape>(cells, Eq::dimension, teams_, Scratch::tile_needs());
     for_each_team<Shape, Scratch::shared_doubles>(
         stage_name_, std::min(teams_, tiling.size()),
-        Kernel{
-            equation_, method_, stage, tiling, pool_, {claims_, ++launches_}},
-        poisons_);
+        Kernel{equation_, method_, stage, tiling, pool_, {claims_, ++launches_}}, poisons_);
   }
 
   void accumulate(const Averaging& job) const override {

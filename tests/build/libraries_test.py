@@ -90,7 +90,7 @@ class Routes(InFolder):
         self.assertIn("has tiny 2", self.provide(f"-DSHARPWAVE_MIRROR={mirror}"))
 
     def test_a_folder_needs_no_network_and_no_exact_name(self):
-        stored = self.write("stored/v2 (1).tar.gz", self.archive).parent
+        stored = self.write("stored [2]/v2 (1).tar.gz", self.archive).parent
         report = self.provide(f"-DSHARPWAVE_ARCHIVES={stored}")
         self.assertIn("has tiny 2", report)
         self.assertNotIn("Fetching", report)
@@ -139,8 +139,11 @@ class Gpus(InFolder):
         self.assertEqual(self.detect("nvidia-smi", "No devices were found by 535.1", 6), "")
 
     def test_amd(self):
-        agents = "  Name:   AMD EPYC 7A53\n  Name:    gfx90a\n  Name: amdgcn-amd-amdhsa--gfx90a:xnack-"
+        agents = (
+            "  Name:   AMD EPYC 7A53\n  Name:    gfx90a\n  Name: amdgcn-amd-amdhsa--gfx90a:xnack-"
+        )
         self.assertEqual(self.detect("rocminfo", agents), "hip gfx90a")
+        self.assertEqual(self.detect("rocminfo", "Name: gfx1036\nName: gfx1100"), "hip gfx1100")
 
 
 unittest.main(argv=sys.argv[:1])

@@ -17,7 +17,8 @@ class Cluster : public ProgramTest {
   }
 
   Outcome with(const Names& variables, const Names& arguments = {"info"}) const {
-    return wait_for(start(Names{"env", "-u", "OMP_NUM_THREADS"} + variables + program() + arguments));
+    return wait_for(
+        start(Names{"env", "-u", "OMP_NUM_THREADS"} + variables + program() + arguments));
   }
 };
 
@@ -58,6 +59,10 @@ TEST_F(Cluster, ThreadsFollowTheEnvironment) {
   EXPECT_THAT(with({"KOKKOS_NUM_THREADS=3", "OMP_NUM_THREADS=1"}).out, HasSubstr("threads   3"));
   EXPECT_THAT(with({"OMP_NUM_THREADS=5,1"}).out, HasSubstr("threads   5"));
   EXPECT_THAT(with({"SLURM_CPUS_ON_NODE=1"}).out, HasSubstr("threads   1"));
+  EXPECT_THAT(
+      with({"SLURM_STEP_NUM_TASKS=2", "SLURM_CPUS_PER_TASK=1", "SHARPWAVE_INDEPENDENT_TASKS=1"})
+          .out,
+      HasSubstr("threads   1"));
   EXPECT_EQ(with({"OMP_PROC_BIND=true"}).out, with({}).out);
   const Outcome wrong = with({"KOKKOS_NUM_THREADS=many"});
   EXPECT_EQ(wrong.code, 2);

@@ -95,13 +95,22 @@ TEST_F(Ranks, ShareTheCpusOfTheirJob) {
   EXPECT_THAT(on_ranks(1, {"info"}, bound + unset + program()).err, HasSubstr("stay idle"));
   expect_one_message(on_ranks(2, {"info"}, bound + Names{"env", "OMP_NUM_THREADS=2"} + program()),
                      0, "2 threads take turns");
+  expect_one_message(on_ranks(2, {"info"}, unbound + Names{"OMP_PROC_BIND=true"} + program()), 0,
+                     "to the same CPUs");
+}
+
+TEST_F(Ranks, RefuseToSolveDifferentProblemsAsOne) {
+  write("p.toml", dam_1d);
+  const Names run = program() + Names{"run", "p.toml", "--no-output"};
+  expect_one_message(on_ranks(1, Names{":", "-n", "1"} + run + Names{"--set", cells(60)}, run), 2,
+                     "different arguments");
 }
 
 TEST_F(Ranks, EachHasItsOwnLimitOfAddressSpace) {
   write("p.toml", dam_1d);
-  const Names limited = Names{"prlimit", "--as=1000000000"} + program();
+  const Names limited = Names{"prlimit", "--as=2000000000"} + program();
   const auto check = [&](int ranks) {
-    return on_ranks(ranks, {"check", "p.toml", "--set", cells(70'000'000)}, limited);
+    return on_ranks(ranks, {"check", "p.toml", "--set", cells(130'000'000)}, limited);
   };
   expect_one_message(check(1), 2, "ulimit -v");
   EXPECT_EQ(check(4).code, 0);

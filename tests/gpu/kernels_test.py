@@ -57,7 +57,9 @@ def compare(case):
     assert any(key[0] == "frame_0001.h5" for key in expected), case["name"]
     worst = 0.0
     for key, values in expected.items():
-        assert np.array_equal(forward[key], backward[key]), f"{case['name']}: {key} by order or ranks"
+        assert np.array_equal(
+            forward[key], backward[key]
+        ), f"{case['name']}: {key} by order or ranks"
         error = np.abs(forward[key] - values).max() / max(1.0, np.abs(values).max())
         assert error < 1e-11, f"{case['name']}: {key} differs from the CPU's by {error}"
         worst = max(worst, error)

@@ -60,9 +60,9 @@ TEST(Tiling, KeepsSixtyFourCoresBusy) {
 }
 
 TEST(Tiling, FillsAnA100WithThreadsThatHaveCells) {
-  const std::pair<int, Index3> grids[] = {
-      {1, {100000, 1, 1}}, {2, {500, 500, 1}}, {2, {700, 700, 1}}, {2, {4096, 4096, 1}},
-      {3, {128, 128, 128}}, {3, {256, 256, 256}}};
+  const std::pair<int, Index3> grids[] = {{1, {100000, 1, 1}},  {2, {500, 500, 1}},
+                                          {2, {700, 700, 1}},   {2, {4096, 4096, 1}},
+                                          {3, {128, 128, 128}}, {3, {256, 256, 256}}};
   for (const auto& [dimension, cells] : grids) {
     for (const int teams : {108 * 4, 108 * 5, 132 * 4}) {
       const Tiling tiling = make_tiling<GpuShape>({{0, 0, 0}, cells}, dimension, teams, {5, 3});

@@ -1,6 +1,7 @@
 """A recipe for Spack 1. It is untried: see docs/building.md."""
 
 from spack.package import conflicts, depends_on, variant, version
+
 from spack_repo.builtin.build_systems.cmake import CMakePackage
 
 
