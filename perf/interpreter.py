@@ -1,4 +1,4 @@
-"""Running a CUDA build under cuda-on-cpu, which interprets its kernels as an A100 would run them."""
+"""Running a CUDA build under cuda-on-cpu, which interprets its kernels as an A100."""
 
 import json
 import os

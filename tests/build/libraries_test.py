@@ -19,8 +19,8 @@ include(CMakePackageConfigHelpers)
 write_basic_package_version_file(tiny-config-version.cmake VERSION ${version}
   COMPATIBILITY AnyNewerVersion ARCH_INDEPENDENT)
 file(WRITE ${PROJECT_BINARY_DIR}/tiny-config.cmake "")
-install(FILES ${PROJECT_BINARY_DIR}/tiny-config.cmake ${PROJECT_BINARY_DIR}/tiny-config-version.cmake
-  DESTINATION share/tiny)
+install(FILES ${PROJECT_BINARY_DIR}/tiny-config.cmake
+  ${PROJECT_BINARY_DIR}/tiny-config-version.cmake DESTINATION share/tiny)
 """
 
 USER = """cmake_minimum_required(VERSION 3.21)

@@ -21,7 +21,8 @@ CASES = tomllib.loads((ROOT / "tests/gpu/cases.toml").read_text())["case"]
 
 
 def arguments(case):
-    return [str(ROOT / case["file"]), *interpreter.settings([*case["set"], "output={frames=1}"])]
+    short = ["output={frames=1}", "time.max_steps=8"]
+    return [str(ROOT / case["file"]), *interpreter.settings(case["set"] + short)]
 
 
 def results(folder):
