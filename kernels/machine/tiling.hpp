@@ -107,7 +107,7 @@ inline Tiling cut_for_teams(const Tiling& strips, int dimension, int teams, int 
   const int most = dimension == 3 ? std::min(extent[1], fewest + 32) : 1;
   Tiling best = strips;
   double shortest = HUGE_VAL;
-  for (int across = fewest; last > 0 && across <= most; ++across) {
+  for (int across = fewest; across <= most; ++across) {
     const Offset columns = Offset{strips.count[0]} * across;
     for (int extra = 0; extra < 8; ++extra) {
       const Offset rounds = divide_up<Offset>(columns, teams) + extra;
@@ -132,8 +132,12 @@ Tiling make_tiling(const Box& box, int dimension, int teams,
   if constexpr (Shape::team_size == 1) {
     return tiling_for_cores<Shape>(box, dimension, teams);
   } else {
-    const Tiling strips = strips_for_threads(box, Shape::team_size, needs.beyond);
-    return cut_for_teams(strips, dimension, teams, needs.rows_3d);
+    Tiling strips = strips_for_threads(box, Shape::team_size, needs.beyond);
+    if (dimension > 1) return cut_for_teams(strips, dimension, teams, needs.rows_3d);
+    // With no rows to cut, only narrower strips give every team one.
+    const int half_full = box.extent()[0] / (Shape::team_size / 2);
+    strips.count[0] = std::max(strips.count[0], std::min(teams, half_full));
+    return strips;
   }
 }
 

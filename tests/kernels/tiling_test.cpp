@@ -59,6 +59,12 @@ TEST(Tiling, KeepsSixtyFourCoresBusy) {
   EXPECT_LT(imbalance<CpuShape>({2003, 2003, 1}, 2, 64), 1.1);
 }
 
+TEST(Tiling, FillsAnA100InOneAndTwoDimensions) {
+  constexpr int teams = 108 * 4;
+  EXPECT_GE(make_tiling<GpuShape>({{0, 0, 0}, {50000, 1, 1}}, 1, teams).size(), 0.97 * teams);
+  EXPECT_GE(make_tiling<GpuShape>({{0, 0, 0}, {700, 700, 1}}, 2, teams).size(), 0.97 * teams);
+}
+
 TEST(Tiling, FillsAnA100WithThreadsThatHaveCells) {
   const std::pair<int, Index3> grids[] = {{1, {100000, 1, 1}},  {2, {500, 500, 1}},
                                           {2, {700, 700, 1}},   {2, {4096, 4096, 1}},
