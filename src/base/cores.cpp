@@ -43,12 +43,19 @@ CpuMask mask_of_thread() {
   return mask.empty() ? CpuMask(std::max(1U, std::thread::hardware_concurrency()), '1') : mask;
 }
 
+bool pins_threads() {
+#ifdef _OPENMP
+  return omp_get_proc_bind() != omp_proc_bind_false;
+#else
+  return false;
+#endif
+}
+
 CpuMask mask_of_process() {
   CpuMask mask = mask_of_thread();
 #ifdef _OPENMP
   // With OMP_PROC_BIND, this thread is already pinned to the first of the places.
-  for (int place = 0; omp_get_proc_bind() != omp_proc_bind_false && place < omp_get_num_places();
-       ++place) {
+  for (int place = 0; pins_threads() && place < omp_get_num_places(); ++place) {
     std::vector<int> cpus(omp_get_place_num_procs(place));
     omp_get_place_proc_ids(place, cpus.data());
     for (const int cpu : cpus) add_cpu(mask, cpu);
@@ -109,14 +116,6 @@ bool is_bound_by_open_mpi(const CpuMask& own) {
          (policy == nullptr || std::string(policy) != "none");
 }
 
-bool pins_threads() {
-#ifdef _OPENMP
-  return omp_get_proc_bind() != omp_proc_bind_false;
-#else
-  return false;
-#endif
-}
-
 /// A count in the environment, or 0 if there is none. OpenMP allows a list, one for each level.
 int count_in(const char* name) {
   const char* text = std::getenv(name);
@@ -172,6 +171,8 @@ int choose_threads() {
 
 void warn_of_binding(int threads) {
   const CpuMask own = mask_of_process();
+  const bool is_bound = is_bound_by_open_mpi(own);
+  if (world::size() == 1 && !is_bound) return;
   double used = 0;
   const std::vector<CpuMask> all = world::gather_on_node(own);
   for (const CpuMask& mask : all) used += share_of_cpus(mask, all);
@@ -183,7 +184,7 @@ void warn_of_binding(int threads) {
            "; add --bind-to none to mpirun, or --map-by slot:PE=n for n cores each";
   };
   std::optional<std::string> warning;
-  if (is_bound_by_open_mpi(own)) {
+  if (is_bound) {
     if (threads > cpus_in(own) && allowed > cpus_in(own)) {
       warning = bound(fmt::format("its {} threads take turns", threads));
     } else if (idle > 0 && asked_threads() == 0) {
@@ -192,8 +193,7 @@ void warn_of_binding(int threads) {
   } else if (pins_threads() && share_of_cpus(own, all) < cpus_in(own)) {
     warning =
         "OMP_PROC_BIND pins the threads of several ranks to the same CPUs; unset it and "
-        "OMP_PLACES, "
-        "or give each rank its own cores, as --map-by slot:PE=n does";
+        "OMP_PLACES, or give each rank its own cores, as --map-by slot:PE=n does";
   }
   if ((warning = world::first_of(warning))) notice(*warning);
 }
