@@ -97,7 +97,8 @@ TEST_F(Cluster, ABuildRunsOnItsOwnGpuOrALaterOneOfTheSameGeneration) {
 
 TEST_F(Cluster, TheProgramFindsItsFilesThroughALinkOnThePath) {
   std::filesystem::create_symlink(program().back(), path("linked"));
-  EXPECT_THAT(wait_for(start({"env", "PATH=.", "linked", "list"})).out, HasSubstr("sod.toml"));
+  const std::string folders = std::string("PATH=.:") + std::getenv("PATH");  // MPI needs the rest
+  EXPECT_THAT(wait_for(start({"env", folders, "linked", "list"})).out, HasSubstr("sod.toml"));
 }
 
 }  // namespace
