@@ -60,6 +60,7 @@ add_library(sharpwave_host OBJECT
   src/base/interrupt.cpp
   src/base/memory.cpp
   src/base/notice.cpp
+  src/base/optional_library.cpp
   src/base/parallel.cpp
   src/base/text.cpp
   src/base/world.cpp
@@ -69,11 +70,24 @@ add_library(sharpwave_host OBJECT
   src/compile/compiler.cpp
   src/compile/module.cpp
   src/compile/toolchain.cpp
+  src/data/array_samples.cpp
+  src/data/ascii_raster.cpp
+  src/data/cells.cpp
+  src/data/cf_axes.cpp
+  src/data/cf_values.cpp
+  src/data/classic_netcdf.cpp
+  src/data/column_choice.cpp
   src/data/columns.cpp
+  src/data/convert.cpp
+  src/data/dates.cpp
+  src/data/geotiff.cpp
+  src/data/hdf5_arrays.cpp
+  src/data/headings.cpp
+  src/data/npy.cpp
   src/data/numbers.cpp
   src/data/open.cpp
-  src/data/raster.cpp
   src/data/table.cpp
+  src/data/table_layout.cpp
   src/equations/custom_checks.cpp
   src/equations/eigenvalues.cpp
   src/formula/calculus.cpp
@@ -82,18 +96,22 @@ add_library(sharpwave_host OBJECT
   src/formula/graph.cpp
   src/formula/parse.cpp
   src/formula/program.cpp
+  src/grid/cell_data.cpp
   src/grid/grid.cpp
   src/grid/resample.cpp
   src/grid/samples.cpp
   src/grid/time_series.cpp
   src/grid/weights.cpp
   src/io/export.cpp
+  src/io/export_netcdf.cpp
   src/io/frame.cpp
   src/io/log_file.cpp
+  src/io/ownership.cpp
   src/io/run_folder.cpp
   src/io/xdmf.cpp
   src/problem/setting.cpp
   src/run/gauges.cpp
+  src/run/history.cpp
   src/run/output_fields.cpp
   src/run/recorder.cpp
   src/run/restart.cpp
@@ -120,7 +138,8 @@ add_library(sharpwave_host OBJECT
   src/study/coarsen.cpp
   src/study/solution.cpp)
 sharpwave_host_options(sharpwave_host -O1)
-sharpwave_join(sharpwave_host data "src/(base|clawpack|compile|data|equations|formula|grid|problem)/")
+sharpwave_join(sharpwave_host base "src/(base|clawpack|compile|equations|formula|grid|problem)/")
+sharpwave_join(sharpwave_host data "src/data/")
 sharpwave_join(sharpwave_host runs "src/(io|run|solver|study)/")
 
 # Those of them that loop over no cells, and build in half the time unoptimised.
@@ -143,6 +162,7 @@ add_library(sharpwave_front OBJECT
   src/input/data_file.cpp
   src/input/definitions.cpp
   src/input/document.cpp
+  src/input/paths.cpp
   src/input/read_boundaries.cpp
   src/input/read_events.cpp
   src/input/read_fields.cpp
@@ -169,9 +189,10 @@ set_source_files_properties(${hot_sources} PROPERTIES SKIP_UNITY_BUILD_INCLUSION
   COMPILE_OPTIONS "$<$<CONFIG:Release>:-O3>;-fno-math-errno;-fno-trapping-math")
 
 # The only sources that MPI changes.
-add_library(sharpwave_parallel OBJECT src/io/hdf5_file.cpp)
+add_library(sharpwave_parallel OBJECT src/io/hdf5_attributes.cpp src/io/hdf5_file.cpp)
 target_link_libraries(sharpwave_parallel PRIVATE sharpwave_headers ${SHARPWAVE_PARALLEL_LIBRARIES})
 sharpwave_host_options(sharpwave_parallel -O1)
+sharpwave_join(sharpwave_parallel hdf5 "src/io/")
 if(SHARPWAVE_MPI)
   target_sources(sharpwave_parallel PRIVATE src/base/world_mpi.cpp)
   target_compile_definitions(sharpwave_parallel PRIVATE SHARPWAVE_MPI

@@ -18,6 +18,7 @@ struct FormulaJob {
   Index3 first;  // the place of this block in the whole grid
   Borrowed<Report> report;
   SourceScales scales{};
+  Field data{};  // the profiles and rasters that the formulas name
 };
 
 /// What a module of formulas exports.

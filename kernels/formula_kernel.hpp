@@ -25,6 +25,8 @@ struct FormulaCell {
   SHARPWAVE_INLINE Real material(int m, int axis, int k) const {
     return load<Real>(job.material.at(m, cell) + k * job.material.layout.stride(axis));
   }
+
+  SHARPWAVE_INLINE Real data(int n) const { return load<Real>(job.data.at(n, cell)); }
 };
 
 /// `Formulas::values` gives a number for each `component(n)` of the field, and then, if it

@@ -10,7 +10,7 @@ from matplotlib.animation import PillowWriter
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
-from . import draw
+from . import draw, files
 from .data import BadRequest, Field, Run
 
 KINDS = ["line", "map", "contour", "slice", "radial", "gauges", "errors", "animation"]
@@ -124,8 +124,7 @@ def animate(run: Run, name: str, options: argparse.Namespace, path: Path) -> Non
 def destination(name: str, kind: str, options: argparse.Namespace) -> Path:
     suffix = "gif" if kind == "animation" else "png"
     path: Path = options.out or options.folders[0] / "plots" / f"{name}_{kind}.{suffix}"
-    path.parent.mkdir(parents=True, exist_ok=True)
-    return path
+    return path if path.suffix else path.with_suffix(f".{suffix}")
 
 
 def chosen_fields(default: list[str], options: argparse.Namespace) -> list[str]:
@@ -147,7 +146,7 @@ def plot_study(options: argparse.Namespace) -> None:
             draw.errors(axes, study, name, options.norm, against_time)
         figure.suptitle(study["title"])
         path = destination(name, "errors", options)
-        figure.savefig(path, dpi=DPI)
+        files.save(figure, path, not options.out, DPI)
         print(path)
 
 
@@ -159,10 +158,11 @@ def plot_runs(options: argparse.Namespace) -> None:
             if len(runs) > 1:
                 raise BadRequest("an animation shows one run")
             runs[0].field(name)  # an unknown name is refused before a file is made of it
-            animate(runs[0], name, options, path := destination(name, kind, options))
+            with files.writing(path := destination(name, kind, options), not options.out):
+                animate(runs[0], name, options, path)
         else:
             figure = run_figure(runs, name, kind, options)
-            figure.savefig(path := destination(name, kind, options), dpi=DPI)
+            files.save(figure, path := destination(name, kind, options), not options.out, DPI)
         print(path)
 
 

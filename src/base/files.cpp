@@ -81,6 +81,25 @@ std::optional<std::string> read_bytes(const Path& path) {
   return bytes.str();
 }
 
+std::string first_bytes(const Path& path, std::size_t count) {
+  std::error_code ignored;
+  if (!std::filesystem::is_regular_file(path, ignored)) return "";
+  std::string bytes(count, '\0');
+  std::ifstream file(path, std::ios::binary);
+  bytes.resize(file.read(bytes.data(), static_cast<std::streamsize>(count)).gcount());
+  return bytes;
+}
+
+bool is_taken(const Path& path) {
+  std::error_code ignored;
+  return std::filesystem::exists(std::filesystem::symlink_status(path, ignored));
+}
+
+bool is_same_file(const Path& a, const Path& b) {
+  std::error_code ignored;
+  return std::filesystem::equivalent(a, b, ignored);
+}
+
 Path program_folder() { return this_program.parent_path(); }
 
 TemporaryFolder::TemporaryFolder(const Path& prefix) {

@@ -23,6 +23,13 @@ void write_atomically(const Path& path, const std::string& text);
 /// Nothing, unless it is a plain file that can be read.
 std::optional<std::string> read_bytes(const Path& path);
 
+/// Up to so many bytes from the start of a plain file; none of anything else.
+std::string first_bytes(const Path& path, std::size_t count);
+
+/// Whether the name is taken, if only by a link that leads nowhere.
+bool is_taken(const Path& path);
+bool is_same_file(const Path& a, const Path& b);
+
 /// Where the running program is.
 Path program_folder();
 

@@ -119,6 +119,14 @@ std::string_view trim(std::string_view text) {
   return text.substr(begin, text.find_last_not_of(" \t\n") + 1 - begin);
 }
 
+std::string excerpt(std::string_view text, std::size_t length) {
+  while (length > 0 && length < text.size() && (text[length] & 0xC0) == 0x80) --length;  // in UTF-8
+  std::string result(text.substr(0, length));
+  std::replace_if(
+      result.begin(), result.end(), [](unsigned char c) { return c < ' ' || c == 0x7F; }, ' ');
+  return text.size() > length ? result + "..." : result;
+}
+
 bool is_identifier(std::string_view text) {
   const auto is_part = [](unsigned char c) { return std::isalnum(c) != 0 || c == '_'; };
   return !text.empty() && std::isdigit(static_cast<unsigned char>(text[0])) == 0 &&
@@ -168,6 +176,39 @@ std::string suggest(std::string_view given, const Names& known) {
   const bool is_near = distance(*nearest) < length && distance(*nearest) <= 1 + length / 2;
   return fmt::format("{}xpected one of: {}",
                      is_near ? fmt::format("did you mean '{}'? E", *nearest) : "e", join(known));
+}
+
+std::string name_lookalike(std::string_view text) {
+  constexpr const char* quote = "a smart quote; type a plain \" or '";
+  constexpr const char* dash = "a dash; type a plain - for a minus";
+  constexpr const char* times = "a multiplication sign; type *";
+  constexpr const char* power = "a superscript; write powers with ^";
+  constexpr std::pair<std::string_view, const char*> lookalikes[] = {
+      {"“", quote},
+      {"”", quote},
+      {"„", quote},
+      {"‘", quote},
+      {"’", quote},
+      {"«", quote},
+      {"»", quote},
+      {"−", "a Unicode minus; type a plain -"},
+      {"–", dash},
+      {"—", dash},
+      {"‐", dash},
+      {"‑", dash},
+      {"×", times},
+      {"·", times},
+      {"²", power},
+      {"³", power},
+      {"π", "a Greek letter; write pi"},
+      {"≤", "one character; write <="},
+      {"≥", "one character; write >="},
+      {"\xC2\xA0", "a no-break space; type a plain one"},
+      {"\xE2\x80\x8B", "a zero-width space; delete it"}};
+  for (const auto& [mark, what] : lookalikes) {
+    if (text.find(mark) != std::string_view::npos) return fmt::format("'{}' is {}", mark, what);
+  }
+  return "";
 }
 
 std::string shortest_text(double value) {

@@ -18,6 +18,13 @@ std::string read_text(const std::filesystem::path& path, std::uintmax_t max_byte
 std::string lower_case(std::string_view text);
 bool same_ignoring_case(std::string_view a, std::string_view b);
 std::string_view trim(std::string_view text);
+inline bool starts_with(std::string_view text, std::string_view start) {
+  return text.substr(0, start.size()) == start;
+}
+inline bool is_digit(char c) { return c >= '0' && c <= '9'; }
+inline bool is_letter(char c) { return (c >= 'a' && c <= 'z') || (c >= 'A' && c <= 'Z'); }
+/// The start of a text that may be too long, or unfit, for a message.
+std::string excerpt(std::string_view text, std::size_t length = 40);
 
 /// A letter or underscore, followed by letters, digits and underscores.
 bool is_identifier(std::string_view text);
@@ -35,6 +42,9 @@ std::string join(const Names& names, std::string_view separator = ", ");
 
 /// "did you mean 'a'? Expected one of: a, b, c", without the question if nothing is near.
 std::string suggest(std::string_view given, const Names& known);
+
+/// Names a character that word processors put in place of a plain one; empty if there is none.
+std::string name_lookalike(std::string_view text);
 
 /// The fewest digits that are read back as this number.
 std::string shortest_text(double value);

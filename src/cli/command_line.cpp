@@ -4,6 +4,8 @@
 #include <csignal>
 #include <fstream>
 #include <iostream>
+#include <mutex>
+#include <set>
 
 #include "base/notice.hpp"
 #include "base/version.hpp"
@@ -122,11 +124,14 @@ class Parser {
 
   void add_export() {
     CLI::App* convert =
-        add("export", "Write a run's frames for Clawpack or PyClaw", export_command);
+        add("export", "Write a run's frames as NetCDF, or for Clawpack or PyClaw", export_command);
     convert->add_option("DIR", arguments_.file, "The run's folder")->required();
-    convert->add_option("--format", arguments_.format, "clawpack (ASCII) or pyclaw-hdf5")
+    convert->add_option("--format", arguments_.format, "netcdf, clawpack (ASCII) or pyclaw-hdf5")
         ->required();
-    convert->add_option("--out", arguments_.out, "The folder to write (default: DIR/FORMAT)")
+    convert
+        ->add_option("--out", arguments_.out,
+                     "The folder to write (default: DIR/FORMAT), or for netcdf a file FILE.nc "
+                     "(default: DIR/frames.nc)")
         ->type_name("DIR");
     convert->add_flag("--overwrite", arguments_.overwrite, "Replace the frames that it holds");
   }
@@ -139,6 +144,14 @@ class Parser {
 
 int report(const std::string& message, ExitCode code) {
   return world::fail("sharpwave: " + message, code);
+}
+
+/// Each only once: a file may be read several times.
+void print_notice(const std::string& text) {
+  static std::mutex mutex;
+  static std::set<std::string> printed;
+  const std::lock_guard lock(mutex);
+  if (printed.insert(text).second) std::cerr << "sharpwave: " + text + "\n";
 }
 
 /// Of several ranks, the first speaks for all.
@@ -157,7 +170,7 @@ int command_line(int argc, char** argv, const Catalog& catalog) {
   try {
     session.emplace();
     silence_other_ranks();
-    set_notice_receiver([](const std::string& text) { std::cerr << "sharpwave: " + text + "\n"; });
+    set_notice_receiver(print_notice);
     world::require_same(join(Names(argv + 1, argv + argc), "\n"), "arguments");
     const int code = Parser().execute(argc, argv, catalog);
     return std::cout.flush() ? code : report("cannot write to standard output", resource_failure);

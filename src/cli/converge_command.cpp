@@ -3,6 +3,7 @@
 #include "base/interrupt.hpp"
 #include "cli/commands.hpp"
 #include "input/read_problem.hpp"
+#include "io/ownership.hpp"
 #include "io/run_folder.hpp"
 #include "solver/runtime.hpp"
 #include "study/study_report.hpp"
@@ -27,13 +28,20 @@ void save(const StudyResult& result, const Path& folder) {
 
 int converge_command(const Arguments& arguments, const Catalog& catalog) {
   catch_interrupts();
-  read_problem(arguments.file, catalog, arguments.overrides);  // its errors come before any folder
+  // Its errors come before any folder.
+  const std::vector<InputFile> inputs =
+      read_problem(arguments.file, catalog, arguments.overrides).inputs;
   const Runtime runtime;
   const Path out = arguments.out;
   std::optional<FolderLock> lock;
   world::on_root([&] {
     if (out.empty()) return;
-    if (std::filesystem::exists(out / "study.json") && !arguments.overwrite) {
+    const bool has_study =
+        begins_with(out / "study.json", R"({"title":)") &&
+        read_bytes(out / "study.json").value_or("").find(R"(,"complete":)") != std::string::npos;
+    require_replaceable(out / "study.json", has_study, inputs);
+    require_replaceable(out / "study.csv", begins_with(out / "study.csv", csv_header()), inputs);
+    if ((has_study || is_taken(out / "study.csv")) && !arguments.overwrite) {
       throw InputError(out.string() + " already holds a study; add --overwrite to replace it");
     }
     lock.emplace(out);

@@ -10,6 +10,7 @@
 #include "cli/resources.hpp"
 #include "compile/cache.hpp"
 #include "compile/toolchain.hpp"
+#include "data/formats.hpp"
 #include "input/document.hpp"
 #include "solver/gpu.hpp"
 #include "solver/runtime.hpp"
@@ -70,6 +71,9 @@ int info_command(const Arguments& /*arguments*/, const Catalog& /*catalog*/) {
                            version, build.backend, build.kokkos_version, build.simd, build.lanes);
   if (!built_architecture().empty()) std::cout << "GPU       " << built_architecture() << '\n';
   std::cout << "MPI       " << (world::has_mpi() ? "yes" : "no") << '\n';
+  std::cout << fmt::format("netCDF-C  {}\nGDAL      {}\n",
+                           has_netcdf() ? "yes" : "not found; NetCDF 3 needs it",
+                           has_gdal() ? "yes" : "not found; GeoTIFF needs it");
   std::cout << fmt::format("compiler  {}\ncache     {}\n", toolchain().compiler,
                            cache_folder().string());
   const Runtime runtime;

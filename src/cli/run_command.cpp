@@ -80,9 +80,14 @@ std::string how_to_continue(const Arguments& arguments, const RunSummary& summar
   for (const std::string& assignment : arguments.overrides)
     command += " --set " + shell_word(assignment);
   if (world::size() > 1) command = fmt::format("mpirun -n {} {}", world::size(), command);
-  return fmt::format(
-      "The run is unfinished, and saved at t = {}. To continue:\n  {} --out {} --restart\n",
-      summary.clock.time, command, shell_word(summary.folder.string()));
+  command += " --out " + shell_word(summary.folder.string()) + " --restart";
+  if (!arguments.checkpoint_every.empty())
+    command += " --checkpoint-every " + shell_word(arguments.checkpoint_every);
+  if (!arguments.max_wall_time.empty())
+    command += " --max-wall-time " + shell_word(arguments.max_wall_time);
+  if (arguments.json) command += " --json";
+  return fmt::format("The run is unfinished, and saved at t = {}. To continue:\n  {}\n",
+                     summary.clock.time, command);
 }
 
 }  // namespace

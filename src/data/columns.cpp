@@ -1,43 +1,51 @@
-// Samples from the columns of a table.
+// Samples from the columns of a table: a profile, a series, or the points of a mesh.
 #include <fmt/format.h>
 
 #include <algorithm>
 #include <cmath>
 
-#include "data/open.hpp"
-#include "data/table.hpp"
+#include "data/column_choice.hpp"
+#include "data/formats.hpp"
 
 namespace sharpwave {
 namespace {
 
-/// The column that the problem file names; else the one headed with the field's name; else the
-/// only one after the coordinates.
-int value_column(const Table& table, const DataFile& file, const std::vector<int>& coordinates) {
-  if (file.column_number > table.columns())
-    table.origin().refuse(fmt::format("has only {} columns", table.columns()));
-  if (file.column_number > 0) return file.column_number - 1;
-  const int named = table.find({file.column.empty() ? file.field : file.column});
-  if (named >= 0) return named;
-  std::vector<int> others;
-  for (int column = table.first_column(); column < table.columns(); ++column) {
-    if (std::count(coordinates.begin(), coordinates.end(), column) == 0) others.push_back(column);
-  }
-  if (file.column.empty() && others.size() == 1) return others[0];
-  if (others.empty())
-    table.origin().refuse(
-        fmt::format("needs {} columns, but has {}", coordinates.size() + 1, table.columns()));
-  const std::string wanted = file.column.empty() ? file.field : file.column;
-  table.origin().refuse(
-      fmt::format("has no column '{}'; choose one with column = NUMBER or \"HEADING\"{}", wanted,
-                  table.headings().empty() ? "" : ": " + suggest(wanted, table.headings())));
-}
+struct Rows {
+  std::vector<std::vector<double>> coordinates;
+  std::vector<double> values;
+  std::vector<int> lines;
+};
 
-void require_finite(const std::vector<double>& coordinates, const Table::Columns& columns,
-                    const Table& table) {
-  for (std::size_t row = 0; row < coordinates.size(); ++row) {
-    if (!std::isfinite(coordinates[row]))
-      table.origin(columns.lines[row]).refuse("the coordinate is not finite");
+bool is_repeat(double a, double b) { return a == b || (std::isnan(a) && std::isnan(b)); }
+
+void take_line_of_samples(Rows rows, const Table& table, Reading& reading) {
+  std::vector<double>& positions = rows.coordinates[0];
+  const bool falls = positions.front() > positions.back();
+  std::size_t last = 0;
+  for (std::size_t row = 1; row < positions.size(); ++row) {
+    if (positions[row] == positions[last] && is_repeat(rows.values[row], rows.values[last]))
+      continue;
+    if (falls ? positions[row] >= positions[last] : positions[row] <= positions[last]) {
+      table.origin(rows.lines[row])
+          .refuse(fmt::format("{} = {} is repeated or out of order, after {} on line {}",
+                              data_axis_names[reading.axes[0]], positions[row], positions[last],
+                              rows.lines[last]));
+    }
+    positions[++last] = positions[row];
+    rows.values[last] = rows.values[row];
+    rows.lines[last] = rows.lines[row];
   }
+  if (last == 0) table.origin().refuse("needs at least two rows");
+  const auto finish = [&](auto& list) {
+    list.resize(last + 1);
+    if (falls) std::reverse(list.begin(), list.end());
+    return std::move(list);
+  };
+  reading.along(0) = finish(positions);
+  reading.hold(finish(rows.values));
+  reading.place = [lines = finish(rows.lines)](const Index3& at) {
+    return fmt::format(" (line {})", lines[at[0] + at[1] + at[2]]);
+  };
 }
 
 /// The distinct values, rising. Those that differ only by the rounding of their digits are one.
@@ -50,85 +58,77 @@ std::vector<double> distinct(std::vector<double> values) {
   return values;
 }
 
-}  // namespace
-
-Samples parse_column(std::string text, const DataFile& file, const Names& axis) {
-  const Table table(std::move(text), file.path);
-  const int named = table.find(axis);
-  const int coordinate = named >= 0 ? named : table.first_column();
-  const int value = value_column(table, file, {coordinate});
-  if (value == coordinate)
-    table.origin().refuse(fmt::format("needs a column headed '{}' beside the values", axis[0]));
-  Table::Columns columns = table.read({coordinate, value});
-  std::vector<double>& positions = columns.values[0];
-  require_finite(positions, columns, table);
-  if (positions.size() < 2) table.origin().refuse("needs at least two rows");
-  if (positions.front() > positions.back()) {
-    for (auto& values : columns.values) std::reverse(values.begin(), values.end());
-    std::reverse(columns.lines.begin(), columns.lines.end());
-  }
-  for (std::size_t row = 1; row < positions.size(); ++row) {
-    if (positions[row] <= positions[row - 1]) {
-      table.origin(columns.lines[row])
-          .refuse(fmt::format("{} = {} is repeated or out of order", axis[0], positions[row]));
-    }
-  }
-
-  Samples samples;
-  samples.positions[0] = positions;
-  samples.hold(std::move(columns.values[1]));
-  samples.place = [lines = std::move(columns.lines)](const Index3& at) {
-    return fmt::format(" (line {})", lines[at[0]]);
-  };
-  return samples;
-}
-
-Samples parse_points(std::string text, const DataFile& file) {
-  const Table table(std::move(text), file.path);
-  std::vector<int> chosen{table.find({"x", "lon", "longitude", "easting"}),
-                          table.find({"y", "lat", "latitude", "northing"})};
-  if (chosen[0] < 0 || chosen[1] < 0) chosen = {table.first_column(), table.first_column() + 1};
-  if (table.columns() < 3)
-    table.origin().refuse("has no raster's header, and no columns of x, y and a value");
-  chosen.push_back(value_column(table, file, chosen));
-  const Table::Columns columns = table.read(chosen);
-
-  Samples samples;
-  for (int axis = 0; axis < 2; ++axis) {
-    require_finite(columns.values[axis], columns, table);
-    samples.positions[axis] = distinct(columns.values[axis]);
-  }
-  const std::size_t nx = samples.positions[0].size();
-  const std::size_t count = nx * samples.positions[1].size();
-  if (count != columns.lines.size()) {
-    table.origin(columns.lines.back())
+void take_mesh(const Rows& rows, const Table& table, Reading& reading) {
+  for (int axis = 0; axis < 2; ++axis) reading.positions[axis] = distinct(rows.coordinates[axis]);
+  const std::size_t nx = reading.positions[0].size();
+  const std::size_t count = nx * reading.positions[1].size();
+  const auto refuse_holes = [&](std::size_t points) {
+    table.origin(rows.lines.back())
         .refuse(fmt::format(
             "the file ends after {} points, but its {} values of x and {} of y make a mesh of {}",
-            columns.lines.size(), nx, samples.positions[1].size(), count));
-  }
+            points, nx, reading.positions[1].size(), count));
+  };
+  if (count > rows.lines.size()) refuse_holes(rows.lines.size());
 
   std::vector<double> values(count);
   std::vector<int> lines(count);
-  for (std::size_t row = 0; row < count; ++row) {
+  for (std::size_t row = 0; row < rows.lines.size(); ++row) {
     const auto index = [&](int axis) {
-      const std::vector<double>& positions = samples.positions[axis];
-      return std::upper_bound(positions.begin(), positions.end(), columns.values[axis][row]) -
+      const std::vector<double>& positions = reading.positions[axis];
+      return std::upper_bound(positions.begin(), positions.end(), rows.coordinates[axis][row]) -
              positions.begin() - 1;
     };
     const std::size_t at = index(0) + nx * index(1);
-    if (lines[at] != 0)
-      table.origin(columns.lines[row])
-          .refuse(fmt::format("this point is on line {} too", lines[at]));
-    lines[at] = columns.lines[row];
-    // This type has no header to declare a mark of no data, so the customary ones count.
-    const double value = columns.values[2][row];
-    values[at] = value == -9999 || value == -99999 || std::abs(value) > 1e38 ? NAN : value;
+    if (lines[at] != 0 && !is_repeat(values[at], rows.values[row])) {
+      table.origin(rows.lines[row])
+          .refuse(fmt::format("this point is on line {} too, with another value", lines[at]));
+    }
+    lines[at] = rows.lines[row];
+    values[at] = rows.values[row];
   }
-  samples.hold(std::move(values));
-  samples.place = [lines = std::move(lines), nx](const Index3& at) {
+  if (const std::size_t holes = std::count(lines.begin(), lines.end(), 0))
+    refuse_holes(count - holes);
+  reading.hold(std::move(values));
+  reading.place = [lines = std::move(lines), nx](const Index3& at) {
     return fmt::format(" (line {})", lines[at[0] + nx * at[1]]);
   };
-  return samples;
+}
+
+}  // namespace
+
+Reading read_table(std::string text, const DataFile& file, int dimension) {
+  const auto is_named = [](const Choice& choice) { return !choice.name.empty(); };
+  const Table table(std::move(text), file.path,
+                    is_named(file.column) ||
+                        std::any_of(file.coordinates.begin(), file.coordinates.end(), is_named));
+  const ColumnChoice choice = choose_columns(table, file, dimension);
+  Reading reading;
+  reading.axes = choice.axes;
+  Rows rows{{}, {}, table.lines()};
+  for (const int column : choice.coordinates) {
+    const bool has_dates = reading.is_series() && table.kind(column) == CellKind::moment;
+    const std::vector<double>& positions = rows.coordinates.emplace_back(
+        has_dates ? table.times(column, reading.epoch.emplace()) : table.numbers(column));
+    for (std::size_t row = 0; row < positions.size(); ++row) {
+      if (!std::isfinite(positions[row]))
+        table.origin(rows.lines[row]).refuse("the coordinate is not finite");
+    }
+  }
+  if (rows.lines.empty()) file.refuse("has no rows");
+  rows.values = table.numbers(choice.value, file.fill || file.bridges_gaps);
+
+  if (choice.axes.size() == 1) {
+    take_line_of_samples(std::move(rows), table, reading);
+  } else {
+    take_mesh(rows, table, reading);
+  }
+  const Heading heading = table.heading(choice.coordinates[0]);
+  if (heading.is_angle() && reading.fits_on_globe()) reading.degrees = Reading::Degrees::yes;
+  if (!table.has_headings() && looks_geographic(reading, file))
+    reading.degrees = Reading::Degrees::perhaps;
+  if (!reading.epoch) reading.unit = heading.unit;
+  reading.is_depth = table.heading(choice.value).is_depth();
+  return reading;
 }
 
 }  // namespace sharpwave

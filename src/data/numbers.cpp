@@ -6,10 +6,10 @@
 #include <cstdlib>
 #include <string>
 
+#include "base/text.hpp"
+
 namespace sharpwave {
 namespace {
-
-bool is_digit(char c) { return c >= '0' && c <= '9'; }
 
 std::optional<double> parse_plain(std::string_view word) {
   double value = 0;

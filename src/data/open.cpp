@@ -1,109 +1,106 @@
 #include "data/open.hpp"
 
 #include <fmt/format.h>
-#include <fmt/ranges.h>
 
-#include <fstream>
-#include <memory>
+#include <algorithm>
+#include <cmath>
 
-#include "data/table.hpp"
-#include "io/frame.hpp"
+#include "base/files.hpp"
+#include "data/array_file.hpp"
+#include "data/formats.hpp"
 
 namespace sharpwave {
 namespace {
 
-std::string first_bytes(const std::string& path) {
-  std::string bytes(4, '\0');
-  std::ifstream(path, std::ios::binary).read(bytes.data(), 4);
-  return bytes;
+using namespace std::string_view_literals;
+
+/// HDF5 may follow a block of the writer's own, as in MATLAB's files.
+bool is_hdf5(std::string_view start) {
+  for (std::size_t at = 0; at < start.size(); at = std::max<std::size_t>(512, 2 * at)) {
+    if (starts_with(start.substr(at), "\x89HDF\r\n")) return true;
+  }
+  return false;
 }
 
-std::string choose_dataset(const Hdf5File& hdf5, const DataFile& file) {
-  if (!file.dataset.empty()) {
-    if (!hdf5.has(file.dataset))
-      Origin{file.path, 0, ""}.refuse(fmt::format("has no dataset '{}'", file.dataset));
-    return file.dataset;
+void refuse_other_formats(std::string_view start, const DataFile& file) {
+  constexpr std::pair<std::string_view, const char*> formats[] = {
+      {"PK\x03",
+       "a workbook or a zip archive, such as .xlsx or .npz; save it as CSV, or unpack it"},
+      {"\xD0\xCF", "a workbook; save it as CSV"},
+      {"\x1F\x8B", "compressed with gzip; unpack it"},
+      {"MATLAB ", "in an old format of MATLAB's; save it with -v7.3"},
+      {"\x89PNG", "an image, with no heights or coordinates"},
+      {"\xFF\xD8\xFF", "an image, with no heights or coordinates"},
+      {"version https://git-lfs", "only a pointer of Git LFS; fetch the file with git lfs pull"},
+      {"<!DOCTYPE html", "a web page; its download may have failed"},
+      {"DSAA", "a grid of Surfer's; convert it to GeoTIFF or NetCDF with gdal_translate"}};
+  for (const auto& [mark, what] : formats) {
+    if (starts_with(start, mark)) file.refuse(std::string("is ") + what);
   }
-  for (const char* group : {"state/", "material/", "fields/", ""}) {
-    if (hdf5.has(group + file.field)) return group + file.field;
-  }
-  Origin{file.path, 0, ""}.refuse(
-      fmt::format("has no dataset '{}'; name one with dataset = \"...\"", file.field));
 }
 
-Samples open_hdf5(const DataFile& file, const Grid& grid) {
-  const auto hdf5 = std::make_shared<Hdf5File>(file.path, Hdf5File::Mode::read);
-  const std::string dataset = choose_dataset(*hdf5, file);
-  const Shape shape = hdf5->shape(dataset);
-  const Origin origin{file.path, 0, dataset};
-  if (static_cast<int>(shape.size()) != grid.dimension) {
-    origin.refuse(fmt::format("is {}D, but the grid is {}D", shape.size(), grid.dimension));
+Reading read_text_file(const DataFile& file, const Grid& grid) {
+  std::string text = read_text(file.path, max_data_bytes);
+  if (const std::size_t zero = text.find('\0'); zero != std::string::npos) {
+    Origin{file.path, 1 + static_cast<int>(std::count(text.data(), text.data() + zero, '\n')), ""}
+        .refuse(
+            "has zero bytes, so it is damaged, or neither text nor NetCDF, HDF5, GeoTIFF or .npy");
   }
+  if (!file.dataset.empty() || file.bounds)
+    file.refuse("is text, so dataset, lower and upper do not apply");
+  if (auto raster = read_ascii_raster(text, file)) return std::move(*raster);
+  return read_table(std::move(text), file, grid.dimension);
+}
 
-  Grid cells = hdf5->has_attribute("sharpwave_version") ? read_header(*hdf5) : grid;
-  if (file.bounds) std::tie(cells.lower, cells.upper) = *file.bounds;
-  Samples samples;
-  samples.are_cells = true;
-  for (int axis = 0; axis < grid.dimension; ++axis) {
-    const std::int64_t count = shape[grid.dimension - 1 - axis];
-    if (count < 1 || count > 1'000'000'000)
-      origin.refuse("must have from 1 to 1e9 values along each axis");
-    cells.cells[axis] = static_cast<int>(count);
-    std::vector<double>& positions = samples.positions[axis];
-    if (!file.bounds && hdf5->has(axis_names[axis])) {
-      positions = hdf5->read(axis_names[axis]);
-      if (static_cast<std::int64_t>(positions.size()) != count ||
-          std::adjacent_find(positions.begin(), positions.end(), std::not_fn(std::less())) !=
-              positions.end()) {
-        origin.refuse(
-            fmt::format("/{0} must be a rising list of {1} positions, as {0} is the axis of that "
-                        "length in (z, y, x)",
-                        axis_names[axis], count));
-      }
-    } else if (file.bounds || count == grid.cells[axis]) {
-      positions.resize(count);
-      for (int i = 0; i < count; ++i) positions[i] = cells.position(axis, i + 0.5);
-    } else {
-      origin.refuse(
-          fmt::format("has the shape ({}), not the grid's ({}), and no /x or /y; say what it "
-                      "covers with lower and upper",
-                      fmt::join(shape, ", "), fmt::join(shape_of(grid), ", ")));
-    }
+Reading read_any(const DataFile& file, const Grid& grid) {
+  const std::string start = first_bytes(file.path, (1U << 16U) + 8);
+  if (is_hdf5(start)) return read_array(open_hdf5(file), file, grid);
+  if (starts_with(start, "\x93NUMPY")) return read_array(open_npy(file), file, grid);
+  for (const std::string_view mark : {"CDF\x01", "CDF\x02", "CDF\x05"}) {
+    if (starts_with(start, mark)) return read_array(open_classic_netcdf(file), file, grid);
   }
-  samples.read = [hdf5, dataset](const Box& box) { return hdf5->read(dataset, box); };
-  return samples;
+  for (const std::string_view mark : {"II*\0"sv, "MM\0*"sv, "II+\0"sv, "MM\0+"sv}) {
+    if (starts_with(start, mark)) return read_geotiff(file, grid);
+  }
+  refuse_other_formats(start, file);
+  return read_text_file(file, grid);
+}
+
+void check_axes(const Reading& reading, const DataFile& file, const Grid& grid) {
+  Names names;
+  for (const int axis : reading.axes) names.emplace_back(data_axis_names[axis]);
+  const std::string found = "varies in " + join(names);
+  const auto count = static_cast<int>(reading.axes.size());
+  if (file.use == DataFile::Use::series && !reading.is_series())
+    file.refuse(found +
+                ", but a time series is needed here; name it in [define], and use the name");
+  const bool fits =
+      reading.is_series() ? file.use != DataFile::Use::field : reading.axes.back() < grid.dimension;
+  if (!fits) file.refuse(fmt::format("{}, but the grid is {}D", found, grid.dimension));
+  if (file.use == DataFile::Use::field && count < grid.dimension) {
+    file.refuse(
+        fmt::format("{}, but the grid is {}D; to repeat it along the other axes, name it in "
+                    "[define] and use the name",
+                    found, grid.dimension));
+  }
 }
 
 }  // namespace
 
-TimeSeries open_series(const DataFile& file) {
-  try {
-    return {file, parse_column(read_text(file.path, max_data_bytes), file, {"t", "time"})};
-  } catch (const InputError& error) {
-    file.origin.refuse(error.what());
-  }
+bool looks_geographic(const Reading& reading, const DataFile& file) {
+  const std::vector<double>& x = reading.positions[0];
+  const std::vector<double>& y = reading.positions[1];
+  const bool is_bed = file.use == DataFile::Use::definition || same_ignoring_case(file.field, "b");
+  const double distance =
+      std::hypot(std::clamp(0.0, x.front(), x.back()), std::clamp(0.0, y.front(), y.back()));
+  return is_bed && x.size() > 1 && y.size() > 1 && reading.fits_on_globe() && x[1] - x[0] < 0.26 &&
+         distance > 5;
 }
 
 Samples open_samples(const DataFile& file, const Grid& grid) {
-  const Origin origin{file.path, 0, ""};
-  const std::string magic = first_bytes(file.path);
-  if (magic == "\x89HDF") return open_hdf5(file, grid);
-  for (const std::string_view binary :
-       {"PK\x03", "II*", "CDF\x01", "CDF\x02", "\x1F\x8B", "\xD0\xCF"}) {
-    if (magic.rfind(binary, 0) == 0)
-      origin.refuse("is a workbook, an image or an archive; save it as CSV, ESRI ASCII or HDF5");
-  }
-  std::string text = read_text(file.path, max_data_bytes);
-  if (!file.dataset.empty() || file.bounds)
-    origin.refuse("is not HDF5, so dataset, lower and upper do not apply");
-  auto raster = parse_raster(text, file.path);
-  if (grid.dimension == 3 || (raster && grid.dimension == 1)) {
-    origin.refuse(fmt::format("a {}D grid takes its data from {}HDF5", grid.dimension,
-                              grid.dimension == 1 ? "CSV or " : ""));
-  }
-  if (raster) return std::move(*raster);
-  return grid.dimension == 1 ? parse_column(std::move(text), file, {"x"})
-                             : parse_points(std::move(text), file);
+  Reading reading = read_any(file, grid);
+  check_axes(reading, file, grid);
+  return convert(std::move(reading), file, grid);
 }
 
 }  // namespace sharpwave

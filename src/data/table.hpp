@@ -1,53 +1,51 @@
-// Columns of numbers in a CSV file, or in text separated by tabs, semicolons or blanks.
+// Columns of numbers and dates in a CSV file, or in text separated by tabs, semicolons or blanks.
 #pragma once
 
+#include <optional>
 #include <string>
-#include <string_view>
 #include <vector>
 
-#include "base/errors.hpp"
-#include "base/text.hpp"
+#include "data/dates.hpp"
+#include "data/headings.hpp"
+#include "data/table_layout.hpp"
 
 namespace sharpwave {
-
-constexpr std::uintmax_t max_data_bytes = std::uintmax_t{4} << 30U;
 
 class Table {
  public:
   /// `file` names the text in messages.
-  Table(std::string text, std::string file);
+  Table(std::string text, std::string file, bool expects_headings);
 
-  int columns() const { return columns_; }
-  /// The first column headed with one of these names, in any letter case and with or without a
-  /// unit in brackets; or -1.
-  int find(const Names& names) const;
-  /// The first column that is not a column of row labels, as R and pandas write with no heading.
-  int first_column() const;
+  int columns() const { return static_cast<int>(layout_.kinds.size()); }
+  CellKind kind(int column) const { return layout_.kinds[column]; }
+  bool has_headings() const { return !layout_.headings.empty(); }
   Names headings() const;
+  Heading heading(int column) const { return Heading(headings()[column]); }
+  /// The column with this heading, in any letter case and with or without its unit; or -1.
+  int find(const std::string& name) const;
+  /// "2 ('depth')"
+  std::string describe(int column) const;
 
-  struct Columns {
-    std::vector<std::vector<double>> values;
-    std::vector<int> lines;  // of each row
-  };
-
-  /// Refuses a cell that is empty or not a number.
-  Columns read(const std::vector<int>& columns) const;
+  /// These refuse a cell that is not what they read. With `allows_gaps`, one that is empty or says
+  /// so gives NaN.
+  std::vector<double> numbers(int column, bool allows_gaps = false) const;
+  /// Seconds after `first`, which is set. Dates take their clock times from the next column.
+  std::vector<double> times(int column, Moment& first) const;
+  /// Of each row.
+  std::vector<int> lines() const;
 
   Origin origin(int line = 0) const { return {file_, line, ""}; }
 
  private:
-  void split(std::string_view line, std::vector<std::string_view>& cells) const;
-  /// Calls visit(cells, line number) for each row of data.
+  /// Calls visit(cells, line) for each row of data.
   template <class Visit>
   void for_rows(const Visit& visit) const;
-  bool has_decimal_commas(const std::vector<int>& columns) const;
+  [[noreturn]] void refuse_cell(const Cells& cells, int column, const Line& line) const;
+  bool has_decimal_commas(int column) const;
 
   std::string text_;
   std::string file_;
-  char separator_ = ' ';
-  int columns_ = 0;
-  int first_row_line_ = 0;
-  std::vector<Names> heading_lines_;
+  TableLayout layout_;
 };
 
 }  // namespace sharpwave

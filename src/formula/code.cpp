@@ -76,9 +76,10 @@ struct Writer {
       case Op::function:
         return fmt::format("maths::{}({})", functions[node.index].name, number(a));
       case Op::series:
+      case Op::cell_data:
         break;
     }
-    throw std::logic_error("a time series is evaluated on the host");
+    throw std::logic_error("data from a file reach a kernel as its inputs");
   }
 };
 

@@ -51,6 +51,8 @@ void apply_to_each(const Node& node, int count, const double* a, const double* b
       return;
     case Op::series:
       return each([&](int i) { return (*node.series)(a[i]); });
+    case Op::cell_data:
+      return each([&](int i) { return node.cell_data->at({a[i], b[i], c[i]}); });
     case Op::add:
       return each([=](int i) { return a[i] + b[i]; });
     case Op::subtract:

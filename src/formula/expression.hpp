@@ -6,6 +6,7 @@
 #include <string_view>
 #include <vector>
 
+#include "grid/cell_data.hpp"
 #include "grid/time_series.hpp"
 
 namespace sharpwave {
@@ -16,6 +17,7 @@ enum class Op {
   parameter,  // a number from [define]; a kernel reads it at run time, so a sweep compiles once
   input,
   series,
+  cell_data,  // at the position that its operands give
   add,
   subtract,
   multiply,
@@ -50,6 +52,7 @@ struct Node {
   int index = 0;     // of an input or a function
   double value = 0;  // of a number or a parameter
   std::shared_ptr<const TimeSeries> series{};
+  std::shared_ptr<const CellData> cell_data{};
 
   bool is_constant() const { return op == Op::number || op == Op::parameter; }
   /// Whether its value can jump where its operands do not.

@@ -39,8 +39,10 @@ Term Graph::add(const Node& node) {
 
   std::uint64_t bits = 0;
   std::memcpy(&bits, &node.value, sizeof bits);
-  const auto [place, is_new] = ids_.try_emplace(
-      {node.op, node.operands, node.index, bits, node.series.get()}, nodes_.size());
+  const void* data =
+      node.series ? static_cast<const void*>(node.series.get()) : node.cell_data.get();
+  const auto [place, is_new] =
+      ids_.try_emplace({node.op, node.operands, node.index, bits, data}, nodes_.size());
   if (is_new) nodes_.push_back(node);
   return {this, place->second};
 }

@@ -22,13 +22,46 @@ std::unique_ptr<mu::Parser> make_parser() {
   parser->DefineFun("expm1", Unary([](double a) { return std::expm1(a); }));
   parser->DefineFun(
       "mod", +[](double a, double b) { return a - b * std::floor(a / b); });
+  // A problem may define `pow` or `if` itself, so in_parsers_words gives these other names.
+  parser->DefineFun(
+      "__pow", +[](double a, double b) { return std::pow(a, b); });
+  parser->DefineFun(
+      "__if", +[](double test, double yes, double no) { return test != 0 ? yes : no; });
   // muParser's optimiser regroups sums and products, which moves the edges of x / 3 < 1.
   parser->EnableOptimizer(false);
   return parser;
 }
 
+/// Turns `and`, `or`, `pow`, `if` and functions in any letter case into what the parser knows.
+/// Their places tell them from definitions of the same names.
+std::string in_parsers_words(const std::string& text) {
+  static const auto parser = make_parser();
+  const auto is_part = [](char c) { return is_letter(c) || is_digit(c) || c == '_'; };
+  std::string result;
+  bool follows_operand = false;
+  for (std::size_t i = 0; i < text.size();) {
+    const auto end = std::find_if_not(text.begin() + i, text.end(), is_part) - text.begin();
+    std::string word = text.substr(i, std::max<std::size_t>(end - i, 1));
+    i += word.size();
+    const std::string lower = lower_case(word);
+    if (follows_operand && (lower == "and" || lower == "or")) {
+      word = lower == "and" ? "&&" : "||";
+    } else if (text[i] == '(' && (lower == "pow" || lower == "if")) {
+      word = "__" + lower;
+    } else if (text[i] == '(' && parser->GetFunDef().count(lower) != 0) {
+      word = lower;
+    }
+    if (word != " ") follows_operand = is_part(word[0]) || word == ")" || word == ".";
+    result += word;
+  }
+  return result;
+}
+
 /// Refuses what the parser would accept, but with a meaning that the writer cannot have intended.
-void refuse_traps(const std::string& text, const Origin& origin) {
+void refuse_traps(const std::string& written, const Origin& origin) {
+  if (const std::string lookalike = name_lookalike(written); !lookalike.empty())
+    origin.refuse(fmt::format("\"{}\": {}", written, lookalike));
+  const std::string text = in_parsers_words(written);
   struct Level {
     bool takes_list;
     bool has_compared;
@@ -41,27 +74,34 @@ void refuse_traps(const std::string& text, const Origin& origin) {
     const char c = text[i];
     const char next = text[i + 1];
     if (c == '(') {
-      const Names lists{"min", "max", "sum", "avg", "mod", "atan2"};
+      const Names lists{"min", "max", "sum", "avg", "mod", "atan2", "__pow", "__if"};
       const auto is_called = [&](const std::string& name) { return ends_with(i, name); };
       levels.push_back({std::any_of(lists.begin(), lists.end(), is_called), false});
     } else if (c == ')' && levels.size() > 1) {
       levels.pop_back();
     } else if (c == ',' && !levels.back().takes_list) {
-      origin.refuse(
-          fmt::format("\"{}\" has a stray comma; if it is a decimal comma, write a point", text));
+      origin.refuse(fmt::format("\"{}\" has a stray comma; if it is a decimal comma, write a point",
+                                written));
     } else if (c == '*' && next == '*') {
-      origin.refuse(fmt::format("\"{}\": write powers with ^, not **", text));
+      origin.refuse(fmt::format("\"{}\": write powers with ^, not **", written));
     } else if (c == '<' || c == '>' || ((c == '=' || c == '!') && next == '=')) {
       if (std::exchange(levels.back().has_compared, true)) {
-        origin.refuse(fmt::format("\"{}\": comparisons do not chain; write a < x && x < b", text));
+        origin.refuse(
+            fmt::format("\"{}\": comparisons do not chain; write a < x && x < b", written));
       }
       if (next == '=') ++i;
     } else if (c == '=') {
-      origin.refuse(fmt::format("\"{}\": compare with ==, not =", text));
+      origin.refuse(fmt::format("\"{}\": compare with ==, not =", written));
     } else if (std::string_view("&|?:,").find(c) != std::string_view::npos) {
       levels.back().has_compared = false;
     }
   }
+}
+
+Term choose_by(Term test, Term yes, Term no) {
+  Graph& graph = *test.graph;
+  const bool is_test = is_condition(graph[test].op);
+  return choose(is_test ? test : graph.operation(Op::not_equal, test, graph.number(0)), yes, no);
 }
 
 /// The functions that are not among `functions` are written in terms of those that are.
@@ -82,6 +122,8 @@ Term function_call(const std::string& name, const Terms& arguments) {
   if (name == "acosh") return call("log", a + call("sqrt", a * a + -1.0));
   if (name == "atanh") return 0.5 * call("log", (a + 1) / (1.0 - a));
   if (name == "atan2") return graph.operation(Op::atan2, a, arguments[1]);
+  if (name == "__pow") return power(a, arguments[1]);
+  if (name == "__if") return choose_by(a, arguments[1], arguments[2]);
   if (name == "mod") return a - arguments[1] * call("floor", a / arguments[1]);
   if (name == "min") return fold(smaller);
   if (name == "max") return fold(larger);
@@ -131,10 +173,7 @@ Term follow(const mu::Parser& parser, Graph& graph,
       stack.push_back(function_token(parser, *token, pop(std::abs(token->Fun.argc))));
     } else if (token->Cmd == mu::cmENDIF) {
       const Terms parts = pop(3);
-      const bool is_test = is_condition(graph[parts[0]].op);
-      const Term test =
-          is_test ? parts[0] : graph.operation(Op::not_equal, parts[0], graph.number(0));
-      stack.push_back(choose(test, parts[1], parts[2]));
+      stack.push_back(choose_by(parts[0], parts[1], parts[2]));
     } else if (token->Cmd != mu::cmIF && token->Cmd != mu::cmELSE) {
       const Terms sides = pop(2);
       stack.push_back(binary_operation(token->Cmd, sides[0], sides[1]));
@@ -155,13 +194,14 @@ Names names_in(const std::string& text, const Origin& origin) {
   refuse_traps(text, origin);
   const auto parser = make_parser();
   try {
-    parser->SetExpr(text);
+    parser->SetExpr(in_parsers_words(text));
     Names names;
     for (const auto& variable : parser->GetUsedVar()) names.push_back(variable.first);
     return names;
   } catch (const mu::ParserError& error) {
     Names known;
-    for (const auto& function : parser->GetFunDef()) known.push_back(function.first);
+    for (const auto& function : parser->GetFunDef())
+      known.push_back(function.first.substr(function.first.find_first_not_of('_')));
     const bool at_call = error.GetCode() == mu::ecUNEXPECTED_PARENS && error.GetToken() == "(";
     origin.refuse(
         fmt::format("bad formula \"{}\": {}{}", text, error.GetMsg(),
@@ -180,7 +220,7 @@ Term parse(const std::string& text, const Origin& origin, Graph& graph,
       parser->DefineVar(name, place);
       variables[place] = term;
     }
-    parser->SetExpr(text);
+    parser->SetExpr(in_parsers_words(text));
     parser->Eval();  // which makes the tokens
     return follow(*parser, graph, variables);
   } catch (const mu::ParserError& error) {

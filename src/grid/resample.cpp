@@ -29,9 +29,9 @@ void check_cover(const Samples& samples, const Grid& grid, int axis, const std::
     const double half = samples.are_cells ? 0.5 : 0;
     Origin{file, 0, ""}.refuse(
         fmt::format("does not cover the grid: its {} runs from {:.10g} to {:.10g}, and the grid's "
-                    "from {} to {}",
+                    "from {} to {}{}",
                     axis_names[axis], at[0] - half * below, at[last] + half * above,
-                    grid.lower[axis], grid.upper[axis]));
+                    grid.lower[axis], grid.upper[axis], samples.hint_on_positions));
   }
 }
 
@@ -90,21 +90,19 @@ AxisWeights weights_of(const std::vector<double>& at, double lower, double width
   return {weights.begin(), weights.end()};
 }
 
+void resample(const DataFile& file, const Samples& samples, const Grid& grid, Resampling how,
+              const HostField& field, int component) {
+  for (const int axis : samples.axes) check_cover(samples, grid, axis, file.path);
+  const auto weights = [&](int axis, int i) {
+    return weights_of(samples.positions[axis], grid.position(axis, i), grid.spacing(axis), how);
+  };
+  if (const auto gap = apply_weights(weights, samples.read, field, component))
+    refuse_gap(file, samples, *gap);
+}
+
 void resample(const DataFile& file, const Grid& grid, Resampling how, const HostField& field,
               int component) {
-  try {
-    const Samples samples = file.open(file, grid);
-    for (int axis = 0; axis < grid.dimension; ++axis) check_cover(samples, grid, axis, file.path);
-    const auto weights = [&](int axis, int i) {
-      return weights_of(samples.positions[axis], grid.position(axis, i), grid.spacing(axis), how);
-    };
-    if (const auto gap = apply_weights(weights, samples.read, field, component)) {
-      Origin{file.path, 0, ""}.refuse(fmt::format("has no data at {}, where the grid needs them",
-                                                  samples.describe(*gap, grid)));
-    }
-  } catch (const std::runtime_error& error) {  // a file that HDF5 cannot read is bad input too
-    file.origin.refuse(error.what());
-  }
+  blaming(file, [&] { resample(file, file.open(file, grid), grid, how, field, component); });
 }
 
 }  // namespace sharpwave

@@ -19,6 +19,9 @@ enum class Resampling {
 /// Fills one component of a field.
 void resample(const DataFile& file, const Grid& grid, Resampling how, const HostField& field,
               int component);
+/// The same, from the file's samples.
+void resample(const DataFile& file, const Samples& samples, const Grid& grid, Resampling how,
+              const HostField& field, int component);
 
 /// The weights that it gives the samples `at` along an axis, in the cell from `lower` on.
 AxisWeights weights_of(const std::vector<double>& at, double lower, double width, Resampling how);

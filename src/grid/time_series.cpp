@@ -8,13 +8,9 @@
 namespace sharpwave {
 
 TimeSeries::TimeSeries(const DataFile& file, const Samples& samples)
-    : file_(file), times_(samples.positions[0]) {
-  const auto count = static_cast<int>(times_.size());
-  values_ = samples.read({{0, 0, 0}, {count, 1, 1}});
-  for (int n = 0; n < count; ++n) {
-    if (!std::isfinite(values_[n]))
-      Origin{file.path, 0, ""}.refuse(
-          fmt::format("has no data at t = {}{}", times_[n], samples.place({n, 0, 0})));
+    : file_(file), times_(samples.positions[0]), values_(samples.read(samples.whole())) {
+  for (int n = 0; n < static_cast<int>(times_.size()); ++n) {
+    if (!std::isfinite(values_[n])) refuse_gap(file, samples, {n, 0, 0});
   }
 }
 
@@ -24,6 +20,16 @@ void TimeSeries::require(double from, double to) const {
     file_.origin.refuse(fmt::format("{} covers t = {} to {}, but is needed from {} to {}",
                                     file_.path, times_.front(), times_.back(), from, to));
   }
+}
+
+Checksum TimeSeries::checksum(double until) const {
+  Checksum sum;
+  for (std::size_t n = 0; n < times_.size() && times_[n] < until; ++n) {
+    sum.add(2 * n + 1, times_[n]);
+    sum.add(2 * n + 2, values_[n]);
+  }
+  if (std::isfinite(until)) sum.add(0, (*this)(until));
+  return sum;
 }
 
 double TimeSeries::operator()(double time) const {

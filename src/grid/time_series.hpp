@@ -1,8 +1,9 @@
-// A signal from a CSV file, interpolated linearly in time.
+// A signal from a data file, interpolated linearly in time.
 #pragma once
 
 #include <vector>
 
+#include "base/checksum.hpp"
 #include "grid/samples.hpp"
 
 namespace sharpwave {
@@ -15,6 +16,9 @@ class TimeSeries {
   void require(double from, double to) const;
 
   double operator()(double time) const;
+
+  /// Of the signal up to a time, which rows that are added later do not change.
+  Checksum checksum(double until) const;
 
  private:
   DataFile file_;

@@ -13,7 +13,8 @@ namespace sharpwave {
 using AxisWeights = std::vector<std::pair<int, double>>;
 
 /// Fills one component of a field, where cell i along an axis has weights(axis, i). It reads just
-/// the box that it needs. Returns a point that it needed and that is not finite, if there is one.
+/// the window that it needs, a part at a time. Returns a point that it needed and that is not
+/// finite, if there is one.
 std::optional<Index3> apply_weights(const std::function<AxisWeights(int, int)>& weights,
                                     const std::function<std::vector<double>(const Box&)>& read,
                                     const HostField& field, int component);

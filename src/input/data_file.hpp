@@ -6,10 +6,6 @@
 
 namespace sharpwave {
 
-/// `dimension` is 0 for a time series.
-DataFile read_data_file(const Setting& table, int dimension);
-
-/// Makes the paths in a problem absolute, taking them as relative to `folder`.
-void anchor_paths(Setting& root, const std::filesystem::path& folder);
+DataFile read_data_file(const Setting& table, DataFile::Use use, int dimension);
 
 }  // namespace sharpwave

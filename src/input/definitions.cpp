@@ -6,7 +6,7 @@
 #include <cmath>
 #include <cstdlib>
 
-#include "data/open.hpp"
+#include "base/notice.hpp"
 #include "formula/parse.hpp"
 #include "input/data_file.hpp"
 
@@ -31,6 +31,20 @@ std::string text_of(const Setting& setting) {
   return text;
 }
 
+/// A series or cell data, as yet with no operands.
+Node open_data(const DataFile& file, const Grid& grid) {
+  return blaming(file, [&] {
+    const Samples samples = file.open(file, grid);
+    Node node{samples.is_series() ? Op::series : Op::cell_data};
+    if (samples.is_series()) {
+      node.series = std::make_shared<TimeSeries>(file, samples);
+    } else {
+      node.cell_data = std::make_shared<CellData>(file, samples, grid);
+    }
+    return node;
+  });
+}
+
 }  // namespace
 
 /// Reads one formula, and each definition that it needs once.
@@ -47,6 +61,7 @@ class Definitions::Reader {
 
   Term definition(const std::string& name) {
     if (known_.count(name) == 0) {
+      definitions_.used_.insert(name);
       pending_.push_back(name);
       const Term value = read(definitions_.entries_.at(name));
       pending_.pop_back();
@@ -57,7 +72,7 @@ class Definitions::Reader {
 
  private:
   Term read(const Setting& setting) {
-    if (setting.type == Setting::Type::table) return read_series(setting);
+    if (setting.type == Setting::Type::table) return read_data(setting);
     const std::string text = text_of(setting);
     std::map<std::string, Term> values;
     for (const std::string& name : names_in(text, setting.origin))
@@ -67,13 +82,28 @@ class Definitions::Reader {
     return parse(text, setting.origin, graph_, values);
   }
 
-  Term read_series(const Setting& setting) {
+  Term read_data(const Setting& setting) {
     if (index_of(formula_.inputs, "t") < 0) {
-      setting.refuse(
-          fmt::format("is a time series, but {} cannot depend on time", formula_.origin.key));
+      setting.refuse(fmt::format("is data from a file, but {} cannot depend on position or time",
+                                 formula_.origin.key));
     }
-    const auto series = std::make_shared<TimeSeries>(open_series(read_data_file(setting, 0)));
-    return graph_.add({Op::series, {look_up("t", setting).id, -1, -1}, 0, 0, series});
+    const Grid& grid = definitions_.grid_;
+    const auto open = [&](DataFile::Use use) {
+      return open_data(read_data_file(definitions_.with_constants(setting), use, grid.dimension),
+                       grid);
+    };
+    auto& opened = definitions_.data_;
+    if (!pending_.empty() && opened.count(setting.name) == 0)
+      opened[setting.name] = open(DataFile::Use::definition);
+    Node node = pending_.empty() ? open(DataFile::Use::series) : opened[setting.name];
+    if (node.series) {
+      node.operands[0] = look_up("t", setting).id;
+    } else {
+      node.operands.fill(graph_.number(0).id);
+      for (const int axis : node.cell_data->axes())
+        node.operands[axis] = look_up(axis_names[axis], setting).id;
+    }
+    return graph_.add(node);
   }
 
   Term look_up(const std::string& name, const Setting& user) {
@@ -85,6 +115,7 @@ class Definitions::Reader {
       formula_.uses[input] = true;
       return graph_.input(input);
     }
+    if (!definitions_.has(name) && same_ignoring_case(name, "pi")) return graph_.number(M_PI);
     if (!definitions_.has(name)) {
       Names known{"pi"};
       std::copy_if(formula_.inputs.begin(), formula_.inputs.end(), std::back_inserter(known),
@@ -123,6 +154,12 @@ Formula Definitions::compile(const Setting& setting, const Names& inputs) const 
   return Reader(*this, setting.origin, inputs).finish(setting);
 }
 
+Setting Definitions::with_constants(Setting setting) const {
+  setting.evaluate = [this](const Setting& formula) { return constant(formula); };
+  for (Setting& child : setting.children) child = with_constants(child);
+  return setting;
+}
+
 double Definitions::constant(const Setting& setting) const {
   if (setting.type != Setting::Type::text) return setting.number();
   char* end = nullptr;
@@ -136,6 +173,12 @@ double Definitions::constant(const Setting& setting) const {
 void Definitions::check_all(Names inputs) const {
   for (std::string& input : inputs) {
     if (has(input)) input.clear();
+  }
+  const Names used(used_.begin(), used_.end());
+  for (const auto& [name, entry] : entries_) {
+    if (!entry.is_override || used_.count(name) != 0) continue;
+    notice(fmt::format("warning: {}: no formula uses this name, so it changes nothing{}",
+                       entry.origin.describe(), used.empty() ? "" : "; " + suggest(name, used)));
   }
   Reader reader(*this, {"", 0, "[define]"}, inputs);
   for (const auto& entry : entries_) reader.definition(entry.first);

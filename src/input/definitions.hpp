@@ -2,6 +2,7 @@
 #pragma once
 
 #include <map>
+#include <set>
 #include <string>
 
 #include "formula/formula.hpp"
@@ -13,6 +14,11 @@ class Definitions {
  public:
   Definitions() = default;
   explicit Definitions(const Setting& table);
+  Definitions(const Definitions&) = delete;  // settings may point to it
+  Definitions& operator=(const Definitions&) = delete;
+
+  /// Data files cannot be named until this is known.
+  void set_grid(const Grid& grid) { grid_ = grid; }
 
   bool has(const std::string& name) const { return entries_.count(name) != 0; }
 
@@ -22,12 +28,19 @@ class Definitions {
   /// The value of a number, or of a formula of constants such as "2 * pi".
   double constant(const Setting& setting) const;
 
-  /// Checks the definitions that no formula uses too. `inputs` are all that exist.
+  /// A copy in which all numbers may be given so.
+  Setting with_constants(Setting setting) const;
+
+  /// Checks the definitions that no formula has used too, and gives notice of such an override.
+  /// `inputs` are all that exist.
   void check_all(Names inputs) const;
 
  private:
   class Reader;
   std::map<std::string, Setting> entries_;
+  Grid grid_;
+  mutable std::set<std::string> used_;
+  mutable std::map<std::string, Node> data_;  // of the definitions whose files have been read
 };
 
 }  // namespace sharpwave

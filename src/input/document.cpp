@@ -21,7 +21,48 @@ std::string line_of(const std::string& text, std::size_t number) {
   std::istringstream lines(text);
   std::string line;
   while (number-- > 0) std::getline(lines, line);
-  return line.substr(0, 200);
+  return line.substr(0, 2000);
+}
+
+/// What stands outside the quotes of a line, before any comment.
+struct Unquoted {
+  std::string text;
+  char open_quote = 0;         // that the line does not close
+  bool has_backslash = false;  // between double quotes
+};
+
+Unquoted outside_quotes(const std::string& line) {
+  Unquoted found;
+  for (const char c : line) {
+    if (found.open_quote == 0 && c == '#') break;
+    if (found.open_quote == 0) found.text += c;
+    found.has_backslash = found.has_backslash || (found.open_quote == '"' && c == '\\');
+    if (c == found.open_quote) {
+      found.open_quote = 0;
+    } else if (found.open_quote == 0 && (c == '"' || c == '\'')) {
+      found.open_quote = c;
+    }
+  }
+  return found;
+}
+
+/// The usual slips, in plainer words than the parser's; empty if the line shows none.
+std::string name_slip(const std::string& line) {
+  const Unquoted outside = outside_quotes(line);
+  const std::string lookalike = name_lookalike(outside.open_quote == 0 ? outside.text : line);
+  if (!lookalike.empty()) return lookalike;
+  if (outside.has_backslash)
+    return "a backslash between double quotes begins an escape; write / or use single quotes";
+  if (outside.open_quote != 0)
+    return "a quote is missing: text begins and ends with the same kind, on one line";
+  if (!match(outside.text, ".*=[[:space:]]*[-+]?[0-9]+,[0-9].*").empty())
+    return "a number has a decimal comma; write a point, as in 0.5";
+  if (!match(outside.text, ".*([=,[ -][.][0-9]|[0-9][.]([], }e]|$)).*").empty())
+    return "a decimal point needs a digit on each side, as in 0.5 or 1.0";
+  const Names value = match(outside.text, "[^=]*= *([A-Za-z_(][^\"']*|[-0-9.]+ *[*/^][^\"']*)");
+  if (!value.empty() && index_ignoring_case({"true", "false"}, trim(value[1])) < 0)
+    return "quotes are missing: a name or a formula stands between them";
+  return "";
 }
 
 [[noreturn]] void refuse_syntax(const toml::parse_error& error, const std::string& text,
@@ -31,10 +72,8 @@ std::string line_of(const std::string& text, std::size_t number) {
   if (reason.find("utf-8") != std::string::npos) {
     reason = "this is not UTF-8 or UTF-16 text, and its code page cannot be told; save it as UTF-8";
   } else {
-    if (!match(line, ".*=[[:space:]]*[-+]?[0-9]+,[0-9].*").empty()) {
-      reason = "a number has a decimal comma; write a point, as in 0.5";
-    }
-    reason += "\n    " + line;
+    const std::string slip = reason.find("redefine") == std::string::npos ? name_slip(line) : "";
+    reason = (slip.empty() ? reason : slip) + "\n    " + excerpt(line, 200);
   }
   Origin{file, static_cast<int>(error.source().begin.line), ""}.refuse(reason);
 }
@@ -92,6 +131,11 @@ Setting convert(const toml::node& node, const std::string& name, Origin origin,
     setting.number_value = real->get();
   } else {
     setting.type = Setting::Type::date;
+    std::ostringstream written;
+    if (const auto* date = node.as_date()) written << date->get();
+    if (const auto* time = node.as_time()) written << time->get();
+    if (const auto* both = node.as_date_time()) written << both->get();
+    setting.text_value = written.str();
   }
   return setting;
 }

@@ -6,8 +6,10 @@
 namespace sharpwave {
 namespace {
 
-const Names kind_names{"extrapolate", "wall", "periodic", "inflow", "moving_wall", "incident"};
-const Names side_names{"x_lower", "x_upper", "y_lower", "y_upper", "z_lower", "z_upper"};
+BoundaryKind kind_of_side(const Setting& type) {
+  if (same_ignoring_case(trim(type.text_value), "outflow")) return BoundaryKind::extrapolate;
+  return static_cast<BoundaryKind>(type.choice(boundary_names));
+}
 
 void check_wall(const Setting& type, BoundaryKind kind, const Problem& problem, int axis) {
   const Model& model = problem.model;
@@ -45,7 +47,7 @@ Boundary read_side(const Setting& setting, const Definitions& definitions, const
     setting.allow_only(keys);
   }
   const Setting type = is_table ? setting["type"] : setting;
-  Boundary boundary{static_cast<BoundaryKind>(type.choice(kind_names)), {}, setting.origin};
+  Boundary boundary{kind_of_side(type), {}, setting.origin};
   if (reflects(boundary.kind)) check_wall(type, boundary.kind, problem, axis);
   if (!takes_values(boundary.kind)) {
     if (is_table) setting.allow_only({"type"});
@@ -86,10 +88,10 @@ Boundaries read_boundaries(const Setting& table, const Definitions& definitions,
     if (setting.given()) {
       boundaries[side] = read_side(setting, definitions, problem, side / 2);
     } else if (before == nullptr) {
-      own.expected("this key or 'all', with one of: " + join(kind_names));
+      own.expected("this key or 'all', with one of: " + join(boundary_names));
     }
   }
-  if (!used_all && table["all"].type == Setting::Type::text) table["all"].choice(kind_names);
+  if (!used_all && table["all"].type == Setting::Type::text) kind_of_side(table["all"]);
 
   for (int side = 0; side < sides; ++side) {
     const int opposite = side % 2 == 0 ? side + 1 : side - 1;

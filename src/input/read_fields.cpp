@@ -44,8 +44,9 @@ FieldSources read_fields(const Setting& table, const Names& names, const Names& 
   for (int component = 0; component < static_cast<int>(names.size()); ++component) {
     const Setting value = table[names[component]];
     if (value.type == Setting::Type::table && data_dimension > 0) {
-      sources.push_back(
-          {component, {value.origin, {}, {}, {}}, sampling, read_data_file(value, data_dimension)});
+      const DataFile file =
+          read_data_file(definitions.with_constants(value), DataFile::Use::field, data_dimension);
+      sources.push_back({component, {value.origin, {}, {}, {}}, sampling, file});
     } else if (value.given()) {
       sources.push_back({component, definitions.compile(value, inputs), sampling});
     }

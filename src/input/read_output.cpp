@@ -87,6 +87,19 @@ Average read_average(const Setting& table, const Definitions& definitions, const
   return average;
 }
 
+/// A name heads a column of CSV, where other characters could split it or start a formula.
+std::string read_gauge_name(const Setting& setting) {
+  std::string name =
+      setting.is_number() ? std::to_string(setting.integer(0, 1'000'000'000'000)) : setting.text();
+  const auto may_begin = [](char c) {
+    return is_letter(c) || is_digit(c) || c == '_' || (c & 0x80) != 0;
+  };
+  const auto may_follow = [&](char c) { return may_begin(c) || c == '-' || c == '.' || c == ' '; };
+  if (name.empty() || !may_begin(name[0]) || !std::all_of(name.begin(), name.end(), may_follow))
+    setting.expected("letters, digits and underscores, and after the first also - . and blanks");
+  return name;
+}
+
 std::vector<Gauge> read_gauges(const Setting& list, const Definitions& definitions,
                                const Grid& grid) {
   std::vector<Gauge> gauges;
@@ -95,12 +108,9 @@ std::vector<Gauge> read_gauges(const Setting& list, const Definitions& definitio
     list.refuse(fmt::format("a run has at most {} gauges", max_gauges));
   for (const Setting& table : list.tables()) {
     table.allow_only({"name", "position"});
-    Gauge gauge{
-        table["name"].given() ? table["name"].text() : fmt::format("gauge{}", gauges.size() + 1),
-        {}};
-    // A name heads a column of CSV, where other characters could split it or start a formula.
-    if (!is_identifier(gauge.name))
-      table["name"].expected("letters, digits and underscores, with no digit first");
+    Gauge gauge{table["name"].given() ? read_gauge_name(table["name"])
+                                      : fmt::format("gauge{}", gauges.size() + 1),
+                {}};
     if (index_of(names, gauge.name) >= 0) table["name"].refuse("another gauge has this name");
     const Setting position = table["position"];
     if (static_cast<int>(position.list().size()) != grid.dimension) {

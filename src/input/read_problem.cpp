@@ -5,8 +5,8 @@
 
 #include <cmath>
 
-#include "input/data_file.hpp"
 #include "input/document.hpp"
+#include "input/paths.hpp"
 #include "input/read_parts.hpp"
 #include "input/write_toml.hpp"
 
@@ -72,7 +72,8 @@ Model read_model(const Setting& root, const Catalog& catalog, const Grid& grid,
     grid.origin.refuse(fmt::format("the grid is {}D, but {} runs in at most {}D", grid.dimension,
                                    entry.name, entry.max_dimension));
   }
-  Model model = entry.make({table, root["material"], grid, &definitions});
+  Model model =
+      entry.make({definitions.with_constants(table), root["material"], grid, &definitions});
   if (!has_header) model.name = entry.name;
   return model;
 }
@@ -89,7 +90,14 @@ TimeControl read_time(const Setting& table, const Definitions& definitions) {
   if (const Setting dt = table["dt"]; dt.given()) {
     time.fixed_step = duration(dt);
     time.fixed_step_origin = dt.origin;
-    if (*time.fixed_step < 1e-12 * time.end) dt.refuse("would need more than 1e12 steps");
+    const double steps = time.end / *time.fixed_step;
+    if (steps > 1e12) dt.refuse("would need more than 1e12 steps");
+    if (steps > 1e9 && !table["max_steps"].given()) {
+      dt.refuse(
+          fmt::format("would need {:.3g} steps; leave it out for the step that the waves "
+                      "allow, or give time.max_steps if so many are meant",
+                      steps));
+    }
   }
   if (table["max_steps"].given()) time.max_steps = table["max_steps"].integer(1, 1'000'000'000'000);
   return time;
@@ -106,14 +114,8 @@ void resolve_interfaces(Problem& problem) {
   }
 }
 
-Setting anchored_root(const Document& document, const std::string& file) {
-  Setting root = document.root();
-  anchor_paths(root, std::filesystem::path(file).parent_path());
-  return root;
-}
-
 /// Spells out the defaults, so that the text gives the same run should they ever change.
-std::string resolve(Document& document, const Problem& problem) {
+Setting resolve(Document& document, const Problem& problem) {
   for (const auto& [key, value] : problem.model.parameters) {
     document.set(fmt::format("equation.{}={}", key, value));
   }
@@ -121,7 +123,7 @@ std::string resolve(Document& document, const Problem& problem) {
   if (document.root()["output"]["times"].given()) {  // those past an overridden end are gone
     document.set(fmt::format("output.times=[{}]", fmt::join(problem.frame_times, ", ")));
   }
-  return write_toml(anchored_root(document, problem.file), known_sections);
+  return document.root();
 }
 
 }  // namespace
@@ -130,17 +132,24 @@ Problem parse_problem(const std::string& text, const Catalog& catalog, const Nam
                       const std::string& file) {
   Document document(text, file);
   for (const std::string& assignment : overrides) document.set(assignment);
-  const Setting root = anchored_root(document, file);
+  const auto anchor = [&](Setting& settings) {
+    return anchor_paths(settings, std::filesystem::path(file).parent_path(),
+                        starts_with(text, problem_mark));
+  };
+  Setting root = document.root();
   root.allow_only(known_sections);
 
   Problem problem;
+  problem.inputs = anchor(root);
+  problem.catalog = catalog;
   problem.file = file;
   problem.title = root["title"].given() ? root["title"].text() : "";
-  const Definitions definitions(root["define"]);
+  Definitions definitions(root["define"]);
   problem.grid = read_grid(root["grid"], definitions);
+  definitions.set_grid(problem.grid);
   problem.model = read_model(root, catalog, problem.grid, definitions);
   read_material(root["material"], definitions, problem);
-  problem.scheme = read_scheme(root["scheme"], problem);
+  problem.scheme = read_scheme(definitions.with_constants(root["scheme"]), problem);
   problem.time = read_time(root["time"], definitions);
   problem.source = read_source(root["source"], definitions, problem);
   problem.initial = read_initial(root["initial"], definitions, problem);
@@ -154,13 +163,18 @@ Problem parse_problem(const std::string& text, const Catalog& catalog, const Nam
   Names all_inputs = formula_inputs(problem, Scope::state);
   std::copy(axis_names.begin(), axis_names.end(), all_inputs.begin());
   definitions.check_all(all_inputs);
-  problem.resolved = resolve(document, problem);
+  Setting resolved = resolve(document, problem);
+  anchor(resolved);
+  problem.resolved = write_toml(resolved, known_sections);
   return problem;
 }
 
 Problem read_problem(const std::filesystem::path& file, const Catalog& catalog,
                      const Names& overrides) {
-  return parse_problem(read_text(file, max_problem_bytes), catalog, overrides, file.string());
+  Problem problem =
+      parse_problem(read_text(file, max_problem_bytes), catalog, overrides, file.string());
+  problem.inputs.push_back({"the problem file", file});
+  return problem;
 }
 
 }  // namespace sharpwave

@@ -31,6 +31,7 @@ Formula compose(const FieldSources& primitives, const Names& names, const std::s
     if (value == values.end()) continue;
     value->second = graph.insert(source.formula.expression, inputs)[0];
     result.origin = source.formula.origin;
+    result.text += fmt::format("{} = {}; ", names[source.component], source.formula.text);
     for (std::size_t input = 0; input < result.uses.size(); ++input) {
       if (source.formula.uses[input]) result.uses[input] = true;
     }
@@ -67,7 +68,8 @@ FieldSources read_state(const Setting& table, const Definitions& definitions,
   }
   for (const FieldSource& source : primitives) {
     if (source.data)
-      source.formula.origin.refuse("data files must give the variables " + join(model.variables));
+      source.formula.origin.refuse("data files must give the variables " + join(model.variables) +
+                                   "; or name the file in [define], and use the name here");
   }
   FieldSources sources;
   for (int v = 0; v < model.num_variables(); ++v) {

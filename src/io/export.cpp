@@ -5,10 +5,13 @@
 #include <sstream>
 
 #include "io/frame.hpp"
+#include "io/ownership.hpp"
 #include "io/run_folder.hpp"
 
 namespace sharpwave {
 namespace {
+
+constexpr const char* patch_start = "1 patch_number\n1 AMR_level\n";
 
 /// For each component, its values with x running fastest.
 using Components = std::vector<std::vector<double>>;
@@ -26,7 +29,10 @@ Components read_components(const Hdf5File& file, const std::string& attribute,
                            const std::string& group) {
   Components components;
   std::istringstream names(file.text_attribute(attribute));
-  for (std::string name; names >> name;) components.push_back(file.read(group + name));
+  for (std::string name; names >> name;) {
+    mention_damage(file, group + name);
+    components.push_back(file.read(group + name));
+  }
   return components;
 }
 
@@ -42,7 +48,7 @@ bool update_material(const Hdf5File& frame, const std::string& names, Components
 }
 
 std::string ascii_patch(const Grid& grid, const Components& components) {
-  std::string text = "1 patch_number\n1 AMR_level\n";
+  std::string text = patch_start;
   for (int axis = 0; axis < grid.dimension; ++axis)
     text += fmt::format("{} m{}\n", grid.cells[axis], axis_names[axis]);
   for (int axis = 0; axis < grid.dimension; ++axis)
@@ -93,6 +99,7 @@ void write_transposed(Hdf5File& file, const std::string& dataset, const Grid& gr
 void write_hdf5(const Frame& frame, const Path& folder) {
   const Grid& grid = frame.grid;
   Hdf5File file(folder / fmt::format("claw{:04}.hdf", frame.number), Hdf5File::Mode::create);
+  file.set_attribute("source", std::string(export_mark));
   write_transposed(file, "patch1/q", grid, frame.q);
   if (!frame.aux.empty()) write_transposed(file, "patch1/aux", grid, frame.aux);
   const auto set = [&](const std::string& name, const auto& value) {
@@ -114,17 +121,27 @@ void write_hdf5(const Frame& frame, const Path& folder) {
   file.commit();
 }
 
+/// Clawpack pads its numbers with blanks, and we do not.
+bool is_own_export(const Path& path) {
+  if (path.extension() == ".hdf") return has_hdf5_mark(path, "source", export_mark);
+  return begins_with(path, patch_start) ||
+         first_bytes(path, 200).find("\n1 nstates\n") != std::string::npos;
+}
+
 /// Frames left from a longer export would pass for a part of this one.
 void clear_export(const Path& folder, ExportFormat format, bool overwrite) {
   const char* pattern =
       format == ExportFormat::clawpack ? "fort[.][qta][0-9]+" : "claw[0-9]+[.]hdf";
-  for (const Path& path : std::vector<Path>(std::filesystem::directory_iterator(folder), {})) {
-    if (match(path.filename().string(), pattern).empty()) continue;
-    if (!overwrite)
-      throw InputError(folder.string() +
-                       " already holds such frames; add --overwrite to replace them");
-    std::filesystem::remove(path);
+  std::vector<Path> frames;
+  for (const auto& entry : std::filesystem::directory_iterator(folder)) {
+    if (match(entry.path().filename().string(), pattern).empty()) continue;
+    require_replaceable(entry.path(), is_own_export(entry.path()));
+    frames.push_back(entry.path());
   }
+  if (!frames.empty() && !overwrite)
+    throw InputError(folder.string() +
+                     " already holds such frames; add --overwrite to replace them");
+  for (const Path& path : frames) std::filesystem::remove(path);
 }
 
 }  // namespace

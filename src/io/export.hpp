@@ -1,4 +1,4 @@
-// A run's frames in the formats of Clawpack and PyClaw.
+// A run's frames in other programs' formats.
 #pragma once
 
 #include "base/files.hpp"
@@ -7,7 +7,11 @@ namespace sharpwave {
 
 enum class ExportFormat { clawpack, pyclaw_hdf5 };
 
-/// Returns the number of frames.
+/// The attribute `source` of an exported HDF5 or NetCDF file begins so.
+constexpr const char* export_mark = "Sharpwave";
+
+/// These return the number of frames.
 int export_run(const Path& run, ExportFormat format, const Path& folder, bool overwrite);
+int export_netcdf(const Path& run, const Path& path, bool overwrite);
 
 }  // namespace sharpwave

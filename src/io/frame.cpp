@@ -2,9 +2,25 @@
 
 #include <fmt/format.h>
 
+#include "base/notice.hpp"
 #include "base/version.hpp"
+#include "base/world.hpp"
 
 namespace sharpwave {
+namespace {
+
+Names datasets_in(const Hdf5File& file, const Names& groups) {
+  Names datasets;
+  const Names present = file.members("/");
+  for (const std::string& group : groups) {
+    if (index_of(present, group) < 0) continue;
+    for (const std::string& name : file.members(group))
+      datasets.push_back(fmt::format("{}/{}", group, name));
+  }
+  return datasets;
+}
+
+}  // namespace
 
 void write_header(Hdf5File& file, const Grid& grid, const Box& block) {
   file.set_attribute("format_version", format_version);
@@ -26,6 +42,63 @@ void write_group(Hdf5File& file, const std::string& group, const Names& names, c
                  const HostField& field) {
   for (int c = 0; c < field.layout.components; ++c)
     file.write(group + "/" + names[c], grid, field, c);
+}
+
+Names field_datasets(const Hdf5File& file) {
+  return datasets_in(file, {"state", "fields", "mean", "rms", "material"});
+}
+
+std::string label_of(const std::string& dataset) {
+  const std::string group = dataset.substr(0, dataset.find('/'));
+  return dataset.substr(group.size() + 1) + (group == "mean" || group == "rms" ? "_" + group : "");
+}
+
+std::string edges_dataset(int axis) { return fmt::format("edges/{}_edge", axis_names[axis]); }
+
+void write_edges(Hdf5File& file, const Grid& grid) {
+  for (int axis = 0; axis < 3; ++axis) {
+    std::vector<double> edges;
+    for (int i = 0; i <= grid.cells[axis] && world::is_root(); ++i)
+      edges.push_back(axis < grid.dimension ? grid.position(axis, i) : (i - 0.5) * grid.spacing(0));
+    file.write_part(edges_dataset(axis), grid.cells[axis] + 1, 0, edges);
+  }
+}
+
+void label_fields(Hdf5File& file, const Grid& grid) {
+  const Names axes(axis_names.rend() - grid.dimension, axis_names.rend());
+  std::map<std::string, Names> dimensions;
+  for (const std::string& axis : axes) dimensions[axis] = {axis};
+  for (const std::string& edges : datasets_in(file, {"edges"})) dimensions[edges] = {edges};
+  for (const std::string& dataset : datasets_in(file, {"restart"})) dimensions[dataset] = axes;
+  const bool has_time = file.has("time");
+  for (const std::string& dataset : field_datasets(file)) {
+    dimensions[dataset] = axes;
+    if (has_time) file.set_attribute("coordinates", std::string("time"), dataset);
+    std::string name = label_of(dataset);
+    const Names reserved{"x", "y", "z", "state", "fields", "mean", "rms", "material", "restart"};
+    while (file.has(name) || index_of(reserved, name) >= 0) name += '_';
+    file.link(dataset, name);
+  }
+  file.name_dimensions(dimensions);
+}
+
+void require_intact(const Hdf5File& file) {
+  Names datasets = datasets_in(file, {"state", "fields", "mean", "rms", "material", "restart"});
+  datasets.insert(datasets.end(), axis_names.begin(),
+                  axis_names.begin() + read_header(file).dimension);
+  for (std::size_t n = world::rank(); n < datasets.size(); n += world::size()) {
+    if (!file.is_intact(datasets[n])) {
+      throw ResourceError(fmt::format("{} is damaged, or has been changed: {} fails its checksum",
+                                      file.path().string(), datasets[n]));
+    }
+  }
+}
+
+void mention_damage(const Hdf5File& file, const std::string& dataset) {
+  if (file.has_attribute("sharpwave_version") && !file.is_intact(dataset)) {
+    notice(fmt::format("warning: {} is damaged, unless you have changed it: {} fails its checksum",
+                       file.path().string(), dataset));
+  }
 }
 
 Grid read_header(const Hdf5File& file) {

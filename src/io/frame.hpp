@@ -14,6 +14,24 @@ void write_header(Hdf5File& file, const Grid& grid, const Box& block);
 void write_group(Hdf5File& file, const std::string& group, const Names& names, const Grid& grid,
                  const HostField& field);
 
+/// The datasets that are shaped like the grid, such as "state/h".
+Names field_datasets(const Hdf5File& file);
+/// "h" for state/h, but "h_rms" for rms/h.
+std::string label_of(const std::string& dataset);
+
+/// The dataset of the cells' edges along an axis.
+std::string edges_dataset(int axis);
+/// Along all three axes. The grid is one cell thick along those that it lacks.
+void write_edges(Hdf5File& file, const Grid& grid);
+
+/// For xarray: names the fields' dimensions, and links each to the top of the file by its label.
+void label_fields(Hdf5File& file, const Grid& grid);
+
+/// Throws a ResourceError if a dataset is not as it was written. Each rank checks its share.
+void require_intact(const Hdf5File& file);
+/// Gives notice of the same. The user may have changed the values on purpose.
+void mention_damage(const Hdf5File& file, const std::string& dataset);
+
 /// The grid of a file. Refuses one that a later release wrote.
 Grid read_header(const Hdf5File& file);
 

@@ -1,27 +1,14 @@
 #include "io/hdf5_file.hpp"
 
-#include <hdf5.h>
-
 #include <cstdio>
 #include <cstring>
 #include <utility>
 
 #include "base/world.hpp"
+#include "grid/field_checksum.hpp"
+#include "io/hdf5_handle.hpp"
 
 namespace sharpwave {
-
-class Hdf5File::Handle {
- public:
-  explicit Handle(hid_t id) : id_(id) {}
-  Handle(Handle&& other) noexcept : id_(std::exchange(other.id_, -1)) {}
-  ~Handle() {
-    if (id_ >= 0) H5Idec_ref(id_);
-  }
-  operator hid_t() const { return id_; }
-
- private:
-  hid_t id_;
-};
 
 namespace {
 
@@ -39,6 +26,10 @@ std::string deepest_error() {
     return 0;
   };
   H5Ewalk2(H5E_DEFAULT, H5E_WALK_DOWNWARD, keep, &text);
+  if (text.find("filter") != std::string::npos && text.find("not registered") != std::string::npos)
+    return text +
+           "; this HDF5 cannot undo its compression, so copy it with nccopy -d0 or h5repack -f "
+           "NONE";
   const std::string mark = "errno = ";
   const auto at = text.find(mark);
   return at == std::string::npos ? text : std::strerror(std::atoi(&text[at + mark.size()]));
@@ -66,12 +57,15 @@ Hdf5File::Hdf5File(Path path, Mode mode) : path_(std::move(path)), mode_(mode) {
     id_ = checked(H5Fopen(path_.c_str(), H5F_ACC_RDONLY, access));
     return;
   }
+  // From this version on, HDF5 keeps checksums of its own records, and takes long attributes.
+  checked(H5Pset_libver_bounds(access, H5F_LIBVER_V18, H5F_LIBVER_V18));
 #ifdef SHARPWAVE_MPI
   if (is_shared()) checked(H5Pset_fapl_mpio(access, MPI_COMM_WORLD, MPI_INFO_NULL));
 #endif
   try {
     world::together([&] {
-      id_ = checked(H5Fcreate(draft_of(path_).c_str(), H5F_ACC_TRUNC, H5P_DEFAULT, access));
+      id_ = checked(H5Fcreate(draft_of(path_).c_str(), H5F_ACC_TRUNC,
+                              creation_properties(H5P_FILE_CREATE), access));
     });
   } catch (const ResourceError&) {
     std::remove(draft_of(path_).c_str());
@@ -102,72 +96,42 @@ std::int64_t Hdf5File::checked(std::int64_t result) const {
 
 Hdf5File::Handle Hdf5File::own(std::int64_t id) const { return Handle(checked(id)); }
 
-void Hdf5File::write_attribute(const std::string& object, const std::string& name,
-                               std::int64_t type, const void* value, std::size_t count) {
-  const hsize_t size = count;
-  const Handle space =
-      own(count == 0 ? H5Screate(H5S_SCALAR) : H5Screate_simple(1, &size, nullptr));
-  const Handle attribute = own(H5Acreate_by_name(id_, object.c_str(), name.c_str(), type, space,
-                                                 H5P_DEFAULT, H5P_DEFAULT, H5P_DEFAULT));
-  checked(H5Awrite(attribute, type, value));
-}
-
-void Hdf5File::set_attribute(const std::string& name, double value, const std::string& object) {
-  write_attribute(object, name, H5T_NATIVE_DOUBLE, &value);
-}
-
-void Hdf5File::set_attribute(const std::string& name, std::int64_t value,
-                             const std::string& object) {
-  write_attribute(object, name, H5T_NATIVE_INT64, &value);
-}
-
-void Hdf5File::set_attribute(const std::string& name, const std::string& value,
-                             const std::string& object) {
-  const Handle type = own(H5Tcopy(H5T_C_S1));
-  checked(H5Tset_size(type, value.size() + 1));
-  checked(H5Tset_cset(type, H5T_CSET_UTF8));
-  write_attribute(object, name, type, value.c_str());
-}
-
-void Hdf5File::set_attribute(const std::string& name, const Names& value,
-                             const std::string& object) {
-  const Handle type = own(H5Tcopy(H5T_C_S1));
-  checked(H5Tset_size(type, H5T_VARIABLE));
-  std::vector<const char*> texts;
-  for (const std::string& text : value) texts.push_back(text.c_str());
-  write_attribute(object, name, type, texts.data(), texts.size());
-}
-
-double Hdf5File::number_attribute(const std::string& name, const std::string& object) const {
-  const Handle attribute =
-      own(H5Aopen_by_name(id_, object.c_str(), name.c_str(), H5P_DEFAULT, H5P_DEFAULT));
-  std::vector<double> values(1 + H5Sget_simple_extent_npoints(own(H5Aget_space(attribute))));
-  checked(H5Aread(attribute, H5T_NATIVE_DOUBLE, values.data()));
-  return values[0];
-}
-
-std::string Hdf5File::text_attribute(const std::string& name) const {
-  const Handle attribute = own(H5Aopen(id_, name.c_str(), H5P_DEFAULT));
-  const Handle type = own(H5Aget_type(attribute));
-  std::string text(H5Aget_storage_size(attribute) + 1, '\0');
-  checked(H5Aread(attribute, type, text.data()));
-  text.resize(text.find('\0'));
-  return text;
+Hdf5File::Handle Hdf5File::creation_properties(std::int64_t kind) const {
+  Handle properties = own(H5Pcreate(kind));
+  checked(H5Pset_obj_track_times(properties, false));  // equal runs give equal files
+  // NetCDF can add to a file only if this is kept.
+  if (kind != H5P_DATASET_CREATE)
+    checked(H5Pset_link_creation_order(properties, H5P_CRT_ORDER_TRACKED | H5P_CRT_ORDER_INDEXED));
+  return properties;
 }
 
 Hdf5File::Handle Hdf5File::create_dataset(const std::string& name, const Shape& shape) {
-  const Handle links = own(H5Pcreate(H5P_LINK_CREATE));
-  checked(H5Pset_create_intermediate_group(links, 1));
-  const Handle properties = own(H5Pcreate(H5P_DATASET_CREATE));
-  checked(H5Pset_obj_track_times(properties, false));  // equal runs give equal files
+  for (auto end = name.find('/', 1); end != std::string::npos; end = name.find('/', end + 1)) {
+    const std::string group = name.substr(0, end);
+    if (!has(group))
+      own(H5Gcreate2(id_, group.c_str(), H5P_DEFAULT, creation_properties(H5P_GROUP_CREATE),
+                     H5P_DEFAULT));
+  }
   const Handle space =
       own(H5Screate_simple(static_cast<int>(shape.size()), to_sizes(shape).data(), nullptr));
-  return own(H5Dcreate2(id_, name.c_str(), H5T_IEEE_F64LE, space, links, properties, H5P_DEFAULT));
+  return own(H5Dcreate2(id_, name.c_str(), H5T_IEEE_F64LE, space, H5P_DEFAULT,
+                        creation_properties(H5P_DATASET_CREATE), H5P_DEFAULT));
+}
+
+Hdf5File::Handle Hdf5File::open_dataset(const std::string& name) const {
+  return own(H5Dopen2(id_, name.c_str(), H5P_DEFAULT));
+}
+
+Hdf5File::Handle Hdf5File::select_in_file(const Handle& dataset, const Shape& start,
+                                          const Shape& count) const {
+  Handle space = own(H5Dget_space(dataset));
+  checked(H5Sselect_hyperslab(space, H5S_SELECT_SET, to_sizes(start).data(), nullptr,
+                              to_sizes(count).data(), nullptr));
+  return space;
 }
 
 Hdf5File::Handle Hdf5File::select_in_file(const Handle& dataset, const Box& box) const {
-  Handle space = own(H5Dget_space(dataset));
-  const int rank = H5Sget_simple_extent_ndims(space);
+  const int rank = H5Sget_simple_extent_ndims(own(H5Dget_space(dataset)));
   checked(rank <= 3 ? 0 : -1);
   Shape start;
   Shape count;
@@ -175,9 +139,7 @@ Hdf5File::Handle Hdf5File::select_in_file(const Handle& dataset, const Box& box)
     start.push_back(box.begin[axis]);
     count.push_back(box.extent()[axis]);
   }
-  checked(H5Sselect_hyperslab(space, H5S_SELECT_SET, to_sizes(start).data(), nullptr,
-                              to_sizes(count).data(), nullptr));
-  return space;
+  return select_in_file(dataset, start, count);
 }
 
 Hdf5File::Handle Hdf5File::select_in_memory(const HostField& field, int component) const {
@@ -216,6 +178,9 @@ void Hdf5File::write_part(const std::string& dataset, int length, int first,
   write_values(data, own(H5Screate_simple(1, &count, nullptr)),
                select_in_file(data, {{first, 0, 0}, {first + static_cast<int>(count), 1, 1}}),
                values.data());
+  Checksum sum;
+  for (std::size_t n = 0; n < values.size(); ++n) sum.add(first + n, values[n]);
+  set_attribute("checksum", whole_of(sum), dataset);
 }
 
 void Hdf5File::write(const std::string& dataset, const Grid& grid, const HostField& field,
@@ -223,14 +188,35 @@ void Hdf5File::write(const std::string& dataset, const Grid& grid, const HostFie
   const Handle data = create_dataset(dataset, shape_of(grid));
   write_values(data, select_in_memory(field, component), select_in_file(data, field.block),
                field.values);
+  set_attribute("checksum", checksum_of(grid, field, component), dataset);
 }
 
-bool Hdf5File::has_attribute(const std::string& name) const {
-  return H5Aexists(id_, name.c_str()) > 0;
+void Hdf5File::write_layer(const std::string& dataset, const Shape& shape, std::int64_t index,
+                           const std::vector<double>& values) {
+  const Handle data = has(dataset) ? open_dataset(dataset) : create_dataset(dataset, shape);
+  Shape start(shape.size());
+  Shape count = shape;
+  start[0] = index;
+  count[0] = 1;
+  const hsize_t size = values.size();
+  write_values(data, own(H5Screate_simple(1, &size, nullptr)), select_in_file(data, start, count),
+               values.data());
+}
+
+void Hdf5File::link(const std::string& dataset, const std::string& name) {
+  checked(H5Lcreate_hard(id_, dataset.c_str(), id_, name.c_str(), H5P_DEFAULT, H5P_DEFAULT));
 }
 
 bool Hdf5File::has(const std::string& object) const {
   return Handle(H5Oopen(id_, object.c_str(), H5P_DEFAULT)) >= 0;
+}
+
+bool Hdf5File::has_dataset(const std::string& name) const {
+  return Handle(H5Dopen2(id_, name.c_str(), H5P_DEFAULT)) >= 0;
+}
+
+int Hdf5File::bytes_per_value(const std::string& dataset) const {
+  return static_cast<int>(H5Tget_size(own(H5Dget_type(open_dataset(dataset)))));
 }
 
 Names Hdf5File::members(const std::string& group) const {
@@ -239,7 +225,7 @@ Names Hdf5File::members(const std::string& group) const {
     static_cast<Names*>(list)->emplace_back(name);
     return herr_t{0};
   };
-  if (has(group)) {
+  if (group == "/" || checked(H5Lexists(id_, group.c_str(), H5P_DEFAULT)) > 0) {
     checked(H5Literate(own(H5Gopen2(id_, group.c_str(), H5P_DEFAULT)), H5_INDEX_NAME, H5_ITER_INC,
                        nullptr, add, &names));
   }
@@ -247,26 +233,53 @@ Names Hdf5File::members(const std::string& group) const {
 }
 
 Shape Hdf5File::shape(const std::string& dataset) const {
-  const Handle space = own(H5Dget_space(own(H5Dopen2(id_, dataset.c_str(), H5P_DEFAULT))));
+  const Handle space = own(H5Dget_space(open_dataset(dataset)));
   std::vector<hsize_t> sizes(checked(H5Sget_simple_extent_ndims(space)));
   checked(H5Sget_simple_extent_dims(space, sizes.data(), nullptr));
   return {sizes.begin(), sizes.end()};
 }
 
 std::vector<double> Hdf5File::read(const std::string& dataset) const {
-  const Handle data = own(H5Dopen2(id_, dataset.c_str(), H5P_DEFAULT));
+  const Handle data = open_dataset(dataset);
   std::vector<double> values(checked(H5Sget_simple_extent_npoints(own(H5Dget_space(data)))));
   checked(H5Dread(data, H5T_NATIVE_DOUBLE, H5S_ALL, H5S_ALL, H5P_DEFAULT, values.data()));
   return values;
 }
 
 std::vector<double> Hdf5File::read(const std::string& dataset, const Box& box) const {
-  const Handle data = own(H5Dopen2(id_, dataset.c_str(), H5P_DEFAULT));
+  const Handle data = open_dataset(dataset);
   const hsize_t count = box.extent().product();
   std::vector<double> values(count);
   checked(H5Dread(data, H5T_NATIVE_DOUBLE, own(H5Screate_simple(1, &count, nullptr)),
                   select_in_file(data, box), H5P_DEFAULT, values.data()));
   return values;
+}
+
+std::vector<double> Hdf5File::read(const std::string& dataset, const Shape& start,
+                                   const Shape& count) const {
+  const Handle data = open_dataset(dataset);
+  // With the window's own shape, HDF5 maps chunks to memory a row at a time, not value by value.
+  const Handle in_memory =
+      own(H5Screate_simple(static_cast<int>(count.size()), to_sizes(count).data(), nullptr));
+  std::vector<double> values(count_of(count));
+  checked(H5Dread(data, H5T_NATIVE_DOUBLE, in_memory, select_in_file(data, start, count),
+                  H5P_DEFAULT, values.data()));
+  return values;
+}
+
+bool Hdf5File::is_intact(const std::string& dataset) const {
+  const std::vector<double> written = attribute("checksum", dataset).numbers;
+  Shape count = shape(dataset);
+  if (written.empty() || count.empty()) return true;
+  const std::int64_t layers = count[0];
+  const std::int64_t at_once = 1 + (1 << 20) / std::max<std::int64_t>(strides_of(count)[0], 1);
+  Checksum sum;
+  std::uint64_t place = 0;
+  for (Shape start(count.size()); start[0] < layers; start[0] += at_once) {
+    count[0] = std::min(at_once, layers - start[0]);
+    for (const double value : read(dataset, start, count)) sum.add(place++, value);
+  }
+  return static_cast<double>(sum.value) == written[0];
 }
 
 void Hdf5File::read(const std::string& dataset, const Grid& grid, const HostField& field,
@@ -275,7 +288,7 @@ void Hdf5File::read(const std::string& dataset, const Grid& grid, const HostFiel
     throw ResourceError("cannot read " + path_.string() + ": " + dataset +
                         " is not shaped like the grid");
   }
-  const Handle data = own(H5Dopen2(id_, dataset.c_str(), H5P_DEFAULT));
+  const Handle data = open_dataset(dataset);
   checked(H5Dread(data, H5T_NATIVE_DOUBLE, select_in_memory(field, component),
                   select_in_file(data, field.block), H5P_DEFAULT, field.values));
 }

@@ -2,6 +2,7 @@
 #pragma once
 
 #include <cstdint>
+#include <map>
 #include <string>
 #include <vector>
 
@@ -9,10 +10,9 @@
 #include "base/text.hpp"
 #include "grid/grid.hpp"
 #include "grid/host_field.hpp"
+#include "io/array_types.hpp"
 
 namespace sharpwave {
-
-using Shape = std::vector<std::int64_t>;
 
 /// (nz, ny, nx), without the axes that the grid lacks.
 Shape shape_of(const Grid& grid);
@@ -36,21 +36,40 @@ class Hdf5File {
   void set_attribute(const std::string& name, const std::string& value,
                      const std::string& object = "/");
   void set_attribute(const std::string& name, const Names& value, const std::string& object = "/");
+  bool has_attribute(const std::string& name, const std::string& object = "/") const;
+  Attribute attribute(const std::string& name, const std::string& object = "/") const;
+  /// These two fail if there is none.
   double number_attribute(const std::string& name, const std::string& object = "/") const;
   std::string text_attribute(const std::string& name) const;
 
   /// Groups on the way to a dataset are made as needed.
   void write(const std::string& dataset, const Shape& shape, const std::vector<double>& values);
-  /// Writes this rank's values of a list of `length`, from number `first` on.
+  /// Writes the values that have this index in the first dimension.
+  void write_layer(const std::string& dataset, const Shape& shape, std::int64_t index,
+                   const std::vector<double>& values);
+  /// These two write this rank's part, and the checksum of the whole: of a list of `length` from
+  /// number `first` on, and of a field.
   void write_part(const std::string& dataset, int length, int first,
                   const std::vector<double>& values);
   void write(const std::string& dataset, const Grid& grid, const HostField& field, int component);
 
-  bool has_attribute(const std::string& name) const;
+  /// Gives a dataset a second name.
+  void link(const std::string& dataset, const std::string& name);
+  /// For each dataset, those that hold its coordinates. Call it once.
+  void name_dimensions(const std::map<std::string, Names>& dimensions);
+
   bool has(const std::string& object) const;
+  bool has_dataset(const std::string& name) const;
+  /// Empty if they have no names.
+  Names dimensions(const std::string& dataset) const;
+  int bytes_per_value(const std::string& dataset) const;
+  /// Whether it has the checksum that it was written with, or was written with none.
+  bool is_intact(const std::string& dataset) const;
   Names members(const std::string& group) const;
   Shape shape(const std::string& dataset) const;
   std::vector<double> read(const std::string& dataset) const;
+  std::vector<double> read(const std::string& dataset, const Shape& start,
+                           const Shape& count) const;
   /// Reads a box of cells from a dataset shaped like a grid, x running fastest.
   std::vector<double> read(const std::string& dataset, const Box& box) const;
   void read(const std::string& dataset, const Grid& grid, const HostField& field,
@@ -60,6 +79,9 @@ class Hdf5File {
   class Handle;
   std::int64_t checked(std::int64_t result) const;
   Handle own(std::int64_t id) const;
+  Handle creation_properties(std::int64_t kind) const;
+  Handle open_dataset(const std::string& name) const;
+  Handle select_in_file(const Handle& dataset, const Shape& start, const Shape& count) const;
   Handle create_dataset(const std::string& name, const Shape& shape);
   Handle select_in_file(const Handle& dataset, const Box& box) const;
   Handle select_in_memory(const HostField& field, int component) const;

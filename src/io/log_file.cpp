@@ -4,27 +4,69 @@
 #include <unistd.h>
 
 #include <cerrno>
+#include <fstream>
+#include <sstream>
 #include <utility>
 
+#include "base/errors.hpp"
+#include "base/text.hpp"
 #include "base/world.hpp"
+#include "grid/field_checksum.hpp"
+#include "io/run_folder.hpp"
 
 namespace sharpwave {
+namespace {
 
-LogFile::LogFile(Path path, const std::string& header, std::int64_t length)
-    : path_(std::move(path)), length_(length) {
+/// The checksum of a text's start, if that is whole lines under the header, and fits the mark.
+std::optional<Checksum> checksum_up_to(const LogMark& mark, std::istream&& text,
+                                       const std::string& header) {
+  Checksum sum;
+  std::int64_t length = 0;
+  for (std::string line; length < mark.bytes && std::getline(text, line) && !text.eof();) {
+    line += '\n';
+    if (length == 0 && line != header) return std::nullopt;
+    sum.add(length, line);
+    length += static_cast<std::int64_t>(line.size());
+  }
+  if (length != mark.bytes || (mark.checksum >= 0 && mark.checksum != sum.value))
+    return std::nullopt;
+  return sum;
+}
+
+}  // namespace
+
+LogFile::LogFile(Path path, const std::string& header, const LogMark& mark)
+    : path_(std::move(path)) {
+  std::optional<std::string> loss;
   world::on_root([&] {
-    std::error_code missing;
-    const auto size = static_cast<std::int64_t>(std::filesystem::file_size(path_, missing));
-    lost_lines_ = length > 0 && (missing || size < length);
-    // What is left of a damaged file is set aside, not destroyed.
-    if (lost_lines_ && !missing) std::filesystem::rename(path_, path_.string() + ".damaged");
+    if (mark.bytes > 0 && !finds_mark(header, mark)) {
+      loss = path_.string() +
+             " lacks its earlier lines, or they have been changed; it begins again here";
+      if (is_taken(path_))
+        *loss += ", and the old file is now " + set_aside_as_damaged(path_).string();
+    }
     descriptor_ = open(path_.c_str(), O_WRONLY | O_CREAT | O_APPEND | O_CLOEXEC, 0666);
-    if (descriptor_ < 0 || ftruncate(descriptor_, lost_lines_ ? 0 : length) != 0)
+    if (descriptor_ < 0 || ftruncate(descriptor_, loss ? 0 : mark.bytes) != 0)
       fail_on_file("write", path_);
   });
-  lost_lines_ = world::largest(lost_lines_ ? 1 : 0) > 0;
-  if (lost_lines_) length_ = 0;
+  loss_ = world::first_of(loss).value_or("");
+  length_ = loss_.empty() ? mark.bytes : 0;
   if (length_ == 0) append(header);
+}
+
+bool LogFile::finds_mark(const std::string& header, const LogMark& mark) {
+  auto sum = checksum_up_to(mark, std::ifstream(path_, std::ios::binary), header);
+  if (!sum) {  // an editor may have saved it again
+    try {
+      const std::string text = read_text(path_, std::uintmax_t{4} << 30U) + "\n";
+      sum = checksum_up_to(mark, std::istringstream(text), header);
+      if (sum) write_atomically(path_, text.substr(0, mark.bytes));
+    } catch (const InputError&) {
+      return false;
+    }
+  }
+  checksum_ = sum.value_or(Checksum());
+  return sum.has_value();
 }
 
 LogFile::~LogFile() {
@@ -39,14 +81,16 @@ void LogFile::append(const std::string& text) {
       done += count;
     }
   });
+  checksum_.add(length_, text);
   length_ += static_cast<std::int64_t>(text.size());
 }
 
-std::int64_t LogFile::flush() {
+LogMark LogFile::flush() {
   world::on_root([&] {
     if (fdatasync(descriptor_) != 0 && errno != EINVAL) fail_on_file("write", path_);
   });
-  return length_;
+  // Only the first rank has read the earlier lines.
+  return {length_, whole_of(world::is_root() ? checksum_ : Checksum())};
 }
 
 }  // namespace sharpwave

@@ -4,32 +4,42 @@
 #include <cstdint>
 #include <string>
 
+#include "base/checksum.hpp"
 #include "base/files.hpp"
 
 namespace sharpwave {
 
+/// How far a log had come.
+struct LogMark {
+  std::int64_t bytes = 0;
+  std::int64_t checksum = -1;  // of those; earlier releases kept none
+};
+
 /// All ranks call its functions, and the first one writes.
 class LogFile {
  public:
-  /// Keeps the first `length` bytes. If the file is shorter than that, or they are none, it begins
-  /// again with the header.
-  LogFile(Path path, const std::string& header, std::int64_t length);
+  /// Keeps the lines up to the mark. If they are not those that were written, in whatever encoding
+  /// and line ends, the file is set aside and a new one begins with the header.
+  LogFile(Path path, const std::string& header, const LogMark& mark);
   ~LogFile();
   LogFile(const LogFile&) = delete;
   LogFile& operator=(const LogFile&) = delete;
 
   void append(const std::string& text);
-  /// Flushes the file to the disk, and returns its length.
-  std::int64_t flush();
+  /// Flushes the file to the disk.
+  LogMark flush();
 
-  const Path& path() const { return path_; }
-  bool lost_lines() const { return lost_lines_; }
+  /// What became of the earlier lines, if they could not be kept.
+  const std::string& loss() const { return loss_; }
 
  private:
+  bool finds_mark(const std::string& header, const LogMark& mark);
+
   Path path_;
   int descriptor_ = -1;
-  std::int64_t length_;
-  bool lost_lines_ = false;
+  std::int64_t length_ = 0;
+  Checksum checksum_;
+  std::string loss_;
 };
 
 }  // namespace sharpwave

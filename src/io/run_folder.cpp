@@ -12,9 +12,6 @@
 #include "base/errors.hpp"
 
 namespace sharpwave {
-namespace {
-
-constexpr const char* lock_name = ".lock";
 
 void make_folders(const Path& folder) {
   std::error_code error;
@@ -22,12 +19,6 @@ void make_folders(const Path& folder) {
   if (error)
     throw ResourceError("cannot make the folder " + folder.string() + ": " + error.message());
 }
-
-void remove_file(const Path& path) {
-  if (unlink(path.c_str()) != 0 && errno != ENOENT) fail_on_file("remove", path);
-}
-
-}  // namespace
 
 std::string file_names::frame(int number) { return fmt::format("frame_{:04}.h5", number); }
 
@@ -50,14 +41,24 @@ bool holds_frames(const Path& folder) {
 }
 
 bool has_seen_run(const Path& folder) {
-  return !folder.empty() && (holds_frames(folder) || std::filesystem::exists(folder / lock_name));
+  return !folder.empty() &&
+         (holds_frames(folder) || std::filesystem::exists(folder / file_names::lock));
 }
 
 void set_aside(const Path& path) {
   for (int n = 1;; ++n) {
     const Path other =
         Path(path).replace_extension(fmt::format("{}{}", n, path.extension().string()));
-    if (!std::filesystem::exists(other)) return std::filesystem::rename(path, other);
+    if (!is_taken(other)) return std::filesystem::rename(path, other);
+  }
+}
+
+Path set_aside_as_damaged(const Path& path) {
+  for (int n = 1;; ++n) {
+    Path other = path.string() + ".damaged" + (n == 1 ? "" : std::to_string(n));
+    if (is_taken(other)) continue;
+    std::filesystem::rename(path, other);
+    return other;
   }
 }
 
@@ -72,7 +73,7 @@ Path new_run_folder(const std::string& name) {
 
 FolderLock::FolderLock(const Path& folder) {
   make_folders(folder);
-  descriptor_ = open((folder / lock_name).c_str(), O_RDWR | O_CREAT | O_CLOEXEC, 0666);
+  descriptor_ = open((folder / file_names::lock).c_str(), O_RDWR | O_CREAT | O_CLOEXEC, 0666);
   if (descriptor_ < 0) fail_on_file("write in", folder);
   // Any other failure means that the file system has no locks, which is no reason not to run.
   if (flock(descriptor_, LOCK_EX | LOCK_NB) != 0 && errno == EWOULDBLOCK) {
@@ -83,17 +84,5 @@ FolderLock::FolderLock(const Path& folder) {
 }
 
 FolderLock::~FolderLock() { close(descriptor_); }
-
-void clear_run(const Path& folder) {
-  for (const char* name : {file_names::index, file_names::checkpoint}) remove_file(folder / name);
-  // The newest first, so that a crash here leaves the beginning of a whole run.
-  const std::vector<int> numbers = frames_in(folder);
-  for (auto number = numbers.rbegin(); number != numbers.rend(); ++number) {
-    remove_file(folder / file_names::frame(*number));
-  }
-  for (const char* name : {file_names::summary, file_names::gauges, file_names::totals}) {
-    remove_file(folder / name);
-  }
-}
 
 }  // namespace sharpwave

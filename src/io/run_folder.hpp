@@ -16,9 +16,8 @@ constexpr const char* index = "index.xdmf";
 constexpr const char* summary = "run.json";
 constexpr const char* gauges = "gauges.csv";
 constexpr const char* totals = "totals.csv";
+constexpr const char* lock = ".lock";
 std::string frame(int number);
-/// The first line of a problem file that a run wrote.
-constexpr const char* problem_mark = "# The problem as it was run, with overrides and defaults.\n";
 }  // namespace file_names
 
 /// The numbers of the frames in a folder, rising.
@@ -31,6 +30,11 @@ bool has_seen_run(const Path& folder);
 
 /// Renames NAME.EXT to the first of NAME.1.EXT, NAME.2.EXT, ... that is free.
 void set_aside(const Path& path);
+/// Renames it to the first of NAME.EXT.damaged, NAME.EXT.damaged2, ... that is free, and says
+/// which.
+Path set_aside_as_damaged(const Path& path);
+
+void make_folders(const Path& folder);
 
 /// Makes a folder that did not exist before: out/NAME, else out/NAME_2, and so on.
 Path new_run_folder(const std::string& name);
@@ -47,8 +51,5 @@ class FolderLock {
  private:
   int descriptor_;
 };
-
-/// Removes the frames and records of an earlier run, and no other file.
-void clear_run(const Path& folder);
 
 }  // namespace sharpwave

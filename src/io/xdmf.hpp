@@ -8,6 +8,12 @@
 
 namespace sharpwave {
 
+constexpr const char* xdmf_start = R"(<?xml version="1.0" encoding="UTF-8"?>
+<Xdmf Version="2.0">
+<Domain>
+  <Grid Name="frames" GridType="Collection" CollectionType="Temporal">
+)";
+
 struct IndexedFrame {
   std::string file;
   double time;

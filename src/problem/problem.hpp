@@ -18,6 +18,15 @@ namespace sharpwave {
 
 constexpr std::uintmax_t max_problem_bytes = 1U << 20U;
 
+/// The first line of a problem file that a run wrote.
+constexpr const char* problem_mark = "# The problem as it was run, with overrides and defaults.\n";
+
+/// A file that is read, and so may not be written.
+struct InputFile {
+  std::string key;  // that names it
+  std::filesystem::path path;
+};
+
 enum class Sampling { average, center };
 
 /// How to fill one component of a field.
@@ -39,6 +48,10 @@ inline const FieldSource& source_of(const FieldSources& sources, int component) 
   return *std::find_if(sources.begin(), sources.end(),
                        [&](const FieldSource& source) { return source.component == component; });
 }
+
+inline const Names boundary_names{"extrapolate", "wall",        "periodic",
+                                  "inflow",      "moving_wall", "incident"};
+inline const Names side_names{"x_lower", "x_upper", "y_lower", "y_upper", "z_lower", "z_upper"};
 
 struct Boundary {
   BoundaryKind kind = BoundaryKind::extrapolate;
@@ -102,6 +115,8 @@ struct Problem {
   std::vector<Gauge> gauges;
   /// A problem file that gives this very problem: overrides applied, and defaults written out.
   std::string resolved;
+  std::vector<InputFile> inputs;
+  Catalog catalog;  // that it was read with
 
   bool material_varies() const {
     return std::any_of(material.begin(), material.end(), std::mem_fn(&FieldSource::varies));

@@ -29,7 +29,10 @@ std::string describe(const Setting& setting) {
 }  // namespace
 
 void Setting::expected(const std::string& what) const {
-  refuse(given() ? fmt::format("expected {}, but found {}", what, describe(*this))
+  const std::string lookalike =
+      name_lookalike(text_value);  // --set takes all that is not TOML for text
+  refuse(given() ? fmt::format("expected {}, but found {}{}", what, describe(*this),
+                               lookalike.empty() ? "" : "; " + lookalike)
                  : fmt::format("is missing; expected {}", what));
 }
 
@@ -66,13 +69,14 @@ void Setting::allow_only(const Names& keys) const {
 }
 
 double Setting::number() const {
+  if (type == Type::text && evaluate) return evaluate(*this);
   if (!is_number() || !std::isfinite(number_value)) expected("a finite number");
   return number_value;
 }
 
 double Setting::positive_number() const {
-  if (!is_number() || number() <= 0) expected("a positive number");
-  return number_value;
+  if ((!is_number() && !evaluate) || number() <= 0) expected("a positive number");
+  return number();
 }
 
 std::int64_t Setting::integer(std::int64_t least, std::int64_t most) const {
@@ -106,8 +110,11 @@ std::vector<Setting> Setting::tables() const {
 int Setting::choice(const Names& options) const {
   if (type != Type::text) expected("one of: " + join(options));
   const int index = index_ignoring_case(options, trim(text_value));
-  if (index < 0)
-    refuse(fmt::format("unknown value '{}'; {}", text_value, suggest(text_value, options)));
+  if (index < 0) {
+    const std::string lookalike = name_lookalike(text_value);
+    refuse(fmt::format("unknown value '{}'; {}", text_value,
+                       lookalike.empty() ? suggest(text_value, options) : lookalike));
+  }
   return index;
 }
 

@@ -2,6 +2,7 @@
 #pragma once
 
 #include <cstdint>
+#include <functional>
 #include <string>
 #include <string_view>
 #include <vector>
@@ -21,6 +22,8 @@ struct Setting {
   double number_value = 0;
   std::string text_value;
   std::vector<Setting> children;  // of a list or a table
+  /// If set, number() takes a formula of constants too, such as "5/3".
+  std::function<double(const Setting&)> evaluate;
 
   bool given() const { return type != Type::absent; }
   bool is_number() const { return type == Type::integer || type == Type::real; }

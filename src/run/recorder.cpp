@@ -2,20 +2,24 @@
 
 #include <fmt/format.h>
 
+#include <fstream>
+#include <sstream>
+
 #include "base/world.hpp"
+#include "io/ownership.hpp"
 #include "run/restart.hpp"
 
 namespace sharpwave {
 
 Recorder::Recorder(Solver& solver, const RunOptions& options)
-    : solver_(solver), folder_(options.folder) {
+    : solver_(solver), folder_(options.folder), first_values_(first_values(solver)) {
   world::on_root([&] { claim_folder(options); });
   folder_ = *world::first_of(folder_.string());
   if (options.restart)
-    bookmark_ = restart_from(folder_, solver, options.notify).value_or(Bookmark());
+    bookmark_ = restart_from(folder_, solver, first_values_, options.notify).value_or(Bookmark());
   world::on_root([&] {
     recover_index();
-    write_problem();
+    write_problem(options.notify);
   });
   write_material(folder_ / file_names::material, solver);
   open_logs(options.notify);
@@ -28,6 +32,7 @@ void Recorder::claim_folder(const RunOptions& options) {
                                      : folder_.string() + " holds no run to restart");
   }
   if (folder_.empty()) folder_ = new_run_folder(Path(solver_.problem().file).stem().string());
+  require_safe_folder(folder_, solver_.problem(), options.restart);
   lock_.emplace(folder_);
   if (options.restart || !holds_frames(folder_)) return;
   if (!options.overwrite) {
@@ -50,31 +55,42 @@ void Recorder::recover_index() {
   }
 }
 
-/// A different file of that name is kept: it is the record of the run so far, or the user's own.
-void Recorder::write_problem() {
-  const Path path = folder_ / file_names::problem;
-  const std::string text = file_names::problem_mark + solver_.problem().resolved;
-  if (std::filesystem::exists(path)) {
-    const std::string old = read_text(path, 16 * max_problem_bytes);
-    if (old == text) return;
-    if (bookmark_.frames > 0 || old.rfind(file_names::problem_mark, 0) != 0) set_aside(path);
-  }
+/// The record of the run so far is kept beside the new one. A file of the user's, or one that is
+/// being read, keeps its name too.
+void Recorder::write_problem(const Notify& notify) {
+  const Problem& problem = solver_.problem();
+  std::string text = problem_mark;
+  if (!bookmark_.changes.empty())
+    text += "# Restarts changed it, so from t = 0 this file gives another run:\n";
+  for (const std::string& change : changes()) text += "#   " + change + "\n";
+  text += problem.resolved;
+
+  const auto is_record = [&](const Path& path) {
+    return begins_with(path, problem_mark) && input_at(path, problem.inputs) == nullptr;
+  };
+  Path path = folder_ / file_names::problem;
+  while (is_taken(path) && read_bytes(path) != text && !is_record(path))
+    path = next_record_name(path);
+  if (path.filename() != file_names::problem)
+    notify("the problem as it is run is in " + path.string());
+  if (is_record(next_record_name(path))) set_aside(next_record_name(path));
+  if (read_bytes(path) == text) return;
+  if (is_taken(path) && bookmark_.frames > 0) set_aside(path);
   write_atomically(path, text);
 }
 
 void Recorder::open_logs(const Notify& notify) {
   const auto open = [&](std::optional<LogFile>& log, const char* name, const std::string& header,
-                        std::int64_t length) {
-    log.emplace(folder_ / name, header, length);
-    if (log->lost_lines())
-      notify(log->path().string() + " lacks its earlier lines, and begins again here");
+                        const LogMark& mark) {
+    log.emplace(folder_ / name, header, mark);
+    if (!log->loss().empty()) notify(log->loss());
   };
   const Problem& problem = solver_.problem();
   open(totals_log_, file_names::totals, "time," + join(problem.model.variables, ",") + "\n",
-       bookmark_.totals_bytes);
+       bookmark_.totals);
   if (problem.gauges.empty()) return;
   gauges_.emplace(solver_);
-  open(gauge_log_, file_names::gauges, gauges_->header(), bookmark_.gauge_bytes);
+  open(gauge_log_, file_names::gauges, gauges_->header(), bookmark_.gauges);
 }
 
 void Recorder::after_step() {
@@ -85,18 +101,19 @@ void Recorder::after_step() {
 }
 
 /// The logs reach the disk before the file that gives their lengths.
-void Recorder::flush_logs() {
-  bookmark_.totals_bytes = totals_log_->flush();
+void Recorder::update_bookmark() {
+  bookmark_.facts = facts_as_text(facts_of(solver_.problem(), solver_.clock(), first_values_));
+  bookmark_.totals = totals_log_->flush();
   if (!gauges_) return;
   gauge_log_->append(gauges_->drain());
-  bookmark_.gauge_bytes = gauge_log_->flush();
+  bookmark_.gauges = gauge_log_->flush();
 }
 
 void Recorder::write_frame() {
   std::string line = fmt::format("{}", solver_.time());
   for (const auto& total : state_totals(solver_)) line += fmt::format(",{}", total.second);
   totals_log_->append(line + "\n");
-  flush_logs();
+  update_bookmark();
 
   const std::string name = file_names::frame(static_cast<int>(bookmark_.frames++));
   bookmark_.frame_time = solver_.time();
@@ -109,7 +126,7 @@ void Recorder::write_frame() {
 }
 
 Path Recorder::write_checkpoint() {
-  flush_logs();
+  update_bookmark();
   write_snapshot(folder_ / file_names::checkpoint, solver_, bookmark_);
   return folder_ / file_names::checkpoint;
 }
@@ -125,6 +142,26 @@ void Recorder::write_summary(const RunSummary& summary) {
     write_index();
     write_atomically(folder_ / file_names::summary, to_json(summary) + "\n");
   });
+}
+
+void Recorder::write_failure(const RunSummary& summary) {
+  if (!world::is_root()) return;
+  const Path path = folder_ / file_names::summary;
+  try {
+    write_atomically(path, to_json(summary) + "\n");
+    write_index();
+  } catch (const ResourceError&) {
+    // On a full disk there is still room for one word in place of another.
+    if (begins_with(path, R"({"status":"running")"))
+      std::fstream(path, std::ios::in | std::ios::out) << R"({"status":"failed" )";
+  }
+}
+
+Names Recorder::changes() const {
+  Names lines;
+  std::istringstream text(bookmark_.changes);
+  for (std::string line; std::getline(text, line);) lines.push_back(line);
+  return lines;
 }
 
 }  // namespace sharpwave

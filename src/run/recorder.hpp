@@ -8,6 +8,7 @@
 #include "io/run_folder.hpp"
 #include "io/xdmf.hpp"
 #include "run/gauges.hpp"
+#include "run/history.hpp"
 #include "run/run.hpp"
 #include "run/snapshot.hpp"
 
@@ -28,17 +29,23 @@ class Recorder {
   /// Saves the state between frames, and returns the path of the file that holds it.
   Path write_checkpoint();
   void write_summary(const RunSummary& summary);
+  /// The same as far as it can, with no help from other ranks.
+  void write_failure(const RunSummary& summary);
+
+  /// That restarts have made to the problem.
+  Names changes() const;
 
  private:
   void claim_folder(const RunOptions& options);
   void recover_index();
-  void write_problem();
+  void write_problem(const Notify& notify);
   void open_logs(const Notify& notify);
-  void flush_logs();
+  void update_bookmark();
   void write_index();
 
   Solver& solver_;
   Path folder_;
+  FirstValues first_values_;
   std::optional<FolderLock> lock_;
   Bookmark bookmark_;
   std::vector<IndexedFrame> frames_;

@@ -21,12 +21,15 @@ class Run {
   }
 
   RunSummary go() {
-    conclude(RunStatus::running);
     try {
+      conclude(RunStatus::running);
       return conclude(pass_all_frames() ? RunStatus::finished : RunStatus::unfinished);
     } catch (const NumericalError& error) {
       if (!recorder_) throw;
-      throw NumericalError(error.what() + save_last_good_state());
+      throw NumericalError(error.what() + save_last_good_state(error.what()));
+    } catch (const std::exception& error) {
+      if (recorder_) recorder_->write_failure(summary_of(RunStatus::failed, error.what()));
+      throw;
     }
   }
 
@@ -68,25 +71,34 @@ class Run {
     return true;
   }
 
-  std::string save_last_good_state() {
+  std::string save_last_good_state(const std::string& failure) {
     try {
       const Path saved = recorder_->write_checkpoint();
-      conclude(RunStatus::failed);
+      conclude(RunStatus::failed, failure);
       return ". The last good state is in " + saved.string();
     } catch (const ResourceError& error) {
+      recorder_->write_failure(summary_of(RunStatus::failed, failure));
       return std::string(". Saving the last good state failed too: ") + error.what();
     }
   }
 
-  RunSummary conclude(RunStatus status) {
-    RunSummary summary{status,
-                       solver_.clock(),
-                       solver_.problem().grid,
-                       recorder_ ? recorder_->folder() : Path(),
-                       state_totals(solver_),
-                       solver_.cell_stages_per_second(),
-                       solver_.stepping_seconds(),
-                       stopwatch_.seconds()};
+  /// Without the totals, which take all ranks.
+  RunSummary summary_of(RunStatus status, const std::string& error) const {
+    return {status,
+            solver_.clock(),
+            solver_.problem().grid,
+            recorder_ ? recorder_->folder() : Path(),
+            {},
+            solver_.cell_stages_per_second(),
+            solver_.stepping_seconds(),
+            stopwatch_.seconds(),
+            recorder_ ? recorder_->changes() : Names{},
+            error};
+  }
+
+  RunSummary conclude(RunStatus status, const std::string& error = "") {
+    RunSummary summary = summary_of(status, error);
+    summary.totals = state_totals(solver_);
     if (recorder_) recorder_->write_summary(summary);
     return summary;
   }
@@ -108,7 +120,7 @@ std::string to_json(const RunSummary& summary) {
   const Grid& grid = summary.grid;
   nlohmann::ordered_json totals;
   for (const auto& [name, total] : summary.totals) totals[name] = total;
-  const nlohmann::ordered_json object{
+  nlohmann::ordered_json object{
       {"status", name_of(summary.status, {"running", "finished", "unfinished", "failed"})},
       {"time", summary.clock.time},
       {"steps", summary.clock.steps},
@@ -126,6 +138,8 @@ std::string to_json(const RunSummary& summary) {
       {"output", summary.folder.empty() ? nlohmann::ordered_json()
                                         : nlohmann::ordered_json(summary.folder.string())},
       {"version", version}};
+  if (!summary.changes.empty()) object["changes"] = summary.changes;
+  if (!summary.error.empty()) object["error"] = summary.error;
   return object.dump(-1, ' ', false, nlohmann::json::error_handler_t::replace);
 }
 

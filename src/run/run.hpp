@@ -35,6 +35,8 @@ struct RunSummary {
   double cell_stages_per_second = 0;
   double stepping_seconds = 0;
   double total_seconds = 0;
+  Names changes{};      // that restarts have made to the problem
+  std::string error{};  // of a failure
 };
 
 /// Runs to the end time, or until it is told to stop and has written a checkpoint. On a numerical

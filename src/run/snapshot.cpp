@@ -28,13 +28,16 @@ void for_attributes(ClockType& clock, BookmarkType& bookmark, const Visit& visit
   visit("restart_quiet_limit", clock.quiet_limit);
   visit("restart_frames", bookmark.frames);
   visit("restart_frame_time", bookmark.frame_time);
-  visit("restart_gauge_bytes", bookmark.gauge_bytes);
-  visit("restart_totals_bytes", bookmark.totals_bytes);
+  visit("restart_gauge_bytes", bookmark.gauges.bytes);
+  visit("restart_gauge_checksum", bookmark.gauges.checksum);
+  visit("restart_totals_bytes", bookmark.totals.bytes);
+  visit("restart_totals_checksum", bookmark.totals.checksum);
 }
 
 using Identity = std::map<std::string, std::string>;
 
-/// What a restart may not change, as of a clock.
+/// What a restart may not change, as of a clock, in the form that every release writes. For the
+/// rest see history.hpp.
 Identity identity_of(const Problem& problem, const Clock& clock) {
   const Grid& grid = problem.grid;
   const auto list = [&](const auto* values) {
@@ -88,16 +91,23 @@ void check_identity(const Hdf5File& file, const Problem& problem, const Clock& c
     then[key] = value;
 
   const auto check = [&](const std::string& key) {
-    const auto shown = [](const std::string& value) { return value.empty() ? "none" : value; };
-    if (then[key] == now[key]) return;
+    const std::string& old = then[key];
+    const std::string& fresh = now[key];
+    if (old == fresh) return;
+    const std::size_t same =
+        std::mismatch(old.begin(), old.end(), fresh.begin(), fresh.end()).first - old.begin();
+    const auto shown = [&](const std::string& value) {
+      if (value.empty()) return std::string("none");
+      return same < 60 ? excerpt(value, 120) : "..." + excerpt(value.substr(same - 30), 90);
+    };
     if (key == "equation" || key == "source or moving material") {
       Origin{problem.file, 0, key}.refuse(fmt::format(
           "its text, or a definition that it uses, is not that of {}; a restart cannot change it",
           file.path().string()));
     }
     Origin{problem.file, 0, key}.refuse(
-        fmt::format("is {} here, but {} in {}; a restart cannot change it", shown(now[key]),
-                    shown(then[key]), file.path().string()));
+        fmt::format("is {} here, but {} in {}; a restart cannot change it", shown(fresh),
+                    shown(old), file.path().string()));
   };
   check("equation.name");
   for (const auto& entry : then) check(entry.first);
@@ -161,6 +171,9 @@ Names write_snapshot(const Path& path, Solver& solver, const Bookmark& bookmark)
   file.set_attribute("title", problem.title);
   file.set_attribute("variables", join(problem.model.variables, " "));
   file.set_attribute("restart_identity", to_text(identity_of(problem, solver.clock())));
+  file.set_attribute("restart_facts", bookmark.facts);
+  if (!bookmark.changes.empty()) file.set_attribute("changes", bookmark.changes);
+  file.write("time", Shape{}, {solver.time()});
 
   write_group(file, "state", problem.model.variables, problem.grid, q);
   for_extra_fields(solver, q, [&](const std::string& dataset, const HostField& field) {
@@ -175,17 +188,9 @@ Names write_snapshot(const Path& path, Solver& solver, const Bookmark& bookmark)
     file.set_attribute("average_to", std::min(problem.average.to, solver.time()));
     write_group(file, "restart", integral_names(problem.average), problem.grid, solver.integrals());
   }
+  label_fields(file, problem.grid);
   Names datasets = field_datasets(file);
   file.commit();
-  return datasets;
-}
-
-Names field_datasets(const Hdf5File& file) {
-  Names datasets;
-  for (const char* group : {"state", "fields", "mean", "rms", "material"}) {
-    for (const std::string& name : file.members(group))
-      datasets.push_back(fmt::format("{}/{}", group, name));
-  }
   return datasets;
 }
 
@@ -193,13 +198,18 @@ Bookmark read_snapshot(const Path& path, Solver& solver) {
   const Problem& problem = solver.problem();
   Clock clock;
   Bookmark bookmark;
+  world::together([&] { require_intact(Hdf5File(path, Hdf5File::Mode::read)); });
   world::together([&] {
     const Hdf5File file(path, Hdf5File::Mode::read);
-    read_header(file);
+    bookmark.facts = file.attribute("restart_facts").text;
+    bookmark.changes = file.attribute("changes").text;
     for_attributes(clock, bookmark, [&](const char* name, auto& value) {
       // Files from before there were sources hold one rate.
       if (name == std::string("restart_wave_rate") && !file.has_attribute(name))
         name = "restart_rate";
+      if (std::string_view(name).find("checksum") != std::string_view::npos &&
+          bookmark.facts.empty())
+        return;
       value = static_cast<std::decay_t<decltype(value)>>(file.number_attribute(name));
     });
     check_identity(file, problem, clock);
@@ -226,11 +236,14 @@ void write_material(const Path& path, Solver& solver) {
   write_header(file, problem.grid, solver.material().block);
   file.set_attribute("fields", join(problem.material_names, " "));
   write_group(file, "material", problem.material_names, problem.grid, solver.material_at(0));
+  write_edges(file, problem.grid);
+  label_fields(file, problem.grid);
   file.commit();
 }
 
 void check_material(const Path& path, Solver& solver) {
   const Problem& problem = solver.problem();
+  world::together([&] { require_intact(Hdf5File(path, Hdf5File::Mode::read)); });
   try {
     compare_material(path, problem, solver.material_at(0));
   } catch (const InputError&) {

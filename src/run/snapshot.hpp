@@ -4,6 +4,7 @@
 #include <cstdint>
 
 #include "io/frame.hpp"
+#include "io/log_file.hpp"
 #include "run/output_fields.hpp"
 
 namespace sharpwave {
@@ -12,14 +13,13 @@ namespace sharpwave {
 struct Bookmark {
   std::int64_t frames = 0;  // written so far
   double frame_time = -1;   // of the last of them
-  std::int64_t gauge_bytes = 0;
-  std::int64_t totals_bytes = 0;
+  LogMark gauges, totals;
+  std::string facts;    // see history.hpp; earlier releases kept none
+  std::string changes;  // that restarts have made, a line for each
 };
 
 /// Returns the names of the datasets that are shaped like the grid.
 Names write_snapshot(const Path& path, Solver& solver, const Bookmark& bookmark);
-/// The same names, of a file that exists.
-Names field_datasets(const Hdf5File& file);
 
 /// Puts a snapshot into the solver. Throws an InputError if it is of another problem, and a
 /// ResourceError if it is damaged.

@@ -39,11 +39,28 @@ void CellCode::store(int component, Term value) {
   values_.push_back(value);
 }
 
+/// All points of a cell have the cell's own value.
+Expression CellCode::with_data_as_inputs(const Expression& expression, CellModule& module) {
+  Expression changed = expression;
+  for (Node& node : changed.nodes) {
+    if (node.op != Op::cell_data) continue;
+    const auto index =
+        std::find(module.data.begin(), module.data.end(), node.cell_data) - module.data.begin();
+    if (index == static_cast<long>(module.data.size())) module.data.push_back(node.cell_data);
+    node = graph_[read(fmt::format("cell.data({})", index))];
+  }
+  if (module.data.empty()) return expression;
+  Graph graph;
+  return graph.extract(graph.insert(changed, graph.inputs(changed.input_count())));
+}
+
 CellModule CellCode::finish(const std::string& label, const Origin& origin, Term rate) {
   if (rate.graph != nullptr) values_.push_back(rate);
+  CellModule module;
+  const Expression values = with_data_as_inputs(graph_.extract(values_), module);
   std::vector<bool> varying(reads_.size(), true);
   varying[0] = false;
-  const Hoisted parts = for_kernel(graph_.extract(values_), varying, origin);
+  const Hoisted parts = for_kernel(values, varying, origin);
   const std::string code = fmt::format(
       R"(#include "kernels/formula_kernel.hpp"
 namespace sharpwave {{
@@ -68,7 +85,9 @@ extern "C" void sharpwave_entry(const FormulaJob& job, const Box& cells, const d
 )",
       parts.fixed.outputs.size(), components_.size(), rate.graph != nullptr,
       fmt::join(components_, ", "), function_body(parts.rest, reads_));
-  return {{label, code}, parts.fixed};
+  module.source = {label, code};
+  module.numbers = parts.fixed;
+  return module;
 }
 
 }  // namespace sharpwave

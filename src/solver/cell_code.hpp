@@ -11,6 +11,7 @@ namespace sharpwave {
 struct CellModule {
   ModuleSource source;
   Expression numbers;  // what the host gives it; the only input is the time
+  std::vector<std::shared_ptr<const CellData>> data;
 };
 
 class CellCode {
@@ -35,6 +36,7 @@ class CellCode {
 
  private:
   Term read(const std::string& code);
+  Expression with_data_as_inputs(const Expression& expression, CellModule& module);
 
   const Grid& grid_;
   Graph graph_;

@@ -23,7 +23,8 @@ DeviceMaterial::DeviceMaterial(const Problem& problem, const Box& block,
   if (problem.model.has_face_velocities)
     world::together([&] { make_face_velocities(problem, host_); });
   upload();
-  if (problem.material_moves()) mover_.emplace(material_module(problem));
+  if (problem.material_moves())
+    mover_.emplace(material_module(problem), problem.grid.dimension, block, strictness);
 }
 
 void DeviceMaterial::upload() {

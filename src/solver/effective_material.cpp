@@ -155,7 +155,7 @@ class FineMesh {
       const std::vector<double> factor = values(n, box);
       for (std::size_t k = 0; k < products.size(); ++k) {
         products[k] *= factors_[n].compliance(factor[k], [&] {
-          return "the sample at " + finest_->describe(box.cell(static_cast<Offset>(k)), grid_);
+          return "the sample at " + finest_->describe(box.cell(static_cast<Offset>(k)));
         });
       }
     }

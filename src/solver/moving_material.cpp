@@ -32,6 +32,12 @@ Term mixed_modulus(const Problem& problem, const Terms& inputs, Term density) {
 /// As FaceMeans in face_velocities.cpp, for the face on the side -1 or 1.
 Term face_mean(const Problem& problem, const FieldSource& source, CellCode& code, int side) {
   const int axis = source.component;
+  for (const Node& node : source.formula.expression.nodes) {
+    // The cells on the two sides of a face would not agree on its velocity.
+    if (node.cell_data)
+      source.formula.origin.refuse(
+          "a velocity that depends on time cannot use a profile or a raster");
+  }
   const auto mean = [&](double inward) {
     Terms inputs = code.inputs(0, 0);
     inputs[axis] = code.position(axis, side * (0.5 - inward));

@@ -87,6 +87,11 @@ void Solver::check_first_step() {
   });
   if (!std::isfinite(clock_.rate)) refuse_first_waves(problem_, describe_invalid(0));
   check_fixed_step(problem_, clock_.rate, is_held_by_source());
+  const double dt = natural_step(problem_, clock_);
+  if (problem_.time.end > 1e7 * dt && !is_held_by_source()) {
+    notice("warning: at the first step, of " + number(dt) + ", the run needs " +
+           number(problem_.time.end / dt) + " steps");
+  }
 }
 
 bool Solver::is_held_by_source() const { return clock_.rate > clock_.wave_rate; }

@@ -86,7 +86,8 @@ Stepper::Stepper(const Problem& problem, const Strictness& strictness)
 void Stepper::make_kernels() {
   Scheme scheme = problem_.scheme;
   scheme.meets_strong_contrast = has_strong_contrast(problem_, material());
-  if (!problem_.source.empty()) source_.emplace(source_module(problem_));
+  if (!problem_.source.empty())
+    source_.emplace(source_module(problem_), problem_.grid.dimension, block_, strictness_);
   if (!problem_.model.make_kernels) kernels_.reset(load_kernels(problem_, scheme));
   world::together([&] {
     if (!kernels_) kernels_ = problem_.model.make_kernels(scheme);

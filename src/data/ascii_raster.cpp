@@ -5,9 +5,11 @@
 #include <cmath>
 #include <map>
 
+#include "base/files.hpp"
 #include "base/text.hpp"
+#include "data/cells.hpp"
+#include "data/formats.hpp"
 #include "data/numbers.hpp"
-#include "data/open.hpp"
 
 namespace sharpwave {
 namespace {
@@ -38,12 +40,13 @@ const std::map<std::string, std::string> labels{{"ncols", "ncols"},
 
 using Header = std::map<std::string, std::vector<double>>;
 
-/// Takes the header's lines off the front of `text`.
+/// Takes the header's lines off the front of `text`, and any title above them.
 Header take_header(std::string_view& text) {
   Header header;
+  int titles = 0;
   for (std::string_view rest = text; !rest.empty(); text = rest) {
     std::string_view line = take_line(rest);
-    if (trim(line).empty() || trim(line)[0] == '#') continue;
+    if (Line{line}.is_blank() || Line{line}.is_comment()) continue;
     std::string entry;
     std::vector<double> numbers;
     for (std::string_view word; numbers.size() < 3 && !(word = take_word(line)).empty();) {
@@ -53,8 +56,11 @@ Header take_header(std::string_view& text) {
       if (const auto number = parse_number(word, true)) numbers.push_back(*number);
       if (label != labels.end() && entry.empty()) entry = label->second;
     }
-    if (entry.empty() || numbers.empty()) break;
-    header[entry] = numbers;
+    if (!entry.empty() && !numbers.empty()) {
+      header[entry] = numbers;
+    } else if (!header.empty() || ++titles > 20) {
+      break;
+    }
   }
   return header;
 }
@@ -131,7 +137,7 @@ std::vector<double> read_values(std::string_view text, std::string_view body, st
       repeats = parse_number(word.substr(0, star)).value_or(0);
       if (repeats >= 1) value = parse_number(word.substr(star + 1));
     }
-    if (!value) here().refuse(fmt::format("'{}' is not a number", word.substr(0, 40)));
+    if (!value) here().refuse(fmt::format("'{}' is not a number", excerpt(word)));
     if (static_cast<double>(values.size()) + repeats > static_cast<double>(expected)) {
       here().refuse(fmt::format("there are more values than the header's {} columns by {} rows",
                                 columns, rows));
@@ -145,22 +151,37 @@ std::vector<double> read_values(std::string_view text, std::string_view body, st
   return values;
 }
 
+/// GIS tools put the coordinate system into a file beside the raster.
+Reading::Degrees degrees_of(const Reading& raster, const DataFile& file) {
+  const std::string system =
+      lower_case(first_bytes(Path(file.path).replace_extension(".prj"), 200));
+  if (starts_with(system, "geog") || system.find("geographic") != std::string::npos)
+    return Reading::Degrees::yes;
+  return system.empty() && looks_geographic(raster, file) ? Reading::Degrees::perhaps
+                                                          : Reading::Degrees::no;
+}
+
 }  // namespace
 
-std::optional<Samples> parse_raster(const std::string& text, const std::string& file) {
+std::optional<Reading> read_ascii_raster(const std::string& text, const DataFile& file) {
   std::string_view body = text;
   const Header header = take_header(body);
-  if (header.empty()) return std::nullopt;
+  // The title of a table may say "dx = 0.5" or "nx = 11".
+  if (header.size() < 3) return std::nullopt;
+  if (file.column.given() || file.coordinates[0].given() || file.coordinates[1].given())
+    file.refuse("is a raster, so it has no columns to choose from");
 
-  Samples samples;
+  Reading samples;
+  samples.axes = {0, 1};
   samples.are_cells = true;
   for (int axis = 0; axis < 2; ++axis)
-    samples.positions[axis] = positions_along(axis, header, text.size(), {file, 0, ""});
+    samples.positions[axis] = positions_along(axis, header, text.size(), {file.path, 0, ""});
   const std::size_t columns = samples.positions[0].size();
   const std::size_t rows = samples.positions[1].size();
-  std::vector<double> values = read_values(text, body, columns, rows, file);
+  std::vector<double> values = read_values(text, body, columns, rows, file.path);
 
   if (const auto mark = header.find("nodata"); mark != header.end()) {
+    samples.declares_gaps = true;
     // Tools print the largest float with fewer digits in the rows than in the header.
     const double missing = mark->second[0];
     const double slack = std::abs(missing) > 1e30 ? 1e-5 * std::abs(missing) : 0;
@@ -176,6 +197,7 @@ std::optional<Samples> parse_raster(const std::string& text, const std::string& 
   samples.place = [rows](const Index3& at) {
     return fmt::format(" (row {}, column {})", rows - at[1], at[0] + 1);
   };
+  samples.degrees = degrees_of(samples, file);
   return samples;
 }
 

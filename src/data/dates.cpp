@@ -1,0 +1,163 @@
+#include "data/dates.hpp"
+
+#include <array>
+#include <ctime>
+#include <string>
+
+#include "base/text.hpp"
+
+namespace sharpwave {
+namespace {
+
+/// Takes the parts of a date off the front of a text in lower case.
+struct DateScanner {
+  std::string_view rest;
+
+  bool take(std::string_view word) {
+    if (!starts_with(rest, word)) return false;
+    rest.remove_prefix(word.size());
+    return true;
+  }
+
+  std::string_view take_while(bool (*belongs)(char), std::size_t most) {
+    std::size_t count = 0;
+    while (count < most && count < rest.size() && belongs(rest[count])) ++count;
+    const std::string_view taken = rest.substr(0, count);
+    rest.remove_prefix(count);
+    return taken;
+  }
+
+  void skip(std::string_view characters) {
+    while (!rest.empty() && characters.find(rest[0]) != std::string_view::npos)
+      rest.remove_prefix(1);
+  }
+
+  /// -1 if there are no digits.
+  int number(std::size_t most_digits) {
+    const std::string_view digits = take_while(is_digit, most_digits);
+    return digits.empty() ? -1 : std::stoi(std::string(digits));
+  }
+};
+
+int month_named(std::string_view word) {
+  constexpr std::array<std::string_view, 12> months{
+      "january", "february", "march",     "april",   "may",      "june",
+      "july",    "august",   "september", "october", "november", "december"};
+  for (int n = 0; n < 12 && word.size() >= 3; ++n) {
+    if (starts_with(months[n], word)) return n + 1;
+  }
+  return -1;
+}
+
+std::optional<long double> midnight_of(int year, int month, int day) {
+  std::tm date{};
+  date.tm_year = year - 1900;
+  date.tm_mon = month - 1;
+  date.tm_mday = day;
+  const std::time_t seconds = timegm(&date);  // which turns 31 April into 1 May
+  if (year < 0 || date.tm_mon != month - 1 || date.tm_mday != day) return std::nullopt;
+  return seconds;
+}
+
+std::optional<long double> take_date(DateScanner& text, DateOrder order) {
+  if (text.rest.size() > 8 && text.rest[8] == 't' &&
+      text.rest.find_first_not_of("0123456789") == 8) {
+    const int year = text.number(4);
+    const int month = text.number(2);
+    return midnight_of(year, month, text.number(2));
+  }
+  std::array<int, 3> parts{};
+  std::array<std::size_t, 3> lengths{};
+  int named = -1;
+  std::string marks;
+  for (int n = 0; n < 3; ++n) {
+    const std::size_t before = text.rest.size();
+    if (!text.rest.empty() && is_letter(text.rest[0]) && named < 0) {
+      named = n;
+      parts[n] = month_named(text.take_while(is_letter, 9));
+    } else {
+      parts[n] = text.number(4);
+      lengths[n] = before - text.rest.size();
+    }
+    if (parts[n] < 0) return std::nullopt;
+    if (n == 2) break;
+    marks += text.rest.substr(0, 1);
+    text.skip("-/., ");
+  }
+  if (named == 2 || (named < 0 && marks != "--" && marks != "//" && marks != ".."))
+    return std::nullopt;
+  if (lengths[0] == 4) return midnight_of(parts[0], parts[1], parts[2]);
+  if (lengths[2] != 2 && lengths[2] != 4) return std::nullopt;
+  const int year = parts[2] + (lengths[2] == 4 ? 0 : parts[2] < 69 ? 2000 : 1900);  // as POSIX does
+  const bool is_month_first =
+      named >= 0 ? named == 0 : order == DateOrder::month_first && marks != "..";
+  return midnight_of(year, parts[is_month_first ? 0 : 1], parts[is_month_first ? 1 : 0]);
+}
+
+/// Only after a date may the colons be left out.
+std::optional<long double> take_clock(DateScanner& text, bool needs_colon) {
+  int hours = text.number(2);
+  const bool has_colon = text.take(":");
+  const int minutes = text.number(2);
+  long double seconds = 0;
+  if (text.take(":") || !has_colon) seconds = text.number(2);
+  if (!has_colon && seconds < 0) seconds = 0;
+  if (text.take(".") || text.take(",")) {
+    long double place = 1;
+    for (const char digit : text.take_while(is_digit, 18)) seconds += (digit - '0') * (place /= 10);
+  }
+  text.skip(" ");
+  if (const bool is_late = text.take("pm"); is_late || text.take("am")) {
+    if (hours < 1 || hours > 12) return std::nullopt;
+    hours = hours % 12 + (is_late ? 12 : 0);
+  }
+  if ((needs_colon && !has_colon) || hours < 0 || (!needs_colon && hours > 24) || minutes < 0 ||
+      minutes > 59 || seconds < 0 || seconds >= 61)
+    return std::nullopt;
+  return 3600 * hours + 60 * minutes + seconds;
+}
+
+void take_zone(DateScanner& text, Moment& moment) {
+  text.skip(" ");
+  moment.has_zone = text.take("z") || text.take("utc") || text.take("gmt");
+  DateScanner ahead = text;
+  const int sign = ahead.take("+") ? 1 : ahead.take("-") ? -1 : 0;
+  const int hours = ahead.number(2);
+  if (sign == 0 || hours < 0 || hours > 14) return;
+  ahead.take(":");
+  moment.zone_offset = sign * (3600 * hours + 60 * std::max(ahead.number(2), 0));
+  moment.seconds -= moment.zone_offset;
+  moment.has_zone = true;
+  text = ahead;
+}
+
+}  // namespace
+
+std::optional<Moment> parse_moment(std::string_view text, DateOrder order) {
+  if (text.size() < 4 || text.size() > 60) return std::nullopt;
+  const std::string lower = lower_case(trim(text));
+  DateScanner scanner{lower};
+  Moment moment;
+  if (const auto date = take_date(scanner, order)) {
+    moment.seconds = *date;
+    moment.has_date = true;
+    if (scanner.rest.empty()) return moment;
+    if (is_digit(scanner.rest[0])) return std::nullopt;
+    scanner.skip("t ,_");
+  } else {
+    scanner.rest = lower;
+  }
+  const auto clock = take_clock(scanner, !moment.has_date);
+  if (!clock) return std::nullopt;
+  moment.seconds += *clock;
+  moment.has_clock = true;
+  take_zone(scanner, moment);
+  return scanner.rest.empty() ? std::optional(moment) : std::nullopt;
+}
+
+std::optional<Moment> parse_moment(std::string_view text) {
+  const auto moment = parse_moment(text, DateOrder::day_first);
+  return moment ? moment : parse_moment(text, DateOrder::month_first);
+}
+
+}  // namespace sharpwave

@@ -1,0 +1,218 @@
+#include "run/history.hpp"
+
+#include <fmt/format.h>
+#include <fmt/ranges.h>
+
+#include <nlohmann/json.hpp>
+
+#include "base/files.hpp"
+#include "compile/digest.hpp"
+#include "grid/field_checksum.hpp"
+
+namespace sharpwave {
+namespace {
+
+constexpr std::size_t event_digest_length = 8;
+
+/// A text that is too long to show is kept as # and its digest.
+std::string short_form(const std::string& text) {
+  return text.size() <= 100 ? text : "#" + digest(text);
+}
+
+/// Blanks do not count.
+std::string text_of_source(const FieldSource& source) {
+  std::string text =
+      source.data ? Path(source.data->path).filename().string() : source.formula.text;
+  text.erase(std::remove(text.begin(), text.end(), ' '), text.end());
+  return (text.empty() ? "data" : text) +
+         (source.sampling == Sampling::center ? " at centres" : "");
+}
+
+/// Its time series have been used `until` then.
+void add_source(Fact& fact, const FieldSource& source, double until) {
+  fact.text += text_of_source(source);
+  for (const Node& node : source.formula.expression.nodes) {
+    if (!node.series && !node.cell_data) continue;
+    fact.data_so_far += fmt::format(
+        "{:x} ", (node.series ? node.series->checksum(until) : node.cell_data->checksum()).value);
+    if (node.series) fact.data += fmt::format("{:x} ", node.series->checksum(HUGE_VAL).value);
+  }
+}
+
+void add_sources(Fact& fact, const FieldSources& sources, const Names& names, double until) {
+  for (const FieldSource& source : sources) {
+    fact.text += (fact.text.empty() ? "" : ", ") + names[source.component] + " = ";
+    add_source(fact, source, until);
+  }
+}
+
+Fact fact_of_side(const Boundary& side, const Problem& problem, double until) {
+  Fact fact{false, name_of(side.kind, boundary_names)};
+  add_sources(fact, side.values,
+              side.kind == BoundaryKind::moving_wall ? Names{"velocity"} : problem.model.variables,
+              until);
+  return fact;
+}
+
+void add_fields(Facts& facts, const std::string& section, const FieldSources& sources,
+                const Names& names, double until, const FirstValues& first) {
+  for (const FieldSource& source : sources) {
+    const std::string key = section + "." + names[source.component];
+    Fact& fact = facts[key] = {true};
+    add_source(fact, source, until);
+    if (first.count(key) != 0 && !(source.moves() && section == "material"))
+      fact.values = first.at(key);
+    if (source.data) fact.data_so_far = fact.values;
+    if (section == "initial") fact.data.clear();
+  }
+}
+
+/// Works back from the last event, since a side serves until an event replaces it.
+void add_events_and_sides(Facts& facts, const Problem& problem, const Clock& clock) {
+  const std::vector<Event>& events = problem.events;
+  const int sides = 2 * problem.grid.dimension;
+  std::vector<double> serves_until(sides, clock.time);
+  std::vector<bool> is_replaced(sides);
+  Fact fired{true};
+  Names fired_digests;
+  std::string coming;
+  for (auto n = static_cast<std::int64_t>(events.size()) - 1; n >= 0; --n) {
+    const Event& event = events[n];
+    const bool has_fired = n < clock.events_fired;
+    Fact own{true, shortest_text(event.time)};
+    add_sources(own, event.state, problem.model.variables, event.time);
+    for (int side = 0; side < sides; ++side) {
+      const Boundary& before = (n == 0 ? problem.boundaries : events[n - 1].boundaries)[side];
+      const Fact now = fact_of_side(event.boundaries[side], problem, serves_until[side]);
+      const Fact old = fact_of_side(before, problem, serves_until[side]);
+      if (now.text == old.text && now.data + now.data_so_far == old.data + old.data_so_far)
+        continue;
+      own.text += side_names[side] + now.text;
+      own.data_so_far += now.data_so_far;
+      own.data += now.data;
+      if (has_fired) serves_until[side] = event.time;
+      if (has_fired) is_replaced[side] = true;
+    }
+    if (has_fired) {
+      fired_digests.push_back(
+          digest(own.text + own.data_so_far).substr(digest_length - event_digest_length));
+      fired.data += own.data;
+    } else {
+      coming += own.text + own.data;
+    }
+  }
+  fired.text = join({fired_digests.rbegin(), fired_digests.rend()}, "");
+  fired.data = short_form(fired.data);
+  facts["event"] = fired;
+  facts["the events to come"].text = "#" + digest(coming);
+  for (int side = 0; side < sides; ++side) {
+    Fact& fact = facts["boundary." + side_names[side]] =
+        fact_of_side(problem.boundaries[side], problem, serves_until[side]);
+    fact.is_past = is_replaced[side];
+  }
+}
+
+std::string difference(const std::string& then, const std::string& now) {
+  if (starts_with(then, "#") || starts_with(now, "#") || then == now) return "changed";
+  const auto shown = [](const std::string& text) {
+    return text.empty() ? "none" : "'" + excerpt(text, 100) + "'";
+  };
+  return fmt::format("changed from {} to {}", shown(then), shown(now));
+}
+
+[[noreturn]] void refuse_change(const std::string& key, const Fact& then, const Fact& now,
+                                const Problem& problem, double time) {
+  std::string what = then.text == now.text ? "the data that it took from a file have changed"
+                                           : "has " + difference(then.text, now.text);
+  if (key == "event") {
+    const auto same =
+        std::mismatch(then.text.begin(), then.text.end(), now.text.begin(), now.text.end()).first -
+        then.text.begin();
+    what = fmt::format("number {} has fired, and it or its data have changed",
+                       same / event_digest_length + 1);
+  }
+  Origin{problem.file, 0, key}.refuse(fmt::format(
+      "{}; a restart cannot change the run before t = {}. Start a new one, or use an [[event]]",
+      what, time));
+}
+
+}  // namespace
+
+FirstValues first_values(Solver& solver) {
+  const Problem& problem = solver.problem();
+  FirstValues first;
+  const auto add = [&](const std::string& section, const Names& names, const HostField& field) {
+    for (int c = 0; c < field.layout.components; ++c)
+      first[section + names[c]] = fmt::format("{:x}", checksum_of(problem.grid, field, c));
+  };
+  add("initial.", problem.model.variables, solver.state());
+  add("material.", problem.material_names, solver.material_at(0));
+  std::optional<std::string> library;
+  for (const InputFile& input : problem.inputs) {
+    if (input.key == "equation.library" && world::is_root())
+      library = "#" + digest(read_bytes(input.path).value_or(""));
+  }
+  if (const auto found = world::first_of(library)) first["equation.library"] = *found;
+  return first;
+}
+
+Facts facts_of(const Problem& problem, const Clock& clock, const FirstValues& first) {
+  Facts facts;
+  add_fields(facts, "initial", problem.initial, problem.model.variables, 0, first);
+  add_fields(facts, "material", problem.material, problem.material_names, clock.time, first);
+  add_fields(facts, "source", problem.source, problem.model.variables, clock.time, first);
+  add_fields(facts, "output.fields", problem.output_fields, problem.output_field_names, clock.time,
+             first);
+  add_events_and_sides(facts, problem, clock);
+
+  const Average& average = problem.average;
+  facts["scheme"].text = problem.scheme.describe();
+  facts["scheme.cfl"].text = shortest_text(problem.scheme.cfl);
+  facts["time.dt"].text = problem.time.fixed_step ? shortest_text(*problem.time.fixed_step) : "";
+  facts["time.end"].text = shortest_text(problem.time.end);
+  facts["the times of frames"].text =
+      "#" + digest(fmt::format("{}", fmt::join(problem.frame_times, " ")));
+  facts["average"].text =
+      average.fields.empty()
+          ? ""
+          : fmt::format("{} from {} to {}", join(average.fields), average.from, average.to);
+  if (first.count("equation.library") != 0)
+    facts["equation.library"].text = first.at("equation.library");
+  for (auto& [key, fact] : facts) {
+    if (key != "event") fact.text = short_form(fact.text);
+  }
+  return facts;
+}
+
+std::string facts_as_text(const Facts& facts) {
+  nlohmann::json object;
+  for (const auto& [key, fact] : facts)
+    object[key] =
+        Names{fact.is_past ? "past" : "", fact.text, fact.data_so_far, fact.data, fact.values};
+  return object.dump(-1, ' ', false, nlohmann::json::error_handler_t::replace);
+}
+
+Facts facts_in(const std::string& text) {
+  Facts facts;
+  for (const auto& [key, parts] : nlohmann::json::parse(text).get<std::map<std::string, Names>>())
+    facts[key] = {parts.at(0) == "past", parts.at(1), parts.at(2), parts.at(3), parts.at(4)};
+  return facts;
+}
+
+Names changes_between(const Facts& then, const Facts& now, const Problem& problem, double time) {
+  Names changes;
+  for (const auto& [key, old] : then) {
+    const Fact fresh = now.count(key) != 0 ? now.at(key) : Fact();
+    if (!old.values.empty() && old.values == fresh.values) continue;  // only the wording differs
+    if (old.text == fresh.text ? old.data_so_far != fresh.data_so_far : old.is_past)
+      refuse_change(key, old, fresh, problem, time);
+    if (old.text != fresh.text) {
+      changes.push_back(fmt::format("{}: {}", key, difference(old.text, fresh.text)));
+    } else if (old.data != fresh.data) {
+      changes.push_back(key + ": the later part of its time series changed");
+    }
+  }
+  return changes;
+}
+
+}  // namespace sharpwave

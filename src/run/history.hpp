@@ -1,0 +1,34 @@
+// What a snapshot remembers of its problem, so that a restart can tell what has changed.
+#pragma once
+
+#include <map>
+#include <string>
+
+#include "solver/solver.hpp"
+
+namespace sharpwave {
+
+/// One part of a problem. Files hold these, so how they are made may never change.
+struct Fact {
+  bool is_past = false;       // whether it has had its effect, so that it can no longer change
+  std::string text{};         // what the problem file says, or a digest of that
+  std::string data_so_far{};  // checksums of the data files that it has used,
+  std::string data{};         // and of all that it will
+  std::string values{};       // the checksum of the field that it made at t = 0
+};
+
+using Facts = std::map<std::string, Fact>;
+
+/// The checksums of the initial state, the material and a Fortran library, by key.
+using FirstValues = std::map<std::string, std::string>;
+/// Of a solver that has taken no step.
+FirstValues first_values(Solver& solver);
+
+Facts facts_of(const Problem& problem, const Clock& clock, const FirstValues& first);
+std::string facts_as_text(const Facts& facts);
+Facts facts_in(const std::string& text);
+
+/// Refuses a change to the past, and gives a sentence for each that applies from here on.
+Names changes_between(const Facts& then, const Facts& now, const Problem& problem, double time);
+
+}  // namespace sharpwave
