@@ -17,11 +17,13 @@ add_host_objects(host_tests
   cli/cluster_test.cpp
   cli/converge_test.cpp
   cli/failure_test.cpp
+  cli/folder_test.cpp
   cli/restart_test.cpp
   cli/run_test.cpp
   compile/cache_test.cpp
   compile/special_test.cpp
   data/data_test.cpp
+  data/table_test.cpp
   equations/custom_test.cpp
   experiments/acoustics_test.cpp
   experiments/own_equations_test.cpp
@@ -120,6 +122,7 @@ function(add_python_test name)
     ENVIRONMENT "OMP_NUM_THREADS=1;${own_cache}")
 endfunction()
 if(SHARPWAVE_TEST_PYTHON)
+  add_python_test(gridded)
   add_python_test(paraview)
   add_python_test(plot)
   add_python_test(pyclaw_reader)

@@ -92,7 +92,7 @@ def gauges(axes: Axes, columns: dict[str, Array], name: str, prefix: str = "") -
         raise BadRequest(f"the gauges do not record '{name}'")
     for column in chosen:
         axes.plot(
-            columns["time"], columns[column], linewidth=1, label=prefix + column.split(".")[0]
+            columns["time"], columns[column], linewidth=1, label=prefix + column.rsplit(".", 1)[0]
         )
     axes.set(xlabel="t", ylabel=name, title=f"{name} at the gauges")
 

@@ -28,7 +28,9 @@ def is_own(path: Path, has_default_name: bool) -> bool:
 @contextmanager
 def writing(path: Path, has_default_name: bool) -> Iterator[None]:
     if path.exists() and not is_own(path, has_default_name):
-        raise BadRequest(f"{path} would be replaced, but plot did not write it; choose another --out")
+        raise BadRequest(
+            f"{path} would be replaced, but plot did not write it; choose another --out"
+        )
     path.parent.mkdir(parents=True, exist_ok=True)
     yield
     if not is_own(path, False):

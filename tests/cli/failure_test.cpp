@@ -89,6 +89,7 @@ TEST_F(Mishap, AFailedWriteKeepsTheEarlierFrames) {
   });
   expect_one_message(outcome, 4, "cannot write o/frame_0002.h5: File too large");
   EXPECT_EQ(frames_in(path("o")), (std::vector{0, 1}));
+  EXPECT_THAT(contents(path("o/run.json")), testing::ContainsRegex("\"failed\".*File too large"));
   ASSERT_EQ(sharpwave(run_ + Names{"--restart"}).code, 0);
   expect_same_run("whole", "o");
 }
@@ -100,6 +101,7 @@ TEST_F(Mishap, AFullDiskIsNamed) {
     fs::create_directory(path("o"));
     fs::create_symlink("/dev/full", draft_of(path(name)));
     expect_one_message(sharpwave(run_), 4, std::string(name) + ": No space left on device");
+    EXPECT_THAT(contents(path("o/run.json")), HasSubstr("\"failed\""));
     ASSERT_EQ(sharpwave(run_ + Names{"--restart"}).code, 0);
     expect_same_run("whole", "o");
   }

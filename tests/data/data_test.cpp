@@ -1,52 +1,14 @@
 // Fields and signals from files.
+#include "data/data_fixture.hpp"
 #include "io/hdf5_file.hpp"
-#include "support/problems.hpp"
-#include "support/program.hpp"
 
 namespace sharpwave::test {
 namespace {
-
-const std::string plane = R"toml(
-equation = { name = "burgers" }
-grid = { lower = [10, 20], upper = [16, 24], cells = [3, 2] }
-boundary = { all = "periodic" }
-time = { end = 1 }
-)toml";
-
-const std::string line = R"toml(
-equation = { name = "burgers" }
-grid = { lower = [0], upper = [2], cells = [4] }
-boundary = { all = "periodic" }
-time = { end = 1 }
-)toml";
 
 const std::string header = "ncols 3\nnrows 2\nxllcorner 10\nyllcorner 20\ncellsize 2\n";
 /// q = x / 2 - 5 + 1.5 (y - 21), at the centres of `plane`.
 const std::string rows = "3.5 4.5 5.5\n0.5 1.5 2.5\n";
 const Values on_plane{0.5, 1.5, 2.5, 3.5, 4.5, 5.5};
-
-class Data : public ProgramTest {
- protected:
-  Values load(const std::string& problem, const std::string& keys = "",
-              const Names& overrides = {}) const {
-    write("p.toml", problem + "[initial]\nq = { file = 'data'" + keys + " }\n");
-    return Solver(read_problem(path("p.toml"), built_in_equations(), overrides)).values("q");
-  }
-
-  Values from(const std::string& bytes, const std::string& problem, const std::string& keys = "",
-              const Names& overrides = {}) const {
-    write("data", bytes);
-    return load(problem, keys, overrides);
-  }
-
-  void expect_refused(const std::string& bytes, const std::string& problem,
-                      const std::string& reason, const Names& overrides = {}) const {
-    const std::string message =
-        message_of<InputError>([&] { from(bytes, problem, "", overrides); });
-    EXPECT_THAT(message, HasSubstr("p.toml:7: initial.q: "));
-    EXPECT_THAT(message, HasSubstr(reason));
-  }
-};
 
 TEST_F(Data, RastersAreReadAsToolsWriteThem) {
   const std::string forms[] = {
@@ -57,6 +19,7 @@ TEST_F(Data, RastersAreReadAsToolsWriteThem) {
       "nodata_value\n3.5\n4.5\n5.5\n0.5\n1.5\n2.5\n\n",
       "ncols 3\nnrows 2\nxllcorner 10\nyllcorner 20\ndx 2\ndy 2\nNODATA_value nan\n" + rows,
       header + "0.35D+01, +4.5, 0.55+001\n1*0.5, 1.5, 2.5\n",
+      "Survey of 2024, part 3\n" + header + rows,
       header + "3,5 4,5 5,5\n0,5 1,5 2,5\n",
       "11 23 3.5\n13 23 4.5\n15 23 5.5\n11 21 0.5\n13 21 1.5\n15 21 2.5\n",
       "Y,X,Z\n21,11,0.5\n23,11,3.5\n21,13,1.5\n23,13,4.5\n21,15,2.5\n23,15,5.5\n"};
@@ -87,6 +50,67 @@ TEST_F(Data, AFaultyRasterIsRefusedWithThePlace) {
   expect_refused("ncols 900000\nnrows 900000\nxllcorner 10\nyllcorner 20\ncellsize 1\n1", plane,
                  "limit");
   expect_refused("11 23 3.5\n13 23 4.5\n15 23 5.5\n11 21 0.5\n", plane, "after 4 points");
+}
+
+TEST_F(Data, MissingValuesAreRefusedOrFilled) {
+  const std::string holed = header + "3.5 4.5 -9999\n0.5 1.5 2.5\n";
+  expect_refused(holed, plane, "no data at x = 15, y = 23");
+  EXPECT_EQ(from(holed, plane, ", fill = 7, scale = -2, offset = 1"),
+            (Values{0, -2, -4, -6, -8, 7}));
+  EXPECT_EQ(from(holed, plane, ", nodata = nan").at(5), -9999);
+  EXPECT_EQ(from(header + rows, plane, ", nodata = 1.5, fill = 0").at(1), 0);
+  EXPECT_EQ(from(header + "nodata_value -1\n3.5 4.5 -9999\n0.5 1.5 2.5\n", plane).at(5), -9999);
+  expect_refused("x,q\n0,1\n1,-9999\n2,5\n", line, "no data at x = 1 (line 3)");
+  EXPECT_EQ(from("x,q\n0,1\n0.5,NA\n1,-9999\n1.5,\n2,5\n", line, ", fill = 'linear'"),
+            (Values{1.5, 2.5, 3.5, 4.5}));
+}
+
+TEST_F(Data, DegreesBecomeMetresOrAreNamed) {
+  // q is the longitude less 10, plus 100 times the latitude less 45.
+  const std::string degrees = "lon,lat,q\n9,44,-101\n11,44,-99\n9,46,99\n11,46,101\n";
+  const auto at = [&](double x, double y, const std::string& origin) {
+    return from(degrees, plane, ", origin = " + origin,
+                {fmt::format("grid={{lower=[{}, {}], upper=[{}, {}], cells=[1, 1]}}", x - 1, y - 1,
+                             x + 1, y + 1)})
+        .at(0);
+  };
+  // At 45°, a degree has 78,847 m along the parallel and 111,132 m along the meridian.
+  EXPECT_NEAR(at(7884.7, 0, "[10, 45]"), 0.1, 1e-6);
+  EXPECT_NEAR(at(0, 1111.32, "[370, 45]"), 1, 1e-5);
+  expect_refused(degrees, plane, "its coordinates are degrees");
+  const Names on_globe{"grid={lower=[9, 44], upper=[11, 46], cells=[2, 2]}"};
+  EXPECT_THAT(notices_of([&] { from(degrees, plane, "", on_globe); }), HasSubstr("degrees"));
+  EXPECT_EQ(notices_of([&] { from(degrees, plane, ", unit = 1", on_globe); }), "");
+  write("data.prj", "GEOGCS[\"GCS_WGS_1984\"]");
+  EXPECT_THAT(notices_of([&] { from(header + rows, plane); }), HasSubstr("are degrees"));
+}
+
+TEST_F(Data, ANamedRasterOrProfileGivesWhatTheFileWould) {
+  const std::string named = fmt::format("define.d={{file='{}'}}", path("data").string());
+  const auto initial = [&](const std::string& problem, const Names& overrides) {
+    return Solver(make_problem(problem, overrides + Names{named, "initial.q=d"})).values("q");
+  };
+  const Names other{"grid.cells=[7, 5]"};
+  const Values direct = from(header + "3 1 4\n1 5 9\n", plane, "", other);
+  EXPECT_EQ(initial(plane, other), direct);
+  write("data", "x,eta\n0,0\n1,2\n2,0\n");
+  EXPECT_EQ(initial(line, {}), (Values{0.5, 1.5, 1.5, 0.5}));
+  write("data", "y,eta\n20,0\n24,4\n");
+  EXPECT_EQ(initial(plane, {}), (Values{1, 1, 1, 3, 3, 3}));
+  write("data", "0,1\n2,5\n");
+  EXPECT_THAT(notices_of([&] { initial(line, {}); }), HasSubstr("taken for a time series"));
+  EXPECT_THAT(refusal(line, {named, "initial.q=1", "time.end=d"}),
+              HasSubstr("cannot depend on position"));
+}
+
+TEST_F(Data, ANamedProfileServesASourceAndAMovingBed) {
+  write("data", "x,d\n-1,0\n1,0.2\n");
+  const auto with = [&](const std::string& definition) {
+    return solve(dam_1d, {"define.d=" + definition, "source.h=d", "material.b=d + t / 10"});
+  };
+  EXPECT_LT(max_difference(with(fmt::format("{{file='{}'}}", path("data").string())),
+                           with("0.1 * (x + 1)")),
+            1e-12);
 }
 
 TEST_F(Data, ColumnsAreReadAsSpreadsheetsSaveThem) {

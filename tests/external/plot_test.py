@@ -37,6 +37,15 @@ def sharpwave(*arguments, code=0):
     return done.stdout.split() if code == 0 else done.stderr
 
 
+def check_users_files():
+    Path("own.png").write_text("mine")
+    assert "did not write" in sharpwave("plot", "o", "--out", "own.png", code=2)
+    assert Path("own.png").read_text() == "mine"
+    for _ in range(2):
+        sharpwave("plot", "o", "--out", "ours.jpg")
+    Image.open("ours.jpg").load()
+
+
 def check_figures():
     for options in (
         ["o", "--field", "p_rms", "--mask", "rho>100"],
@@ -76,5 +85,6 @@ with tempfile.TemporaryDirectory() as folder:
     sharpwave("run", "p.toml", "--out", "o")
     sharpwave("converge", "p.toml", "--cells", "10,20,40", "--schemes", "wave,mc", "--out", "s")
     check_figures()
+    check_users_files()
     check_contents()
     check_refusals()

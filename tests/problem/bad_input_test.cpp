@@ -87,6 +87,15 @@ TEST(BadInput, IsRefusedWithFileLineAndKey) {
       {"end = 0.1", "end = 1\ndt = 0.2", ":21: time.dt", "stability limit"},
       {"frames = 2", "times = [0.05, 0.02]", ":22: output.times", "must rise"},
       {"frames = 2", "times = [0.5]", ":22: output.times", "time.end"},
+      {"\"extrapolate\"", "“extrapolate”", ":16", "smart quote"},
+      {"\"extrapolate\"", "\"extrapolate”", ":16", "smart quote"},
+      {"\"extrapolate\"", "\"extrapolate", ":16", "a quote is missing"},
+      {"\"extrapolate\"", "extrapolate\"", ":16", "a quote is missing"},
+      {"\"extrapolate\"", "extrapolate", ":16", "quotes are missing"},
+      {"[-1.0]", "[−1.0]", ":6", "Unicode minus"},
+      {"1 + step", "2 − step", ":14: initial.h", "Unicode minus"},
+      {"step = 0.5", "step = .5", ":10", "a digit on each side"},
+      {"end = 0.1", "end = 0.2\ndt = 1e-12", ":21: time.dt", "2e+11 steps"},
       {"é", "\xE9", ":1", "save it as UTF-8"},
   };
   ASSERT_EQ(refusal(valid), "(nothing was thrown)");
@@ -123,6 +132,23 @@ TEST(BadInput, AnOverrideIsNamedAsSuch) {
   EXPECT_THAT(refusal(valid, {"grid.cels=[3]"}), HasSubstr("(--set): grid.cels: unknown key"));
   EXPECT_THAT(refusal(valid, {"time.end=0,5"}), HasSubstr("decimal comma"));
   EXPECT_THAT(refusal(valid, {"time.end"}), HasSubstr("expected key=value"));
+}
+
+TEST(BadInput, AnOverrideThatChangesNothingGetsAWarning) {
+  const auto notices = [](const Names& overrides) {
+    return notices_of([&] { Solver(make_problem(valid, overrides)); });
+  };
+  EXPECT_THAT(notices({"define.stpe=1"}),
+              testing::ContainsRegex("define.stpe: no formula uses.*did you mean 'step'"));
+  EXPECT_THAT(notices({"define.g=2", "equation.gravity=g", "define.step=1"}),
+              testing::Not(HasSubstr("warning")));
+  EXPECT_THAT(notices({"time.dt=1e-9"}), HasSubstr("needs 1e+08 steps"));
+}
+
+TEST(Spelling, OtherProgramsWordsAreTaken) {
+  EXPECT_EQ(solve(valid, {"boundary.all=Outflow", "equation.gravity=3/3",
+                          "gauge=[{name='WG-1', position=[0]}, {name=46419, position=[0]}]"}),
+            solve(valid));
 }
 
 /// For text in Latin-1.

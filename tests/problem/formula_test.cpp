@@ -23,6 +23,13 @@ TEST(Formula, ReadsAsMathematicsDoes) {
   EXPECT_EQ(value_of("1 < 2 && 3 >= 4 ? 5 : max(6, 7, 0)"), 7);
 }
 
+TEST(Formula, TakesTheWordsOfOtherLanguagesAndLetsThemBeDefined) {
+  EXPECT_EQ(value_of("POW(2, 3) + Sqrt(4) + IF(1 < 2 AND 2 < 1, 100, 20) + COS(PI)"), 29);
+  EXPECT_EQ(value_of("if(1 > 2 and 1 > 2 or (2 > 1), 5, 7)"), 5);
+  EXPECT_EQ(value_of("pow(pow, or) * (and and or) + Max", {"define={pow=2, or=3, and=1, Max=10}"}),
+            18);
+}
+
 TEST(Formula, HasTheExponentialOfTheCLibrary) {
   std::mt19937_64 random(13);
   for (const double range : {1e-9, 1.0, 750.0}) {

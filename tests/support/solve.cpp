@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <numeric>
 
+#include "base/notice.hpp"
 #include "build_paths.hpp"
 #include "solver/sampler.hpp"
 
@@ -120,6 +121,14 @@ double observed_order(const std::string& text, const Names& overrides, const std
     return mean_error(make_problem(text, overrides + Names{cells(count)}), variable);
   };
   return std::log2(error(n) / error(2 * n));
+}
+
+std::string notices_of(const std::function<void()>& action) {
+  const auto text = std::make_shared<std::string>();
+  set_notice_receiver([text](const std::string& line) { *text += line + "\n"; });
+  action();
+  set_notice_receiver({});
+  return *text;
 }
 
 std::string refusal(const std::string& text, const Names& overrides) {

@@ -71,6 +71,9 @@ std::string message_of(const Action& action) {
   return "(nothing was thrown)";
 }
 
+/// The notices that `action` gives, a line for each.
+std::string notices_of(const std::function<void()>& action);
+
 /// The message with which a problem is refused, up to its first step.
 std::string refusal(const std::string& text, const Names& overrides = {});
 

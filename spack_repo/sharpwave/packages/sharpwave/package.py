@@ -22,7 +22,7 @@ class Sharpwave(CMakePackage):  # type: ignore[misc]
     depends_on("cmake@3.21:", type="build")
     depends_on("cli11@2.1:")
     depends_on("fmt@9:")
-    depends_on("hdf5@1.10:")
+    depends_on("hdf5@1.10.2:")
     depends_on("hdf5+mpi", when="+mpi")
     depends_on("iconv")
     depends_on("mpi", when="+mpi")
