@@ -88,6 +88,7 @@ add_library(sharpwave_host OBJECT
   src/data/open.cpp
   src/data/table.cpp
   src/data/table_layout.cpp
+  src/data/time_columns.cpp
   src/equations/custom_checks.cpp
   src/equations/eigenvalues.cpp
   src/formula/calculus.cpp

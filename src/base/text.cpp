@@ -119,9 +119,23 @@ std::string_view trim(std::string_view text) {
   return text.substr(begin, text.find_last_not_of(" \t\n") + 1 - begin);
 }
 
+std::string as_utf8(std::string_view text) {
+  const auto continues = [&](std::size_t i) { return i < text.size() && (text[i] & 0xC0) == 0x80; };
+  bool is_valid = true;
+  std::string widened;
+  for (std::size_t i = 0; i < text.size(); ++i) {
+    const auto c = static_cast<unsigned char>(text[i]);
+    if (c >= 0xC0 ? !continues(i + 1) : c >= 0x80 && (i == 0 || (text[i - 1] & 0x80) == 0))
+      is_valid = false;
+    if (c >= 0x80) widened += static_cast<char>(0xC0 | c >> 6U);
+    widened += static_cast<char>(c >= 0x80 ? 0x80 | (c & 0x3FU) : c);
+  }
+  return is_valid ? std::string(text) : widened;
+}
+
 std::string excerpt(std::string_view text, std::size_t length) {
   while (length > 0 && length < text.size() && (text[length] & 0xC0) == 0x80) --length;  // in UTF-8
-  std::string result(text.substr(0, length));
+  std::string result = as_utf8(text.substr(0, length));
   std::replace_if(
       result.begin(), result.end(), [](unsigned char c) { return c < ' ' || c == 0x7F; }, ' ');
   return text.size() > length ? result + "..." : result;

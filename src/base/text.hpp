@@ -23,6 +23,8 @@ inline bool starts_with(std::string_view text, std::string_view start) {
 }
 inline bool is_digit(char c) { return c >= '0' && c <= '9'; }
 inline bool is_letter(char c) { return (c >= 'a' && c <= 'z') || (c >= 'A' && c <= 'Z'); }
+/// The text itself if it is UTF-8, and else its reading as Latin-1.
+std::string as_utf8(std::string_view text);
 /// The start of a text that may be too long, or unfit, for a message.
 std::string excerpt(std::string_view text, std::size_t length = 40);
 

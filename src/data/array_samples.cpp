@@ -181,6 +181,7 @@ Reading read_array(const std::shared_ptr<ArrayFile>& arrays, const DataFile& fil
     return lower_case(arrays->attribute(array, name).text);
   };
   reading.declares_gaps = values.declares_gaps() || starts_with(array, "state/");
+  reading.value_unit = text("units");
   reading.is_depth =
       text("positive").empty()
           ? Heading(array).is_depth() || text("standard_name").find("depth") != std::string::npos

@@ -4,6 +4,7 @@
 
 #include <algorithm>
 
+#include "base/notice.hpp"
 #include "data/headings.hpp"
 #include "data/numbers.hpp"
 
@@ -33,10 +34,9 @@ int axis_of(const ArrayFile& arrays, const Dimension& dimension) {
   for (const std::string& name :
        {last_part(dimension.coordinates), last_part(dimension.name), text("standard_name")}) {
     if (const int axis = Heading(name).axis(); axis >= 0) return axis;
-    if (const int index = index_ignoring_case({"nx", "ny", "nz", "xc", "yc", "zc"}, name);
-        index >= 0)
-      return index % 3;
+    if (const int axis = index_ignoring_case({"nx", "ny", "nz"}, name); axis >= 0) return axis;
   }
+
   return -1;
 }
 
@@ -114,16 +114,34 @@ bool has_axis(const Dimensions& dimensions, int axis) {
                      [&](const Dimension& d) { return d.axis == axis; });
 }
 
+void tell_x_from_y(const DataFile& file, Dimension& slow, Dimension& fast) {
+  const int of_slow =
+      Heading(last_part(slow.coordinates.empty() ? slow.name : slow.coordinates)).hinted_axis();
+  const int of_fast =
+      Heading(last_part(fast.coordinates.empty() ? fast.name : fast.coordinates)).hinted_axis();
+  if (of_slow != of_fast) {
+    slow.axis = of_slow;
+    fast.axis = of_fast;
+  } else if (!slow.name.empty()) {
+    notice(
+        fmt::format("{}: the dimension '{}' of {} is taken for x, and '{}' for y; or give x and y",
+                    file.origin.describe(), fast.name, file.path, slow.name));
+  }
+}
+
 /// Those that nothing has named take the axes that are left, in the order (z, y, x).
 void assign_rest(const std::string& array, const DataFile& file, const Grid& grid,
                  Dimensions& dimensions) {
   auto count = static_cast<int>(dimensions.size());
-  const int wanted = file.use == DataFile::Use::series ? 1 : grid.dimension;
+  const auto is_long_time = [](const Dimension& d) { return d.axis == time_axis && d.length > 1; };
+  const bool is_series = file.use == DataFile::Use::series ||
+                         (file.use == DataFile::Use::definition &&
+                          std::any_of(dimensions.begin(), dimensions.end(), is_long_time));
+  const int wanted = is_series ? 1 : grid.dimension;
   std::vector<Dimension*> kept;
   for (Dimension& dimension : dimensions) {
-    const bool is_idle = dimension.axis >= grid.dimension ||
-                         (dimension.axis < 0 && count > wanted) ||
-                         file.use == DataFile::Use::series;
+    const bool is_idle =
+        dimension.axis >= grid.dimension || (dimension.axis < 0 && count > wanted) || is_series;
     if (dimension.length == 1 && is_idle) {
       dimension.axis = -1;
       --count;
@@ -135,15 +153,16 @@ void assign_rest(const std::string& array, const DataFile& file, const Grid& gri
     Names sizes;
     for (const Dimension& d : dimensions)
       sizes.push_back((d.name.empty() ? "" : last_part(d.name) + " = ") + std::to_string(d.length));
-    file.refuse(fmt::format("'{}' has the dimensions ({}), but {}; cut out the part that you need",
-                            array, join(sizes),
-                            file.use == DataFile::Use::series
-                                ? "a series has only time"
-                                : fmt::format("the grid is {}D and has no time", grid.dimension)));
+    file.refuse(fmt::format(
+        "'{}' has the dimensions ({}), but {}; cut out the part that you need", array, join(sizes),
+        is_series ? "a series has only time"
+                  : fmt::format("the grid is {}D and has no time", grid.dimension)));
   }
-  if (file.use == DataFile::Use::series && kept[0]->axis < 0) kept[0]->axis = time_axis;
+  if (is_series && kept[0]->axis < 0) kept[0]->axis = time_axis;
   if (file.use == DataFile::Use::field && count == 1 && kept[0]->axis != time_axis)
     kept[0]->axis = 0;
+  if (kept.size() == 2 && kept[0]->axis < 0 && kept[1]->axis < 0)
+    tell_x_from_y(file, *kept[0], *kept[1]);
   int next = 0;
   for (auto dimension = kept.rbegin(); dimension != kept.rend(); ++dimension) {
     while ((*dimension)->axis < 0 && has_axis(dimensions, next)) ++next;

@@ -24,6 +24,7 @@ class ColumnChooser {
   ColumnChooser(const Table& table, const DataFile& file) : table_(table), file_(file) {
     for (const std::string& name : table.headings()) headings_.emplace_back(name);
     for (int axis = 0; axis < 4; ++axis) stated_[axis] = column_of(file.coordinates[axis]);
+    dates_ = find_time_columns(table, stated_[time_axis]);
     choice_.value = column_of(file.column);
     if (choice_.value < 0 && Heading(file.field).own_axis() < 0)
       choice_.value = table.find(file.field);
@@ -39,6 +40,12 @@ class ColumnChooser {
     if (std::count(choice_.coordinates.begin(), choice_.coordinates.end(), choice_.value) > 0)
       file_.refuse(
           fmt::format("column {} cannot be both a coordinate and the values", choice_.value + 1));
+    if (choice_.axes[0] == time_axis && is_date(choice_.coordinates[0])) choice_.dates = dates_;
+    if (choice_.axes.size() == 2 && table_.has_headings() && !tells_x_from_y()) {
+      notice(fmt::format("{}: column {} of {} is taken for x, and {} for y; or give x and y",
+                         file_.origin.describe(), table_.describe(choice_.coordinates[0]),
+                         file_.path, table_.describe(choice_.coordinates[1])));
+    }
     return choice_;
   }
 
@@ -64,12 +71,24 @@ class ColumnChooser {
         table_.describe(one), table_.describe(other), data_axis_names[axis]));
   }
 
+  bool is_date(int column) const {
+    return std::count(dates_.columns.begin(), dates_.columns.end(), column) > 0;
+  }
+
+  bool tells_x_from_y() const {
+    const auto is_known = [&](int axis) {
+      const Heading& heading = headings_[choice_.coordinates[axis]];
+      return stated_[axis] >= 0 || heading.axis() == axis || heading.hinted_axis() == axis;
+    };
+    return is_known(0) || is_known(1);
+  }
+
   /// The columns of this kind that have no role yet.
   Columns free(CellKind kind = CellKind::number) const {
     Columns columns;
     const Columns& taken = choice_.coordinates;
     for (int c = 0; c < table_.columns(); ++c) {
-      if (table_.kind(c) == kind && c != choice_.value &&
+      if (table_.kind(c) == kind && c != choice_.value && !is_date(c) &&
           std::count(taken.begin(), taken.end(), c) +
                   std::count(stated_.begin(), stated_.end(), c) ==
               0)
@@ -88,10 +107,20 @@ class ColumnChooser {
   }
 
   Columns named(int axis) const {
-    const Columns own = those(free(), [&](int c) { return headings_[c].own_axis() == axis; });
+    Columns own = those(free(), [&](int c) {
+      return headings_[c].own_axis() == axis && !headings_[c].is_capital_t;
+    });
+    // Beside a date, a "time" of 1130 may be the clock's.
+    if (axis == time_axis && !dates_.columns.empty() &&
+        (own.empty() || headings_[own[0]].name == "time"))
+      own.insert(own.begin(), dates_.columns[0]);
     if (!own.empty()) return own;
-    if (const Columns dates = free(CellKind::moment); axis == time_axis && !dates.empty())
-      return {dates[0]};
+    // If the column of that name is no number, reading it will say so.
+    for (const int c : free(CellKind::text)) {
+      if (headings_[c].own_axis() == axis && axis != 2 && !headings_[c].is_capital_t &&
+          !table_.example(c).empty())
+        return {c};
+    }
     return those(free(), [&](int c) { return headings_[c].axis() == axis; });
   }
 
@@ -106,7 +135,7 @@ class ColumnChooser {
 
     const std::size_t count = free().size() + (choice_.value >= 0 ? 1 : 0);
     const Columns axes = those({0, 1, 2}, [&](int axis) { return axis < dimension && has(axis); });
-    if (has(time_axis) && !axes.empty() && count > 2) {
+    if (has(time_axis) && !axes.empty() && count > (is_date(named(time_axis)[0]) ? 1 : 2)) {
       const int axis = axes[0];
       if (is_steady(named(axis)[0]) && is_steady(named(time_axis)[0]))
         file_.refuse(
@@ -172,16 +201,18 @@ class ColumnChooser {
   int named_coordinate(int axis) const {
     if (stated_[axis] >= 0) return stated_[axis];
     Columns columns = named(axis);
-    if (columns.size() > 1 && choice_.axes.size() == 1) {
+    if (columns.size() > 1 && choice_.axes.size() == 1 && !is_date(columns[0])) {
       const Columns steady = those(columns, [&](int c) { return is_steady(c); });
       if (!steady.empty()) columns = steady;
     }
-    if (columns.size() > 1 && free().size() + (choice_.value >= 0 ? 1 : 0) > 2)
+    if (columns.size() > 1 &&
+        free().size() + (choice_.value >= 0 ? 1 : 0) > (is_date(columns[0]) ? 1 : 2))
       ask(axis, columns[0], columns[1]);
     if (columns.empty()) return -1;
     const int column = columns[0];
     // A "station" may be a distance or a number.
-    if (headings_[column].own_axis() < 0 && choice_.axes.size() == 1 && counts_rows(column)) {
+    if (headings_[column].own_axis() < 0 && !is_date(column) && choice_.axes.size() == 1 &&
+        counts_rows(column)) {
       for (const int other : candidates()) {
         if (other != column && choice_.value >= 0) ask(axis, column, other);
       }
@@ -191,16 +222,24 @@ class ColumnChooser {
 
   int unnamed_coordinate(int axis) const {
     if (choice_.axes.size() > 1) {
+      const Columns hinted =
+          those(free(), [&](int c) { return headings_[c].hinted_axis() == axis; });
+      if (hinted.size() == 1) return hinted[0];
       const std::size_t needed =
           (choice_.value < 0 ? 1 : 0) +
           std::count(choice_.coordinates.begin(), choice_.coordinates.end(), -1);
       const Columns columns = without_indices(free(), needed);
       if (columns.size() < needed)
         file_.refuse("has no raster's header, and no columns of x, y and a value");
-      return columns[0];
+      return columns[headings_[columns[0]].hinted_axis() == 1 - axis ? 1 : 0];
     }
-    if (axis != time_axis && free().size() + (choice_.value >= 0 ? 1 : 0) == 1 && has(time_axis))
-      file_.refuse("is a time series, but a profile is needed here");
+    if (axis != time_axis && has(time_axis) &&
+        free().size() + (choice_.value >= 0 ? 1 : 0) == (is_date(named(time_axis)[0]) ? 1 : 2)) {
+      file_.refuse(
+          fmt::format("is a time series, but a profile is needed here; to take its times for "
+                      "positions, say x = {}",
+                      named(time_axis)[0] + 1));
+    }
     const Columns columns = candidates();
     const int column = columns[0];
     // With no headings, the custom of putting it first settles it, unless that one counts the rows.
@@ -230,6 +269,7 @@ class ColumnChooser {
   const DataFile& file_;
   std::vector<Heading> headings_;
   std::array<int, 4> stated_{};  // the column that the problem gives for each axis, or -1
+  TimeColumns dates_;
   ColumnChoice choice_;
 };
 

@@ -1,7 +1,7 @@
 // Which columns of a table are the coordinates, and which holds the values.
 #pragma once
 
-#include "data/table.hpp"
+#include "data/time_columns.hpp"
 #include "grid/samples.hpp"
 
 namespace sharpwave {
@@ -10,6 +10,7 @@ struct ColumnChoice {
   std::vector<int> axes;
   std::vector<int> coordinates;  // the column of each
   int value = -1;
+  TimeColumns dates;  // if the coordinate is made of those
 };
 
 /// Asks where it would have to guess.

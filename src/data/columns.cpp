@@ -20,7 +20,11 @@ bool is_repeat(double a, double b) { return a == b || (std::isnan(a) && std::isn
 
 void take_line_of_samples(Rows rows, const Table& table, Reading& reading) {
   std::vector<double>& positions = rows.coordinates[0];
-  const bool falls = positions.front() > positions.back();
+  int rises = 0;  // the direction of most rows, so that the odd one is blamed
+  for (std::size_t row = 1; row < positions.size(); ++row)
+    rises += (positions[row] > positions[row - 1] ? 1 : 0) -
+             (positions[row] < positions[row - 1] ? 1 : 0);
+  const bool falls = rises < 0;
   std::size_t last = 0;
   for (std::size_t row = 1; row < positions.size(); ++row) {
     if (positions[row] == positions[last] && is_repeat(rows.values[row], rows.values[last]))
@@ -106,9 +110,9 @@ Reading read_table(std::string text, const DataFile& file, int dimension) {
   reading.axes = choice.axes;
   Rows rows{{}, {}, table.lines()};
   for (const int column : choice.coordinates) {
-    const bool has_dates = reading.is_series() && table.kind(column) == CellKind::moment;
     const std::vector<double>& positions = rows.coordinates.emplace_back(
-        has_dates ? table.times(column, reading.epoch.emplace()) : table.numbers(column));
+        choice.dates.columns.empty() ? table.numbers(column)
+                                     : read_times(table, choice.dates, reading.epoch.emplace()));
     for (std::size_t row = 0; row < positions.size(); ++row) {
       if (!std::isfinite(positions[row]))
         table.origin(rows.lines[row]).refuse("the coordinate is not finite");
@@ -126,7 +130,8 @@ Reading read_table(std::string text, const DataFile& file, int dimension) {
   if (heading.is_angle() && reading.fits_on_globe()) reading.degrees = Reading::Degrees::yes;
   if (!table.has_headings() && looks_geographic(reading, file))
     reading.degrees = Reading::Degrees::perhaps;
-  if (!reading.epoch) reading.unit = heading.unit;
+  if (!reading.epoch) reading.unit = table.unit(choice.coordinates[0]);
+  reading.value_unit = table.unit(choice.value);
   reading.is_depth = table.heading(choice.value).is_depth();
   return reading;
 }

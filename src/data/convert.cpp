@@ -6,6 +6,7 @@
 
 #include "base/notice.hpp"
 #include "base/text.hpp"
+#include "data/headings.hpp"
 #include "data/reading.hpp"
 
 namespace sharpwave {
@@ -89,27 +90,10 @@ void question_unit(Reading& reading, const DataFile& file) {
     tell(file, "is taken as it is, with degrees for lengths, but its " + text);
     reading.hint_on_positions = "; its " + text;
   }
-  const Names odd_units{"km",
-                        "kilometers",
-                        "kilometres",
-                        "cm",
-                        "mm",
-                        "ft",
-                        "feet",
-                        "ms",
-                        "min",
-                        "minutes",
-                        "h",
-                        "hr",
-                        "hrs",
-                        "hour",
-                        "hours",
-                        "d",
-                        "day",
-                        "days",
-                        "us survey foot",
-                        "foot"};
-  if (index_ignoring_case(odd_units, reading.unit) >= 0) {
+  const Names odd_units{"km", "kilometers", "kilometres", "cm",    "mm",      "ms",
+                        "us", "µs",         "ns",         "min",   "minutes", "h",
+                        "hr", "hrs",        "hour",       "hours", "day",     "days"};
+  if (is_in_feet(reading.unit) || index_ignoring_case(odd_units, reading.unit) >= 0) {
     tell(file, fmt::format("has coordinates in {}, which are taken as they are; give their length "
                            "in the problem's units, as in unit = 1",
                            reading.unit));
@@ -149,6 +133,13 @@ void convert_values(Reading& reading, const DataFile& file) {
     tell(file,
          "holds depths, but b is a height; if they are positive downwards give scale = -1, "
          "and else scale = 1");
+  }
+  if (!file.scale && (is_in_feet(reading.value_unit) || reading.value_unit == "cm" ||
+                      reading.value_unit == "mm")) {
+    tell(file,
+         fmt::format(
+             "has values in {}, which are taken as they are; give scale, if only as scale = 1",
+             reading.value_unit));
   }
   reading.read = [read = reading.read, file, guesses = !reading.declares_gaps](const Box& box) {
     std::vector<double> values = read(box);

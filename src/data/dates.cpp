@@ -49,6 +49,17 @@ int month_named(std::string_view word) {
   return -1;
 }
 
+std::string_view without_weekday(std::string_view text) {
+  DateScanner scanner{text};
+  const std::string_view word = scanner.take_while(is_letter, 9);
+  scanner.skip("., ");
+  for (const std::string_view day :
+       {"monday", "tuesday", "wednesday", "thursday", "friday", "saturday", "sunday"}) {
+    if (word.size() >= 3 && starts_with(day, word)) return scanner.rest;
+  }
+  return text;
+}
+
 std::optional<long double> midnight_of(int year, int month, int day) {
   std::tm date{};
   date.tm_year = year - 1900;
@@ -119,7 +130,14 @@ std::optional<long double> take_clock(DateScanner& text, bool needs_colon) {
 
 void take_zone(DateScanner& text, Moment& moment) {
   text.skip(" ");
-  moment.has_zone = text.take("z") || text.take("utc") || text.take("gmt");
+  DateScanner after_name = text;
+  if (const auto offset = zone_named(after_name.take_while(is_letter, 4))) {
+    moment.zone_offset = *offset;
+    moment.seconds -= *offset;
+    moment.has_zone = true;
+    text = after_name;
+  }
+  if (moment.zone_offset != 0) return;
   DateScanner ahead = text;
   const int sign = ahead.take("+") ? 1 : ahead.take("-") ? -1 : 0;
   const int hours = ahead.number(2);
@@ -133,10 +151,23 @@ void take_zone(DateScanner& text, Moment& moment) {
 
 }  // namespace
 
+std::optional<int> zone_named(std::string_view name) {
+  constexpr std::pair<std::string_view, int> zones[] = {
+      {"z", 0},     {"utc", 0},   {"gmt", 0},  {"est", -5}, {"edt", -4},  {"cst", -6},
+      {"cdt", -5},  {"mst", -7},  {"mdt", -6}, {"pst", -8}, {"pdt", -7},  {"akst", -9},
+      {"akdt", -8}, {"hst", -10}, {"bst", 1},  {"cet", 1},  {"cest", 2},  {"mez", 1},
+      {"mesz", 2},  {"eet", 2},   {"eest", 3}, {"jst", 9},  {"aest", 10}, {"aedt", 11},
+      {"nzst", 12}, {"nzdt", 13}};
+  for (const auto& [zone, hours] : zones) {
+    if (same_ignoring_case(zone, name)) return 3600 * hours;
+  }
+  return std::nullopt;
+}
+
 std::optional<Moment> parse_moment(std::string_view text, DateOrder order) {
   if (text.size() < 4 || text.size() > 60) return std::nullopt;
   const std::string lower = lower_case(trim(text));
-  DateScanner scanner{lower};
+  DateScanner scanner{without_weekday(lower)};
   Moment moment;
   if (const auto date = take_date(scanner, order)) {
     moment.seconds = *date;
@@ -146,6 +177,13 @@ std::optional<Moment> parse_moment(std::string_view text, DateOrder order) {
     scanner.skip("t ,_");
   } else {
     scanner.rest = lower;
+    const int days = scanner.number(6);  // pandas writes a duration as "2 days 03:00:00"
+    if (days >= 0 && (scanner.take(" days") || scanner.take(" day"))) {
+      moment.seconds = 86400.0L * days;
+      scanner.skip(", ");
+    } else {
+      scanner.rest = lower;
+    }
   }
   const auto clock = take_clock(scanner, !moment.has_date);
   if (!clock) return std::nullopt;

@@ -19,6 +19,9 @@ struct Moment {
 /// How to read 01/02/2024.
 enum class DateOrder { day_first, month_first };
 
+/// The seconds by which UTC, EDT, CET or the like is ahead of UTC. CST is the American one.
+std::optional<int> zone_named(std::string_view name);
+
 /// Reads the whole of a text: 2024-05-01T12:00:05.5+02:00, 2024/5/1 12:00, 01.05.2024, 5/1/24
 /// 1:00 PM, 1 May 2024, 20240501T120005Z or 12:00:05.
 std::optional<Moment> parse_moment(std::string_view text, DateOrder order);

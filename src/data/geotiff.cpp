@@ -66,6 +66,11 @@ class GeoTiff {
     return text == nullptr ? "" : text;
   }
 
+  std::string unit() const {
+    const char* text = gdal().call<const char*>("GDALGetRasterUnitType", band_);
+    return text == nullptr ? "" : text;
+  }
+
   /// Whether a no-data value, a mask or an alpha band says which pixels count.
   bool has_mask() const { return gdal().call("GDALGetMaskFlags", band_) != 1; }
 
@@ -130,6 +135,7 @@ Reading read_geotiff(const DataFile& file, const Grid& grid) {
   Reading reading;
   reading.axes = {0, 1};
   reading.are_cells = true;
+  reading.value_unit = image->unit();
   reading.declares_gaps = image->has_mask();
   for (int axis = 0; axis < 2; ++axis) {
     if (size[axis] > 100'000'000) file.refuse("may have at most 1e8 pixels along each axis");

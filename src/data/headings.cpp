@@ -2,7 +2,6 @@
 
 #include <array>
 
-#include "base/text.hpp"
 #include "grid/samples.hpp"
 
 namespace sharpwave {
@@ -17,6 +16,7 @@ Heading::Heading(std::string_view text) {
   } else {
     unit = name.substr(name.find_last_of("_ /") + 1);  // "hours" is its own
   }
+  is_capital_t = trim(text.substr(0, bracket)) == "T";
 }
 
 int Heading::own_axis() const {
@@ -29,12 +29,20 @@ int Heading::axis() const {
         "station", "offset", "position", "pos", "radius"},
        {"y", "northing", "north", "lat", "latitude"},
        {"z"},
-       {"t", "time", "date", "datetime", "timestamp", "elapsed", "seconds", "minutes", "hours",
-        "days"}}};
+       {"t", "time", "date", "datetime", "timestamp", "elapsed"}}};
+  if (index_of(units_of_time, stem) >= 0) return time_axis;
   for (int axis = 0; axis < 4; ++axis) {
     if (index_of(others[axis], stem) >= 0 && !is_index()) return axis;
   }
   return -1;
+}
+
+int Heading::hinted_axis() const {
+  const std::string last = name.substr(name.find_last_of("_ /.-") + 1);
+  if (index_of({"x", "e", "east", "easting", "lon", "rechtswert", "ost"}, last) >= 0) return 0;
+  if (index_of({"y", "n", "north", "northing", "lat", "hochwert", "nord"}, last) >= 0) return 1;
+  if (starts_with(name, "x") || starts_with(name, "east")) return 0;
+  return (starts_with(name, "y") && stem != "year") || starts_with(name, "north") ? 1 : -1;
 }
 
 bool Heading::is_angle() const {
@@ -46,6 +54,12 @@ bool Heading::is_index() const {
   static const Names names{"id", "fid", "objectid", "index", "idx",    "no",     "nr",      "n",
                            "i",  "#",   "row",      "point", "record", "number", "unnamed:"};
   return index_of(names, stem) >= 0 || unit == "id" || unit == "no";
+}
+
+bool is_in_feet(std::string_view unit) {
+  const std::string lower = lower_case(unit);
+  return lower == "ft" || lower == "ftus" || lower.find("foot") != std::string::npos ||
+         lower.find("feet") != std::string::npos;
 }
 
 bool Heading::is_depth() const { return stem == "depth" || stem == "sounding"; }

@@ -14,9 +14,10 @@ struct Reading : Samples {
 
   Degrees degrees = Degrees::no;  // whether x and y are longitude and latitude
   std::string unit;               // of the coordinates, if it names one
-  std::optional<Moment> epoch;    // if the times are seconds after it
-  bool declares_gaps = false;     // so that -9999 is no mark of missing data, unless it says so
-  bool is_depth = false;          // positive downwards
+  std::string value_unit;
+  std::optional<Moment> epoch;  // if the times are seconds after it
+  bool declares_gaps = false;   // so that -9999 is no mark of missing data, unless it says so
+  bool is_depth = false;        // positive downwards
 
   bool fits_on_globe() const {
     return positions[0].front() >= -361 && positions[0].back() <= 361 &&

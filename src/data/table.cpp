@@ -3,10 +3,10 @@
 #include <fmt/format.h>
 
 #include <algorithm>
-#include <array>
 #include <cmath>
 #include <utility>
 
+#include "base/notice.hpp"
 #include "data/numbers.hpp"
 
 namespace sharpwave {
@@ -14,10 +14,11 @@ namespace sharpwave {
 Table::Table(std::string text, std::string file, bool expects_headings)
     : text_(std::move(text)),
       file_(std::move(file)),
-      layout_(find_layout(text_, file_, expects_headings)) {}
+      layout_(find_layout(text_, file_, expects_headings)) {
+  mention_rows_in_comments();
+}
 
-template <class Visit>
-void Table::for_rows(const Visit& visit) const {
+void Table::for_rows(const std::function<void(const Cells&, const Line&)>& visit) const {
   const Names names = headings();
   const std::size_t width = layout_.kinds.size();
   Cells cells;
@@ -41,17 +42,33 @@ void Table::for_rows(const Visit& visit) const {
   }
 }
 
+int Table::named_line() const {
+  const auto names_axis = [](const std::string& name) { return Heading(name).surely_names_axis(); };
+  int n = static_cast<int>(layout_.headings.size()) - 1;
+  while (n >= 0 && std::none_of(layout_.headings[n].begin(), layout_.headings[n].end(), names_axis))
+    --n;
+  return n;
+}
+
 Names Table::headings() const {
-  // Of several, one that names a coordinate is no title and no line of units.
-  for (auto line = layout_.headings.rbegin(); line != layout_.headings.rend(); ++line) {
-    const auto names_axis = [](const std::string& name) { return Heading(name).axis() >= 0; };
-    if (std::any_of(line->begin(), line->end(), names_axis)) return *line;
-  }
-  return has_headings() ? layout_.headings.front() : Names(columns());
+  return has_headings() ? layout_.headings[std::max(named_line(), 0)] : Names(columns());
+}
+
+std::string Table::unit(int column) const {
+  const Heading own = heading(column);
+  // A line of units may follow the headings.
+  if (own.unit != own.name || layout_.headings.size() < 2 || layout_.headings.back() == headings())
+    return own.unit;
+  return Heading(layout_.headings.back()[column]).unit;
 }
 
 int Table::find(const std::string& name) const {
-  for (auto line = layout_.headings.rbegin(); line != layout_.headings.rend(); ++line) {
+  // From the top, since an "h" in a later line may be hours.
+  for (auto line = layout_.headings.begin() + std::max(named_line(), 0);
+       line != layout_.headings.end(); ++line) {
+    if (line != layout_.headings.begin() && index_of({"h", "s", "m", "d"}, name) >= 0 &&
+        *line != headings())
+      continue;
     if (std::count(line->begin(), line->end(), name) == 1) return index_of(*line, name);
     int found = -1;
     for (int column = 0; column < columns(); ++column) {
@@ -80,11 +97,9 @@ void Table::refuse_cell(const Cells& cells, int column, const Line& line) const 
                        : is_missing(cell)       ? "; for gaps among the values, give fill"
                                                 : "";
   origin(line.number)
-      .refuse(cell.empty()
-                  ? fmt::format("column {} is empty{}", column + 1, advice)
-                  : fmt::format("'{}' in column {} is not {}{}", excerpt(cell), column + 1,
-                                kind(column) == CellKind::moment ? "a date or a time" : "a number",
-                                advice));
+      .refuse(cell.empty() ? fmt::format("column {} is empty{}", column + 1, advice)
+                           : fmt::format("'{}' in column {} is not a number{}", excerpt(cell),
+                                         column + 1, advice));
 }
 
 bool Table::has_decimal_commas(int column) const {
@@ -128,45 +143,20 @@ std::vector<double> Table::numbers(int column, bool allows_gaps) const {
   return values;
 }
 
-std::vector<double> Table::times(int column, Moment& first) const {
-  struct Attempt {
-    DateOrder order;
-    std::vector<double> times{};
-    Moment first{};
-    int failed_line = 0;
-  };
-  std::array<Attempt, 2> attempts{{{DateOrder::day_first}, {DateOrder::month_first}}};
-  const bool has_next = column + 1 < columns() && kind(column + 1) == CellKind::moment;
-  for_rows([&](const Cells& cells, const Line& line) {
-    std::string text(cells[column]);
-    const auto alone = parse_moment(text);
-    if (!alone) refuse_cell(cells, column, line);
-    if (has_next && !alone->has_clock) text += " " + std::string(cells[column + 1]);
-    if (has_next && !parse_moment(text)) refuse_cell(cells, column + 1, line);
-    for (Attempt& attempt : attempts) {
-      const auto moment = parse_moment(text, attempt.order);
-      if (moment && attempt.times.empty()) attempt.first = *moment;
-      if (moment && moment->has_date == attempt.first.has_date &&
-          moment->has_zone == attempt.first.has_zone) {
-        attempt.times.push_back(static_cast<double>(moment->seconds - attempt.first.seconds));
-      } else if (attempt.failed_line == 0) {
-        attempt.failed_line = line.number;
-      }
-    }
-    if (attempts[0].failed_line != 0 && attempts[1].failed_line != 0)
-      origin(line.number).refuse(fmt::format("'{}' is not written like the times above it", text));
-  });
-
-  const Attempt& chosen = attempts[attempts[0].failed_line == 0 ? 0 : 1];
-  first = chosen.first;
-  if (attempts[0].failed_line == 0 && attempts[1].failed_line == 0) {
-    if (attempts[0].times != attempts[1].times) {
-      origin(layout_.first_row)
-          .refuse("its dates could have the day or the month first; write them as 2024-05-01");
-    }
-    first.is_ambiguous = attempts[0].first.seconds != attempts[1].first.seconds;
+/// A label such as "#3" makes a row look like a comment.
+void Table::mention_rows_in_comments() const {
+  std::string_view rest = text_;
+  for (int number = 1; number <= layout_.last_row + 1 && !rest.empty(); ++number) {
+    const Line line{take_line(rest), number};
+    if (number + 1 < layout_.first_row || kind(0) != CellKind::text || !line.is_comment()) continue;
+    const Cells cells = split(line.text, layout_.separator);
+    if (cells.size() < layout_.least_cells || cells.size() > layout_.kinds.size() ||
+        count_values(cells) < 2)
+      continue;
+    return notice(
+        fmt::format("{}: '{}' is taken for a comment, not for data, and so is any line like it",
+                    origin(number).describe(), excerpt(line.text)));
   }
-  return chosen.times;
 }
 
 std::vector<int> Table::lines() const {

@@ -79,6 +79,9 @@ class LayoutFinder {
     take_count_line();
     find_headings(named);
     mention_lines_with_values(named);
+    const Cells& example = lines_[std::max(example_, first_)].cells;
+    layout_.example.assign(example.begin(), example.end());
+    layout_.example.resize(layout_.kinds.size());
     layout_.first_row = lines_[first_].line.number;
     layout_.last_row = lines_[last_].line.number;
     return layout_;
@@ -103,8 +106,8 @@ class LayoutFinder {
     for (int n = 0; n + 2 < size() && rows < (found < 0 ? 3 : 1); ++n) {
       const Cells& cells = lines_[n].cells;
       const bool begins_so = Heading(cells[0]).own_axis() >= 0 && cells.size() > 2 && !by_blanks();
-      const bool names_axis = std::any_of(cells.begin(), cells.end(), [](std::string_view cell) {
-        return Heading(cell).axis() >= 0;
+      const bool names_axis = std::any_of(cells.begin(), cells.end(), [&](std::string_view cell) {
+        return found < 0 ? Heading(cell).axis() >= 0 : Heading(cell).surely_names_axis();
       });
       const bool fits = !by_blanks() || cells.size() <= lines_[n + 2].cells.size() + 1;
       if (cells.size() > 1 && fits && (lines_[n].values == 0 ? names_axis : begins_so)) {
@@ -157,10 +160,11 @@ class LayoutFinder {
     if (keys_on(n) > 0)
       return !is_prose(cells[keys_[0]]) || kind_of(cells[keys_[0]]) != CellKind::text;
     if (cells.size() > 1 && std::all_of(cells.begin(), cells.end(), is_missing))
-      return !by_blanks() && cells[0].substr(0, 1) != "-";
-    // Numbers with another separator.
-    return lines_[n].values == 0 && std::none_of(text.begin(), text.end(), is_letter) &&
-           std::any_of(text.begin(), text.end(), is_digit);
+      return !by_blanks() && text.find("--") == std::string_view::npos;  // else it is a rule
+    // Numbers with another separator, or with a letter or two among their digits.
+    const auto letters = std::count_if(text.begin(), text.end(), is_letter);
+    return lines_[n].values == 0 && !is_letter(trim(text)[0]) && !is_prose(text) &&
+           std::count_if(text.begin(), text.end(), is_digit) > letters;
   }
 
   void find_rows(int named) {
@@ -169,6 +173,7 @@ class LayoutFinder {
     last_ = size() - 1;
     while (first_ < last_ && !is_row(first_)) ++first_;
     while (last_ > first_ && !is_row(last_)) --last_;
+    example_ = first_;
     while (first_ > named + 1 && resembles_row(first_ - 1)) --first_;
     while (last_ + 1 < size() && resembles_row(last_ + 1)) ++last_;
     // Under the headings, only units and rules can come before the rows.
@@ -223,6 +228,7 @@ class LayoutFinder {
 
   /// R and pandas leave out the heading of their rows' labels.
   bool has_row_labels() const {
+    if (layout_.kinds[0] == CellKind::moment) return false;
     if (starts_with(trim(lines_[first_].line.text), "\"")) return true;
     const std::string_view start = lines_[first_].cells[0];
     return by_blanks() && (start == "0" || start == "1") && first_ < last_ &&
@@ -230,18 +236,24 @@ class LayoutFinder {
   }
 
   void add_heading(const Cells& cells, bool is_named) {
-    Names names(cells.begin(), cells.end());
+    Names names;
+    for (const std::string_view cell : cells) names.push_back(as_utf8(cell));
+    if (layout_.separator == '\t' &&
+        names.size() - std::count(names.begin(), names.end(), "") == usual_width_)
+      names.erase(std::remove(names.begin(), names.end(), ""), names.end());  // tabs that align
     const std::vector<CellKind>& kinds = layout_.kinds;
-    const auto clock = std::adjacent_find(kinds.begin(), kinds.end(), [](CellKind a, CellKind b) {
+    const auto date = std::adjacent_find(kinds.begin(), kinds.end(), [](CellKind a, CellKind b) {
       return a == CellKind::moment && b == a;
     });
-    if (names.size() + 1 == usual_width_ && by_blanks() && clock != kinds.end()) {
-      const auto after_date = std::min<std::size_t>(clock - kinds.begin() + 1, names.size());
-      names.insert(names.begin() + after_date, "");  // one heading for a date and its clock time
-    } else if (names.size() + 1 == usual_width_ && names.size() > 1 && has_row_labels() &&
-               (is_named || starts_with(trim(lines_[first_].line.text), "\""))) {
+    // Between blanks, one heading may serve a date and its clock time.
+    const std::size_t shared =
+        by_blanks() && date != kinds.end() && names.size() < usual_width_ ? 1 : 0;
+    if (names.size() + shared + 1 == usual_width_ && names.size() > 1 && has_row_labels() &&
+        (is_named || starts_with(trim(lines_[first_].line.text), "\"")))
       names.insert(names.begin(), "");
-    }
+    if (shared == 1)
+      names.insert(names.begin() + std::min<std::size_t>(date - kinds.begin() + 1, names.size()),
+                   "");
     const bool fits =
         by_blanks() ? names.size() == usual_width_ || (is_named && names.size() == kinds.size())
                     : names.size() >= layout_.least_cells;
@@ -292,6 +304,7 @@ class LayoutFinder {
   std::size_t usual_width_ = 0;
   int first_ = 0;  // of the rows, among the lines
   int last_ = 0;
+  int example_ = 0;
   int count_line_ = -1;
 };
 

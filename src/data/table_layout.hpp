@@ -13,6 +13,7 @@ struct TableLayout {
   std::size_t least_cells = 0;  // up to the last column that most rows have a value in
   /// The lines above the rows that could be their headings, each with a name for every column.
   std::vector<Names> headings;
+  Names example;      // the first whole row
   int first_row = 0;  // as numbers of lines
   int last_row = 0;
 };

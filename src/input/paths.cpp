@@ -2,6 +2,8 @@
 
 #include <fmt/format.h>
 
+#include <algorithm>
+
 #include "base/files.hpp"
 #include "base/notice.hpp"
 
@@ -23,6 +25,16 @@ Path find_moved(const Path& old, const Path& folder) {
   return {};
 }
 
+/// A problem may have been written on Windows.
+std::string with_plain_slashes(const Setting& entry, const Path& folder) {
+  std::string name = entry.text_value;
+  if (is_taken(folder / name)) return name;
+  if (std::any_of(name.begin(), name.end(), [](unsigned char c) { return c < ' '; }))
+    entry.refuse("a backslash between double quotes begins an escape; write / in a path");
+  std::replace(name.begin(), name.end(), '\\', '/');
+  return name;
+}
+
 struct Anchor {
   Path folder;
   bool may_have_moved;
@@ -31,7 +43,7 @@ struct Anchor {
   void key_of(Setting& table, const std::string& key) {
     for (Setting& entry : table.children) {
       if (entry.type != Setting::Type::text || !same_ignoring_case(entry.name, key)) continue;
-      Path path = folder / entry.text_value;
+      Path path = folder / with_plain_slashes(entry, folder);
       if (may_have_moved && !entry.is_override && !is_taken(path)) {
         const Path found = find_moved(path, folder);
         if (found.empty()) {

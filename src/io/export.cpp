@@ -123,7 +123,7 @@ void write_hdf5(const Frame& frame, const Path& folder) {
 
 /// Clawpack pads its numbers with blanks, and we do not.
 bool is_own_export(const Path& path) {
-  if (path.extension() == ".hdf") return has_hdf5_mark(path, "source", export_mark);
+  if (path.extension() == ".hdf") return is_exported_hdf5(path);
   return begins_with(path, patch_start) ||
          first_bytes(path, 200).find("\n1 nstates\n") != std::string::npos;
 }

@@ -117,7 +117,7 @@ int export_netcdf(const Path& run, const Path& path, bool overwrite) {
     times.push_back(Hdf5File(frames.back(), Hdf5File::Mode::read).number_attribute("time"));
   }
   if (frames.empty()) throw InputError(run.string() + " holds no frames");
-  require_replaceable(path, has_hdf5_mark(path, "source", export_mark));
+  require_replaceable(path, is_exported_hdf5(path));
   if (is_taken(path) && !overwrite)
     throw InputError(path.string() + " exists; add --overwrite to replace it");
   if (path.has_parent_path()) make_folders(path.parent_path());

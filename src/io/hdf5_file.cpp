@@ -1,5 +1,6 @@
 #include "io/hdf5_file.hpp"
 
+#include <algorithm>
 #include <cstdio>
 #include <cstring>
 #include <utility>
@@ -226,9 +227,10 @@ Names Hdf5File::members(const std::string& group) const {
     return herr_t{0};
   };
   if (group == "/" || checked(H5Lexists(id_, group.c_str(), H5P_DEFAULT)) > 0) {
-    checked(H5Literate(own(H5Gopen2(id_, group.c_str(), H5P_DEFAULT)), H5_INDEX_NAME, H5_ITER_INC,
-                       nullptr, add, &names));
+    checked(H5Literate(own(H5Gopen2(id_, group.c_str(), H5P_DEFAULT)), H5_INDEX_NAME,
+                       H5_ITER_NATIVE, nullptr, add, &names));
   }
+  std::sort(names.begin(), names.end());  // HDF5's own sorting crashes on a damaged group
   return names;
 }
 

@@ -24,7 +24,7 @@ std::optional<Checksum> checksum_up_to(const LogMark& mark, std::istream&& text,
   std::int64_t length = 0;
   for (std::string line; length < mark.bytes && std::getline(text, line) && !text.eof();) {
     line += '\n';
-    if (length == 0 && line != header) return std::nullopt;
+    if (length == 0 && !header.empty() && line != header) return std::nullopt;
     sum.add(length, line);
     length += static_cast<std::int64_t>(line.size());
   }
@@ -33,7 +33,25 @@ std::optional<Checksum> checksum_up_to(const LogMark& mark, std::istream&& text,
   return sum;
 }
 
+bool has_only_rows_after(const Path& log, std::int64_t start) {
+  std::ifstream file(log, std::ios::binary);
+  std::string line;
+  if (start == 0) std::getline(file, line);  // the header
+  if (start > 0) file.seekg(start);
+  // A crash may leave zeros at the end of a file.
+  constexpr std::string_view of_numbers("0123456789+-.,einfa\0", 20);
+  while (std::getline(file, line)) {
+    if (line.find_first_not_of(of_numbers) != std::string::npos) return false;
+  }
+  return true;
+}
+
 }  // namespace
+
+bool is_as_written(const Path& log, const LogMark& mark) {
+  return checksum_up_to(mark, std::ifstream(log, std::ios::binary), "") &&
+         has_only_rows_after(log, mark.bytes);
+}
 
 LogFile::LogFile(Path path, const std::string& header, const LogMark& mark)
     : path_(std::move(path)) {
@@ -45,12 +63,19 @@ LogFile::LogFile(Path path, const std::string& header, const LogMark& mark)
       if (is_taken(path_))
         *loss += ", and the old file is now " + set_aside_as_damaged(path_).string();
     }
+    const bool begins_again = loss.has_value();
+    if (!begins_again && mark.bytes > 0 && !has_only_rows_after(path_, mark.bytes)) {
+      const Path copy = set_aside(path_);
+      std::filesystem::copy_file(copy, path_);
+      loss = path_.string() + " has lines that the run did not write; they are kept in " +
+             copy.string();
+    }
+    length_ = begins_again ? 0 : mark.bytes;
     descriptor_ = open(path_.c_str(), O_WRONLY | O_CREAT | O_APPEND | O_CLOEXEC, 0666);
-    if (descriptor_ < 0 || ftruncate(descriptor_, loss ? 0 : mark.bytes) != 0)
-      fail_on_file("write", path_);
+    if (descriptor_ < 0 || ftruncate(descriptor_, length_) != 0) fail_on_file("write", path_);
   });
   loss_ = world::first_of(loss).value_or("");
-  length_ = loss_.empty() ? mark.bytes : 0;
+  length_ = static_cast<std::int64_t>(world::largest(static_cast<double>(length_)));
   if (length_ == 0) append(header);
 }
 
@@ -60,7 +85,7 @@ bool LogFile::finds_mark(const std::string& header, const LogMark& mark) {
     try {
       const std::string text = read_text(path_, std::uintmax_t{4} << 30U) + "\n";
       sum = checksum_up_to(mark, std::istringstream(text), header);
-      if (sum) write_atomically(path_, text.substr(0, mark.bytes));
+      if (sum) write_atomically(path_, text);
     } catch (const InputError&) {
       return false;
     }

@@ -15,6 +15,9 @@ struct LogMark {
   std::int64_t checksum = -1;  // of those; earlier releases kept none
 };
 
+/// Whether the file fits the mark, and has only rows of numbers beyond it.
+bool is_as_written(const Path& log, const LogMark& mark);
+
 /// All ranks call its functions, and the first one writes.
 class LogFile {
  public:
@@ -29,7 +32,7 @@ class LogFile {
   /// Flushes the file to the disk.
   LogMark flush();
 
-  /// What became of the earlier lines, if they could not be kept.
+  /// What became of the lines that could not be kept, if there were any.
   const std::string& loss() const { return loss_; }
 
  private:

@@ -2,7 +2,10 @@
 
 #include <fmt/format.h>
 
+#include "base/notice.hpp"
+#include "io/export.hpp"
 #include "io/hdf5_file.hpp"
+#include "io/log_file.hpp"
 #include "io/run_folder.hpp"
 #include "io/xdmf.hpp"
 
@@ -11,11 +14,15 @@ namespace {
 
 enum class Author { sharpwave, other, unknown };
 
+/// xarray copies our attributes into what it saves, but netCDF-C then adds its own.
+bool bears_mark(const Hdf5File& file, const std::string& attribute) {
+  return file.has_attribute(attribute) && !file.has_attribute("_NCProperties");
+}
+
 Author author_of_hdf5(const Path& path) {
   try {
-    return Hdf5File(path, Hdf5File::Mode::read).has_attribute("sharpwave_version")
-               ? Author::sharpwave
-               : Author::other;
+    return bears_mark(Hdf5File(path, Hdf5File::Mode::read), "sharpwave_version") ? Author::sharpwave
+                                                                                 : Author::other;
   } catch (const ResourceError&) {
     return Author::unknown;
   }
@@ -67,6 +74,25 @@ bool is_own_log(const Path& path, bool is_expected) {
          (start.empty() || starts_with(start, "time,"));
 }
 
+/// One that the user has changed is kept. The newest snapshot tells what it held.
+void clear_log(const Path& folder, const char* name, const std::string& attribute) {
+  LogMark mark;
+  for (const Path& path : hdf5_files_in(folder)) {
+    try {
+      const Hdf5File file(path, Hdf5File::Mode::read);
+      mark.bytes = static_cast<std::int64_t>(file.number_attribute(attribute + "_bytes"));
+      mark.checksum = static_cast<std::int64_t>(file.number_attribute(attribute + "_checksum"));
+    } catch (const ResourceError&) {  // the next may be whole
+    }
+    if (mark.bytes > 0) break;
+  }
+  const Path log = folder / name;
+  if (is_taken(log) && !is_as_written(log, mark))
+    notice(fmt::format("{} has been changed, and is kept as {}", log.string(),
+                       set_aside(log).string()));
+  std::filesystem::remove(log);
+}
+
 }  // namespace
 
 const InputFile* input_at(const Path& path, const std::vector<InputFile>& inputs) {
@@ -96,9 +122,10 @@ bool begins_with(const Path& path, std::string_view text) {
   return first_bytes(path, text.size()) == text;
 }
 
-bool has_hdf5_mark(const Path& path, const std::string& attribute, std::string_view text) {
+bool is_exported_hdf5(const Path& path) {
   try {
-    return starts_with(Hdf5File(path, Hdf5File::Mode::read).text_attribute(attribute), text);
+    const Hdf5File file(path, Hdf5File::Mode::read);
+    return bears_mark(file, "source") && starts_with(file.text_attribute("source"), export_mark);
   } catch (const ResourceError&) {
     return false;
   }
@@ -128,14 +155,25 @@ void clear_run(const Path& folder) {
   const bool owns_gauges =
       is_own_log(folder / file_names::gauges, earlier_run_in(folder).has_gauges);
   std::filesystem::remove(folder / file_names::index);
-  if (owns_gauges) std::filesystem::remove(folder / file_names::gauges);
+  if (owns_gauges) clear_log(folder, file_names::gauges, "restart_gauge");
+  clear_log(folder, file_names::totals, "restart_totals");
   // In this order a crash leaves the beginning of a whole run.
   for (const Path& path : hdf5_files_in(folder)) {
     if (is_taken(path) && author_of_hdf5(path) == Author::unknown) set_aside_as_damaged(path);
     std::filesystem::remove(path);
   }
-  for (const char* name : {file_names::totals, file_names::summary})
-    std::filesystem::remove(folder / name);
+  std::filesystem::remove(folder / file_names::summary);
+}
+
+std::string signed_record(const std::string& text) {
+  Checksum sum;
+  sum.add(0, text);
+  return fmt::format("{}\n# checksum {:012x}\n", text, sum.value);
+}
+
+bool is_unchanged_record(const Path& path) {
+  const std::string text = read_bytes(path).value_or("");
+  return text == signed_record(text.substr(0, text.rfind("\n# checksum ")));
 }
 
 Path next_record_name(const Path& record) { return Path(record).replace_extension("as_run.toml"); }

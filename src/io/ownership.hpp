@@ -14,14 +14,17 @@ const InputFile* input_at(const Path& path, const std::vector<InputFile>& inputs
 void require_replaceable(const Path& path, bool is_own, const std::vector<InputFile>& inputs = {});
 
 bool begins_with(const Path& path, std::string_view text);
-/// Whether it is HDF5 with a root attribute of this name that begins so.
-bool has_hdf5_mark(const Path& path, const std::string& attribute, std::string_view text = "");
+bool is_exported_hdf5(const Path& path);
 
 /// Refuses a folder in which a run of this problem would harm a file.
 void require_safe_folder(const Path& folder, const Problem& problem, bool is_restart);
 
 /// Removes the frames and records of an earlier run, in a folder that is safe.
 void clear_run(const Path& folder);
+
+/// The record of a problem ends with a checksum, so that one which the user has edited is kept.
+std::string signed_record(const std::string& text);
+bool is_unchanged_record(const Path& path);
 
 /// The names for the record of the problem, in the order in which they are tried.
 Path next_record_name(const Path& record);

@@ -45,11 +45,12 @@ bool has_seen_run(const Path& folder) {
          (holds_frames(folder) || std::filesystem::exists(folder / file_names::lock));
 }
 
-void set_aside(const Path& path) {
+Path set_aside(const Path& path) {
   for (int n = 1;; ++n) {
-    const Path other =
-        Path(path).replace_extension(fmt::format("{}{}", n, path.extension().string()));
-    if (!is_taken(other)) return std::filesystem::rename(path, other);
+    Path other = Path(path).replace_extension(fmt::format("{}{}", n, path.extension().string()));
+    if (is_taken(other)) continue;
+    std::filesystem::rename(path, other);
+    return other;
   }
 }
 

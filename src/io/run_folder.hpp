@@ -28,8 +28,8 @@ bool holds_frames(const Path& folder);
 /// Whether a run has ever begun in it.
 bool has_seen_run(const Path& folder);
 
-/// Renames NAME.EXT to the first of NAME.1.EXT, NAME.2.EXT, ... that is free.
-void set_aside(const Path& path);
+/// Renames NAME.EXT to the first of NAME.1.EXT, NAME.2.EXT, ... that is free, and says which.
+Path set_aside(const Path& path);
 /// Renames it to the first of NAME.EXT.damaged, NAME.EXT.damaged2, ... that is free, and says
 /// which.
 Path set_aside_as_damaged(const Path& path);

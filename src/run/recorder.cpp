@@ -18,7 +18,7 @@ Recorder::Recorder(Solver& solver, const RunOptions& options)
   if (options.restart)
     bookmark_ = restart_from(folder_, solver, first_values_, options.notify).value_or(Bookmark());
   world::on_root([&] {
-    recover_index();
+    recover_index(options.notify);
     write_problem(options.notify);
   });
   write_material(folder_ / file_names::material, solver);
@@ -43,14 +43,15 @@ void Recorder::claim_folder(const RunOptions& options) {
   clear_run(folder_);
 }
 
-void Recorder::recover_index() {
+void Recorder::recover_index(const Notify& notify) {
   for (const int number : frames_in(folder_)) {
     if (number >= bookmark_.frames) break;
     try {
       const Hdf5File file(folder_ / file_names::frame(number), Hdf5File::Mode::read);
       frames_.push_back(
           {file_names::frame(number), file.number_attribute("time"), field_datasets(file)});
-    } catch (const ResourceError&) {  // a damaged frame is left out
+    } catch (const ResourceError& error) {
+      notify(error.what() + std::string("; it is left out of the index"));
     }
   }
 }
@@ -63,7 +64,7 @@ void Recorder::write_problem(const Notify& notify) {
   if (!bookmark_.changes.empty())
     text += "# Restarts changed it, so from t = 0 this file gives another run:\n";
   for (const std::string& change : changes()) text += "#   " + change + "\n";
-  text += problem.resolved;
+  text = signed_record(text + problem.resolved);
 
   const auto is_record = [&](const Path& path) {
     return begins_with(path, problem_mark) && input_at(path, problem.inputs) == nullptr;
@@ -75,7 +76,7 @@ void Recorder::write_problem(const Notify& notify) {
     notify("the problem as it is run is in " + path.string());
   if (is_record(next_record_name(path))) set_aside(next_record_name(path));
   if (read_bytes(path) == text) return;
-  if (is_taken(path) && bookmark_.frames > 0) set_aside(path);
+  if (is_taken(path) && (bookmark_.frames > 0 || !is_unchanged_record(path))) set_aside(path);
   write_atomically(path, text);
 }
 

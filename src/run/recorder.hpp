@@ -37,7 +37,7 @@ class Recorder {
 
  private:
   void claim_folder(const RunOptions& options);
-  void recover_index();
+  void recover_index(const Notify& notify);
   void write_problem(const Notify& notify);
   void open_logs(const Notify& notify);
   void update_bookmark();

@@ -34,6 +34,19 @@ void for_attributes(ClockType& clock, BookmarkType& bookmark, const Visit& visit
   visit("restart_totals_checksum", bookmark.totals.checksum);
 }
 
+/// Of those of them that a file has, in case they were edited.
+double checksum_of_attributes(const Hdf5File& file) {
+  const Clock clock;
+  const Bookmark bookmark;
+  Checksum sum;
+  for_attributes(clock, bookmark, [&](std::string_view name, auto /*value*/) {
+    Checksum place;
+    place.add(0, name);
+    for (const double value : file.attribute(name.data()).numbers) sum.add(place.value, value);
+  });
+  return static_cast<double>(sum.value);
+}
+
 using Identity = std::map<std::string, std::string>;
 
 /// What a restart may not change, as of a clock, in the form that every release writes. For the
@@ -168,6 +181,7 @@ Names write_snapshot(const Path& path, Solver& solver, const Bookmark& bookmark)
   write_header(file, problem.grid, q.block);
   for_attributes(solver.clock(), bookmark,
                  [&](const char* name, auto value) { file.set_attribute(name, value); });
+  file.set_attribute("checksum", static_cast<std::int64_t>(checksum_of_attributes(file)));
   file.set_attribute("title", problem.title);
   file.set_attribute("variables", join(problem.model.variables, " "));
   file.set_attribute("restart_identity", to_text(identity_of(problem, solver.clock())));
@@ -201,6 +215,10 @@ Bookmark read_snapshot(const Path& path, Solver& solver) {
   world::together([&] { require_intact(Hdf5File(path, Hdf5File::Mode::read)); });
   world::together([&] {
     const Hdf5File file(path, Hdf5File::Mode::read);
+    if (file.has_attribute("checksum") &&
+        file.number_attribute("checksum") != checksum_of_attributes(file))
+      throw ResourceError(path.string() +
+                          " has been changed: its time or its counts fail their checksum");
     bookmark.facts = file.attribute("restart_facts").text;
     bookmark.changes = file.attribute("changes").text;
     for_attributes(clock, bookmark, [&](const char* name, auto& value) {

@@ -68,6 +68,20 @@ TEST_F(UsersFiles, AProblemCalledLikeTheRecordKeepsItsPlace) {
   }
 }
 
+TEST_F(UsersFiles, EditsToARunsOwnAreKept) {
+  for (const char* flag : {"--overwrite", "--restart"}) {
+    std::filesystem::remove_all(path("o"));
+    ASSERT_EQ(sharpwave({"run", "p.toml", "--out", "o"}).code, 0);
+    for (const char* name : {"o/problem.toml", "o/totals.csv"})
+      write(name, contents(path(name)) + "# mine\n");
+    ASSERT_EQ(sharpwave({"run", "p.toml", "--out", "o", flag}).code, 0);
+    for (const char* name : {"o/problem.1.toml", "o/totals.1.csv"})
+      EXPECT_THAT(contents(path(name)), HasSubstr("# mine"));
+    EXPECT_FALSE(std::filesystem::exists(path("o/gauges.1.csv")));
+    EXPECT_EQ(read_csv(path("o/totals.csv"))["time"].size(), 3U);
+  }
+}
+
 TEST_F(UsersFiles, AStudyAndAnExportReplaceOnlyTheirOwn) {
   ASSERT_EQ(sharpwave({"run", "p.toml", "--out", "o"}).code, 0);
   const Names out{"--out", ".", "--overwrite"};

@@ -22,6 +22,7 @@ TEST_F(Data, RastersAreReadAsToolsWriteThem) {
       "Survey of 2024, part 3\n" + header + rows,
       header + "3,5 4,5 5,5\n0,5 1,5 2,5\n",
       "11 23 3.5\n13 23 4.5\n15 23 5.5\n11 21 0.5\n13 21 1.5\n15 21 2.5\n",
+      "P,N,E,Z\nA,21,11,0.5\nB,23,11,3.5\nC,21,13,1.5\nD,23,13,4.5\nE,21,15,2.5\nF,23,15,5.5\n",
       "Y,X,Z\n21,11,0.5\n23,11,3.5\n21,13,1.5\n23,13,4.5\n21,15,2.5\n23,15,5.5\n"};
   for (const std::string& bytes : forms) EXPECT_EQ(from(bytes, plane), on_plane) << bytes;
 }

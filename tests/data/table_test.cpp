@@ -49,11 +49,18 @@ TEST_F(Tables, WhatSurroundsTheNumbersIsPassedOver) {
                                "% survey\n0,1 # first\n0.5,2\n0.5,2\n2,5\n",
                                "x,q\n0,1\nx,q\n0.5,2\n2,5\n",
                                ",0,1\n0,0.0,1.0\n1,0.5,2.0\n2,2.0,5.0\n",
+                               "| x | q |\n|---|---|\n| 0 | 1 |\n| 0.5 | 2 |\n| 2 | 5 |\n",
                                "dx = 0.5\nElevation;Chainage\n1;0\n2;0,5\n5;2\n"};
   for (const std::string& bytes : forms)
     EXPECT_LT(max_difference(from(bytes, line), on_line), 1e-14) << bytes;
   EXPECT_THAT(notices_of([&] { from("x,q\n0,1\n2,5\nMean,3\n", line); }),
               HasSubstr("data:4: 'Mean,3' is taken for a footer"));
+}
+
+TEST_F(Tables, UnitsThatCouldMisleadGetANotice) {
+  EXPECT_THAT(notices_of([&] { from("x,q\nkm,m\n0,1\n2,5\n", line); }),
+              HasSubstr("coordinates in km"));
+  EXPECT_THAT(notices_of([&] { from("x,q (ft)\n0,1\n2,5\n", line); }), HasSubstr("values in ft"));
 }
 
 TEST_F(Tables, WhereTwoColumnsCouldBeXItAsks) {
@@ -91,6 +98,17 @@ TEST_F(Tables, DatesAndClockTimesBecomeSeconds) {
       "when,h\n5/13/24 11:59:30 PM,0\n5/14/24 12:00 AM,1\n5/14/24 12:01 AM,2\n",
       "t,h\n30-Apr-2024 23:59:30,0\n1 May 2024 00:00,1\n\"May 1, 2024 00:01\",2\n",
       "t,h\n2024-03-31T01:59:30+01:00,0\n2024-03-31T03:00:00+02:00,1\n20240331T010100Z,2\n",
+      "#YY MM DD hh mm ss h\n#yr mo dy hr mn s m\n2024 04 30 23 59 30 0\n2024 05 01 00 00 00 "
+      "1\n2024 5 1 0 1 0 2\n",
+      "time,level\ns,m\n0,0\n30,1\n90,2\n",
+      "date,h\n20240430235930,0\n20240501000000,1\n20240501000100,2\n",
+      "datetime,tz,h\n2024-03-10 01:59:30,EST,0\n2024-03-10 03:00,EDT,1\n2024-03-10 03:01,EDT,2\n",
+      "Date,s,T\nMon 13 May 2024 11:59:30,0,1\nMon 13 May 2024 12:00,1,2\nMon 13 May 2024 "
+      "12:01,2,3\n",
+      ",time,h\n0,0 days 23:59:30,0\n1,1 days 00:00:00,1\n2,1 days 00:01:00,2\n",
+      "\"time\" \"s\"\n\"1\" 2024-05-13 11:59:30 0\n\"2\" 2024-05-13 12:00:00 1\n\"3\" 2024-05-13 "
+      "12:01:00 2\n",
+      "t,h\n23:59:30,0\n00:00,1\n00:01,2\n",
       "t,h\n9:59:30,0\n10:00,1\n10:00,1\n10:01:00,2\n"};
   for (const std::string& bytes : forms) EXPECT_EQ(times_in(bytes), (Values{0, 30, 90})) << bytes;
   EXPECT_EQ(times_in(forms[0], ", origin = 2024-02-29"), (Values{-30, 0, 60}));

@@ -72,6 +72,7 @@ def check_netcdf(kind):
         plain.expand_dims(time=[0.0]),
         plain.swap_dims(x="i", y="j").T,
         unnamed,
+        plain.rename(x="xFRF", y="yFRF").T,
     ):
         array.to_netcdf("b.nc", format=kind, encoding={array.name: packing})
         expect_bed("file='b.nc'")
@@ -87,7 +88,9 @@ def check_netcdf(kind):
     expect_refused("file='b.nc'", "truncated" if kind == "NETCDF4" else "cut short")
 
     hours = xarray.Variable("time", [5.0, 7.0], {"units": "hours since 2024-05-01 00:00"})
-    xarray.DataArray([10.0, 30.0], {"time": hours}, "time", "level").to_netcdf("t.nc", format=kind)
+    xarray.DataArray([[10.0], [30.0]], {"time": hours}, ("time", "station"), "level").to_netcdf(
+        "t.nc", format=kind
+    )
     series = "define.tide={file='t.nc', origin=2024-05-01T06:30:00}"
     sharpwave(
         "run", "p.toml", "--out", "o", "--overwrite", "--set", series, "--set", "initial.h=tide"
@@ -165,6 +168,8 @@ def check_output():
     run = xarray.load_dataset("all.nc", decode_times=False)
     assert list(run.time) == [0, 0.5, 1] and np.array_equal(run.b, INSIDE)
     assert np.array_equal(run.hu_mean[2], frame.hu_mean) and run.hu_mean[1].isnull().all()
+    run.to_netcdf("mine.nc")
+    sharpwave("export", "o", "--format", "netcdf", "--out", "mine.nc", "--overwrite", code=2)
     image = gdal.Open("NETCDF:all.nc:h")
     assert image.GetGeoTransform() == (500000, 100, 0, 4100400, 0, -100) and image.RasterCount == 3
     assert image.GetRasterBand(3).ReadRaster() == frame.h.values[::-1].tobytes()
