@@ -1,6 +1,7 @@
 #include "data/cells.hpp"
 
 #include <algorithm>
+#include <cstring>
 #include <map>
 
 #include "base/text.hpp"
@@ -39,7 +40,10 @@ double regularity(const std::vector<Line>& lines, char separator) {
     const int values = count_values(cells);
     if (values < 2) continue;
     const auto empty = static_cast<double>(std::count(cells.begin(), cells.end(), ""));
-    score += 1 + values / (static_cast<double>(cells.size()) - empty);
+    const bool is_miscut = std::any_of(cells.begin(), cells.end(), [](std::string_view cell) {
+      return is_garbled(cell) && cell.find_first_of(";|\t") != std::string_view::npos;
+    });
+    score += is_miscut ? 0.1 : 1 + values / (static_cast<double>(cells.size()) - empty);
     commonest = std::max(commonest, ++widths[cells.size()]);
   }
   return score + 0.01 * commonest;
@@ -54,6 +58,34 @@ bool Line::is_comment() const {
   if (end != std::string_view::npos && is_missing(start.substr(0, end))) return false;
   return starts_with(start, "#") || starts_with(start, "%") || starts_with(start, "!") ||
          starts_with(start, "//");
+}
+
+void join_quoted_lines(std::string& text) {
+  const auto is_edge = [&](std::size_t i) {
+    return i >= text.size() || std::strchr(",;\t\n", text[i]) != nullptr;
+  };
+  for (std::size_t open = text.find('"'); open != std::string::npos;) {
+    std::size_t close = text.find('"', open + 1);
+    while (close != std::string::npos && text[close + 1] == '"') close = text.find('"', close + 2);
+    if (close == std::string::npos) return;
+    const std::string_view cell(&text[open], close - open);
+    // After a stray quote, the lines would be rows.
+    bool is_note =
+        is_edge(open - 1) && is_edge(close + 1) && cell.find('\n') != std::string_view::npos;
+    std::string_view rest = cell;
+    for (take_line(rest); is_note && !rest.empty();) {
+      const std::string_view line = take_line(rest);
+      for (const char separator : {',', ';', '\t'})
+        is_note = is_note && count_values(split(line, separator)) < 2;
+    }
+    for (std::size_t at = close; is_note && at > open; --at) {
+      if (text[at] != '\n') continue;
+      const std::size_t end = std::min(text.find('\n', close), text.size());
+      std::rotate(&text[at], &text[at] + 1, &text[end]);  // the lines below keep their numbers
+      --close;
+    }
+    open = text.find('"', close + 1);
+  }
 }
 
 void split(std::string_view line, char separator, Cells& cells) {
@@ -112,6 +144,12 @@ CellKind kind_of(std::string_view cell) {
       mark != std::string_view::npos &&
       could_be_thousands(cell.substr(0, cell.find_first_of(",.'", mark + 1)), cell[mark]);
   return is_grouped ? CellKind::number : CellKind::text;
+}
+
+bool is_garbled(std::string_view cell) {
+  const std::size_t first = cell.find_first_not_of("-+(<>~.");
+  return first != std::string_view::npos && is_digit(cell[first]) &&
+         kind_of(cell) == CellKind::text;
 }
 
 bool is_missing(std::string_view cell) {

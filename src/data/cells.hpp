@@ -1,6 +1,7 @@
 // The lines of a text table, and the cells of a line.
 #pragma once
 
+#include <string>
 #include <string_view>
 #include <vector>
 
@@ -16,6 +17,9 @@ struct Line {
   bool is_comment() const;
 };
 
+/// Puts a row whose quoted note has several lines on one.
+void join_quoted_lines(std::string& text);
+
 /// A blank as the separator stands for any run of blanks and tabs. Quotes around a cell, empty
 /// cells at the end and a comment after them are left out.
 void split(std::string_view line, char separator, Cells& cells);
@@ -28,6 +32,8 @@ enum class CellKind { text, number, moment };
 
 /// A number may still turn out to be ambiguous, as 1,234.5 is.
 CellKind kind_of(std::string_view cell);
+/// Whether it begins like a number and is none, as "1 250" and "4.2 m" do.
+bool is_garbled(std::string_view cell);
 /// Whether it is empty, or says "NA" or the like.
 bool is_missing(std::string_view cell);
 int count_values(const Cells& cells);

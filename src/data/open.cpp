@@ -46,6 +46,7 @@ Reading read_text_file(const DataFile& file, const Grid& grid) {
         .refuse(
             "has zero bytes, so it is damaged, or neither text nor NetCDF, HDF5, GeoTIFF or .npy");
   }
+  if (trim(text).empty()) file.refuse("is empty");
   if (!file.dataset.empty() || file.bounds)
     file.refuse("is text, so dataset, lower and upper do not apply");
   if (auto raster = read_ascii_raster(text, file)) return std::move(*raster);

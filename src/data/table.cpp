@@ -12,9 +12,9 @@
 namespace sharpwave {
 
 Table::Table(std::string text, std::string file, bool expects_headings)
-    : text_(std::move(text)),
-      file_(std::move(file)),
-      layout_(find_layout(text_, file_, expects_headings)) {
+    : text_(std::move(text)), file_(std::move(file)) {
+  join_quoted_lines(text_);
+  layout_ = find_layout(text_, file_, expects_headings);
   mention_rows_in_comments();
 }
 

@@ -82,6 +82,11 @@ class LayoutFinder {
     const Cells& example = lines_[std::max(example_, first_)].cells;
     layout_.example.assign(example.begin(), example.end());
     layout_.example.resize(layout_.kinds.size());
+    // Or another column would be taken in its place.
+    for (std::size_t c = 0; c < std::min(example.size(), layout_.least_cells + 1); ++c) {
+      if (c < layout_.kinds.size() && layout_.kinds[c] == CellKind::text && is_garbled(example[c]))
+        layout_.kinds[c] = CellKind::number;
+    }
     layout_.first_row = lines_[first_].line.number;
     layout_.last_row = lines_[last_].line.number;
     return layout_;
@@ -160,10 +165,10 @@ class LayoutFinder {
     if (keys_on(n) > 0)
       return !is_prose(cells[keys_[0]]) || kind_of(cells[keys_[0]]) != CellKind::text;
     if (cells.size() > 1 && std::all_of(cells.begin(), cells.end(), is_missing))
-      return !by_blanks() && text.find("--") == std::string_view::npos;  // else it is a rule
+      return !by_blanks() && text.find('-') == std::string_view::npos;  // else a rule, or units
     // Numbers with another separator, or with a letter or two among their digits.
     const auto letters = std::count_if(text.begin(), text.end(), is_letter);
-    return lines_[n].values == 0 && !is_letter(trim(text)[0]) && !is_prose(text) &&
+    return lines_[n].values == 0 && !is_letter(trim(text)[0]) && letters <= 2 &&
            std::count_if(text.begin(), text.end(), is_digit) > letters;
   }
 

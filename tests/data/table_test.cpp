@@ -50,6 +50,7 @@ TEST_F(Tables, WhatSurroundsTheNumbersIsPassedOver) {
                                "x,q\n0,1\nx,q\n0.5,2\n2,5\n",
                                ",0,1\n0,0.0,1.0\n1,0.5,2.0\n2,2.0,5.0\n",
                                "| x | q |\n|---|---|\n| 0 | 1 |\n| 0.5 | 2 |\n| 2 | 5 |\n",
+                               "x,q,note\n-,-,-\n0,1,\"two\nlines\"\n0.5,2,\n2,5,\n",
                                "dx = 0.5\nElevation;Chainage\n1;0\n2;0,5\n5;2\n"};
   for (const std::string& bytes : forms)
     EXPECT_LT(max_difference(from(bytes, line), on_line), 1e-14) << bytes;
@@ -86,6 +87,9 @@ TEST_F(Tables, ADamagedRowIsNamedWhereverItLies) {
       }
     }
   }
+  expect_refused("x;q\n0,0;1,5\n1,0;1 250,5\n2,0;1,5\n3,0;1,5\n4,0;1,5\n5,0;1,5\n", line,
+                 "data:3: '1 250,5'");
+  expect_refused("x,level,error\n0,1 m,0.1\n2,5 m,0.2\n", line, "choose one with column");
   expect_refused("4\n0 1\n0.5 2\n2 5\n", line, "not the count of the 3 rows");
 }
 
