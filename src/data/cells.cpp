@@ -53,11 +53,11 @@ double regularity(const std::vector<Line>& lines, char separator) {
 
 bool Line::is_comment() const {
   const std::string_view start = trim(text);
+  if (!starts_with(start, "#"))
+    return starts_with(start, "%") || starts_with(start, "!") || starts_with(start, "//");
   // A spreadsheet's #N/A or #### in the first cell is damage.
   const std::size_t end = start.find_first_of(",;\t");
-  if (end != std::string_view::npos && is_missing(start.substr(0, end))) return false;
-  return starts_with(start, "#") || starts_with(start, "%") || starts_with(start, "!") ||
-         starts_with(start, "//");
+  return end == std::string_view::npos || !is_missing(start.substr(0, end));
 }
 
 void join_quoted_lines(std::string& text) {
@@ -95,6 +95,7 @@ void split(std::string_view line, char separator, Cells& cells) {
   std::size_t begin = 0;
   for (std::size_t i = 0; i <= line.size(); ++i) {
     const char c = i < line.size() ? line[i] : separator;
+    if (c > '"' && c != separator) continue;  // as most are
     if (c == '"' &&
         (is_quoted || trim(line.substr(begin, i - begin)).empty() || line[i - 1] == '"'))
       is_quoted = !is_quoted;

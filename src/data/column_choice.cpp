@@ -231,7 +231,7 @@ class ColumnChooser {
       const Columns columns = without_indices(free(), needed);
       if (columns.size() < needed)
         file_.refuse("has no raster's header, and no columns of x, y and a value");
-      return columns[headings_[columns[0]].hinted_axis() == 1 - axis ? 1 : 0];
+      return columns[columns.size() > 1 && headings_[columns[0]].hinted_axis() == 1 - axis ? 1 : 0];
     }
     if (axis != time_axis && has(time_axis) &&
         free().size() + (choice_.value >= 0 ? 1 : 0) == (is_date(named(time_axis)[0]) ? 1 : 2)) {
