@@ -6,6 +6,7 @@
 
 #include "data/cf_axes.hpp"
 #include "data/cf_values.hpp"
+#include "data/formats.hpp"
 #include "data/headings.hpp"
 #include "io/hdf5_file.hpp"
 
@@ -114,6 +115,10 @@ void read_units(const ArrayFile& arrays, const Dimension& dimension, const DataF
   const bool is_angle =
       units.empty() ? Heading(name).is_angle() : starts_with(lower_case(units), "deg");
   if (is_angle && reading.fits_on_globe()) reading.degrees = Reading::Degrees::yes;
+  const bool is_frame = !arrays.attribute(name, "lower").numbers.empty();
+  if (units.empty() && !is_frame && reading.degrees == Reading::Degrees::no &&
+      looks_geographic(reading, file))
+    reading.degrees = Reading::Degrees::perhaps;
   if (reading.unit.empty() || dimension.axis == 0) reading.unit = units;
   if (dimension.axis == time_axis)
     apply_time_units(units, lower_case(arrays.attribute(name, "calendar").text), file, reading);

@@ -128,7 +128,8 @@ Reading read_table(std::string text, const DataFile& file, int dimension) {
   }
   const Heading heading = table.heading(choice.coordinates[0]);
   if (heading.is_angle() && reading.fits_on_globe()) reading.degrees = Reading::Degrees::yes;
-  if (!table.has_headings() && looks_geographic(reading, file))
+  if (!heading.is_angle() && table.unit(choice.coordinates[0]) != "m" &&
+      looks_geographic(reading, file))
     reading.degrees = Reading::Degrees::perhaps;
   if (!reading.epoch) reading.unit = table.unit(choice.coordinates[0]);
   reading.value_unit = table.unit(choice.value);

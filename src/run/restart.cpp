@@ -43,16 +43,6 @@ std::array<Facts, 2> facts_to_compare(const Path& folder, const Bookmark& bookma
   }
 }
 
-void note_changes(const std::array<Facts, 2>& facts, const Solver& solver, Bookmark& bookmark,
-                  const Notify& notify) {
-  for (const std::string& change :
-       changes_between(facts[0], facts[1], solver.problem(), solver.time())) {
-    const std::string line = fmt::format("from t = {} on, {}", solver.time(), change);
-    notify(line);
-    bookmark.changes += line + "\n";
-  }
-}
-
 }  // namespace
 
 std::optional<Bookmark> restart_from(const Path& folder, Solver& solver, const FirstValues& first,
@@ -94,10 +84,6 @@ std::optional<Bookmark> restart_from(const Path& folder, Solver& solver, const F
   if (!is_checkpoint_whole) load(Path(source));  // the checkpoint may have been read in part
 
   const Problem& problem = solver.problem();
-  if (solver.time() > problem.time.end) {
-    Origin{problem.file, 0, "time.end"}.refuse(fmt::format(
-        "is {}, but {} is already at t = {}", problem.time.end, source.string(), solver.time()));
-  }
   const Path material = folder / file_names::material;
   const bool is_material_checked =
       std::filesystem::exists(material) &&
@@ -108,8 +94,17 @@ std::optional<Bookmark> restart_from(const Path& folder, Solver& solver, const F
     if (is_material_checked && !field.moves())
       facts[0].erase("material." + problem.material_names[field.component]);
   }
-  note_changes(facts, solver, *bookmark, notify);
+  const Names changes = changes_between(facts[0], facts[1], problem, solver.time());
+  if (solver.time() > problem.time.end) {
+    Origin{problem.file, 0, "time.end"}.refuse(fmt::format(
+        "is {}, but {} is already at t = {}", problem.time.end, source.string(), solver.time()));
+  }
 
+  for (const std::string& change : changes) {
+    const std::string line = fmt::format("from t = {} on, {}", solver.time(), change);
+    notify(line);
+    bookmark->changes += line + "\n";
+  }
   notify(fmt::format("continuing from {}, at t = {}", source.string(), solver.time()));
   world::on_root([&] {
     for (const Path& path : damaged)

@@ -236,5 +236,14 @@ TEST_F(Format, Version1OpensAndContinues) {
             1e-12);
 }
 
+TEST_F(Format, Version1WithChecksumsContinuesWithNoFalseAlarm) {
+  fs::copy(source_path("tests/format_v1_checksums"), path("old"));
+  const Outcome outcome = sharpwave({"run", "old/p.toml", "--out", "old", "--restart"});
+  ASSERT_EQ(outcome.code, 0) << outcome.err;
+  EXPECT_THAT(outcome.err, HasSubstr("continuing from old/frame_0001.h5"));
+  EXPECT_THAT(outcome.err, testing::Not(testing::ContainsRegex("changed|damaged|warning")));
+  EXPECT_EQ(read_csv(path("old/gauges.csv"))["time"].at(0), 0);
+}
+
 }  // namespace
 }  // namespace sharpwave::test

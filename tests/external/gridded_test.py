@@ -1,4 +1,4 @@
-"""Gives the program files that netCDF-C, GDAL and NumPy wrote, and gives those and xarray its own."""
+"""Reads files that netCDF-C, GDAL and NumPy wrote, and has those and xarray read our own."""
 
 import os
 import resource
@@ -26,7 +26,7 @@ time = { end = 1 }
 output = { frames = 2 }
 average = { fields = ["hu"], from = 0.7 }
 """
-# The files reach a cell beyond the grid to the west and the south, and two to the east and the north.
+# The files reach beyond the grid: by one cell to the west and south, by two to the east and north.
 X, Y = 499950 + 100.0 * np.arange(9), 4099950 + 100.0 * np.arange(7)
 BED = np.random.default_rng(15).integers(-80, 80, (7, 9)) / 4
 INSIDE = BED[1:5, 1:7]

@@ -6,7 +6,7 @@ import tempfile
 from pathlib import Path
 
 try:
-    from paraview import servermanager, simple
+    from paraview import simple
 except ImportError:
     print("skipped: ParaView's Python module is not installed")
     sys.exit(77)
@@ -44,7 +44,8 @@ CASES = [
 def check(reader, case):
     assert list(reader.TimestepValues) == [0, 0.25, 0.5]
     reader.UpdatePipeline(0.5)
-    grid = servermanager.Fetch(reader)
+    # Not servermanager.Fetch, which in Debian's ParaView 5.11 garbles any rectilinear grid.
+    grid = reader.GetClientSideObject().GetOutputDataObject(0)
     while grid.IsA("vtkMultiBlockDataSet"):
         grid = grid.GetBlock(0)
     values = grid.GetCellData().GetArray("q")
