@@ -34,6 +34,7 @@ include(cmake/compiler_options.cmake)
 
 # Sources that include Kokkos. They come first, so that no core waits for them at the end.
 add_library(sharpwave_driver OBJECT
+  src/clawpack/pencil.cpp
   src/clawpack/routine_kernels.cpp
   src/equations/built_in.cpp
   src/solver/cuda_driver.cpp
@@ -64,8 +65,12 @@ add_library(sharpwave_host OBJECT
   src/base/parallel.cpp
   src/base/text.cpp
   src/base/world.cpp
-  src/clawpack/pencil.cpp
+  src/clawpack/escape.cpp
+  src/clawpack/library.cpp
   src/clawpack/routine.cpp
+  src/clawpack/row.cpp
+  src/clawpack/trial.cpp
+  src/clawpack/trial_problems.cpp
   src/compile/cache.cpp
   src/compile/compiler.cpp
   src/compile/module.cpp
@@ -145,6 +150,15 @@ sharpwave_join(sharpwave_host runs "src/(io|run|solver|study)/")
 
 # Those of them that loop over no cells, and build in half the time unoptimised.
 add_library(sharpwave_front OBJECT
+  src/clawpack/constants.cpp
+  src/clawpack/debug_info.cpp
+  src/clawpack/elf_file.cpp
+  src/clawpack/identities.cpp
+  src/clawpack/operand.cpp
+  src/clawpack/probe.cpp
+  src/clawpack/probe_globals.cpp
+  src/clawpack/symbols.cpp
+  src/clawpack/trace.cpp
   src/cli/command_line.cpp
   src/cli/converge_command.cpp
   src/cli/export_command.cpp
@@ -176,7 +190,7 @@ add_library(sharpwave_front OBJECT
   src/study/study_plan.cpp
   src/study/study_report.cpp)
 sharpwave_host_options(sharpwave_front -O0)
-sharpwave_join(sharpwave_front input "src/(equations|input)/")
+sharpwave_join(sharpwave_front input "src/(clawpack|equations|input)/")
 sharpwave_join(sharpwave_front commands "src/(cli|study)/")
 foreach(target sharpwave_host sharpwave_front)
   target_link_libraries(${target} PRIVATE sharpwave_headers ${SHARPWAVE_HOST_LIBRARIES}

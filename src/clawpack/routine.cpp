@@ -1,101 +1,109 @@
 #include "clawpack/routine.hpp"
 
-#include <dlfcn.h>
 #include <fmt/format.h>
+#include <unistd.h>
 
 #include <algorithm>
-#include <atomic>
-#include <cstdio>
-#include <cstdlib>
 #include <mutex>
-
-#include "base/text.hpp"
 
 namespace sharpwave {
 namespace {
 
-using Rp1 = void(int* maxm, int* meqn, int* mwaves, int* maux, int* mbc, int* mx, double* ql,
-                 double* qr, double* auxl, double* auxr, double* wave, double* s, double* amdq,
-                 double* apdq);
-using Rpn2 = void(int* ixy, int* maxm, int* meqn, int* mwaves, int* maux, int* mbc, int* mx,
-                  double* ql, double* qr, double* auxl, double* auxr, double* wave, double* s,
-                  double* amdq, double* apdq);
-
 std::mutex one_at_a_time;
-std::atomic<bool> is_in_routine{false};
+std::shared_ptr<const std::vector<Constants>> constants_in_place;
 
-/// Fortran's STOP ends the process with code 0, which would pass for a finished run.
-void report_stop() {
-  if (!is_in_routine) return;
-  std::fputs("sharpwave: the Fortran routine stopped the program\n", stderr);
-  std::_Exit(3);
+/// Fortran takes all by reference. A routine that wants more arguments than it should finds null
+/// pointers, and crashes at once.
+template <class... Pointer>
+void call_fortran(void* function, Pointer*... arguments) {
+  using Spare = void*;
+  reinterpret_cast<void (*)(Pointer * ..., Spare, Spare, Spare, Spare, Spare)>(function)(
+      arguments..., nullptr, nullptr, nullptr, nullptr, nullptr);
 }
 
-/// dladdr names a symbol for the addresses within it, and no further.
-std::size_t size_of_symbol(void* address) {
-  const auto holds = [&](std::size_t bytes) {
-    Dl_info info{};
-    return dladdr(static_cast<char*>(address) + bytes - 1, &info) != 0 && info.dli_saddr == address;
-  };
-  std::size_t size = 0;
-  for (std::size_t step = 1U << 30U; address != nullptr && step > 0; step /= 2) {
-    if (holds(size + step)) size += step;
+/// Left and right arrays are the same, as in classic Clawpack, so a routine may read either.
+template <class... Direction>
+void call_on_row(void* function, const RiemannRow& row, Direction*... direction) {
+  constexpr int ghosts = 2;
+  const int interior = row.states - 2 * ghosts;
+  const int values[] = {interior, row.sizes.variables, row.sizes.waves, row.sizes.materials, ghosts,
+                        interior};
+  int* const n = row.integers(6);
+  std::copy_n(values, 6, n);
+  call_fortran(function, direction..., n, n + 1, n + 2, n + 3, n + 4, n + 5, row.q, row.q, row.aux,
+               row.aux, row.waves, row.speeds, row.left_going, row.right_going);
+}
+
+template <class... Direction>
+void call_on_points(void* function, const RiemannRow& row, Direction*... direction) {
+  const auto [variables, waves, materials] = row.sizes;
+  const int values[] = {variables, materials, waves};
+  int* const n = row.integers(3);
+  std::copy_n(values, 3, n);
+  for (int i = 1; i < row.states; ++i) {
+    call_fortran(function, direction..., n, n + 1, n + 2, row.q + (i - 1) * variables,
+                 row.q + i * variables, row.aux + (i - 1) * materials, row.aux + i * materials,
+                 row.waves + i * waves * variables, row.speeds + i * waves,
+                 row.left_going + i * variables, row.right_going + i * variables);
   }
-  return size;
+}
+
+void call_by_interface(const Routine& routine, int axis, const RiemannRow& row) {
+  const auto call = [&](auto... direction) {
+    if (routine.interface.is_pointwise) return call_on_points(routine.function, row, direction...);
+    call_on_row(routine.function, row, direction...);
+  };
+  int* const direction = row.integers(7);
+  *direction = axis + 1;
+  if (routine.interface.dimension == 1) return call();
+  call(direction);
 }
 
 }  // namespace
 
-Routine::Routine(const std::string& library, const std::string& name, Signature signature,
-                 const Origin& origin)
-    : signature_(std::move(signature)) {
-  void* handle = dlopen(library.c_str(), RTLD_NOW | RTLD_LOCAL | RTLD_NODELETE);
-  if (handle == nullptr) origin.refuse(std::string("cannot be loaded: ") + dlerror());
-  library_.reset(handle, dlclose);
-  function_ = dlsym(handle, (lower_case(name) + "_").c_str());
-  if (function_ == nullptr)
-    origin.refuse(fmt::format("{} has no Fortran subroutine '{}'", library, name));
-
-  cparam_ = static_cast<double*>(dlsym(handle, "cparam_"));
-  if (const std::size_t bytes = size_of_symbol(cparam_);
-      bytes != sizeof(double) * signature_.cparam.size()) {
-    origin.refuse(
-        fmt::format("its common block cparam holds {} numbers of double precision, but "
-                    "equation.cparam gives {}",
-                    static_cast<double>(bytes) / sizeof(double), signature_.cparam.size()));
-  }
-  [[maybe_unused]] static const int once = std::atexit(report_stop);
+std::string describe_other_interface(const Interface& found, const Interface& expected) {
+  return fmt::format(
+      "the routine has the arguments of {}, not of {}; {}", found.name(), expected.name(),
+      found.dimension != expected.dimension
+          ? fmt::format("it is for {}D grids", found.dimension)
+          : "a routine is called pointwise if, and only if, its name ends in _ptwise");
 }
 
-void Routine::solve(int axis, RiemannRow& row) const {
-  int variables = signature_.variables;
-  int waves = signature_.waves;
-  int materials = signature_.materials;
-  const int states = static_cast<int>(row.q.size()) / variables;
-  int ghosts = 2;
-  int interior = states - 2 * ghosts;
-  int direction = axis + 1;
-  row.aux.resize(std::max(materials, 1) * states);
-  row.waves.assign(states * waves * variables, 0);
-  row.speeds.assign(states * waves, 0);
-  row.left_going.assign(states * variables, 0);
-  row.right_going.assign(states * variables, 0);
-
-  // Left and right arrays are the same, as in classic Clawpack, so a routine may read either.
+pid_t fork_between_calls() {
   const std::lock_guard lock(one_at_a_time);
-  std::copy(signature_.cparam.begin(), signature_.cparam.end(), cparam_);
-  is_in_routine = true;
-  const auto call = [&](auto* function, auto... first) {
-    function(first..., &interior, &variables, &waves, &materials, &ghosts, &interior, row.q.data(),
-             row.q.data(), row.aux.data(), row.aux.data(), row.waves.data(), row.speeds.data(),
-             row.left_going.data(), row.right_going.data());
-  };
-  if (signature_.dimension == 1) {
-    call(reinterpret_cast<Rp1*>(function_));
-  } else {
-    call(reinterpret_cast<Rpn2*>(function_), &direction);
+  return fork();
+}
+
+void Routine::set_constants() const {
+  if (constants_in_place != constants) {
+    std::vector<Global*> given;
+    for (const Constants& values : *constants) given.push_back(values.global);
+    library->watch(given);
+    constants_in_place = constants;
   }
-  is_in_routine = false;
+  for (const Constants& values : *constants)
+    std::copy(values.bytes.begin(), values.bytes.end(), values.global->address);
+}
+
+std::optional<Failure> Routine::call(int axis, RiemannRow& row) const {
+  const auto work = [&] { call_by_interface(*this, axis, row); };
+  std::optional<Failure> failure = call_safely(std::cref(work));
+  if (!failure) return failure;
+  if (const std::string array = row.overrun_array(failure->address); !array.empty())
+    return Failure{Failure::Kind::overrun, "runs past the end of its array " + array};
+  return failure;
+}
+
+std::optional<Failure> Routine::solve(int axis, RiemannRow& row) const {
+  const std::lock_guard lock(one_at_a_time);
+  set_constants();
+  std::optional<Failure> failure = call(axis, row);
+  if (failure && failure->kind == Failure::Kind::overrun) return failure;
+  const auto unset = library->read_while_unset();
+  if (unset.empty()) return failure;
+  return Failure{Failure::Kind::unset,
+                 describe_unset(unset) + (failure ? ". It then " + failure->text : ""), nullptr,
+                 failure && failure->may_hold_locks};
 }
 
 }  // namespace sharpwave

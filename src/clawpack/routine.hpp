@@ -1,51 +1,52 @@
 // A Fortran Riemann solver with Clawpack's interface, in a shared library.
 #pragma once
 
+#include <sys/types.h>
+
 #include <memory>
+#include <optional>
 #include <string>
 #include <vector>
 
-#include "base/errors.hpp"
+#include "clawpack/constants.hpp"
+#include "clawpack/escape.hpp"
+#include "clawpack/row.hpp"
 
 namespace sharpwave {
 
-/// A row of states, and the solutions of the Riemann problems between them. Problem i lies between
-/// states i - 1 and i, so entry 0 of each result means nothing. The component runs fastest.
-struct RiemannRow {
-  std::vector<double> q, aux;
-  std::vector<double> waves, speeds, left_going, right_going;
+/// Which of Clawpack's lists of arguments a routine has.
+struct Interface {
+  int dimension;
+  bool is_pointwise;
+
+  /// Clawpack's name for such a routine.
+  std::string name() const {
+    return std::string(dimension == 1 ? "rp1" : "rpn2") + (is_pointwise ? "_ptwise" : "");
+  }
+  int arguments() const { return (is_pointwise ? 10 : 13) + dimension; }
 };
 
-class Routine {
- public:
-  struct Signature {
-    int dimension;
-    int variables;
-    int waves;
-    int materials;
-    bool has_f_waves;
-    std::vector<double> cparam;
-  };
+/// Says that a routine has one list of arguments, where the problem needs another, and what to do.
+std::string describe_other_interface(const Interface& found, const Interface& expected);
 
-  /// Routines often have work arrays of a fixed size, so a row has no more states than this.
-  static constexpr int max_states = 100;
-  /// Fewer would leave Clawpack's interior, between its ghost cells, empty.
-  static constexpr int min_states = 5;
+/// fork(), at a moment when no thread is in a routine.
+pid_t fork_between_calls();
 
-  /// Loads the library, which runs its code. `origin` is blamed if it does not fit.
-  Routine(const std::string& library, const std::string& name, Signature signature,
-          const Origin& origin);
+struct Routine {
+  FortranLibrary* library;
+  void* function;
+  Interface interface;
+  RowSizes sizes;
+  bool has_f_waves;
+  std::shared_ptr<const std::vector<Constants>> constants;
 
-  const Signature& signature() const { return signature_; }
+  /// Solves the problems of a row. Only one thread is in any routine at a time, since many keep
+  /// static work arrays.
+  std::optional<Failure> solve(int axis, RiemannRow& row) const;
 
-  /// Only one thread is in any routine at a time, since many keep static work arrays.
-  void solve(int axis, RiemannRow& row) const;
-
- private:
-  Signature signature_;
-  std::shared_ptr<void> library_;
-  void* function_ = nullptr;
-  double* cparam_ = nullptr;
+  /// The two halves of that, for a process with one thread.
+  void set_constants() const;
+  std::optional<Failure> call(int axis, RiemannRow& row) const;
 };
 
 }  // namespace sharpwave

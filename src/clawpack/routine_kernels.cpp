@@ -1,6 +1,7 @@
 #include "clawpack/routine_kernels.hpp"
 
-#include "base/parallel.hpp"
+#include <utility>
+
 #include "clawpack/pencil.hpp"
 #include "grid/host_field.hpp"
 #include "kernels/ghost_kernel.hpp"
@@ -9,10 +10,27 @@
 namespace sharpwave {
 namespace {
 
+/// How the routine has failed, until the solver asks.
+using FailureNote = std::optional<std::string>;
+
+/// Cuts a box into pieces of lines along an axis, and calls visit(first cell, count) on each.
+template <class Visit>
+void for_pieces(const Box& cells, int axis, int length, const Visit& visit) {
+  Box pieces = cells;
+  pieces.end[axis] = pieces.begin[axis] + divide_up(cells.extent()[axis], length);
+  for_cells(pieces, [&](Index3 first) {
+    first[axis] = cells.begin[axis] + (first[axis] - cells.begin[axis]) * length;
+    visit(first, std::min(length, cells.end[axis] - first[axis]));
+  });
+}
+
+/// These use one thread. Only one may be in the routine, and others cost more in waiting for their
+/// turn than they save.
 class RoutineKernels final : public Kernels {
  public:
-  RoutineKernels(Routine routine, int vector, bool uses_wave_slopes)
-      : routine_(std::move(routine)), vector_(vector), uses_wave_slopes_(uses_wave_slopes) {}
+  RoutineKernels(Routine routine, int vector, const Scheme& scheme,
+                 std::shared_ptr<FailureNote> note)
+      : routine_(std::move(routine)), vector_(vector), scheme_(scheme), note_(std::move(note)) {}
 
   Kokkos::View<double*> reserve(const Layout& layout) override {
     const Layout one_component(layout.dimension, layout.cells, 1, 0);
@@ -31,9 +49,16 @@ class RoutineKernels final : public Kernels {
 
   /// The new state's memory first gathers what each direction takes from a cell.
   void run_stage(const Stage& stage, const Box& cells) const override {
-    for (int axis = 0; axis < stage.from.layout.dimension; ++axis) sweep(stage, cells, axis);
+    if (!scheme_.is_classic()) {
+      for (int axis = 0; axis < stage.from.layout.dimension; ++axis) sweep(stage, cells, axis);
+    } else if (stage.axis != source_only) {
+      sweep(stage, cells, stage.axis);
+    }
+    if (*note_) return stage.report(0).raise_rate(HUGE_VAL);
     double rate = 0;
-    for_cells(cells, [&](const Index3& cell) { rate = max(rate, update(stage, cell)); });
+    for_pieces(cells, 0, cells.extent()[0], [&](const Index3& first, int count) {
+      rate = max(rate, update(stage, first, count));
+    });
     stage.report(0).raise_rate(rate);
   }
 
@@ -48,67 +73,72 @@ class RoutineKernels final : public Kernels {
 
  private:
   void sweep(const Stage& stage, const Box& cells, int axis) const {
-    Box pencils = cells;
-    pencils.end[axis] = pencils.begin[axis] + divide_up(cells.extent()[axis], Pencil::max_cells);
-    in_parallel(
-        pencils.extent().product(),
-        [&](Offset begin, Offset end) {
-          Pencil pencil(routine_, uses_wave_slopes_);
-          for_cells(pencils, begin, end, [&](Index3 first) {
-            first[axis] = cells.begin[axis] + (first[axis] - cells.begin[axis]) * Pencil::max_cells;
-            run_pencil(pencil, stage, axis, first,
-                       std::min(+Pencil::max_cells, cells.end[axis] - first[axis]));
-          });
-        },
-        Pencil::max_cells);
-  }
-
-  void run_pencil(Pencil& pencil, const Stage& stage, int axis, const Index3& first,
-                  int count) const {
-    const Routine::Signature& sizes = routine_.signature();
-    const auto cell = [&](int i) {
-      Index3 result = first;
-      result[axis] += i;
-      return result;
-    };
-    pencil.averages.q.clear();
-    pencil.averages.aux.clear();
-    for (int i = -Pencil::ghosts; i < count + Pencil::ghosts; ++i) {
-      for (int v = 0; v < sizes.variables; ++v)
-        pencil.averages.q.push_back(*stage.from.at(v, cell(i)));
-      for (int m = 0; m < sizes.materials; ++m)
-        pencil.averages.aux.push_back(*stage.material.at(m, cell(i)));
-    }
-    pencil.solve(axis);
-
-    const auto gather = [&](double& sum, double start, double term) {
-      sum = (axis == 0 ? start : sum) + stage.inverse_spacing[axis] * term;
-    };
-    for (int i = 0; i < count; ++i) {
-      for (int v = 0; v < sizes.variables; ++v) {
-        double& loss = stage.to(stage.from.layout.offset(v, cell(i)));
-        gather(loss, stage.has_source ? -loss : 0, pencil.fluctuation(i, v));
+    for_pieces(cells, axis, Pencil::max_cells(scheme_), [&](const Index3& first, int count) {
+      if (*note_) return;
+      if (const auto failure = pencil_.solve(stage, axis, first, count)) {
+        *note_ = "the Fortran routine " + failure->text;
+      } else {
+        add_up(stage, axis, first, count);
       }
-      gather(*rates_.at(0, cell(i)), 0, pencil.speed(i, stage.sound_share[axis]));
-    }
+    });
   }
 
-  /// Returns the cell's rate, or infinity if it is not finite.
-  double update(const Stage& stage, const Index3& cell) const {
-    const double capacity =
-        stage.has_capacity ? *stage.material.at(routine_.signature().materials, cell) : 1;
-    double rate = *rates_.at(0, cell) / capacity;
-    for (int v = 0; v < stage.from.layout.components; ++v) {
-      const Offset at = stage.from.layout.offset(v, cell);
-      stage.to(at) = stage.blend(stage.from.values(at) - stage.dt * stage.to(at) / capacity, at);
-      if (!is_finite(stage.to(at))) rate = HUGE_VAL;
-    }
-    return is_finite(rate) ? rate : HUGE_VAL;
+  void add_up(const Stage& stage, int axis, const Index3& first, int count) const {
+    const bool is_first = axis == 0 || scheme_.is_classic();
+    const bool holds_source = stage.has_source && !scheme_.is_classic();
+    const double weight = stage.inverse_spacing[axis];
+    const auto add = [&](double* sums, Offset stride, bool starts_as_source, const double* terms) {
+      if (is_first && !starts_as_source) {
+        for (int i = 0; i < count; ++i) sums[i * stride] = weight * terms[i];
+      } else {
+        const double sign = is_first ? -1 : 1;
+        for (int i = 0; i < count; ++i)
+          sums[i * stride] = sign * sums[i * stride] + weight * terms[i];
+      }
+    };
+    const Layout& layout = stage.from.layout;
+    for (int v = 0; v < layout.components; ++v)
+      add(&stage.to(layout.offset(v, first)), layout.stride(axis), holds_source, pencil_.loss(v));
+    add(rates_.at(0, first), rates_.layout.stride(axis), false, pencil_.speed());
+  }
+
+  /// Makes the new state of some cells along x. Returns their largest rate, or infinity if one is
+  /// not finite.
+  double update(const Stage& stage, const Index3& first, int count) const {
+    const double* const capacity =
+        stage.has_capacity ? stage.material.at(routine_.sizes.materials, first) : nullptr;
+    const bool is_source = scheme_.is_classic() && stage.axis == source_only;
+    const double* const rates = rates_.at(0, first);
+    const auto update_at = [&](auto zero, int i) {
+      using Real = decltype(zero);
+      const auto per_capacity = [&](const Real& amount) {
+        return capacity != nullptr ? amount / load<Real>(capacity + i) : amount;
+      };
+      const Real rate = is_source ? zero : per_capacity(load<Real>(rates + i));
+      auto is_valid = is_finite(rate);
+      for (int v = 0; v < stage.from.layout.components; ++v) {
+        const Offset at = stage.from.layout.offset(v, first) + i;
+        const Real loss = (is_source ? -stage.dt : stage.dt) * load<Real>(&stage.to(at));
+        const Real q = stage.blend(load<Real>(&stage.from.values(at)) - per_capacity(loss), at);
+        store(&stage.to(at), q);
+        is_valid = is_valid && is_finite(q);
+      }
+      return select(is_valid, rate, Real(HUGE_VAL));
+    };
+    int i = 0;
+    Pack of_packs(0.0);
+    for (; i + lanes<Pack> <= count; i += lanes<Pack>)
+      of_packs = max(of_packs, update_at(Pack(0.0), i));
+    double rate = largest_lane(of_packs);
+    for (; i < count; ++i) rate = max(rate, update_at(0.0, i));
+    return rate;
   }
 
   Routine routine_;
   int vector_;
-  bool uses_wave_slopes_;
+  Scheme scheme_;
+  std::shared_ptr<FailureNote> note_;
+  mutable Pencil pencil_{routine_, scheme_};
   Kokkos::View<double*> storage_;
   Field rates_;
 };
@@ -116,10 +146,11 @@ class RoutineKernels final : public Kernels {
 }  // namespace
 
 bool attach_routine(Model& model, const Routine& routine) {
-  model.make_kernels = [routine, vector = model.vector_variable](const Scheme& scheme) {
-    return std::make_unique<RoutineKernels>(routine, vector,
-                                            scheme.reconstruction == Reconstruction::wave);
+  const auto note = std::make_shared<FailureNote>();
+  model.make_kernels = [routine, note, vector = model.vector_variable](const Scheme& scheme) {
+    return std::make_unique<RoutineKernels>(routine, vector, scheme, note);
   };
+  model.take_failure = [note] { return std::exchange(*note, std::nullopt); };
   return device_is_host;
 }
 

@@ -5,7 +5,7 @@
 
 namespace sharpwave {
 
-/// Sets `make_kernels`, with kernels that run on the host. Returns false in a GPU build.
+/// Sets `make_kernels` and `take_failure`, for kernels on the host. Returns false in a GPU build.
 bool attach_routine(Model& model, const Routine& routine);
 
 }  // namespace sharpwave

@@ -22,6 +22,8 @@ struct MaterialRule {
 
 class Definitions;
 class Kernels;
+struct HostField;
+struct Problem;
 
 /// The C++ with which a module makes an equation. Its expressions may read the array `number`.
 struct EquationCode {
@@ -76,6 +78,12 @@ struct Model {
   std::function<std::optional<std::string>(const double* q, const double* material,
                                            const std::string& place)>
       exceeded_speeds;
+  /// Where the equation is foreign code: tries it on the initial state, and throws if it does not
+  /// fit.
+  std::function<void(const Problem&, const HostField& material, const HostField& q)> probe;
+  /// Says, once, how such code has failed on this rank. Its stages report an invalid cell till
+  /// then.
+  std::function<std::optional<std::string>()> take_failure;
   /// The formulas of an equation from the file, or the digest of its header, which a restart may
   /// not change.
   std::string formulas;

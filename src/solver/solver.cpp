@@ -57,6 +57,7 @@ Solver::~Solver() = default;
 /// Finds the wave speeds of a state that no step has led to.
 void Solver::take_bearings() {
   const Attempt rates = stepper_->measure_rates(clock_.time);
+  check_foreign_code();
   clock_.rate = std::max(rates.wave_rate, rates.source_rate);
   clock_.wave_rate = rates.wave_rate;
   // With no speed to go by, one step could span the run and miss all that drives it.
@@ -205,7 +206,14 @@ bool Solver::fire_events() {
   return clock_.events_fired > fired_before;
 }
 
+/// Code that has stopped or crashed gets no second try with a shorter step.
+void Solver::check_foreign_code() const {
+  if (!problem_.model.take_failure) return;
+  if (const auto failure = world::first_of(problem_.model.take_failure())) fail(*failure);
+}
+
 void Solver::reject(double dt, double rate) {
+  check_foreign_code();
   const bool is_valid = std::isfinite(rate);
   if (problem_.time.fixed_step) {
     const std::string cause = problem_.source.empty() ? "the waves" : "the waves or [source]";

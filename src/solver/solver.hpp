@@ -76,6 +76,7 @@ class Solver {
   bool is_held_by_source() const;
   void check_stiffness();
   void check_speeds();
+  void check_foreign_code() const;
   void accept(const PlannedStep& step, double rate);
   const Boundaries& boundaries() const;
   void reject(double dt, double rate);

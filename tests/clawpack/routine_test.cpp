@@ -9,18 +9,23 @@ class Fortran : public ProgramTest {
  protected:
   void SetUp() override {
     if (build_info().simd == "none") GTEST_SKIP() << "routines run on CPUs only";
-    for (const std::string name : {"acoustics", "shallow_water"}) {
-      const Outcome built =
-          wait_for(start({"gfortran", "-shared", "-fPIC", "-fcheck=bounds", "-o", name + ".so",
-                          source_path("tests/clawpack/" + name + ".f90")}));
-      if (built.code == 127) GTEST_SKIP() << "gfortran is not installed";
-      ASSERT_EQ(built.code, 0) << built.err;
-    }
+    if (wait_for(start({"gfortran", "--version"})).code == 127)
+      GTEST_SKIP() << "gfortran is not installed";
   }
 
-  std::string equation(const std::string& library, const std::string& keys) const {
-    return fmt::format("equation={{name='clawpack', library='{}', waves=2, {}}}",
-                       path(library + ".so").string(), keys);
+  /// Builds a file of tests/clawpack, unless this test has done so, and returns the library.
+  std::string library(const std::string& name, const std::string& option = "-fcheck=bounds") const {
+    const Path built = path(name + (option == "-fcheck=bounds" ? "" : option) + ".so");
+    if (!exists(built)) {
+      const Outcome outcome = wait_for(start({"gfortran", "-shared", "-fPIC", option, "-o", built,
+                                              source_path("tests/clawpack/" + name + ".f90")}));
+      EXPECT_EQ(outcome.code, 0) << outcome.err;
+    }
+    return built;
+  }
+  std::string equation(const std::string& name, const std::string& keys) const {
+    return fmt::format("equation={{name='clawpack', library='{}', waves=2, {}}}", library(name),
+                       keys);
   }
 
   std::string sound(const std::string& variables) const {
@@ -100,8 +105,175 @@ TEST_F(Fortran, WhatDoesNotFitIsRefused) {
   EXPECT_THAT(with("equation.routine=rp9"), HasSubstr("no Fortran subroutine 'rp9'"));
   EXPECT_THAT(with("equation.library=missing.so"), HasSubstr("cannot be loaded"));
   EXPECT_THAT(with(form("characteristic")), HasSubstr("no eigenvectors"));
-  EXPECT_THAT(with("scheme.method=classic"), HasSubstr("WENO5"));
+  EXPECT_THAT(with("scheme.order=7"), HasSubstr("WENO5"));
   EXPECT_THAT(with("equation.variables=['h', 'x']"), HasSubstr("taken"));
+}
+
+TEST_F(Fortran, TheClassicSchemeMatchesTheBuiltInEquation) {
+  const auto expect_alike = [](const std::string& text, const Names& overrides,
+                               const std::string& fortran) {
+    const Names common = Names{"scheme={method='classic', limiter='mc'}"} + overrides +
+                         Names{"material.sampling=center"};
+    EXPECT_LT(max_difference(solve(text, common + Names{fortran}), solve(text, common)), 1e-12)
+        << join(overrides);
+  };
+  for (const std::string limiter : {"minmod", "van_leer", "mc", "superbee"}) {
+    expect_alike(sound_1d,
+                 {cells(333), "material={rho='2 + x', c='x < 0 ? 1 : 0.5', capacity='2 - x'}",
+                  "time.end=0.2", "scheme.limiter=" + limiter},
+                 sound("['p', 'u']"));
+  }
+  expect_alike(sound_2d, {"grid.cells=[111, 100]", "time.end=0.05"}, sound("['p', 'u', 'v']"));
+  expect_alike(dam_1d, uneven_ + Names{"time.dt=0.01"}, water());
+}
+
+/// The routines of advection.f90, set up so that each carries q at a speed of -0.75.
+class FortranAdvection : public Fortran {
+ protected:
+  Names with(const std::string& routine, const std::string& keys,
+             const std::string& option = "-O2") const {
+    return Names{fmt::format(
+                     "equation={{name='clawpack', library='{}', routine='{}', variables=['q'], "
+                     "waves=1, wave_type='q', "
+                     "cparam=[0, 0, 0]}}",
+                     library("advection", option), routine),
+                 "material={}", cells(100)} +
+           (keys.empty() ? Names{} : Names{"equation." + keys});
+  }
+
+  static double error(const Names& overrides) {
+    return mean_error(make_problem(advection_1d, overrides), "q");
+  }
+
+  const std::string typed_ = "cparam=[-0.25, {integer=6}, true, {real4=0.5}]";
+};
+
+TEST_F(FortranAdvection, CparamTakesIntegersLogicalsAndSingles) {
+  const Problem problem = make_problem(advection_1d, with("typed", typed_));
+  EXPECT_LT(mean_error(problem, "q"), 1e-5);
+  EXPECT_EQ(solve(problem.resolved), solve(problem));
+}
+
+TEST_F(FortranAdvection, DoublesInPlaceOfOtherTypesAreRefused) {
+  EXPECT_THAT(refusal(advection_1d, with("typed", "cparam=[-0.25, 6, 1, 0.5]")),
+              HasSubstr("{ integer = 2 }"));
+  EXPECT_THAT(refusal(advection_1d, with("typed", "cparam=[-0.25, 6, 0.5]", "-g")),
+              HasSubstr("times, at byte 8 of common block cparam, is integer*4"));
+#ifdef __x86_64__
+  for (const char* option : {"-O0", "-O2"}) {
+    const auto why = [&](const std::string& routine, const std::string& keys) {
+      return refusal(advection_1d, with(routine, keys, option));
+    };
+    EXPECT_THAT(why("typed", "cparam=[-0.25, 6, 0.5]"),
+                HasSubstr("of common block cparam as an integer"));
+    EXPECT_THAT(why("typed", "cparam=[-0.25, {integer=6}, true, 0.5]"),
+                HasSubstr("byte 16 of common block cparam as real*4"));
+    EXPECT_THAT(why("typed", "cparam=[-0.25, {integer=6}, true, {integer=1}]"),
+                HasSubstr("real*4"));
+    EXPECT_THAT(why("wide", "common.mode=2"), HasSubstr("{ integer8 = 2 }"));
+  }
+#endif
+  EXPECT_LT(error(with("wide", "common.mode={integer8=2}")), 1e-5);
+}
+
+TEST_F(FortranAdvection, OtherBlocksAndModulesAreSetOrRefused) {
+  const Names block = with("elsewhere", "common.flow=[-1.5]");
+  EXPECT_LT(error(block + Names{"equation.module.settings.share=0.5"}), 1e-5);
+  // The library is still loaded, and must not remember the last problem's values.
+  EXPECT_THAT(refusal(advection_1d, block), HasSubstr("give equation.module.settings.share"));
+  EXPECT_THAT(refusal(advection_1d, with("elsewhere", "module.settings.share=0.5")),
+              HasSubstr("give equation.common.flow"));
+  EXPECT_THAT(refusal(advection_1d, with("elsewhere", "common.flaw=[1]")),
+              HasSubstr("did you mean 'equation.common.flow'"));
+}
+
+TEST_F(FortranAdvection, ARoutineMayKeepStateOfItsOwn) {
+  for (int run = 0; run < 2; ++run) EXPECT_LT(error(with("lazy", "")), 1e-5);
+}
+
+TEST_F(FortranAdvection, TheClassicSchemeAddsASourceToSecondOrder) {
+  const Names growing{"material.u=0", "scheme.method=classic", "source.q=q * cos(3 * t)",
+                      "exact.q=exp(sin(3 * t) / 3) * sin(2 * pi * (x + 0.75 * t))"};
+  EXPECT_NEAR(observed_order(advection_1d, with("lazy", "material=['u']") + growing, "q", 100), 2,
+              0.25);
+}
+
+TEST_F(FortranAdvection, APointwiseRoutineRuns) {
+  EXPECT_LT(error(with("rp1_ptwise", "")), 1e-5);
+  const Names plane{"grid={lower=[0, 0], upper=[1, 1], cells=[40, 50]}",
+                    "initial.q=sin(2 * pi * (x + y))", "exact.q=sin(2 * pi * (x + y + 2.25 * t))",
+                    "time.end=0.1"};
+  EXPECT_LT(error(with("rpn2_ptwise", "") + plane), 1e-4);
+  EXPECT_THAT(refusal(advection_1d, with("lazy", "") + plane),
+              HasSubstr("arguments of rp1, not of rpn2"));
+  EXPECT_THAT(refusal(advection_1d, with("lazy", "", "-g") + plane), HasSubstr("has 14 arguments"));
+  EXPECT_THAT(refusal(advection_1d, with("point", "")), HasSubstr("arguments of rp1_ptwise"));
+  EXPECT_THAT(refusal(advection_1d, with("rpt2", "")), HasSubstr("not rpt2"));
+}
+
+TEST_F(FortranAdvection, WhatStaysWithinTheArraysIsFoundToo) {
+  EXPECT_THAT(refusal(advection_1d, with("from_left", "material=['a']") + Names{"material.a=1"}),
+              HasSubstr("equation.material: is too short"));
+  EXPECT_THAT(refusal(advection_1d, with("in_thirds", "waves=2")),
+              HasSubstr("equation.waves: gives too few"));
+  EXPECT_THAT(refusal(advection_1d, with("in_thirds", "waves=4")),
+              HasSubstr("equation.waves: gives too many"));
+  EXPECT_LT(error(with("in_thirds", "waves=3")), 1e-5);
+}
+
+TEST_F(FortranAdvection, AFailureInMidRunKeepsItsMessageAndTheState) {
+  const Names messages{"program: too high", "program: far too high",
+                       "with code 7",       "Index '2' of dimension 1",
+                       "crashed",           "give equation.module.settings.share",
+                       "End of file"};
+  for (std::size_t n = 0; n < messages.size(); ++n) {
+    // q = t, and the routine fails once that is near 100.
+    write("p.toml",
+          make_problem(advection_1d,
+                       with("failing", fmt::format("cparam=[0, {{integer={}}}, false, 0]", n + 1),
+                            "-fcheck=bounds") +
+                           Names{cells(8), "initial.q=0", "time={end=200, dt=0.25}",
+                                 "output.frames=1", "boundary.all={type='inflow', q='t'}"})
+              .resolved);
+    const Outcome outcome = sharpwave({"run", "p.toml", "--out", "run", "--overwrite"},
+                                      [] { setenv("ASAN_OPTIONS", "detect_leaks=0", 1); });
+    EXPECT_EQ(outcome.code, 3) << outcome.err;
+    EXPECT_THAT(outcome.err, HasSubstr(messages[n]));
+    EXPECT_NEAR(largest(read_frame(path("run/checkpoint.h5")).at("q")), 100, 1) << messages[n];
+  }
+}
+
+TEST_F(FortranAdvection, ACrashOrAnEndlessLoopAtTheStartIsRefused) {
+  const auto why = [&](int way) {
+    return refusal(advection_1d,
+                   with("failing", fmt::format("cparam=[0, {{integer={}}}, false, 0]", way)) +
+                       Names{"initial.q=x < 0.1 ? 200 : 0"});
+  };
+  EXPECT_THAT(why(5), HasSubstr("crashed"));
+  EXPECT_THAT(why(8), HasSubstr("does not return"));
+}
+
+TEST_F(Fortran, WrongSizesAndWaveTypesAreRefusedByKey) {
+  for (const char* option : {"-O2", "-fcheck=bounds"}) {
+    const auto with = [&](const Names& changes) {
+      return refusal(
+          dam_1d, uneven_ + Names{water(), "equation.library=" + library("shallow_water", option)} +
+                      changes);
+    };
+    EXPECT_THAT(with({"equation.material=[]", "material={}"}),
+                HasSubstr("equation.material: gives too few"));
+    EXPECT_THAT(with({"equation.waves=1"}), HasSubstr("equation.waves: gives too few"));
+    EXPECT_THAT(with({"equation.wave_type=q"}), HasSubstr("write wave_type = \"f\""));
+  }
+  EXPECT_THAT(refusal(sound_1d, {sound("['p', 'u']"), "equation.wave_type=f"}),
+              HasSubstr("write wave_type = \"q\""));
+  EXPECT_THAT(refusal(sound_1d, {sound("['p', 'u', 'v']")}),
+              HasSubstr("neither uses nor changes 'v'"));
+  EXPECT_THAT(
+      refusal(sound_2d,
+              {equation("acoustics", "material=['rho', 'c'], wave_type='q', variables=['p', 'u']"),
+               "boundary.all=periodic"}),
+      HasSubstr("equation.variables: gives too few"));
 }
 
 }  // namespace

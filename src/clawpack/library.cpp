@@ -1,0 +1,194 @@
+#include "clawpack/library.hpp"
+
+#include <dlfcn.h>
+#include <fmt/format.h>
+#include <sys/mman.h>
+
+#include <algorithm>
+#include <atomic>
+#include <cstdint>
+#include <cstdlib>
+#include <map>
+#include <mutex>
+
+#include "clawpack/escape.hpp"
+#include "clawpack/row.hpp"
+
+namespace sharpwave {
+namespace {
+
+std::atomic<FortranLibrary*> watched_library{nullptr};
+/// So that a call without a fault need not search the globals.
+std::atomic<bool> has_faulted{false};
+
+/// The module and the variable in a symbol such as __module_MOD_variable; or only a block's name.
+Names fortran_names(const std::string& symbol) {
+  if (symbol == "__BLNK__") return {"blank"};
+  if (const auto middle = symbol.find("_MOD_"); middle != std::string::npos && middle > 2)
+    return {symbol.substr(2, middle - 2), symbol.substr(middle + 5)};
+  return {symbol.substr(0, symbol.find_last_not_of('_') + 1)};
+}
+
+void overwrite(char** slot, void* address) {
+  char* const place = reinterpret_cast<char*>(slot);
+  if (mprotect(place - reinterpret_cast<std::uintptr_t>(place) % page_bytes(), page_bytes(),
+               PROT_READ | PROT_WRITE) != 0) {
+    throw ResourceError("the system forbids changes to the Fortran library's table of addresses");
+  }
+  *slot = static_cast<char*>(address);
+}
+
+/// Code reaches a public global through the slots, and a private one directly.
+void move_to_own_pages(Global& global, const std::vector<AddressSlot>& slots) {
+  char* pages = nullptr;
+  for (const AddressSlot& slot : slots) {
+    if (slot.symbol != global.name || !global.holds(*slot.place)) continue;
+    if (pages == nullptr) {
+      void* memory = mmap(nullptr, global.bytes, PROT_NONE, MAP_PRIVATE | MAP_ANON, -1, 0);
+      if (memory == MAP_FAILED) throw std::bad_alloc();
+      pages = static_cast<char*>(memory);
+    }
+    overwrite(slot.place, pages + (*slot.place - global.address));
+  }
+  global.is_watched = pages != nullptr;
+  if (global.is_watched) global.address = pages;
+}
+
+void set_use(Global& global, Global::Use use) {
+  global.use = use;
+  if (!global.is_watched) return;
+  const int reading = use == Global::Use::untouched ? PROT_NONE : PROT_READ;
+  mprotect(global.address, global.bytes,
+           use < Global::Use::written ? reading : PROT_READ | PROT_WRITE);
+}
+
+}  // namespace
+
+bool Global::holds(const void* place) const {
+  return reinterpret_cast<std::uintptr_t>(place) - reinterpret_cast<std::uintptr_t>(address) <
+         bytes;
+}
+
+bool Global::is_all_zeros() const {
+  return std::all_of(address, address + bytes, [](char byte) { return byte == 0; });
+}
+
+std::string Global::describe() const {
+  const Names names = fortran_names(name);
+  return names.size() == 1 ? "common block " + names[0]
+                           : fmt::format("variable {} of module {}", names[1], names[0]);
+}
+
+std::string Global::key() const {
+  const Names names = fortran_names(name);
+  if (names == Names{"cparam"}) return "equation.cparam";
+  return (names.size() == 1 ? "equation.common." : "equation.module.") +
+         lower_case(join(names, "."));
+}
+
+std::string describe_unset(const std::vector<const Global*>& globals) {
+  Names names;
+  Names keys;
+  bool may_be_allocatable = false;
+  for (const Global* global : globals) {
+    constexpr std::size_t array_descriptor_bytes = 64;  // or more, with a higher rank
+    if (fortran_names(global->name).size() == 2 && global->bytes >= array_descriptor_bytes)
+      may_be_allocatable = true;
+    names.push_back(global->describe());
+    keys.push_back(fmt::format("{} ({} bytes)", global->key(), global->bytes));
+  }
+  return fmt::format(
+      "reads {}, which nothing has set; give {}, even if zero is meant{}", join(names), join(keys),
+      may_be_allocatable ? ". What is allocatable, the routine must fill on its first call" : "");
+}
+
+FortranLibrary& FortranLibrary::load(const std::string& path, const Origin& origin) {
+  static std::mutex mutex;
+  static auto& libraries = *new std::map<void*, FortranLibrary>;  // handlers may outlive main
+  const std::lock_guard lock(mutex);
+  // What a routine prints before it stops is often its whole message, and must not be held back.
+  setenv("GFORTRAN_UNBUFFERED_PRECONNECTED", "y", 0);
+  void* handle = dlopen(path.c_str(), RTLD_NOW | RTLD_LOCAL | RTLD_NODELETE);
+  if (handle == nullptr) origin.refuse(std::string("cannot be loaded: ") + dlerror());
+  return libraries.try_emplace(handle, handle).first->second;
+}
+
+FortranLibrary::FortranLibrary(void* handle) : handle_(handle) {
+  const Symbols symbols = read_symbols(handle);
+  threadprivate_ = symbols.threadprivate;
+  arguments_ = symbols.arguments;
+  for (const AddressSlot& slot : symbols.slots) {
+    if (void* stand_in = stand_in_for(slot.symbol)) overwrite(slot.place, stand_in);
+  }
+  for (const DataSymbol& symbol : symbols.data) {
+    Global& global = globals_.emplace_back(Global{symbol});
+    global.starts_as_zeros = global.is_all_zeros();
+    if (global.starts_as_zeros) move_to_own_pages(global, symbols.slots);
+  }
+}
+
+void* FortranLibrary::subroutine(const std::string& name) const {
+  return dlsym(handle_, (lower_case(name) + "_").c_str());
+}
+
+std::optional<int> FortranLibrary::arguments_of(const std::string& subroutine) const {
+  const auto found = arguments_.find(subroutine);
+  return found == arguments_.end() ? std::nullopt : std::optional(found->second);
+}
+
+Global* FortranLibrary::global(const std::string& key) {
+  for (Global& global : globals_) {
+    if (same_ignoring_case(global.key(), key)) return &global;
+  }
+  return nullptr;
+}
+
+std::vector<Global> FortranLibrary::threadprivate() const {
+  std::vector<Global> copies;
+  for (DataSymbol symbol : threadprivate_) {
+    symbol.address = static_cast<char*>(dlsym(handle_, symbol.name.c_str()));
+    if (symbol.address != nullptr) copies.push_back({symbol});
+  }
+  return copies;
+}
+
+void FortranLibrary::watch(const std::vector<Global*>& given) {
+  for (Global& global : globals_) {
+    if (global.use == Global::Use::given) {
+      std::fill_n(global.address, global.bytes, 0);
+      std::copy(global.first_value.begin(), global.first_value.end(), global.address);
+    }
+    if (global.use != Global::Use::written) set_use(global, Global::Use::untouched);
+  }
+  for (Global* global : given) {
+    if (!global->starts_as_zeros && global->first_value.empty())
+      global->first_value.assign(global->address, global->bytes);
+    set_use(*global, Global::Use::given);
+  }
+  watched_library = this;
+  set_fault_filter(note_fault);
+}
+
+/// Reading is allowed first. If the instruction faults again, it writes.
+bool FortranLibrary::note_fault(void* address, void* /*context*/) {
+  for (Global& global : watched_library.load()->globals_) {
+    if (!global.is_watched || !global.holds(address)) continue;
+    set_use(global,
+            global.use == Global::Use::untouched ? Global::Use::read : Global::Use::written);
+    has_faulted = true;
+    return true;
+  }
+  return false;
+}
+
+std::vector<const Global*> FortranLibrary::read_while_unset() const {
+  std::vector<const Global*> found;
+  if (!has_faulted) return found;
+  for (const Global& global : globals_) {
+    if (global.use == Global::Use::read) found.push_back(&global);
+  }
+  has_faulted = !found.empty();
+  return found;
+}
+
+}  // namespace sharpwave
