@@ -37,6 +37,11 @@ def physics(
 ) -> tuple[str, list[Array], dict[str, float]]:
     """PyClaw's Riemann solver for an equation, with its `aux` fields and its constants."""
     name = equation["name"]
+    if name == "clawpack":  # its library is named after one of PyClaw's solvers
+        solver = Path(equation["library"]).stem
+        block = getattr(getattr(riemann, solver), "cparam", None)
+        constants = dict(zip(vars(block) if block else [], equation["cparam"], strict=True))
+        return solver, [material[field] for field in equation.get("material", [])], constants
     if name == "acoustics":
         rho, c = material["rho"], material["c"]
         if dimension == 1:
@@ -107,7 +112,8 @@ def step_twin(folder: Path) -> tuple[float, dict[str, Array]]:
     initial = read_group(folder / "frame_0000.h5", "state")
     material = read_group(folder / "material.h5", "material")
     riemann_name, aux, constants = physics(problem["equation"], len(grid["cells"]), material)
-    names = [name for name in VARIABLES[problem["equation"]["name"]] if name in initial]
+    order = problem["equation"].get("variables") or VARIABLES[problem["equation"]["name"]]
+    names = [name for name in order if name in initial]
 
     domain = pyclaw.Domain(grid["lower"], grid["upper"], grid["cells"])
     state = pyclaw.State(domain, len(names), len(aux))
