@@ -22,7 +22,7 @@ struct Setting {
   double number_value = 0;
   std::string text_value;
   std::vector<Setting> children;  // of a list or a table
-  /// If set, number() takes a formula of constants too, such as "5/3".
+  /// If set, number() takes a formula such as "5/3" too, for as long as the problem is being read.
   std::function<double(const Setting&)> evaluate;
 
   bool given() const { return type != Type::absent; }

@@ -62,7 +62,7 @@ void Recorder::write_problem(const Notify& notify) {
   const Problem& problem = solver_.problem();
   std::string text = problem_mark;
   if (!bookmark_.changes.empty())
-    text += "# Restarts changed it, so from t = 0 this file gives another run:\n";
+    text += "# Restarts changed it, so from t = 0 this file may give another run:\n";
   for (const std::string& change : changes()) text += "#   " + change + "\n";
   text = signed_record(text + problem.resolved);
 
