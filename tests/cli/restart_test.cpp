@@ -158,7 +158,7 @@ class RestartWithData : public ProgramTest {
   RestartWithData() {
     fs::create_directories(path("a/data"));
     write("a/data/level.csv", "x,h\n-1,1\n1,2\n");
-    write("a/data/tide.csv", "t,h\n0,1\n0.2,1.1\n0.3,1\n");
+    write("a/data/tide.csv", "t,h\n0,1\n0.2,1.1\n0.3,0.1\n");
     write("a/p.toml", dam_1d + "define = { speed = 'hu / h' }\n");
     EXPECT_EQ(
         sharpwave({"run", "a/p.toml", "--out", "a/o", "--set", "initial.h={file='data/level.csv'}",
@@ -180,9 +180,9 @@ TEST_F(RestartWithData, GoesByTheValuesThatHaveBeenUsed) {
   write("a/data/level.csv", "x,h\n-1,1\n1,2.001\n");
   EXPECT_THAT(restart("a").err, HasSubstr("initial.h: the data that it took"));
   write("a/data/level.csv", "X;H\r\n-1;1,0\r\n1;2,0\r\n");
-  write("a/data/tide.csv", "t,h\n0,1\n0.2,1.2\n0.3,1\n");
+  write("a/data/tide.csv", "t,h\n0,1\n0.2,1.2\n0.3,0.1\n");
   EXPECT_THAT(restart("a").err, HasSubstr("boundary.x_lower: the data that it took"));
-  write("a/data/tide.csv", "t,h\n0,1\n0.2,1.1\n0.3,1\n0.5,2\n");
+  write("a/data/tide.csv", "t,h\n-1,3\n0,1\n0.2,1.1\n0.3,0.1\n0.5,2\n");
   const Outcome outcome = restart("a", {"--set", "time.end=0.4"});
   EXPECT_EQ(outcome.code, 0) << outcome.err;
   EXPECT_THAT(outcome.err, HasSubstr("the later part of its time series changed"));

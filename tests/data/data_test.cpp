@@ -177,6 +177,10 @@ TEST_F(Data, ATimeSeriesDrivesABoundaryLikeItsFormula) {
   EXPECT_LT(max_difference(solve(advection_1d, with("'signal'")), expected), 1e-12);
   EXPECT_THAT(refusal(advection_1d, with(series) + Names{"time.end=0.6"}),
               HasSubstr("covers t = 0 to 0.5, but is needed from 0 to 0.6"));
+  write("signal.csv", "time,level\n-1,NaN\n0,0\n0.2,1\n0.5,-0.5\n0.7,-9999\n");
+  EXPECT_LT(max_difference(solve(advection_1d, with(series)), expected), 1e-12);
+  EXPECT_THAT(refusal(advection_1d, with(series) + Names{"time.end=0.6"}),
+              HasSubstr("no data at t = 0.7 (line 6)"));
 }
 
 }  // namespace
