@@ -182,7 +182,7 @@ Samples convert(Reading reading, const DataFile& file, const Grid& grid) {
   if (file.bridges_gaps) bridge_gaps(reading, file);
   if (reading.is_series() && reading.positions[0].size() < 2)
     file.refuse("needs at least two times");
-  return std::move(reading);
+  return static_cast<Samples&&>(reading);
 }
 
 }  // namespace sharpwave
