@@ -161,7 +161,8 @@ std::vector<Constants> read_constants(const Setting& keys, FortranLibrary& libra
 
 std::string constants_text(const Setting& setting) {
   if (setting.type == Setting::Type::flag) return setting.flag() ? "true" : "false";
-  if (setting.is_number()) return fmt::format("{}", setting.number());
+  if (setting.is_number() || setting.type == Setting::Type::text)  // a formula, such as "5/3"
+    return fmt::format("{}", setting.number());
   Names parts;
   for (const Setting& child : setting.children) {
     const bool is_named = setting.type == Setting::Type::table;

@@ -72,6 +72,11 @@ TEST_F(Fortran, FWavesWithCparamMatchTheBuiltInEquation) {
   expect_as_built_in(dam_1d, uneven_, water());
 }
 
+TEST_F(Fortran, AConstantFromAFormulaIsRecordedAsItsValue) {
+  EXPECT_THAT(make_problem(dam_1d, {water(), "material.b=0", "equation.cparam=['1/4']"}).resolved,
+              HasSubstr("cparam = [0.25]"));
+}
+
 TEST_F(Fortran, AWallReflectsTheNamedVector) {
   const Names walls{form("component"), "time.dt=0.03", "material.sampling=center"};
   EXPECT_LT(max_difference(solve(sound_2d, walls + Names{sound("['p', 'u', 'v']")}),
