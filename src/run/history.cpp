@@ -67,6 +67,22 @@ void add_fields(Facts& facts, const std::string& section, const FieldSources& so
   }
 }
 
+/// Whether an event has only taken a side over. Its series may be long, and events many.
+bool is_inherited(const Boundary& side, const Boundary& before) {
+  const auto same_data = [](const Node& a, const Node& b) {
+    return a.series == b.series && a.cell_data == b.cell_data;
+  };
+  const auto same_source = [&](const FieldSource& a, const FieldSource& b) {
+    const std::vector<Node>& one = a.formula.expression.nodes;
+    const std::vector<Node>& other = b.formula.expression.nodes;
+    return a.component == b.component && text_of_source(a) == text_of_source(b) &&
+           std::equal(one.begin(), one.end(), other.begin(), other.end(), same_data);
+  };
+  return side.kind == before.kind &&
+         std::equal(side.values.begin(), side.values.end(), before.values.begin(),
+                    before.values.end(), same_source);
+}
+
 /// Works back from the last event, since a side serves until an event replaces it.
 void add_events_and_sides(Facts& facts, const Problem& problem, const Clock& clock) {
   const std::vector<Event>& events = problem.events;
@@ -83,6 +99,7 @@ void add_events_and_sides(Facts& facts, const Problem& problem, const Clock& clo
     add_sources(own, event.state, problem.model.variables, event.time);
     for (int side = 0; side < sides; ++side) {
       const Boundary& before = (n == 0 ? problem.boundaries : events[n - 1].boundaries)[side];
+      if (is_inherited(event.boundaries[side], before)) continue;
       const Fact now = fact_of_side(event.boundaries[side], problem, serves_until[side]);
       const Fact old = fact_of_side(before, problem, serves_until[side]);
       if (now.text == old.text && now.data + now.data_so_far == old.data + old.data_so_far)
