@@ -8,6 +8,7 @@
 #ifdef __ELF__
 #include <link.h>
 
+#include "base/text.hpp"
 #include "clawpack/elf_file.hpp"
 #endif
 
@@ -31,8 +32,8 @@ bool is_fortran_name(std::string_view name) {
 }
 
 bool is_of_runtime(std::string_view name) {
-  return name.rfind("_gfortran_", 0) == 0 || name.rfind("for_", 0) == 0 ||
-         name.rfind("_Fortran", 0) == 0;
+  return starts_with(name, "_gfortran_") || starts_with(name, "for_") ||
+         starts_with(name, "_Fortran");
 }
 
 const link_map* supplier_of(void* handle, const std::string& name) {

@@ -205,9 +205,9 @@ void Document::set(const std::string& assignment) {
   // Definitions differ by letter case, as the names in formulas do.
   const bool is_definition = same_ignoring_case(path[0], "define");
   const std::string key = is_definition ? path.back() : spelling_in(*table, path.back());
-  auto value = parse_value(trim(std::string_view(assignment).substr(equals + 1)));
-  if (const std::string_view text = trim(std::string_view(assignment).substr(equals + 1));
-      starts_with(text, "{") && !value.get("value")->is_table() &&
+  const std::string_view text = trim(std::string_view(assignment).substr(equals + 1));
+  auto value = parse_value(text);
+  if (starts_with(text, "{") && !value.get("value")->is_table() &&
       !same_ignoring_case(key, "title")) {
     const std::string slip = name_slip(std::string(text.substr(0, text.rfind('}'))));
     origin.refuse("this is no TOML table; " +

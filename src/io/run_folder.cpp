@@ -8,6 +8,7 @@
 
 #include <algorithm>
 #include <cstdio>
+#include <functional>
 
 #include "base/errors.hpp"
 
@@ -45,22 +46,26 @@ bool has_seen_run(const Path& folder) {
          (holds_frames(folder) || std::filesystem::exists(folder / file_names::lock));
 }
 
+namespace {
+
+Path rename_to_first_free(const Path& path, const std::function<Path(int)>& nth_name) {
+  int n = 1;
+  while (is_taken(nth_name(n))) ++n;
+  std::filesystem::rename(path, nth_name(n));
+  return nth_name(n);
+}
+
+}  // namespace
+
 Path set_aside(const Path& path) {
-  for (int n = 1;; ++n) {
-    Path other = Path(path).replace_extension(fmt::format("{}{}", n, path.extension().string()));
-    if (is_taken(other)) continue;
-    std::filesystem::rename(path, other);
-    return other;
-  }
+  return rename_to_first_free(path, [&](int n) {
+    return Path(path).replace_extension(fmt::format("{}{}", n, path.extension().string()));
+  });
 }
 
 Path set_aside_as_damaged(const Path& path) {
-  for (int n = 1;; ++n) {
-    Path other = path.string() + ".damaged" + (n == 1 ? "" : std::to_string(n));
-    if (is_taken(other)) continue;
-    std::filesystem::rename(path, other);
-    return other;
-  }
+  return rename_to_first_free(
+      path, [&](int n) { return path.string() + ".damaged" + (n == 1 ? "" : std::to_string(n)); });
 }
 
 Path new_run_folder(const std::string& name) {
