@@ -49,8 +49,10 @@ struct Stage {
 
   /// With dimensional splitting, F holds only this axis's terms, unless it is `source_only`.
   int axis;
+  double own_gain, earlier_gain;  // see Sweep
 
   bool has_capacity;
+  bool has_friction;  // Manning's n is then the material's last field
   /// If so, `to` holds the values of [source] as the stage begins, which costs no memory.
   bool has_source;
   double top_speed;  // see Sweep

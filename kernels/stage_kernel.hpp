@@ -6,15 +6,17 @@
 // through scratch rows. Along y and z each lane carries them on to its next cell, in a ring.
 #pragma once
 
+#include "kernels/equations/manning.hpp"
 #include "kernels/machine/fixed.hpp"
 #include "kernels/machine/launch.hpp"
 #include "kernels/machine/scratch.hpp"
 #include "kernels/machine/tile_queue.hpp"
+#include "kernels/methods/radial.hpp"
 #include "kernels/stage.hpp"
 
 namespace sharpwave {
 
-template <class Eq, class Method, class Shape, Fact Capacity, Fact Source>
+template <class Eq, class Method, class Shape, Fact Capacity, Fact Source, Fact Friction>
 struct StageKernel {
   using Real = typename Shape::Real;
   using Scratch = StageScratch<Eq, Method, Shape>;
@@ -71,8 +73,13 @@ struct StageKernel {
   SHARPWAVE_INLINE bool has_capacity() const { return holds<Capacity>(stage.has_capacity); }
 
   SHARPWAVE_INLINE Sweep sweep(int axis) const {
-    return {stage.inverse_spacing[axis], stage.sound_share[axis], stage.dt, has_capacity(),
-            stage.top_speed};
+    return {stage.inverse_spacing[axis],
+            stage.sound_share[axis],
+            stage.dt,
+            has_capacity(),
+            stage.top_speed,
+            stage.own_gain,
+            stage.earlier_gain};
   }
 
   /// The line along an axis through the first cell of a row, or through the cell `ahead` of that.
@@ -197,11 +204,8 @@ struct StageKernel {
       auto state = load_state<Eq, Real>(stage.from, stage.material, cell);
       Change<Real, n> total = total_change(work, row, i);
       if (!Method::splits_dimensions || stage.axis == source_only) {
-        if constexpr (has_source<Eq>) {
-          const Real x = stage.x_lower +
-                         (lane_indices<Real>(stage.x_offset + cell[0]) + 0.5) * stage.x_spacing;
-          total.loss = total.loss - equation.source(state, x);
-        }
+        if constexpr (has_source<Eq>)
+          total.loss = total.loss - equation.source(state, x_of(cell[0]));
         if (holds<Source>(stage.has_source))
           total.loss = total.loss - load_cell<Real, n>({stage.to, stage.from.layout}, cell);
       }
@@ -210,10 +214,14 @@ struct StageKernel {
         total = {inverse_capacity * total.loss, inverse_capacity * total.rate};
       }
 
+      auto euler = mul_add(-stage.dt, total.loss, state.q);
+      if constexpr (Eq::is_water) {
+        if (holds<Friction>(stage.has_friction)) euler = slowed(line<0>(row).moved(i), euler);
+      }
       SHARPWAVE_UNROLL
       for (int v = 0; v < n; ++v) {
         const Offset at = stage.from.layout.offset(v, cell);
-        state.q[v] = stage.blend(mul_add(-stage.dt, total.loss[v], state.q[v]), at);
+        state.q[v] = stage.blend(euler[v], at);
         store(stage.to.data() + at, state.q[v]);
       }
       auto valid = is_valid(equation, state) && total.rate <= DBL_MAX;
@@ -222,6 +230,24 @@ struct StageKernel {
       }
       work.rate = max(work.rate, total.rate);
     }
+  }
+
+  SHARPWAVE_INLINE Real x_of(int i) const {
+    return stage.x_lower + (lane_indices<Real>(stage.x_offset + i) + 0.5) * stage.x_spacing;
+  }
+
+  /// A split sweep slows only the component that it drives, so that the two balance in it.
+  template <class Cells, class Variables>
+  SHARPWAVE_INLINE Variables slowed(const Cells& cells, const Variables& euler) const {
+    const Real n = cells.material_field(num_materials<Eq> + (has_capacity() ? 1 : 0), 0);
+    Real strength = equation.gravity * stage.dt * square(n);
+    if (has_capacity()) strength = strength / cells.capacity(0);
+    auto result = with_manning_friction(cells.q(0), euler, strength);
+    SHARPWAVE_UNROLL
+    for (int axis = 0; axis < dimension; ++axis) {
+      if (!sweeps(axis)) result[1 + axis] = euler[1 + axis];
+    }
+    return result;
   }
 
   SHARPWAVE_INLINE auto total_change(const Work& work, const Index3& row, int i) const {
@@ -239,6 +265,14 @@ struct StageKernel {
         total.loss[turned(v, Eq::vector_variable, axis)] += change.loss[v];
       }
       total.rate += change.rate;
+    }
+    if constexpr (Eq::is_water && dimension == 1) {
+      if (equation.radial && sweeps(0)) {
+        total.loss =
+            total.loss + radial_loss<Method::splits_dimensions>(
+                             equation, line<0>(row).moved(i), work.scratch.right_parts().get(i),
+                             work.scratch.left_parts().get(i + 1), x_of(row[0] + i), sweep(0));
+      }
     }
     return total;
   }

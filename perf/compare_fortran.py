@@ -71,7 +71,7 @@ SOLVERS = [
 SCHEMES = {
     "component": ("scheme={reconstruction='component'}", 1),
     "wave": ("scheme={reconstruction='wave'}", 1),
-    "classic": ("scheme={method='classic'}", 8),
+    "classic": ("scheme={method='classic', splitting='godunov'}", 8),
 }
 
 

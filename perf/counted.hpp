@@ -57,6 +57,7 @@ struct Counted {
     return note(tally.slow, '/', a.value / b.value, a.value, b.value);
   }
   friend Counted sqrt(Counted a) { return note(tally.slow, 'r', std::sqrt(a.value), a.value); }
+  friend Counted cbrt(Counted a) { return note(tally.slow, 'c', std::cbrt(a.value), a.value); }
   friend Counted max(Counted a, Counted b) {
     return note(tally.simple, '>', std::fmax(a.value, b.value), a.value, b.value);
   }

@@ -42,6 +42,9 @@ add_host_objects(host_tests
   solver/forcing_test.cpp
   solver/high_order_test.cpp
   solver/partition_test.cpp
+  solver/plane_shock_test.cpp
+  water/friction_test.cpp
+  water/thin_test.cpp
   problem/bad_input_test.cpp
   problem/formula_test.cpp
   problem/released_test.cpp
@@ -52,7 +55,7 @@ add_host_objects(host_tests
   solver/three_dimensions_test.cpp)
 sharpwave_join(host_tests numerics "^(experiments|solver)/")
 sharpwave_join(host_tests modules "^(compile|equations)/")
-sharpwave_join(host_tests media "^media/")
+sharpwave_join(host_tests media "^(media|water)/")
 sharpwave_join(host_tests program "^(clawpack|cli|data|problem|run)/")
 
 add_executable(sharpwave_tests

@@ -2,6 +2,7 @@
 // Roe (1981), HLLE, and HLLC (Toro, Spruce and Speares 1994).
 #pragma once
 
+#include "kernels/equations/shock_sensor.hpp"
 #include "kernels/riemann/equation.hpp"
 #include "kernels/riemann/hll.hpp"
 #include "kernels/riemann/safeguard.hpp"
@@ -88,6 +89,7 @@ struct Euler : Equation {
   }();
   static constexpr auto derived_fields = first<1 + Dim>(std::array{"p", "u", "v", "w"});
   static constexpr int vector_variable = 1;
+  static constexpr bool steadies_shocks = Dim > 1;
   static constexpr const char* requirement = "density and pressure must be positive";
 
   enum { rho, rho_u, energy = size - 1 };
@@ -153,9 +155,17 @@ struct Euler : Equation {
     return split(eigenvectors(left, right), right.q - left.q);
   }
 
+  /// Where HLLC must give way to HLLE. Roe's solver is left as Clawpack has it.
+  template <class Line>
+  SHARPWAVE_INLINE auto needs_damping(const Line& line) const {
+    return solver == EulerSolver::hllc ? meets_a_shock_sideways(*this, line)
+                                       : Mask<typename Line::Real>(false);
+  }
+
   template <class Real>
-  SHARPWAVE_INLINE Dissipation<Real, size> dissipation(const Side<Real>& left,
-                                                       const Side<Real>& right) const {
+  SHARPWAVE_INLINE Dissipation<Real, size> dissipation(
+      const Side<Real>& left, const Side<Real>& right,
+      const Mask<Real>& damps = Mask<Real>(false)) const {
     auto roe = eigenvectors(left, right);
     auto jump = right.q - left.q;
     Vec<Real, 2> u{gas(left).u[0], gas(right).u[0]};
@@ -166,8 +176,13 @@ struct Euler : Equation {
       return result;
     }
     auto speeds = einfeldt_speeds(roe, u, c2);
-    return solver == EulerSolver::hlle ? hlle(jump, flux(right) - flux(left), speeds)
-                                       : hllc(left, right, speeds);
+    if (solver == EulerSolver::hlle) return hlle(jump, flux(right) - flux(left), speeds);
+    auto result = hllc(left, right, speeds);
+    if (steadies_shocks && SHARPWAVE_RARELY(any(damps))) {
+      result.difference =
+          select(damps, hlle(jump, flux(right) - flux(left), speeds).difference, result.difference);
+    }
+    return result;
   }
 
   template <class Real>

@@ -57,6 +57,7 @@ struct ShallowWater : Equation {
   static constexpr std::array<MaterialField, 1> materials{{{"b", MaterialField::any_value, false}}};
   static constexpr auto derived_fields = first<size>(std::array{"surface", "u", "v"});
   static constexpr int vector_variable = 1;
+  static constexpr bool is_water = true;
   static constexpr const char* requirement = "the depth h cannot be negative";
 
   enum { h, hu };
@@ -131,11 +132,12 @@ struct ShallowWater : Equation {
     return result;
   }
 
-  /// The geometric source of radial symmetry, -(hU, hU²) / r.
+  /// The geometric source of radial symmetry, -(hU, hU²) / r, but for its part in the mass: see
+  /// kernels/methods/radial.hpp.
   template <class Real, int D = Dim, class = std::enable_if_t<D == 1>>
   SHARPWAVE_INLINE Vec<Real, 2> source(const Side<Real>& cell, const Real& r) const {
     if (!radial) return zeros<Real, 2>();
-    return (-cell.q[hu] / r) * Vec<Real, 2>{Real(1.0), velocity(cell)[0]};
+    return {Real(0.0), -cell.q[hu] / r * velocity(cell)[0]};
   }
 
   template <class Real>
@@ -160,20 +162,15 @@ struct ShallowWater : Equation {
     return outward * face_flux[h] <= reach && abs(face_flux[hu]) <= 10.0 * speed * reach;
   }
 
-  /// Rusanov's flux between the parts of the two columns that stand above the higher bed: the
-  /// hydrostatic reconstruction of Audusse et al. (2004). It keeps h positive and a lake at rest.
+  /// On a flat bed. Over any other, see kernels/equations/thin_water.hpp.
   template <class Real>
   SHARPWAVE_INLINE FaceFluxes<Real, size> safe_fluxes(const Side<Real>& left,
                                                       const Side<Real>& right) const {
-    const Real step = right.material[b] - left.material[b];
-    Side<Real> low = upper_part(left, max(step, 0.0));
-    Side<Real> high = upper_part(right, max(-step, 0.0));
+    Side<Real> low = flowing_part(left);
+    Side<Real> high = flowing_part(right);
     const Real speed = max(abs(velocity(left)[0]) + sqrt(gravity * left.q[h]),
                            abs(velocity(right)[0]) + sqrt(gravity * right.q[h]));
-    auto result = rusanov(low.q, high.q, flux(low), flux(high), speed);
-    result.left[hu] += pressure(left.q[h]) - pressure(low.q[h]);
-    result.right[hu] += pressure(right.q[h]) - pressure(high.q[h]);
-    return result;
+    return rusanov(low.q, high.q, flux(low), flux(high), speed);
   }
 
   SHARPWAVE_INLINE double inertia(const Side<double>& cell) const { return cell.q[h]; }
@@ -185,9 +182,10 @@ struct ShallowWater : Equation {
   }
 
  private:
+  /// Or a film would spread until it underflows.
   template <class Real>
-  SHARPWAVE_INLINE Side<Real> upper_part(const Side<Real>& side, const Real& cut) const {
-    const Real share = max(side.q[h] - cut - tiny, 0.0) / max(side.q[h], tiny);
+  SHARPWAVE_INLINE Side<Real> flowing_part(const Side<Real>& side) const {
+    const Real share = max(side.q[h] - tiny, 0.0) / max(side.q[h], tiny);
     return {share * side.q, side.material};
   }
 };

@@ -116,6 +116,15 @@ class Line {
     return material_field(flow_component(num_materials<Eq>, Axis, field), k);
   }
 
+  /// The `split_gain` of the axis before this one.
+  SHARPWAVE_INLINE Real earlier_split_gain() const {
+    if constexpr (Axis == 0) {
+      return Real(0.0);
+    } else {
+      return material_field(flow_component(num_materials<Eq>, Axis - 1, FlowField::split_gain), 0);
+    }
+  }
+
   /// A CPU does not foresee the jump from the end of a strip to its next row.
   SHARPWAVE_INLINE void prefetch_variables() const { prefetch<num_variables<Eq>>(q_, pitch_); }
   SHARPWAVE_INLINE void prefetch_material() const {

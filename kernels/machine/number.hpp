@@ -38,6 +38,10 @@ SHARPWAVE_INLINE double sqrt(double a) {
   return ::sqrt(a);
 }
 template <class = void>
+SHARPWAVE_INLINE double cbrt(double a) {
+  return ::cbrt(a);
+}
+template <class = void>
 SHARPWAVE_INLINE double expm1(double a) {
   return ::expm1(a);
 }

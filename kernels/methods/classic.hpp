@@ -9,6 +9,7 @@
 
 #include "kernels/grid/face_velocity.hpp"
 #include "kernels/methods/face.hpp"
+#include "kernels/methods/fallback.hpp"
 #include "kernels/reconstruction/limit.hpp"
 #include "kernels/reconstruction/wave_slope.hpp"
 
@@ -38,8 +39,8 @@ struct Classic {
   }
 
   template <class Eq, class Line, class Records>
-  SHARPWAVE_INLINE auto face(const Eq& /*equation*/, const Line& line, const Records& solutions,
-                             const Sweep& sweep) const {
+  SHARPWAVE_INLINE auto face([[maybe_unused]] const Eq& equation, const Line& line,
+                             const Records& solutions, const Sweep& sweep) const {
     using Real = typename Line::Real;
     Real dt_dx(sweep.dt * sweep.inverse_spacing);
     if (sweep.has_capacity) dt_dx *= 0.5 / line.capacity(-1) + 0.5 / line.capacity(0);
@@ -57,9 +58,12 @@ struct Classic {
     }
     auto correction = upwind_dissipation<Eq::wave_kind>(limited).difference;
     const Real speed = here.fluctuations.flow + here.fluctuations.sound;
-    return Face<Share<Real, num_face_variables<Eq>>, Real>{
+    Face<Share<Real, num_face_variables<Eq>>, Real> result{
         {correction + here.fluctuations.left_going, speed},
         {correction - here.fluctuations.right_going, speed}};
+    if constexpr (Eq::is_water) guard_depth(equation, line, sweep, result);
+    if constexpr (Eq::steadies_shocks) steady_shock(equation, line, result);
+    return result;
   }
 
   template <class Eq, class Line, class Part>
@@ -71,11 +75,44 @@ struct Classic {
       // in is diluted in that amount (Easter 1993). Then the whole step conserves q.
       using Real = typename Line::Real;
       const Real capacity = sweep.has_capacity ? line.capacity(0) : Real(1.0);
-      const Real gain = line.of_flow(FlowField::split_gain, 0);
+      const Real gain = sweep.own_gain * line.of_flow(FlowField::split_gain, 0) +
+                        sweep.earlier_gain * line.earlier_split_gain();
       change.loss = capacity / mul_add(sweep.dt, gain, capacity) * change.loss;
       change.rate += max(-gain, 0.0);
     }
     return change;
+  }
+
+ private:
+  template <class Eq, class Line, class Shares>
+  static SHARPWAVE_INLINE void guard_depth(const Eq& equation, const Line& line, const Sweep& sweep,
+                                           Shares& face) {
+    auto below = line.state(-1);
+    auto above = line.state(0);
+    auto own_below = equation.flux(below);
+    auto own_above = equation.flux(above);
+    auto sound = is_deep(equation, line) && equation.trusts(below, below, sweep.top_speed) &&
+                 equation.trusts(above, above, sweep.top_speed) &&
+                 spares_both_cells(equation, line, own_below + face.left.flux,
+                                   own_above + face.right.flux, face.left.speed);
+    if (!SHARPWAVE_RARELY(!all(sound))) return;
+    auto safe = fallback_fluxes(equation, line.afresh(), 0.0);
+    auto speed = select(sound, face.left.speed, safe.speed);
+    face = {{select(sound, face.left.flux, safe.left - own_below), speed},
+            {select(sound, face.right.flux, safe.right - own_above), speed},
+            !sound && safe.speed > 0.0};
+  }
+
+  template <class Eq, class Line, class Shares>
+  static SHARPWAVE_INLINE void steady_shock(const Eq& equation, const Line& line, Shares& face) {
+    auto damps = equation.needs_damping(line);
+    if (!SHARPWAVE_RARELY(any(damps))) return;
+    auto left = line.afresh().state(-1);
+    auto right = line.afresh().state(0);
+    auto damped = fluctuations_from(flux_jump(equation, left, right),
+                                    equation.dissipation(left, right, damps));
+    face.left.flux = select(damps, damped.left_going, face.left.flux);
+    face.right.flux = select(damps, -1.0 * damped.right_going, face.right.flux);
   }
 };
 

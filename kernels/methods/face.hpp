@@ -14,6 +14,9 @@ struct Sweep {
   bool has_capacity;
   /// Of the fastest wave anywhere, as the step begins: the scale of the problem.
   double top_speed;
+  /// By the end of a split sweep, a cell has gained these multiples of the `split_gain` of this
+  /// axis and of the one before, times `dt`.
+  double own_gain, earlier_gain;
 };
 
 /// The flux through a face as one of its two cells sees it, and the face's speed for the CFL

@@ -7,10 +7,11 @@
 // there is no flux, or a source inside the cell, the faces hand on their states as well.
 #pragma once
 
+#include "kernels/equations/shock_sensor.hpp"
 #include "kernels/methods/face_quadrature.hpp"
+#include "kernels/methods/fallback.hpp"
 #include "kernels/methods/inside_cell.hpp"
 #include "kernels/reconstruction/edge_material.hpp"
-#include "kernels/riemann/safeguard.hpp"
 
 namespace sharpwave {
 
@@ -29,9 +30,9 @@ SHARPWAVE_INLINE SolvedFace<Real, N> with_speeds(const Vec<Real, N>& left,
 }
 
 /// Step 2 of the paper's algorithm: f(q^L) + A⁻Δq and f(q^R) - A⁺Δq.
-template <class Eq, class Side>
+template <class Eq, class Side, class... Hints>
 SHARPWAVE_INLINE auto solve_face(const Eq& equation, const Side& left, const Side& right,
-                                 const Sweep& sweep) {
+                                 const Sweep& sweep, [[maybe_unused]] const Hints&... hints) {
   if constexpr (has_middle_states<Eq>) {
     auto middle = equation.middle_states(left, right);
     return with_speeds(middle.left, middle.right, middle, sweep);
@@ -43,7 +44,7 @@ SHARPWAVE_INLINE auto solve_face(const Eq& equation, const Side& left, const Sid
     auto flux_left = equation.flux(left);
     auto flux_right = equation.flux(right);
     if constexpr (has_dissipation<Eq>) {
-      auto solution = equation.dissipation(left, right);
+      auto solution = equation.dissipation(left, right, hints...);
       auto flux = mul_add(-0.5, solution.difference, 0.5 * (flux_left + flux_right));
       if constexpr (has_interface_source<Eq>) {
         auto source = equation.interface_source(left, right);
@@ -58,6 +59,20 @@ SHARPWAVE_INLINE auto solve_face(const Eq& equation, const Side& left, const Sid
                          solution, sweep);
     }
   }
+}
+
+/// See kernels/equations/shock_sensor.hpp. A shock that lies along the line also gets no slopes
+/// along it, or WENO would leave short ripples on a slow one undamped.
+template <class Eq, class Line, class Side>
+SHARPWAVE_INLINE auto solve_beside_shocks(const Eq& equation, const Line& line, Side left,
+                                          Side right, const Sweep& sweep) {
+  auto damps = equation.needs_damping(line);
+  if (SHARPWAVE_RARELY(any(damps))) {
+    auto flattens = damps && has_even_density(line.afresh());
+    left = select(flattens, line.afresh().state(-1), left);
+    right = select(flattens, line.afresh().state(0), right);
+  }
+  return solve_face(equation, left, right, sweep, damps);
 }
 
 template <class Reconstruction, bool Multidimensional = false>
@@ -153,8 +168,13 @@ struct SemiDiscrete {
   template <class Eq, class Line, class Side>
   static SHARPWAVE_INLINE auto solve(const Eq& equation, [[maybe_unused]] const Line& line,
                                      const Side& left, const Side& right, const Sweep& sweep) {
-    auto solved =
-        solve_face(equation, evaluated(equation, left), evaluated(equation, right), sweep);
+    auto solved = [&] {
+      if constexpr (Eq::steadies_shocks) {
+        return solve_beside_shocks(equation, line, left, right, sweep);
+      } else {
+        return solve_face(equation, evaluated(equation, left), evaluated(equation, right), sweep);
+      }
+    }();
     if constexpr (Multidimensional) {
       auto correction = face_quadrature(equation, line, left, right);
       solved.face.left.flux = solved.face.left.flux + correction;
@@ -171,25 +191,24 @@ struct SemiDiscrete {
       return solve(equation, line, left, right, sweep).face;
     } else {
       auto trusted = equation.trusts(line.state(-1), left, sweep.top_speed) &&
-                     equation.trusts(line.state(0), right, sweep.top_speed);
+                     equation.trusts(line.state(0), right, sweep.top_speed) &&
+                     is_deep(equation, line);
       auto solved = solve(equation, line, left, right, sweep);
       auto face = solved.face;
       auto fastest = solved.fastest;
       // With no sound, as in dust, all speeds may vanish at a face; the step is short all the same.
       if constexpr (!Eq::knows_waves) fastest = max(fastest, 0.1 * sweep.top_speed);
-      auto sound = trusted && equation.can_spare(line.state(-1), face.left.flux, 1.0, fastest) &&
-                   equation.can_spare(line.state(0), face.right.flux, -1.0, fastest);
+      auto sound =
+          trusted && spares_both_cells(equation, line, face.left.flux, face.right.flux, fastest);
       if (SHARPWAVE_RARELY(!all(sound))) {
-        Side below = line.afresh().state(-1);
-        Side above = line.afresh().state(0);
-        auto safe = equation.safe_fluxes(below, above);
+        auto safe = fallback_fluxes(equation, line.afresh(), 1.0);
         auto speed = select(sound, face.left.speed, safe.speed);
         // Between two dry cells nothing moves, and nothing is counted.
         face = {{select(sound, face.left.flux, safe.left), speed},
                 {select(sound, face.right.flux, safe.right), speed},
                 !sound && safe.speed > 0.0};
-        left = select(sound, left, below);
-        right = select(sound, right, above);
+        left = select(sound, left, line.afresh().state(-1));
+        right = select(sound, right, line.afresh().state(0));
       }
       return face;
     }

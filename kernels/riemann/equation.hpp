@@ -40,6 +40,8 @@ struct Equation {
   static constexpr bool has_directions = false;
   static constexpr bool has_sloping_material = false;
   static constexpr bool knows_waves = true;
+  static constexpr bool is_water = false;
+  static constexpr bool steadies_shocks = false;
   static constexpr const char* requirement = "";
 };
 

@@ -40,6 +40,7 @@ Model make_shallow_water(const EquationContext& context) {
 
   Model model = shallow_water_model(context.grid.dimension, gravity, radial, solver);
   model.has_source = model.is_radial = radial;
+  model.takes_friction = true;
   if (solver != "fwave") {
     model.materials[0].why_uniform = fmt::format(
         R"(the bed is not flat, which solver = "{}" would ignore; use solver = "fwave")", solver);
@@ -74,6 +75,7 @@ Model make_euler(const EquationContext& context) {
 
   Model model = euler_model(context.grid.dimension, gamma, solver);
   model.parameters = {{"gamma", fmt::format("{}", gamma)}, {"solver", solver}};
+  model.looks_sideways = solver == "hllc" && context.grid.dimension > 1;
   add_primitives(model, context.grid.dimension, gamma);
   return model;
 }

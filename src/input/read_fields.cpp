@@ -58,11 +58,13 @@ void read_material(const Setting& table, const Definitions& definitions, Problem
   Names names;
   for (const MaterialRule& rule : problem.model.materials) names.push_back(rule.name);
   problem.has_capacity = table["capacity"].given();
-  if (problem.has_capacity) names.emplace_back("capacity");
+  problem.has_friction = problem.model.takes_friction && table["manning"].given();
+  Names absent;
+  (problem.has_capacity ? names : absent).emplace_back("capacity");
+  if (problem.model.takes_friction) (problem.has_friction ? names : absent).emplace_back("manning");
 
   const Names inputs = formula_inputs(problem, Scope::time);
-  problem.material = read_fields(table, names, inputs, definitions, problem.grid.dimension,
-                                 problem.has_capacity ? Names{} : Names{"capacity"});
+  problem.material = read_fields(table, names, inputs, definitions, problem.grid.dimension, absent);
   for (const MaterialRule& rule : problem.model.materials) {
     if (rule.required && !table[rule.name].given()) {
       table[rule.name].expected("a number or a formula, which " + problem.model.name + " needs");

@@ -10,14 +10,15 @@ namespace {
 
 const Names weno_keys{"reconstruction",   "order",     "weights", "integrator",
                       "multidimensional", "smooth_bed"};
-const Names classic_keys{"limiter"};
+const Names classic_keys{"limiter", "splitting"};
 
 template <class Enum>
 Enum choose(const Setting& setting, const Names& names, Enum if_absent) {
   return static_cast<Enum>(setting.choice(names, static_cast<int>(if_absent)));
 }
 
-void read_weno(const Setting& table, const Model& model, Scheme& scheme) {
+void read_weno(const Setting& table, const Problem& problem, Scheme& scheme) {
+  const Model& model = problem.model;
   const Setting reconstruction = table["reconstruction"];
   scheme.reconstruction =
       choose(reconstruction, reconstruction_names, model.default_reconstruction);
@@ -35,7 +36,10 @@ void read_weno(const Setting& table, const Model& model, Scheme& scheme) {
   }
   scheme.integrator = choose(table["integrator"], integrator_names, TimeIntegrator::ssprk104);
   scheme.multidimensional = table["multidimensional"].given() && table["multidimensional"].flag();
-  scheme.smooth_bed = table["smooth_bed"].given() && table["smooth_bed"].flag();
+  // Friction acts inside the cells, and balances a bed that slopes there better than one in steps.
+  const bool suits_friction = problem.has_friction && model.has_bed_source &&
+                              scheme.reconstruction == Reconstruction::balanced;
+  scheme.smooth_bed = table["smooth_bed"].given() ? table["smooth_bed"].flag() : suits_friction;
   // Jiang and Shu's weights lose order at extrema, enough to hold a smooth bed just below 4.
   scheme.z_weights = table["weights"].choice(weight_names, scheme.smooth_bed ? 1 : 0) == 1;
   // SSPRK(10,4) keeps the paper's margin of a fifth at every order.
@@ -57,6 +61,8 @@ std::string why_unsupported(const Scheme& scheme, const Problem& problem) {
     return "multidimensional is for conservation laws in 2D and 3D; linear equations in a uniform "
            "medium have their full order without it";
   }
+  if (scheme.multidimensional && problem.has_friction)
+    return "multidimensional does not go with manning, which is second order in any case";
   if (scheme.multidimensional && model.carries_sound() && problem.material_varies())
     return "multidimensional needs a uniform medium; in one that varies the order is 2 in any case";
   return model.why_unsupported ? model.why_unsupported(scheme) : "";
@@ -81,10 +87,11 @@ Scheme read_scheme(const Setting& table, const Problem& problem) {
   }
   if (scheme.is_classic()) {
     scheme.limiter = choose(table["limiter"], limiter_names, model.default_limiter);
+    scheme.splitting = choose(table["splitting"], splitting_names, Splitting::strang);
     scheme.order = 2;
     scheme.cfl = 0.9;
   } else {
-    read_weno(table, model, scheme);
+    read_weno(table, problem, scheme);
   }
 
   if (const std::string reason = why_unsupported(scheme, problem); !reason.empty()) {
@@ -109,6 +116,7 @@ Names spell_out(const Scheme& scheme) {
   Names keys{"method=" + name_of(scheme.method, method_names), fmt::format("cfl={}", scheme.cfl)};
   if (scheme.is_classic()) {
     keys.push_back("limiter=" + name_of(scheme.limiter, limiter_names));
+    keys.push_back("splitting=" + name_of(scheme.splitting, splitting_names));
   } else {
     keys.push_back("reconstruction=" + name_of(scheme.reconstruction, reconstruction_names));
     keys.push_back(fmt::format("order={}", scheme.order));

@@ -61,7 +61,9 @@ struct Model {
   bool has_face_quadrature = false;
   bool takes_incident = true;
   bool has_source = false;
-  bool is_radial = false;  // x is a radius
+  bool takes_friction = false;
+  bool looks_sideways = false;  // from a face, and so into the corners of the ghost cells
+  bool is_radial = false;       // x is a radius
   bool has_face_velocities = false;
   /// For sound, K is the product of the two materials to these powers. Otherwise this is empty.
   std::vector<int> modulus_powers;

@@ -98,8 +98,9 @@ struct Problem {
   std::string title;
   Model model;
   Grid grid;
-  Names material_names;  // the equation's, then "capacity" if there is one
+  Names material_names;  // the equation's, then "capacity" and "manning" if they are given
   bool has_capacity = false;
+  bool has_friction = false;
   FieldSources material;
   FieldSources initial;
   FieldSources source;
@@ -126,8 +127,11 @@ struct Problem {
     return std::any_of(material.begin(), material.end(), std::mem_fn(&FieldSource::moves));
   }
 
-  bool must_be_positive(std::size_t component) const {
-    return component >= model.materials.size() || model.materials[component].positive;
+  int capacity_component() const { return static_cast<int>(model.materials.size()); }
+
+  bool must_be_positive(int component) const {
+    if (component < capacity_component()) return model.materials[component].positive;
+    return has_capacity && component == capacity_component();
   }
 
   /// The variables, then the extra fields of the output.

@@ -14,6 +14,9 @@ inline const Names reconstruction_names{"component", "characteristic", "wave", "
 
 inline const Names limiter_names{"minmod", "van_leer", "mc", "superbee", "transmission"};
 
+enum class Splitting { strang, godunov };
+inline const Names splitting_names{"strang", "godunov"};
+
 enum class TimeIntegrator { ssprk104, ssprk33 };
 inline const Names integrator_names{"ssprk104", "ssprk33"};
 
@@ -28,6 +31,7 @@ struct Scheme {
   Method method = Method::weno;
   Reconstruction reconstruction = Reconstruction::component;
   Limiter limiter = Limiter::mc;
+  Splitting splitting = Splitting::strang;
   int order = 5;  // in space
   bool z_weights = false;
   bool multidimensional = false;
@@ -61,7 +65,10 @@ struct Scheme {
 
   /// "WENO5 wave", "WENO7-Z component ssprk33", "classic mc"
   std::string describe() const {
-    if (is_classic()) return "classic " + name_of(limiter, limiter_names);
+    if (is_classic()) {
+      return "classic " + name_of(limiter, limiter_names) +
+             (splitting == Splitting::godunov ? " godunov" : "");
+    }
     return "WENO" + std::to_string(order) + (z_weights ? "-Z " : " ") +
            name_of(reconstruction, reconstruction_names) +
            (multidimensional ? " multidimensional" : "") + (smooth_bed ? " smooth_bed" : "") +

@@ -12,7 +12,7 @@ double total_of(const Solver& solver, const HostField& field, int component) {
   const HostField& material = solver.material();
   return problem.grid.cell_volume() * sum_over(field.block, [&](const Index3& cell) {
            double value = field(component, cell);
-           if (problem.has_capacity) value *= material(material.layout.components - 1, cell);
+           if (problem.has_capacity) value *= material(problem.capacity_component(), cell);
            return problem.model.is_radial ? 2 * M_PI * problem.grid.center(cell)[0] * value : value;
          });
 }

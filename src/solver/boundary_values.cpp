@@ -154,7 +154,7 @@ BoundaryValues::BoundaryValues(const Problem& problem, const Boundaries& boundar
     side.axis = number / 2;
     side.upper = number % 2 == 1;
     if (reflects(side.kind)) side.odd = problem.model.odd_variables[side.axis];
-    side.has_corners = problem.scheme.multidimensional;
+    side.has_corners = problem.scheme.multidimensional || problem.model.looks_sideways;
     side.feet = feet_of_side(material.layout, side.axis, side.upper, side.has_corners);
     side.columns = static_cast<int>(side.feet.extent().product());
     if (!takes_values(side.kind) || neighbours[number] != no_neighbour) continue;

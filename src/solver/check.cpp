@@ -26,7 +26,7 @@ double rate_of_cell(const Problem& problem, const std::vector<double>& q,
                                        : rate + (flow + sound / (width * norm)) / width;
     if (!std::isfinite(flow + sound)) return HUGE_VAL;
   }
-  return problem.has_capacity ? rate / material.back() : rate;
+  return problem.has_capacity ? rate / material[problem.capacity_component()] : rate;
 }
 
 }  // namespace
@@ -46,7 +46,7 @@ double check_on_host(const Problem& problem) {
 
   // With no exchange between ranks, the corners have no material.
   Problem plain = problem;
-  plain.scheme.multidimensional = false;
+  plain.scheme.multidimensional = plain.model.looks_sideways = false;
   BoundaryValues boundary(plain, problem.boundaries, partition.neighbours(problem.boundaries),
                           material);
   std::vector<double> given(boundary.plan().values_per_stage);

@@ -36,12 +36,13 @@ void check_material_field(const Problem& problem, const HostField& material, int
   if (!rule.why_uniform.empty() &&
       (spread(material, component) > 0 || (source.moves() && source.varies())))
     origin.refuse(rule.why_uniform);
-  if (!rule.positive) return;
+  if (!rule.positive && !(problem.has_friction && rule.name == "manning")) return;
   world::together([&] {
     for_cells(material.block, [&](const Index3& cell) {
-      if (const double value = material(component, cell); value <= 0) {
-        origin.refuse(
-            fmt::format("must be positive, but is {} in {}", value, problem.grid.describe(cell)));
+      if (const double value = material(component, cell); rule.positive ? value <= 0 : value < 0) {
+        origin.refuse(fmt::format("{}, but is {} in {}",
+                                  rule.positive ? "must be positive" : "cannot be negative", value,
+                                  problem.grid.describe(cell)));
       }
     });
   });
@@ -110,6 +111,7 @@ void make_material(const Problem& problem, const HostField& material, Mixing mix
   world::together([&] { sample_fields(sources, problem, 0, material, material); });
   std::vector<MaterialRule> rules = problem.model.materials;
   if (problem.has_capacity) rules.push_back({"capacity", true, true, ""});
+  if (problem.has_friction) rules.push_back({"manning", false, true, ""});
   for (int m = 0; m < material.layout.components; ++m) {
     check_material_field(problem, material, m, rules[m]);
   }

@@ -20,6 +20,8 @@ struct StageRule {
   double saved_weight = 0;
   int axis = 0;
   double material_time = time;  // differs only in a sweep, which is centred in time
+  double own_gain = 1;          // see Sweep
+  double earlier_gain = 0;
 };
 
 using Integrator = std::vector<StageRule>;

@@ -63,9 +63,9 @@ ModuleSource special_kernels(const Problem& problem, const Scheme& scheme) {
   const Model& model = problem.model;
   const EquationCode& code = model.code;
   const bool is_uniform = !code.in_uniform_material.empty() && !problem.material_varies();
-  const std::string kernels = fmt::format("detail::kernels_of<NativeShape, {}, {}>(equation, {})",
-                                          fact(problem.has_capacity), fact(!problem.source.empty()),
-                                          method_code(model, scheme));
+  const std::string kernels = fmt::format(
+      "detail::kernels_of<NativeShape, {}, {}, {}>(equation, {})", fact(problem.has_capacity),
+      fact(!problem.source.empty()), fact(problem.has_friction), method_code(model, scheme));
   const std::string name = code.header.empty() ? model.name : code.header.filename().string();
   return {fmt::format("the kernel for {} in {}D, {}", name, problem.grid.dimension,
                       scheme.is_classic() ? "classic" : scheme.describe()),

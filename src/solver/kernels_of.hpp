@@ -10,7 +10,7 @@
 
 namespace sharpwave {
 
-template <class Eq, class Method, class Shape, Fact Capacity, Fact Source>
+template <class Eq, class Method, class Shape, Fact Capacity, Fact Source, Fact Friction>
 class KernelsOf final : public Kernels {
  public:
   KernelsOf(const Eq& equation, const Method& method) : equation_(equation), method_(method) {}
@@ -69,7 +69,7 @@ class KernelsOf final : public Kernels {
   }
 
  private:
-  using Kernel = StageKernel<Eq, Method, Shape, Capacity, Source>;
+  using Kernel = StageKernel<Eq, Method, Shape, Capacity, Source, Friction>;
   using Scratch = StageScratch<Eq, Method, Shape>;
   const std::string ghost_name_ = "sharpwave::ghosts";
   const std::string stage_name_ = "sharpwave::stage";
@@ -86,9 +86,11 @@ class KernelsOf final : public Kernels {
 
 namespace detail {
 
-template <class Shape, Fact Capacity = Fact::open, Fact Source = Fact::open, class Eq, class Method>
+template <class Shape, Fact Capacity = Fact::open, Fact Source = Fact::open,
+          Fact Friction = Fact::open, class Eq, class Method>
 std::unique_ptr<Kernels> kernels_of(const Eq& equation, const Method& method) {
-  return std::make_unique<KernelsOf<Eq, Method, Shape, Capacity, Source>>(equation, method);
+  return std::make_unique<KernelsOf<Eq, Method, Shape, Capacity, Source, Friction>>(equation,
+                                                                                    method);
 }
 
 }  // namespace detail

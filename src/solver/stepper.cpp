@@ -26,6 +26,7 @@ Stage describe_grid(const Problem& problem, const Box& block) {
     stage.sound_share[axis] = stage.inverse_spacing[axis] / std::sqrt(norm);
   }
   stage.has_capacity = problem.has_capacity;
+  stage.has_friction = problem.has_friction;
   stage.has_source = !problem.source.empty();
   stage.x_lower = grid.lower[0];
   stage.x_spacing = grid.spacing(0);
@@ -182,7 +183,9 @@ void Stepper::run_stage(int number, double dt) {
   stage_.euler_weight = rule.euler_weight;
   stage_.saved_weight = rule.saved_weight;
   stage_.axis = rule.axis;
-  material_.prepare_stage(time_ + rule.material_time * dt);
+  stage_.own_gain = rule.own_gain;
+  stage_.earlier_gain = rule.earlier_gain;
+  material_.prepare_stage(time_ + rule.material_time * dt, stage_.from);
 
   const Borrowed<const double> values = boundary_values_->of_stage(number);
   const Borrowed<Report> to_clear = number == 0 ? stage_.report : Borrowed<Report>();

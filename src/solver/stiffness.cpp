@@ -64,7 +64,9 @@ Term secant_ahead(const FieldSource& row, CellCode& code, const Terms& center, i
 Term stiffness(const Problem& problem, CellCode& code, const Terms& center) {
   const int first = first_cell_input + static_cast<int>(problem.material_names.size());
   const Term zero = code.number(0);
-  const Term capacity = problem.has_capacity ? center[first - 1] : code.number(1);
+  const Term capacity = problem.has_capacity
+                            ? center[first_cell_input + problem.capacity_component()]
+                            : code.number(1);
   const auto entry = [&](const FieldSource& row, const FieldSource& column) {
     const int by = first + column.component;
     if (!row.formula.uses[by]) return zero;

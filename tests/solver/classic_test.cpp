@@ -19,6 +19,34 @@ TEST(Classic, ConservesWithCapacityAndHasOrderTwoWithASource) {
   EXPECT_GT(std::log2(error(200) / error(400)), 1.8);
 }
 
+TEST(Classic, HasOrderTwoInTwoAndThreeDimensionsUnlessSplitAsInPyClaw) {
+  const std::string standing = R"toml(
+    equation = { name = "acoustics" }
+    material = { rho = 1, c = 1 }
+    initial = { p = "cos(2 * pi * x) * rest" }
+    exact = { u = "sin(2 * pi * x) * rest * sin(2 * pi * sqrt(d) * t) / sqrt(d)" }
+    boundary = { all = "periodic" }
+    scheme = { method = "classic" }
+    time = { end = 0.6 })toml";
+  const auto order = [&](int dimension, int n, const Names& more) {
+    const auto error = [&](int count) {
+      const Names box =
+          dimension == 2
+              ? Names{fmt::format("grid={{lower=[0, 0], upper=[1, 1], cells=[{0}, {0}]}}", count),
+                      "define={d=2, rest='cos(2 * pi * y)'}"}
+              : Names{
+                    fmt::format("grid={{lower=[0, 0, 0], upper=[1, 1, 1], cells=[{0}, {0}, {0}]}}",
+                                count),
+                    "define={d=3, rest='cos(2 * pi * y) * cos(2 * pi * z)'}"};
+      return mean_error(make_problem(standing, box + more), "u");
+    };
+    return std::log2(error(n) / error(2 * n));
+  };
+  EXPECT_GT(order(2, 40, {}), 1.9);
+  EXPECT_GT(order(3, 16, {}), 1.7);
+  EXPECT_NEAR(order(2, 40, {"scheme.splitting=godunov"}), 1, 0.1);
+}
+
 TEST(Classic, MakesNoNewExtremaWithAnyLimiter) {
   for (const std::string limiter : {"minmod", "van_leer", "mc", "superbee"}) {
     const Values q = solve(advection_1d, {"scheme.method=classic", "scheme.limiter=" + limiter,

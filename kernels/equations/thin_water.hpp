@@ -1,0 +1,188 @@
+// The flux for water that is thinner than the steps of its bed: sheets, shores, reefs and falls.
+//
+// Each cell tilts its bed, so that a slope leaves no step at a face (Audusse et al. 2004). At what
+// step remains, the lower column is replaced by the water that passes over the step, the two sides
+// meet on a flat bed, and the step's face takes the rest of the force. Depths stay positive, mass
+// is conserved, and a lake stays at rest. Only differences of the bed enter, never its datum.
+#pragma once
+
+#include "kernels/reconstruction/limit.hpp"
+#include "kernels/riemann/safeguard.hpp"
+
+namespace sharpwave::thin_water {
+
+/// Water at a face, with its velocity along the normal.
+template <class Real>
+struct Column {
+  Real h, u;
+};
+
+template <class Real>
+SHARPWAVE_INLINE Column<Real> either(const Mask<Real>& which, const Column<Real>& yes,
+                                     const Column<Real>& no) {
+  return {select(which, yes.h, no.h), select(which, yes.u, no.u)};
+}
+
+template <class Real>
+SHARPWAVE_INLINE Real clamped(const Real& value, const Real& least, const Real& most) {
+  return max(least, min(value, most));
+}
+
+template <class Real>
+SHARPWAVE_INLINE Real minmod(const Real& a, const Real& b) {
+  return limit(Limiter::minmod, a, b);
+}
+
+/// From a cell's centre to its edge.
+template <class Real>
+struct HalfCell {
+  Real deepening, rise;
+  Real reach;  // the share of a variable's slope that leads there
+};
+
+/// From the differences of depth and bed behind the cell and ahead of it. The bed tilts no more
+/// than the surface lets it, which keeps a lake at rest, and no more than it does itself, which
+/// builds no dam at the edge. Depth and velocity get slopes only where the bed is no rougher than
+/// it is steep or the water is deep: across a kink they would add energy.
+template <class Real>
+SHARPWAVE_INLINE HalfCell<Real> half_cell(const Real& h, const Vec<Real, 2>& depth,
+                                          const Vec<Real, 2>& bed, double slopes) {
+  const Real incline = minmod(bed[0], bed[1]);
+  auto is_even = abs(bed[1] - bed[0]) <= 0.3 * max(abs(incline), h);
+  const Real reach = select(is_even, Real(0.5 * slopes), Real(0.0));
+  const Real deepening = reach * minmod(depth[0], depth[1]);
+  const Real surface = 0.5 * minmod(depth[0] + bed[0], depth[1] + bed[1]);
+  return {deepening, minmod(surface - deepening, 0.5 * incline), reach};
+}
+
+template <class Real>
+struct OverStep {
+  Column<Real> column;
+  Real pressure;  // on the step's face
+  Real ram;       // what stops a jet that strikes it
+};
+
+/// For the column `low` at the foot of a step, with `high` on top. Velocities point up the step.
+/// A small step leaves the hydrostatic reconstruction. A tall one reflects and transmits a small
+/// wave exactly, and is a weir if there is little water beyond it, and a wall if it is dry.
+template <class Real>
+SHARPWAVE_INLINE OverStep<Real> over_step(double g, const Column<Real>& low,
+                                          const Column<Real>& high, const Real& step) {
+  const Real hidden = min(step, low.h);
+  const Real share = hidden / max(low.h, tiny);
+  const Real c = sqrt(g * low.h);
+  const Real c_above = sqrt(g * max(low.h - hidden, high.h));
+  // How far the wave that the step reflects raises the surface, from the linear Riemann problem.
+  const Real excess = (low.h * low.u - high.h * high.u) + c_above * (high.h - (low.h - hidden));
+  const Real surge = clamped(excess / max(c + c_above, tiny), -low.h, low.h);
+  const Real depth = clamped((low.h - step) + (1.0 - sqrt(1.0 - share)) * surge, Real(0.0), low.h);
+
+  // The hidden part's discharge joins that above it, as far as a broad weir lets it.
+  constexpr double weir = 0.5443310539518174;  // (2/3)^1.5
+  const Real critical = sqrt(g * depth);
+  const Real u = clamped(low.u + share * (low.h * low.u - c * surge) / max(depth, tiny),
+                         min(low.u, -critical), max(low.u, weir * critical));
+  // It pays for that speed with height (Bernoulli).
+  const Real sink = 0.5 / g * max(square(max(u, 0.0)) - square(max(low.u, 0.0)), 0.0);
+  const Real left_over = max(depth - sink, 0.0);
+  return {{left_over, u * (1.0 + sink / max(left_over, tiny))},
+          g * hidden * max(low.h - 0.5 * hidden + surge, 0.0),
+          share * (low.h - depth) * square(max(low.u, 0.0))};
+}
+
+template <class Real>
+struct FlatFlux {
+  Real mass, momentum, speed;
+};
+
+/// HLL, written as what leaves each side, so that no rounding draws water from a dry one.
+template <class Real>
+SHARPWAVE_INLINE FlatFlux<Real> flat_flux(double g, const Column<Real>& left,
+                                          const Column<Real>& right) {
+  const Real c_left = sqrt(g * left.h);
+  const Real c_right = sqrt(g * right.h);
+  const Real slow = min(min(left.u - c_left, right.u - c_right), 0.0);
+  const Real fast = max(max(left.u + c_left, right.u + c_right), 0.0);
+  const Real inverse = 1.0 / max(fast - slow, tiny);
+  const Real of_left = fast * inverse * left.h;
+  const Real of_right = -slow * inverse * right.h;
+  // In a fast film c is lost in the rounding of u, and the pressure would send momentum alone.
+  const Real forward = of_left * max(left.u - slow, c_left);
+  const Real backward = of_right * min(right.u - fast, -c_right);
+  return {
+      forward + backward,
+      (forward * left.u + backward * right.u) + 0.5 * g * (of_left * left.h + of_right * right.h),
+      max(fast, -slow)};
+}
+
+/// A film below this share of a step is not pulled down it. It would never leave its cell wholly,
+/// and so would gain speed for ever.
+constexpr double least_film = 1e-7;
+
+/// The pull on the water of a cell as it falls by `fall`, over g.
+template <class Real>
+SHARPWAVE_INLINE Real pull(const Real& depth, const Real& fall) {
+  return select(depth > least_film * abs(fall), depth * fall, 0.0);
+}
+
+/// At the face between cells -1 and 0 of a line, from the two cells on either side.
+template <class Line>
+SHARPWAVE_INLINE auto fluxes(double g, const Line& line, double slopes) {
+  using Real = typename Line::Real;
+  const auto depth = [&](int k) { return max(line.variable(0, k) - tiny, 0.0); };
+  const auto velocity = [&](int v, int k) {
+    return line.variable(v, k) / max(line.variable(0, k), tiny);
+  };
+  const auto bed_rise = [&](int from, int to) {
+    return line.material_field(0, to) - line.material_field(0, from);
+  };
+  // These two look from cell k towards the face, beyond which lies cell k + ahead.
+  const auto half = [&](int k, int ahead) {
+    return half_cell<Real>(depth(k), {depth(k) - depth(k - ahead), depth(k + ahead) - depth(k)},
+                           {bed_rise(k - ahead, k), bed_rise(k, k + ahead)}, slopes);
+  };
+  auto below = half(-1, 1);
+  auto above = half(0, -1);
+  const auto edge_velocity = [&](int v, int k, int ahead) {
+    const Real own = velocity(v, k);
+    return own + (k < 0 ? below.reach : above.reach) *
+                     minmod(own - velocity(v, k - ahead), velocity(v, k + ahead) - own);
+  };
+  Column<Real> left{depth(-1) + below.deepening, edge_velocity(1, -1, 1)};
+  Column<Real> right{depth(0) + above.deepening, edge_velocity(1, 0, -1)};
+  const Real step = bed_rise(-1, 0) + (above.rise - below.rise);
+
+  auto rises = step >= 0.0;
+  const Real up = select(rises, Real(1.0), Real(-1.0));
+  auto low = either(rises, left, right);
+  auto high = either(rises, right, left);
+  low.u *= up;
+  high.u *= up;
+  auto over = over_step(g, low, high, abs(step));
+  auto flux = flat_flux(g, over.column, high);
+  // Water that falls from the step is sped up (Chen and Noelle 2017), but only if the bed falls
+  // beside the step too. A lone step is a cliff, whose brink the fall does not touch.
+  const Real hillside = 2.0 * max(max(up * bed_rise(-2, -1), up * bed_rise(0, 1)), 0.0);
+  const Real fall = -g * pull(high.h, clamped(abs(step) - low.h, Real(0.0), hillside));
+
+  // A jet climbs a slope, and is stopped by a wall.
+  const Real approach = select(rises, bed_rise(-2, -1), bed_rise(1, 0));
+  const Real force = over.pressure + select(abs(step) > 2.0 * approach, over.ram, 0.0);
+
+  auto result = FaceFluxes<Real, decltype(line.q(0))::size>{};
+  result.left[0] = up * flux.mass;
+  if constexpr (decltype(result.left)::size == 3) {
+    result.left[2] = result.left[0] *
+                     select(result.left[0] > 0.0, edge_velocity(2, -1, 1), edge_velocity(2, 0, -1));
+  }
+  result.right = result.left;
+  result.left[1] = (flux.momentum + select(rises, force, fall)) +
+                   g * pull(depth(-1) + 0.5 * below.deepening, below.rise);
+  result.right[1] = (flux.momentum + select(rises, fall, force)) +
+                    g * pull(depth(0) + 0.5 * above.deepening, above.rise);
+  result.speed = max(flux.speed, max(abs(velocity(1, -1)) + sqrt(g * depth(-1)),
+                                     abs(velocity(1, 0)) + sqrt(g * depth(0))));
+  return result;
+}
+
+}  // namespace sharpwave::thin_water

@@ -1,0 +1,92 @@
+// Manning's friction.
+#include "water/water.hpp"
+
+namespace sharpwave::test {
+namespace {
+
+double normal_depth(double discharge, double slope, double n) {
+  return std::pow(discharge * n / std::sqrt(slope), 0.6);
+}
+
+TEST(Friction, SlowsAUniformStreamAtFourthOrder) {
+  const auto error = [](double dt) {
+    Fields q = solve(
+        water_2d, {"grid={lower=[0, 0], upper=[900, 900], cells=[8, 8]}", "equation.gravity=9.81",
+                   "material={manning=0.05, capacity=2}", "initial={h=0.1, hu=0.06, hv=-0.08}",
+                   fmt::format("time={{end=8, dt={}}}", dt)});
+    EXPECT_NEAR(q["hv"][0] / q["hu"][0], -4.0 / 3, 1e-13);
+    return std::abs(q["hu"][0] / 0.06 * (1 + 9.81 * 0.0025 / std::pow(0.1, 4.0 / 3) * 8 / 2) - 1);
+  };
+  EXPECT_LT(error(0.4), 1e-7);
+  EXPECT_GT(std::log2(error(0.8) / error(0.4)), 3.8);
+}
+
+TEST(Friction, HoldsASheetOfAnyDepthAtItsNormalSpeedUpToOpenEnds) {
+  for (const Names& scheme :
+       {Names{}, Names{"scheme.smooth_bed=false"}, Names{"scheme.method=classic"}}) {
+    for (const double depth : {1e-5, 1e-3, 0.05}) {
+      const double speed = std::pow(depth, 2.0 / 3) * std::sqrt(0.01) / 0.04;
+      Solver solver(make_problem(
+          water_on("0.01 * x", 0, 400, 40, 400 / speed),
+          scheme + Names{"material.manning=0.04",
+                         fmt::format("initial={{h={}, hu={}}}", depth, -depth * speed)}));
+      solver.advance_to(solver.problem().time.end);
+      EXPECT_LT(max_difference(velocities(state_of(solver)), Values(40, -speed)), 1e-6 * speed)
+          << depth << join(scheme);
+      EXPECT_LT(solver.clock().steps, 1000);  // the friction does not shorten the step
+    }
+  }
+}
+
+TEST(Friction, RainRunsOffADrySlopeAsAKinematicWave) {
+  Fields q = solve(water_on("-0.05 * x", 0, 100, 50, 1500),
+                   {"material.manning=0.03", "source.h=3e-5", "boundary.x_lower=wall"});
+  for (const int i : {5, 25, 49}) {
+    const double discharge = 3e-5 * (2 * i + 1);
+    EXPECT_NEAR(q["hu"][i] / discharge, 1, 0.015) << i;
+    EXPECT_NEAR(q["h"][i] / normal_depth(discharge, 0.05, 0.03), 1, 0.015) << i;
+  }
+}
+
+TEST(Friction, LeavesALakeAtRestAtAnOpenSlope) {
+  const Fields q = solve(water_on("1 - 0.1 * x", 0, 40, 40, 200),
+                         {"material.manning=0.03", "initial.h=max(0, -b)"});
+  EXPECT_LT(max_difference(q.at("hu"), Values(40)), 1e-11);
+}
+
+TEST(Friction, IsCheckedAndMayVanish) {
+  EXPECT_THAT(refusal(dam_1d, {"material.manning=x"}), HasSubstr("cannot be negative"));
+  EXPECT_THAT(refusal(sound_1d, {"material.manning=0.1"}), HasSubstr("manning"));
+  EXPECT_THAT(refusal(water_2d, {"material.manning=0.1", "scheme.multidimensional=true"}),
+              HasSubstr("does not go with manning"));
+  EXPECT_EQ(solve(dam_1d, {"material.manning=0"}), solve(dam_1d));
+}
+
+/// The mean error of the depth in a channel that starts dry. The table holds x, h and b.
+double error_against_macdonald(const std::string& regime, double manning, const std::string& lower,
+                               const std::string& upper) {
+  const std::string table =
+      source_path("tests/reference/swashes_macdonald_" + regime + ".csv").string();
+  const Problem problem =
+      make_problem(water_on("x", 0, 1000, 200, 5000),
+                   {fmt::format("material={{b={{file='{}'}}, manning={}}}", table, manning),
+                    fmt::format("exact.h={{file='{}'}}", table), "boundary.x_lower=" + lower,
+                    "boundary.x_upper=" + upper});
+  return mean_error(problem, "h");
+}
+
+TEST(ExperimentFriction, MacDonaldsChannelsAreThoseOfSwashes) {
+  const std::string fed = "{type='discharge', discharge=2}";
+  EXPECT_LT(error_against_macdonald("subcritical", 0.033, fed, "{type='level', surface=0.748324}"),
+            2e-3);
+  EXPECT_LT(error_against_macdonald("supercritical", 0.04, "{type='inflow', h=0.741514, hu=2.5}",
+                                    "extrapolate"),
+            2e-3);
+  EXPECT_LT(error_against_macdonald("transcritical", 0.0218, fed, "extrapolate"), 2e-3);
+  EXPECT_LT(error_against_macdonald("jump", 0.0218, "{type='inflow', h=0.543791, hu=2}",
+                                    "{type='level', surface=1.33475}"),
+            2e-3);
+}
+
+}  // namespace
+}  // namespace sharpwave::test
