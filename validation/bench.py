@@ -16,8 +16,9 @@ PAGE = ROOT / "docs" / "validation.md"
 SCRATCH = tempfile.TemporaryDirectory()
 
 
-def sharpwave(command: str, problem: str, overrides: Iterable[str], *options: str) -> Any:
-    words = [str(ROOT / "build" / "sharpwave"), command, str(ROOT / "problems" / f"{problem}.toml")]
+def sharpwave(command: str, problem: str | Path, overrides: Iterable[str], *options: str) -> Any:
+    file = problem if isinstance(problem, Path) else ROOT / "problems" / f"{problem}.toml"
+    words = [str(ROOT / "build" / "sharpwave"), command, str(file)]
     words += [word for override in overrides for word in ("--set", override)]
     done = subprocess.run([*words, "--json", *options], capture_output=True, text=True)
     if done.returncode != 0:
@@ -45,12 +46,14 @@ def errors(result: Any, variable: str, norm: str = "L1") -> list[str]:
     return texts
 
 
-def put_table(name: str, header: Sequence[object], rows: Iterable[Sequence[object]]) -> None:
+def put_table(
+    name: str, header: Sequence[object], rows: Iterable[Sequence[object]], page: Path = PAGE
+) -> None:
     """Replaces what stands between <!-- name --> and the next <!-- end --> on the page."""
     lines = ["| " + " | ".join(map(str, row)) + " |" for row in [header, *rows]]
     lines.insert(1, "|---" * len(header) + "|")
-    before, mark, rest = PAGE.read_text().partition(f"<!-- {name} -->\n")
-    PAGE.write_text(before + mark + "\n".join(lines) + "\n" + rest[rest.index("<!-- end -->") :])
+    before, mark, rest = page.read_text().partition(f"<!-- {name} -->\n")
+    page.write_text(before + mark + "\n".join(lines) + "\n" + rest[rest.index("<!-- end -->") :])
 
 
 def put_figure(name: str, figure: Figure) -> None:

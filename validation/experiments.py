@@ -5,6 +5,7 @@ import sys
 import numpy as np
 from bench import errors, put_figure, put_table, run, study
 from matplotlib.axes import Axes
+from orders import orders
 from sharpwave_plot import draw
 from sharpwave_plot.data import Field
 
@@ -159,30 +160,6 @@ def lake() -> None:
     )
     paper = ["*the paper*", "*1.14e-2*", "*7.00e-3*", "*8.11e-4*"]
     put_table("lake_convergence", ["Δx", "1/10", "1/20", "1/100"], [["`wave`", *found], paper])
-
-
-def orders() -> None:
-    small = ["--set", "scheme.cfl=0.1", "--shrink-step"]
-    cases = [
-        ("advected_sine", "20,40,80", "q", "L1", "weno5 weno7 weno7+z weno9 weno9+z", small),
-        ("isentropic_vortex", "128,256,512", "rho", "L1", "characteristic multidimensional", []),
-        ("periodic_bed", "100,200,400,800", "surface", "L2", "balanced smooth_bed", []),
-        ("spherical_pulse_3d", "24,48", "p", "L1", "characteristic", []),
-        ("sod", "100,200,400", "rho", "L1", "characteristic", []),
-        ("double_rarefaction", "100,200,400", "rho", "L1", "characteristic", []),
-        ("ritter", "125,250,500", "h", "L1", "characteristic", []),
-        ("thacker_bowl", "50,100,200", "h", "L1", "balanced", []),
-        ("buckley_leverett", "100,400,1600", "q", "L1", "component", []),
-        ("softening_medium", "20,40,80", "momentum", "L1", "balanced", []),
-    ]
-    rows = []
-    for problem, cells, variable, norm, schemes, options in cases:
-        for scheme in schemes.split():
-            result = study(problem, cells, "--schemes", scheme, *options)
-            grids = ", ".join(str(row["cells"][0]) for row in result["rows"])
-            found = ", ".join(errors(result, variable, norm))
-            rows.append([f"`{problem}`", scheme, f"{norm} of {variable}", grids, found])
-    put_table("orders", ["problem", "scheme", "norm", "cells in x", "errors (orders)"], rows)
 
 
 def draw_field(axes: Axes, field: Field) -> None:
