@@ -37,11 +37,13 @@ add_library(sharpwave_driver OBJECT
   src/clawpack/pencil.cpp
   src/clawpack/routine_kernels.cpp
   src/equations/built_in.cpp
+  src/solver/averages.cpp
   src/solver/cuda_driver.cpp
   src/solver/device_boundary.cpp
   src/solver/device_field.cpp
   src/solver/device_material.cpp
   src/solver/energy_watch.cpp
+  src/solver/extreme_maps.cpp
   src/solver/gpu.cpp
   src/solver/halo.cpp
   src/solver/probe.cpp
@@ -119,6 +121,8 @@ add_library(sharpwave_host OBJECT
   src/run/gauges.cpp
   src/run/history.cpp
   src/run/output_fields.cpp
+  src/run/point_rule.cpp
+  src/run/point_state.cpp
   src/run/recorder.cpp
   src/run/restart.cpp
   src/run/run.cpp
@@ -131,6 +135,7 @@ add_library(sharpwave_host OBJECT
   src/solver/face_velocities.cpp
   src/solver/initial_data.cpp
   src/solver/integrator.cpp
+  src/solver/interfaces.cpp
   src/solver/kernel_source.cpp
   src/solver/moving_material.cpp
   src/solver/partition.cpp
@@ -142,7 +147,8 @@ add_library(sharpwave_host OBJECT
   src/solver/stiffness.cpp
   src/solver/time_scale.cpp
   src/study/coarsen.cpp
-  src/study/solution.cpp)
+  src/study/solution.cpp
+  src/study/texture.cpp)
 sharpwave_host_options(sharpwave_host -O1)
 sharpwave_join(sharpwave_host base "src/(base|clawpack|compile|equations|formula|grid|problem)/")
 sharpwave_join(sharpwave_host data "src/data/")
@@ -186,6 +192,7 @@ add_library(sharpwave_front OBJECT
   src/input/read_scheme.cpp
   src/input/read_state.cpp
   src/input/write_toml.cpp
+  src/study/orders.cpp
   src/study/study.cpp
   src/study/study_plan.cpp
   src/study/study_report.cpp)

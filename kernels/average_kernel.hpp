@@ -1,51 +1,169 @@
-// Adds one step to the time integrals of some fields and of their squares, by the trapezoidal rule.
+// The part of [average] that needs the equation. The mean over a cell of a derived field, or of its
+// square, is not that of the cell's mean state, and this kernel adds the difference.
 #pragma once
 
 #include "kernels/grid/field.hpp"
+#include "kernels/grid/subcell.hpp"
 
 namespace sharpwave {
 
-struct Averaging {
-  Field before, after, material;
-  /// Components 2n and 2n + 1 belong to the n-th chosen field.
-  Field integrals;
-  /// Bit f is set if field f is chosen. The variables come first, then the derived fields.
-  unsigned chosen;
-  double dt;
+/// The subcell::Reach of each cell along each axis, up to three cells, in a byte.
+struct Reaches {
+  Borrowed<const unsigned char> codes;
+  Index3 cells;
 
-  /// Adds field f of a cell, if it is chosen, at `component`, which then moves on.
-  SHARPWAVE_INLINE void add(int f, int& component, const Index3& cell, double old_value,
-                            double new_value) const {
-    if ((chosen >> f & 1U) == 0) return;
-    *integrals.at(component++, cell) += 0.5 * dt * (old_value + new_value);
-    *integrals.at(component++, cell) += 0.5 * dt * (square(old_value) + square(new_value));
+  static constexpr unsigned char code_of(const subcell::Reach& reach) {
+    return static_cast<unsigned char>(3 - reach.below + 4 * (3 - reach.above));
+  }
+  static SHARPWAVE_INLINE subcell::Reach reach_of(int code) { return {3 - code % 4, 3 - code / 4}; }
+  /// Whether two cells on each side are within reach.
+  static SHARPWAVE_INLINE bool is_central(int code) { return (code & 0b1010) == 0; }
+
+  SHARPWAVE_INLINE Offset index(int axis, const Index3& cell) const {
+    return ((Offset{axis} * cells[2] + cell[2]) * cells[1] + cell[1]) * cells[0] + cell[0];
   }
 };
 
+/// One component of a field, along an axis.
+struct Strided {
+  const double* own;
+  Offset stride;
+
+  SHARPWAVE_INLINE double operator()(int k) const { return own[k * stride]; }
+};
+
+struct Averaging {
+  Field q, material;  // with their ghost cells
+  Reaches reaches;
+  /// Components `first` + 2n and `first` + 2n + 1 belong to the n-th chosen field and its square.
+  Field sums;
+  int first;
+  unsigned chosen;  // bit d is set if derived field d is chosen
+  bool has_shores;  // variable 0 is then a depth
+  double weight;
+};
+
+/// Three-point Gauss quadrature along each axis in turn, over a parabola for each variable and
+/// material. An axis along which the state is rough adds nothing.
 template <class Eq>
 struct AverageKernel {
-  static constexpr int count = num_variables<Eq> + num_derived<Eq>;
+  static constexpr int variables = num_variables<Eq>;
+  static constexpr int inputs = variables + num_materials<Eq>;
+  using Fields = Vec<double, num_derived<Eq>>;
   Eq equation;
   Averaging job;
 
-  SHARPWAVE_INLINE Vec<double, count> fields(const Field& q, const Index3& cell) const {
-    auto state = load_state<Eq, double>(q, job.material, cell);
-    Vec<double, count> values{};
-    for (int v = 0; v < num_variables<Eq>; ++v) values[v] = state.q[v];
-    if constexpr (num_derived<Eq> != 0) {
-      auto derived = equation.derived(state);
-      for (int d = 0; d < num_derived<Eq>; ++d) values[num_variables<Eq> + d] = derived[d];
+  SHARPWAVE_INLINE void operator()(Offset n) const {
+    const Index3 cell = job.q.layout.interior().cell(n);
+    auto plain = equation.derived(load_state<Eq, double>(job.q, job.material, cell));
+    Fields shift{};
+    Fields variance{};
+    SHARPWAVE_DO_NOT_UNROLL
+    for (int axis = 0; axis < Eq::dimension; ++axis) add_axis(cell, axis, plain, shift, variance);
+    int component = job.first;
+    SHARPWAVE_UNROLL
+    for (int d = 0; d < num_derived<Eq>; ++d) {
+      if ((job.chosen >> d & 1U) == 0) continue;
+      *job.sums.at(component++, cell) += job.weight * shift[d];
+      *job.sums.at(component++, cell) +=
+          job.weight * ((2 * plain[d] + shift[d]) * shift[d] + variance[d]);
     }
-    return values;
   }
 
-  SHARPWAVE_INLINE void operator()(Offset n) const {
-    const Index3 cell = job.before.layout.interior().cell(n);
-    auto before = fields(job.before, cell);
-    auto after = fields(job.after, cell);
-    int component = 0;
+ private:
+  /// For sound the cells hold the means of the density and of 1 / K: see docs/media.md.
+  struct Compliance {
+    Strided density, other;
+
+    SHARPWAVE_INLINE double operator()(int k) const {
+      return 1 / ((density_power == 1 ? density(k) : 1.0) * other(k) *
+                  (other_power == 2 ? other(k) : 1.0));
+    }
+    static SHARPWAVE_INLINE double other_from(double rho, double compliance) {
+      const double power = 1 / ((density_power == 1 ? rho : 1.0) * compliance);
+      return other_power == 2 ? sqrt(power) : power;
+    }
+    static constexpr int density_power = Eq::modulus_powers[0];
+    static constexpr int other_power = Eq::modulus_powers[1];
+  };
+
+  template <class Line>
+  static SHARPWAVE_OUTLINE subcell::Five gather(Line line, subcell::Reach reach) {
+    return subcell::five_of(line, reach);
+  }
+
+  SHARPWAVE_INLINE subcell::Five input(int c, const Index3& cell, int axis,
+                                       const subcell::Reach& reach) const {
+    const Offset stride = job.material.layout.stride(axis);
+    if constexpr (Eq::carries_sound) {
+      if (c == variables + 1) {
+        return gather(
+            Compliance{{job.material.at(0, cell), stride}, {job.material.at(1, cell), stride}},
+            reach);
+      }
+    }
+    return gather(c < variables ? Strided{job.q.at(c, cell), job.q.layout.stride(axis)}
+                                : Strided{job.material.at(c - variables, cell), stride},
+                  reach);
+  }
+
+  /// Unless the input is rough. The vector's components are judged together, by the caller.
+  SHARPWAVE_OUTLINE bool fit(int c, const Index3& cell, int axis, subcell::Roughness& of_vector,
+                             subcell::Parabola& parabola) const {
+    const subcell::Five five =
+        input(c, cell, axis, Reaches::reach_of(job.reaches.codes(job.reaches.index(axis, cell))));
+    parabola = subcell::parabola_of(five);
+    if (Eq::vector_variable >= 0 && c >= Eq::vector_variable &&
+        c < Eq::vector_variable + Eq::dimension) {
+      of_vector.add(five);
+      return true;
+    }
+    if (c == 0 && job.has_shores && five.lowest() <= subcell::shore_ratio * five.highest())
+      return false;
+    subcell::Roughness own;
+    own.add(five);
+    return c >= variables || !own.is_rough();
+  }
+
+  SHARPWAVE_INLINE void add_axis(const Index3& cell, int axis, const Fields& plain, Fields& shift,
+                                 Fields& variance) const {
+    Vec<subcell::Parabola, inputs> parabolas{};
+    subcell::Roughness of_vector;
+    bool is_smooth = true;
     SHARPWAVE_UNROLL
-    for (int f = 0; f < count; ++f) job.add(f, component, cell, before[f], after[f]);
+    for (int c = 0; c < inputs; ++c)
+      is_smooth = is_smooth && fit(c, cell, axis, of_vector, parabolas[c]);
+    if (!is_smooth || of_vector.is_rough()) return;
+
+    Fields mean{};
+    Fields mean_square{};
+    SHARPWAVE_DO_NOT_UNROLL
+    for (int point = -1; point <= 1; ++point) {
+      const double s = point * 0.3872983346207417;  // √(3/20)
+      CellState<Eq, double> state{};
+      SHARPWAVE_UNROLL
+      for (int v = 0; v < variables; ++v) state.q[v] = parabolas[v].at(s);
+      SHARPWAVE_UNROLL
+      for (int c = variables; c < inputs; ++c) state.material[c - variables] = parabolas[c].at(s);
+      if constexpr (Eq::carries_sound) {
+        if (state.material[0] <= 0 || state.material[1] <= 0) return;
+        state.material[1] = Compliance::other_from(state.material[0], state.material[1]);
+      }
+      if (!is_valid(equation, state)) return;
+      auto excess = equation.derived(state) - plain;
+      const double share = point == 0 ? 8.0 / 18 : 5.0 / 18;
+      SHARPWAVE_UNROLL
+      for (int d = 0; d < num_derived<Eq>; ++d) {
+        if (!is_finite(excess[d])) return;
+        mean[d] += share * excess[d];
+        mean_square[d] += share * square(excess[d]);
+      }
+    }
+    SHARPWAVE_UNROLL
+    for (int d = 0; d < num_derived<Eq>; ++d) {
+      shift[d] += mean[d];
+      variance[d] += mean_square[d] - square(mean[d]);
+    }
   }
 };
 

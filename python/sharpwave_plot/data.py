@@ -14,7 +14,9 @@ from numpy.typing import NDArray
 Array = NDArray[Any]
 
 FORMAT_VERSION = 1
-GROUP_SUFFIXES = {"state": "", "fields": "", "mean": "_mean", "rms": "_rms", "material": ""}
+GROUP_SUFFIXES = {"state": "", "fields": "", "material": ""} | {
+    group: f"_{group}" for group in ("mean", "rms", "max", "min", "arrival")
+}
 
 
 class BadRequest(Exception):
@@ -64,7 +66,8 @@ def datasets_in(path: Path) -> dict[str, str]:
         return {
             name + suffix: f"{group}/{name}"
             for group, suffix in GROUP_SUFFIXES.items()
-            for name in file.get(group, {})
+            if isinstance(file.get(group), h5py.Group)  # and not a field of that name
+            for name in file[group]
         }
 
 

@@ -62,15 +62,6 @@ class RoutineKernels final : public Kernels {
     stage.report(0).raise_rate(rate);
   }
 
-  void accumulate(const Averaging& job) const override {
-    for_cells(job.before.layout.interior(), [&](const Index3& cell) {
-      int component = 0;
-      for (int v = 0; v < job.before.layout.components; ++v) {
-        job.add(v, component, cell, *job.before.at(v, cell), *job.after.at(v, cell));
-      }
-    });
-  }
-
  private:
   void sweep(const Stage& stage, const Box& cells, int axis) const {
     for_pieces(cells, axis, Pencil::max_cells(scheme_), [&](const Index3& first, int count) {

@@ -1,8 +1,9 @@
-// [output], [average] and [[gauge]]
+// [output], [average], [extremes] and [[gauge]]
 #include <fmt/format.h>
 
 #include <cmath>
 #include <set>
+#include <tuple>
 
 #include "input/read_parts.hpp"
 
@@ -41,7 +42,8 @@ std::vector<double> read_frame_times(const Setting& table, const Definitions& de
 
 /// Frame times that differ from an event's only by rounding would cost a step of no length.
 void align_with_events(Problem& problem) {
-  std::vector<double> stops{problem.average.from, problem.average.to};
+  std::vector<double> stops{problem.average.from, problem.average.to, problem.extremes.from,
+                            problem.extremes.to};
   for (const Event& event : problem.events) stops.push_back(event.time);
   for (std::size_t n = 1; n + 1 < problem.frame_times.size(); ++n) {
     for (const double stop : stops) {
@@ -70,6 +72,15 @@ void read_output_fields(const Setting& list, const Definitions& definitions, Pro
   }
 }
 
+std::pair<double, double> read_window(const Setting& table, const Definitions& definitions,
+                                      const std::string& name) {
+  const double from = table["from"].given() ? definitions.constant(table["from"]) : 0;
+  const double to = table["to"].given() ? definitions.constant(table["to"]) : HUGE_VAL;
+  if (from < 0) table["from"].expected("a time that is not negative");
+  if (to <= from) table["to"].expected("a time after " + name + ".from");
+  return {from, to};
+}
+
 Average read_average(const Setting& table, const Definitions& definitions, const Problem& problem) {
   if (!table.given()) return {};
   table.allow_only({"fields", "from", "to"});
@@ -80,11 +91,64 @@ Average read_average(const Setting& table, const Definitions& definitions, const
 
   Average average;
   for (const int index : chosen) average.fields.push_back(known[index]);
-  average.from = table["from"].given() ? definitions.constant(table["from"]) : 0;
-  average.to = table["to"].given() ? definitions.constant(table["to"]) : HUGE_VAL;
-  if (average.from < 0) table["from"].expected("a time that is not negative");
-  if (average.to <= average.from) table["to"].expected("a time after average.from");
+  std::tie(average.from, average.to) = read_window(table, definitions, "average");
   return average;
+}
+
+/// The field of the equation or of [define] that `name` spells. A definition joins the formulas.
+std::string read_mapped_field(const std::string& name, Setting place,
+                              const Definitions& definitions, const Problem& problem,
+                              Extremes& extremes) {
+  const Names known = problem.model.field_names();
+  if (!definitions.has(name) || index_of(problem.model.variables, name) >= 0) {
+    if (const int index = index_ignoring_case(known, name); index >= 0) return known[index];
+    place.refuse(fmt::format("'{}' is not a variable, a derived field or a definition; {}", name,
+                             suggest(name, known)));
+  }
+  if (index_of(extremes.defined, name) >= 0) return name;
+  place.type = Setting::Type::text;
+  place.text_value = name;
+  extremes.formulas.push_back({static_cast<int>(extremes.defined.size()),
+                               definitions.compile(place, formula_inputs(problem, Scope::state)),
+                               Sampling::center});
+  extremes.defined.push_back(name);
+  return name;
+}
+
+Arrival read_arrival(const std::string& field, const Setting& entry,
+                     const Definitions& definitions) {
+  if (entry.type != Setting::Type::table) return {field, definitions.constant(entry), false};
+  entry.allow_only({"above", "below"});
+  const bool is_downward = entry["below"].given();
+  if (is_downward == entry["above"].given()) entry.refuse("give either 'above' or 'below'");
+  return {field, definitions.constant(entry[is_downward ? "below" : "above"]), is_downward};
+}
+
+Extremes read_extremes(const Setting& table, const Definitions& definitions,
+                       const Problem& problem) {
+  if (!table.given()) return {};
+  table.allow_only({"fields", "arrival", "from", "to", "dry_depth"});
+  Extremes extremes;
+  std::set<std::string> fields;
+  if (table["fields"].given()) {
+    for (const Setting& entry : table["fields"].list())
+      fields.insert(read_mapped_field(entry.text(), entry, definitions, problem, extremes));
+  }
+  extremes.fields.assign(fields.begin(), fields.end());
+  std::set<std::string> timed;
+  for (const Setting& entry : table["arrival"].entries()) {
+    const std::string field = read_mapped_field(entry.name, entry, definitions, problem, extremes);
+    if (!timed.insert(field).second) entry.refuse("'" + field + "' has a threshold already");
+    extremes.arrivals.push_back(read_arrival(field, entry, definitions));
+  }
+  if (!extremes.is_asked()) table.refuse("needs a name in 'fields', or a threshold in 'arrival'");
+  std::tie(extremes.from, extremes.to) = read_window(table, definitions, "extremes");
+  if (const Setting depth = table["dry_depth"]; depth.given()) {
+    if (!problem.model.has_shores()) depth.refuse("is for shallow_water only");
+    extremes.dry_depth = definitions.constant(depth);
+    if (*extremes.dry_depth < 0) depth.expected("a depth that is not negative");
+  }
+  return extremes;
 }
 
 /// A name heads a column of CSV, where other characters could split it or start a formula.
@@ -137,6 +201,7 @@ void read_output(const Setting& root, const Definitions& definitions, Problem& p
       read_frame_times(table, definitions, problem.time.end, root["time"]["end"].is_override);
   read_output_fields(table["fields"], definitions, problem);
   problem.average = read_average(root["average"], definitions, problem);
+  problem.extremes = read_extremes(root["extremes"], definitions, problem);
   problem.gauges = read_gauges(root["gauge"], definitions, problem.grid);
   align_with_events(problem);
 }

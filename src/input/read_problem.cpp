@@ -15,9 +15,9 @@ namespace {
 
 constexpr int max_cells_per_axis = 1'000'000'000;
 
-const Names known_sections{"title",   "equation", "grid",   "define",   "material",
-                           "initial", "source",   "exact",  "boundary", "event",
-                           "scheme",  "time",     "output", "average",  "gauge"};
+const Names known_sections{"title",  "equation", "grid",     "define", "material", "initial",
+                           "source", "exact",    "boundary", "event",  "scheme",   "time",
+                           "output", "average",  "extremes", "gauge"};
 
 Grid read_grid(const Setting& table, const Definitions& definitions) {
   table.allow_only({"lower", "upper", "cells"});

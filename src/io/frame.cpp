@@ -45,12 +45,18 @@ void write_group(Hdf5File& file, const std::string& group, const Names& names, c
 }
 
 Names field_datasets(const Hdf5File& file) {
-  return datasets_in(file, {"state", "fields", "mean", "rms", "material"});
+  Names groups{"state", "fields", "mean", "rms", "material"};
+  for (const char* group : {"max", "min", "arrival"}) {
+    // In a frame without such maps, the name may be a link to a user's field.
+    if (file.has_attribute("extremes_from")) groups.insert(groups.end() - 1, group);
+  }
+  return datasets_in(file, groups);
 }
 
 std::string label_of(const std::string& dataset) {
   const std::string group = dataset.substr(0, dataset.find('/'));
-  return dataset.substr(group.size() + 1) + (group == "mean" || group == "rms" ? "_" + group : "");
+  const bool is_summary = index_of({"mean", "rms", "max", "min", "arrival"}, group) >= 0;
+  return dataset.substr(group.size() + 1) + (is_summary ? "_" + group : "");
 }
 
 std::string edges_dataset(int axis) { return fmt::format("edges/{}_edge", axis_names[axis]); }
@@ -71,11 +77,13 @@ void label_fields(Hdf5File& file, const Grid& grid) {
   for (const std::string& edges : datasets_in(file, {"edges"})) dimensions[edges] = {edges};
   for (const std::string& dataset : datasets_in(file, {"restart"})) dimensions[dataset] = axes;
   const bool has_time = file.has("time");
+  Names reserved{"x", "y", "z", "state", "fields", "mean", "rms", "material", "restart"};
+  if (file.has_attribute("extremes_from"))
+    reserved.insert(reserved.end(), {"max", "min", "arrival"});
   for (const std::string& dataset : field_datasets(file)) {
     dimensions[dataset] = axes;
     if (has_time) file.set_attribute("coordinates", std::string("time"), dataset);
     std::string name = label_of(dataset);
-    const Names reserved{"x", "y", "z", "state", "fields", "mean", "rms", "material", "restart"};
     while (file.has(name) || index_of(reserved, name) >= 0) name += '_';
     file.link(dataset, name);
   }
@@ -83,7 +91,8 @@ void label_fields(Hdf5File& file, const Grid& grid) {
 }
 
 void require_intact(const Hdf5File& file) {
-  Names datasets = datasets_in(file, {"state", "fields", "mean", "rms", "material", "restart"});
+  Names datasets = field_datasets(file);
+  for (const std::string& dataset : datasets_in(file, {"restart"})) datasets.push_back(dataset);
   datasets.insert(datasets.end(), axis_names.begin(),
                   axis_names.begin() + read_header(file).dimension);
   for (std::size_t n = world::rank(); n < datasets.size(); n += world::size()) {

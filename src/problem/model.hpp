@@ -95,6 +95,8 @@ struct Model {
   std::function<std::unique_ptr<Kernels>(const Scheme&)> make_kernels;
 
   bool carries_sound() const { return !modulus_powers.empty(); }
+  /// Whether variable 0 is a depth that may vanish, over the bed that is material 0.
+  bool has_shores() const { return name == "shallow_water"; }
   int num_variables() const { return static_cast<int>(variables.size()); }
 
   /// The variables, then the derived fields.

@@ -88,6 +88,34 @@ struct Average {
   double covered(double time) const { return std::clamp(time, from, to) - from; }
 };
 
+/// The first time at which a field is above a threshold, or below it.
+struct Arrival {
+  std::string field;
+  double threshold = 0;
+  bool is_downward = false;
+};
+
+/// The maps of [extremes].
+struct Extremes {
+  Names fields;  // whose largest and least values are kept
+  std::vector<Arrival> arrivals;
+  Names defined;  // those of all these that come from [define]
+  FieldSources formulas;
+  double from = 0;
+  double to = 0;
+  std::optional<double> dry_depth;
+
+  bool is_asked() const { return !fields.empty() || !arrivals.empty(); }
+  /// Where a frame keeps each map, in the order of the solver's.
+  Names datasets() const {
+    Names names;
+    for (const std::string& field : fields)
+      names.insert(names.end(), {"max/" + field, "min/" + field});
+    for (const Arrival& arrival : arrivals) names.push_back("arrival/" + arrival.field);
+    return names;
+  }
+};
+
 struct Gauge {
   std::string name;
   Point position;
@@ -112,6 +140,7 @@ struct Problem {
   Names output_field_names;
   FieldSources output_fields;
   Average average;
+  Extremes extremes;
   std::vector<Gauge> gauges;
   /// A problem file that gives this very problem: overrides applied, and defaults written out.
   std::string resolved;

@@ -1,10 +1,13 @@
 // Point values at every step, as lines of CSV.
 #pragma once
 
+#include <map>
 #include <string>
 #include <vector>
 
+#include "run/point_state.hpp"
 #include "solver/cell_formulas.hpp"
+#include "solver/interfaces.hpp"
 #include "solver/solver.hpp"
 
 namespace sharpwave {
@@ -17,25 +20,39 @@ class Gauges {
 
   /// Notes the solver's present state.
   void sample();
-  std::size_t waiting() const { return times_.size(); }
+  /// Whether so many samples wait that it is time to drain them. All ranks agree on that.
+  bool is_full() const;
 
   /// A line for each sample since the last call.
   std::string drain();
 
  private:
-  /// One of the 2, 4 or 8 cells between whose centres a gauge interpolates.
-  struct Corner {
-    Index3 cell;
-    double weight;
+  /// One for each cell that a gauge touches. On a face, it takes the mean of both sides.
+  using Stencils = std::vector<Stencil>;
+
+  struct Moment {
+    double time;
+    Periodicity periodic;
   };
 
-  std::vector<double> corner_values();
+  Stencils stencils_of(const Gauge& gauge, const Periodicity& periodic,
+                       const Interfaces& interfaces);
+  std::size_t place_of(const Index3& cell);
+  std::vector<double> from_all_ranks(const std::vector<double>& own, std::size_t samples,
+                                     std::size_t components) const;
+  std::vector<double> reading(const Gauge& gauge, const Stencils& stencils, double time,
+                              const CellSample& sample);
 
   Solver& solver_;
-  Names columns_;  // of one gauge
-  std::vector<Corner> corners_;
+  const Problem& problem_;
+  std::vector<Index3> cells_;                              // of all stencils, each once
+  std::map<Offset, std::size_t> places_;                   // in that list, by the place in the grid
+  std::map<Periodicity, std::vector<Stencils>> stencils_;  // by gauge; events may join two sides
+  std::vector<double> material_;                           // of those cells
+  PointState point_;
   CellFormulas fields_;
-  std::vector<double> times_;
+  std::vector<double> inputs_;  // of a formula
+  std::vector<Moment> moments_;
 };
 
 }  // namespace sharpwave

@@ -173,6 +173,17 @@ FirstValues first_values(Solver& solver) {
   return first;
 }
 
+std::string describe_extremes(const Extremes& extremes, double until) {
+  Names parts = extremes.fields;
+  for (const Arrival& arrival : extremes.arrivals) {
+    parts.push_back(fmt::format("{} {} {}", arrival.field, arrival.is_downward ? "below" : "above",
+                                arrival.threshold));
+  }
+  std::sort(parts.begin(), parts.end());
+  return fmt::format("{} from {} to {}", join(parts), extremes.from, std::min(extremes.to, until)) +
+         (extremes.dry_depth ? fmt::format(", dry up to {}", *extremes.dry_depth) : "");
+}
+
 Facts facts_of(const Problem& problem, const Clock& clock, const FirstValues& first) {
   Facts facts;
   add_fields(facts, "initial", problem.initial, problem.model.variables, 0, first);
@@ -193,6 +204,12 @@ Facts facts_of(const Problem& problem, const Clock& clock, const FirstValues& fi
       average.fields.empty()
           ? ""
           : fmt::format("{} from {} to {}", join(average.fields), average.from, average.to);
+  const Extremes& extremes = problem.extremes;
+  if (extremes.is_asked()) facts["extremes"].text = describe_extremes(extremes, HUGE_VAL);
+  if (clock.time > extremes.from) {
+    add_fields(facts, "extremes", extremes.formulas, extremes.defined,
+               std::min(extremes.to, clock.time), first);
+  }
   if (first.count("equation.library") != 0)
     facts["equation.library"].text = first.at("equation.library");
   for (auto& [key, fact] : facts) {
@@ -229,6 +246,8 @@ Names changes_between(const Facts& then, const Facts& now, const Problem& proble
       changes.push_back(key + ": the later part of its time series changed");
     }
   }
+  if (then.count("extremes") == 0 && now.count("extremes") != 0)
+    changes.push_back("extremes: " + difference("", now.at("extremes").text));
   return changes;
 }
 

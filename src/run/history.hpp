@@ -31,4 +31,7 @@ Facts facts_in(const std::string& text);
 /// Refuses a change to the past, and gives a sentence for each that applies from here on.
 Names changes_between(const Facts& then, const Facts& now, const Problem& problem, double time);
 
+/// What the maps of [extremes] have been asked for, up to a time.
+std::string describe_extremes(const Extremes& extremes, double until);
+
 }  // namespace sharpwave

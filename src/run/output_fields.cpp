@@ -54,7 +54,10 @@ void for_extra_fields(Solver& solver, const HostField& q,
     for_cells(q.block, [&](const Index3& c) { field(0, c) = integrals(component, c) / covered; });
     take("mean/" + name, field);
     for_cells(q.block, [&](const Index3& c) {
-      field(0, c) = std::sqrt(integrals(component + 1, c) / covered);
+      // Where a field hardly varies, errors may take the mean square below the square of the mean.
+      const double least = std::abs(field(0, c));
+      field(0, c) =
+          std::max(std::sqrt(std::max(integrals(component + 1, c) / covered, 0.0)), least);
     });
     take("rms/" + name, field);
     component += 2;

@@ -95,10 +95,9 @@ void Recorder::open_logs(const Notify& notify) {
 }
 
 void Recorder::after_step() {
-  constexpr std::size_t batch = 256;
   if (!gauges_) return;
   gauges_->sample();
-  if (gauges_->waiting() == batch) gauge_log_->append(gauges_->drain());
+  if (gauges_->is_full()) gauge_log_->append(gauges_->drain());
 }
 
 /// The logs reach the disk before the file that gives their lengths.

@@ -8,6 +8,7 @@
 
 #include "base/world.hpp"
 #include "compile/digest.hpp"
+#include "run/history.hpp"
 #include "solver/initial_data.hpp"
 #include "solver/moving_material.hpp"
 
@@ -80,6 +81,8 @@ Identity identity_of(const Problem& problem, const Clock& clock) {
     identity["average"] = fmt::format("{} from {} to {}", join(average.fields), average.from,
                                       std::min(average.to, clock.time));
   }
+  if (problem.extremes.is_asked() && clock.time > problem.extremes.from)
+    identity["extremes"] = describe_extremes(problem.extremes, clock.time);
   for (std::size_t n = 0; n < problem.events.size(); ++n) {
     const double time = problem.events[n].time;
     if (static_cast<std::int64_t>(n) < clock.events_fired || time < clock.time) {
@@ -98,7 +101,11 @@ std::string to_text(const Identity& identity) {
 /// Names the first difference. A key that is new since the file was written makes none.
 void check_identity(const Hdf5File& file, const Problem& problem, const Clock& clock) {
   Identity now = identity_of(problem, clock);
-  Identity then{{"gauge", ""}, {"average", ""}, {"event", ""}, {"source or moving material", ""}};
+  Identity then{{"gauge", ""},
+                {"average", ""},
+                {"extremes", ""},
+                {"event", ""},
+                {"source or moving material", ""}};
   std::istringstream lines(file.text_attribute("restart_identity"));
   for (std::string key, value; std::getline(lines, key, '=') && std::getline(lines, value);)
     then[key] = value;
@@ -202,6 +209,11 @@ Names write_snapshot(const Path& path, Solver& solver, const Bookmark& bookmark)
     file.set_attribute("average_to", std::min(problem.average.to, solver.time()));
     write_group(file, "restart", integral_names(problem.average), problem.grid, solver.integrals());
   }
+  if (problem.extremes.is_asked() && solver.time() >= problem.extremes.from) {
+    file.set_attribute("extremes_from", problem.extremes.from);
+    file.set_attribute("extremes_to", std::min(problem.extremes.to, solver.time()));
+    write_group(file, "", problem.extremes.datasets(), problem.grid, solver.extremes());
+  }
   label_fields(file, problem.grid);
   Names datasets = field_datasets(file);
   file.commit();
@@ -243,6 +255,8 @@ Bookmark read_snapshot(const Path& path, Solver& solver) {
     if (problem.average.covered(clock.time) > 0) {
       read_group(file, "restart", integral_names(problem.average), problem.grid, integrals);
     }
+    if (problem.extremes.is_asked() && clock.time > problem.extremes.from)
+      read_group(file, "", problem.extremes.datasets(), problem.grid, solver.extremes());
   });
   solver.resume(clock);
   return bookmark;

@@ -25,6 +25,10 @@ class CellCode {
   /// Of the cell itself, or of the one k cells along an axis.
   Term variable(int v, int axis = 0, int k = 0);
   Term material(int m, int axis = 0, int k = 0);
+  /// What the field that is written holds already.
+  Term stored(int component) {
+    return read("load<Real>(cell.job.to.at(" + std::to_string(component) + ", cell.cell))");
+  }
   /// A member of SourceScales.
   Term scale(const std::string& member) { return read("Real(cell.job.scales." + member + ")"); }
   /// The inputs of a formula: the centre, the time, and so many materials and variables.

@@ -45,7 +45,7 @@ const std::vector<double>& CellFormulas::operator()(double time, const Index3& c
   inputs_[time_input] = time;
   double* material = inputs_.data() + first_cell_input;
   material_.read(cell, material);
-  // A gauge's samples are from earlier times than the stored material.
+  // The stored material may be of another time.
   std::copy(inputs_.data(), material + material_.layout.components, material_now_.input(0));
   material_now_.run();
   for (int m = 0; m < material_now_.outputs(); ++m) material[m] = *material_now_.output(m);
@@ -53,7 +53,12 @@ const std::vector<double>& CellFormulas::operator()(double time, const Index3& c
   const Model& model = problem_.model;
   double* derived = std::copy_n(q, model.num_variables(), material + material_.layout.components);
   if (model.derive) model.derive(q, material, derived);
-  std::copy(inputs_.begin(), inputs_.end(), means_.input(0));
+  return of(inputs_);
+}
+
+const std::vector<double>& CellFormulas::of(const std::vector<double>& inputs) {
+  if (results_.empty()) return results_;
+  std::copy(inputs.begin(), inputs.end(), means_.input(0));
   means_.run();
   for (int n = 0; n < means_.outputs(); ++n) results_[n] = *means_.output(n);
   return results_;

@@ -17,6 +17,10 @@ class CellFormulas {
   /// The value of each formula in a cell whose variables are q.
   const std::vector<double>& operator()(double time, const Index3& cell, const double* q);
 
+  /// The same from all of a formula's inputs: the place, time, material, variables and derived
+  /// fields.
+  const std::vector<double>& of(const std::vector<double>& inputs);
+
  private:
   const Problem& problem_;
   const HostField& material_;

@@ -67,6 +67,16 @@ int culprit(const Model& model, const std::vector<double>& q) {
   return q[0] <= 0 && model.vector_variable != 0 ? 0 : count - 1;
 }
 
+/// At most so many fields serve [average] and [extremes].
+std::size_t recorded_fields(const Problem& problem) {
+  const Extremes& extremes = problem.extremes;
+  const std::size_t derived = problem.model.derived_fields.size();
+  const std::size_t averaged = problem.average.fields.size();
+  const std::size_t mapped = extremes.fields.size() + extremes.arrivals.size();
+  return (averaged > 0 ? 4 * averaged + derived : 0) +
+         (mapped > 0 ? 2 * mapped + derived + extremes.defined.size() : 0);
+}
+
 }  // namespace
 
 Layout state_layout(const Problem& problem, const Box& block) {
@@ -84,7 +94,7 @@ double field_bytes(const Problem& problem, const Box& block, double state_copies
   const Layout row(problem.grid.dimension, {cells[0], 1, 1}, 1, problem.scheme.ghosts());
   const double components =
       state_copies * problem.model.num_variables() +
-      static_cast<double>(stored_materials(problem) + 2 * problem.average.fields.size());
+      static_cast<double>(stored_materials(problem) + recorded_fields(problem));
   return sizeof(double) * components * static_cast<double>(row.pitch) *
          (cells[1] + 2 * row.margin(1)) * (cells[2] + 2 * row.margin(2));
 }

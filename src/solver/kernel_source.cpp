@@ -4,6 +4,7 @@
 
 #include "compile/cache.hpp"
 #include "compile/module.hpp"
+#include "solver/extreme_formulas.hpp"
 #include "solver/moving_material.hpp"
 #include "solver/source_formulas.hpp"
 
@@ -104,6 +105,7 @@ Names compile_kernels(const Problem& problem) {
   }
   if (!problem.source.empty()) sources.push_back(source_module(problem).source);
   if (problem.material_moves()) sources.push_back(material_module(problem).source);
+  if (!problem.extremes.defined.empty()) sources.push_back(extremes_module(problem).source);
   Names places;
   for (const ModuleSource& source : sources) {
     load_module(source);

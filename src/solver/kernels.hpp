@@ -2,6 +2,7 @@
 #pragma once
 
 #include "kernels/average_kernel.hpp"
+#include "kernels/derive_kernel.hpp"
 #include "kernels/energy_kernel.hpp"
 #include "kernels/grid/boundary.hpp"
 #include "kernels/stage.hpp"
@@ -24,7 +25,9 @@ class Kernels {
 
   virtual void run_stage(const Stage& stage, const Box& cells) const = 0;
 
-  virtual void accumulate(const Averaging& job) const = 0;
+  /// These two are for the equations that have derived fields.
+  virtual void derive(const Deriving& /*job*/) const {}
+  virtual void average_derived(const Averaging& /*job*/) const {}
 
   /// These two are for the equations that carry sound: see EnergyWatch.
   virtual double sum_energy(const EnergyJob& /*job*/, EnergyJob::Term /*term*/) const { return 0; }

@@ -43,8 +43,15 @@ class KernelsOf final : public Kernels {
         Kernel{equation_, method_, stage, tiling, pool_, {claims_, ++launches_}}, poisons_);
   }
 
-  void accumulate(const Averaging& job) const override {
-    for_each(average_name_, job.before.layout.cells.product(), AverageKernel<Eq>{equation_, job});
+  void derive([[maybe_unused]] const Deriving& job) const override {
+    if constexpr (num_derived<Eq> != 0)
+      for_each(derive_name_, RowPieces{job.q.layout.cells}.count(),
+               DeriveKernel<Eq>{equation_, job});
+  }
+
+  void average_derived([[maybe_unused]] const Averaging& job) const override {
+    if constexpr (num_derived<Eq> != 0)
+      for_each(average_name_, job.q.layout.cells.product(), AverageKernel<Eq>{equation_, job});
   }
 
   double sum_energy([[maybe_unused]] const EnergyJob& job,
@@ -73,6 +80,7 @@ class KernelsOf final : public Kernels {
   using Scratch = StageScratch<Eq, Method, Shape>;
   const std::string ghost_name_ = "sharpwave::ghosts";
   const std::string stage_name_ = "sharpwave::stage";
+  const std::string derive_name_ = "sharpwave::derive";
   const std::string average_name_ = "sharpwave::average";
   const std::string income_name_ = "sharpwave::income";
   Eq equation_;

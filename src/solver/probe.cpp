@@ -1,5 +1,6 @@
 #include "solver/probe.hpp"
 
+#include <algorithm>
 #include <utility>
 
 #include "kernels/machine/launch.hpp"
@@ -20,7 +21,9 @@ struct Gather {
 
 Probe::Probe(const std::vector<Index3>& cells, const Layout& layout, const Strictness& strictness)
     : offsets_("probed cells", static_cast<Offset>(cells.size()) * layout.components, strictness),
-      buffer_("probed values", capacity * static_cast<Offset>(offsets_.host.size()), strictness) {
+      capacity_(
+          std::clamp<Offset>((1 << 21) / (static_cast<Offset>(offsets_.host.size()) + 1), 1, 256)),
+      buffer_("probed values", capacity_ * static_cast<Offset>(offsets_.host.size()), strictness) {
   Offset n = 0;
   for (const Index3& cell : cells) {
     for (int v = 0; v < layout.components; ++v) offsets_.host(n++) = layout.offset(v, cell);
@@ -28,8 +31,8 @@ Probe::Probe(const std::vector<Index3>& cells, const Layout& layout, const Stric
   offsets_.upload();
 }
 
-void Probe::sample(const Kokkos::View<double*>& state) {
-  if (held_ == capacity) download();
+void Probe::sample(Borrowed<const double> state) {
+  if (held_ == capacity_) download();
   const auto count = static_cast<Offset>(offsets_.device.size());
   for_each("sharpwave::probe", count,
            Gather{state, offsets_.device, buffer_.device, held_++ * count});

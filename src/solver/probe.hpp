@@ -12,16 +12,16 @@ class Probe {
   /// `cells` are indices within the block.
   Probe(const std::vector<Index3>& cells, const Layout& layout, const Strictness& strictness);
 
-  void sample(const Kokkos::View<double*>& state);
+  void sample(Borrowed<const double> state);
 
   /// The samples since the last call: by sample, then by cell, then by variable.
   std::vector<double> drain();
 
  private:
-  static constexpr int capacity = 256;
   void download();
 
   Mirrored<Offset> offsets_;
+  Offset capacity_;  // in samples
   Pinned<double> buffer_;
   int held_ = 0;
   std::vector<double> on_host_;

@@ -60,6 +60,7 @@ void Solver::take_bearings() {
   check_foreign_code();
   clock_.rate = std::max(rates.wave_rate, rates.source_rate);
   clock_.wave_rate = rates.wave_rate;
+  stepper_->observe_extremes(clock_.time, clock_.wave_rate);
   // With no speed to go by, one step could span the run and miss all that drives it.
   if (is_driven(problem_, boundaries()) && clock_.rate * problem_.time.end < problem_.scheme.cfl) {
     clock_.quiet_limit = std::min(clock_.quiet_limit, problem_.time.end / 1000);
@@ -145,6 +146,7 @@ void Solver::step(double stop) {
     if (rate * step.dt <= tolerated_cfl(problem_)) {
       accept(step, rate);
       clock_.wave_rate = attempt.wave_rate;
+      stepper_->observe_extremes(clock_.time, clock_.wave_rate);
       clock_.safeguarded_faces += static_cast<std::int64_t>(attempt.safeguarded);
       break;
     }
@@ -159,8 +161,7 @@ void Solver::step(double stop) {
 
 void Solver::accept(const PlannedStep& step, double rate) {
   stepper_->accept(step.dt);
-  if (clock_.time >= problem_.average.from && step.end <= problem_.average.to)
-    stepper_->accumulate(clock_.time, step.end);
+  stepper_->accumulate(clock_.time, step.end);
   clock_.time = step.end;
   clock_.rate = rate;
   clock_.step_limit *= 2;
@@ -175,7 +176,8 @@ const Boundaries& Solver::boundaries() const {
 void Solver::resume(const Clock& clock) {
   clock_ = clock;
   stepper_->upload();
-  stepper_->upload_integrals();
+  stepper_->upload_records();
+  stepper_->observe_extremes(clock_.time, clock_.wave_rate);
   stepper_->set_boundaries(boundaries());
   restart_energy_watch();
 }
@@ -270,14 +272,25 @@ const HostField& Solver::material() const { return stepper_->material(); }
 
 HostField Solver::integrals() { return stepper_->download_integrals(); }
 
+HostField Solver::extremes() { return stepper_->download_extremes(); }
+
 void Solver::watch(std::vector<Index3> cells) {
   for (Index3& cell : cells) cell = material().local(cell);
   probe_ = std::make_unique<Probe>(cells, stepper_->layout(), strictness_);
+  if (problem_.material_moves())
+    material_probe_ = std::make_unique<Probe>(cells, material().layout, strictness_);
 }
 
-void Solver::sample_watched() { probe_->sample(stepper_->state()); }
+void Solver::sample_watched() {
+  probe_->sample(stepper_->state());
+  if (!material_probe_) return;
+  stepper_->device_material().move_to(clock_.time);
+  material_probe_->sample(stepper_->device_material().device().values);
+}
 
 std::vector<double> Solver::drain_watched() { return probe_->drain(); }
+
+std::vector<double> Solver::drain_watched_material() { return material_probe_->drain(); }
 
 int Solver::variable_index(const std::string& name) const {
   const Names& names = problem_.model.variables;

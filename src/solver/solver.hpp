@@ -43,9 +43,11 @@ class Solver {
   void set_poll(std::function<int()> poll) { poll_ = std::move(poll); }
   int polled() const { return polled_; }
 
-  /// Goes on from this clock, with what was put into state() and integrals().
+  /// Goes on from this clock, with what was put into state(), integrals() and extremes().
   void resume(const Clock& clock);
   void set_material(const HostField& material);
+  /// Those in force.
+  const Boundaries& boundaries() const;
   /// Fires the events that are due, and tells whether there were any.
   bool fire_events();
 
@@ -57,11 +59,15 @@ class Solver {
 
   /// The time integrals of [average]: of each field, then of its square.
   HostField integrals();
+  /// The maps of [extremes], in the order of its datasets().
+  HostField extremes();
 
   /// Chooses cells, notes their variables on the device, and fetches what was noted: see Probe.
   void watch(std::vector<Index3> cells);
   void sample_watched();
   std::vector<double> drain_watched();
+  /// Their material at the same times, if it moves.
+  std::vector<double> drain_watched_material();
 
   /// Cells times stages per second of stepping, rejected steps included.
   double cell_stages_per_second() const;
@@ -78,7 +84,6 @@ class Solver {
   void check_speeds();
   void check_foreign_code() const;
   void accept(const PlannedStep& step, double rate);
-  const Boundaries& boundaries() const;
   void reject(double dt, double rate);
   [[noreturn]] void fail(const std::string& reason) const;
   std::string describe_invalid(double dt);
@@ -87,7 +92,7 @@ class Solver {
   Strictness strictness_;
   std::unique_ptr<Stepper> stepper_;
   std::vector<double> switches_;
-  std::unique_ptr<Probe> probe_;
+  std::unique_ptr<Probe> probe_, material_probe_;
   Clock clock_;
   std::function<int()> poll_;
   int polled_ = 0;

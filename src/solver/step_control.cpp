@@ -13,7 +13,8 @@ double natural_step(const Problem& problem, const Clock& clock) {
 }
 
 double next_stop(const Problem& problem, const Clock& clock, double limit) {
-  for (const double end : {problem.average.from, problem.average.to}) {
+  for (const double end :
+       {problem.average.from, problem.average.to, problem.extremes.from, problem.extremes.to}) {
     if (end > clock.time) limit = std::min(limit, end);
   }
   const auto next = static_cast<std::size_t>(clock.events_fired);

@@ -79,8 +79,11 @@ Stepper::Stepper(const Problem& problem, const Strictness& strictness)
   stage_.from.layout = layout_;
   stage_.material = material_.device();
   stage_.report = report_.device;
+  if (!problem.average.fields.empty())
+    world::together(
+        [&] { averages_.emplace(problem, integrator_, *kernels_, material_, strictness); });
+  if (problem.extremes.is_asked()) extremes_.emplace(problem, *kernels_, material_, strictness);
   set_boundaries(problem.boundaries);
-  prepare_averages();
 }
 
 void Stepper::make_kernels() {
@@ -99,37 +102,18 @@ void Stepper::make_kernels() {
   });
 }
 
-void Stepper::prepare_averages() {
-  const Names& fields = problem_.average.fields;
-  if (fields.empty()) return;
-  const Layout layout(layout_.dimension, layout_.cells, 2 * static_cast<int>(fields.size()), 0);
-  integrals_.device = allocate_field("time integrals", layout, {});
-  integrals_.host = make_mirror(integrals_.device, strictness_);
-  averaging_.integrals = {integrals_.device, layout};
-  averaging_.material = stage_.material;
-  for (const std::string& name : fields)
-    averaging_.chosen |= 1U << index_of(problem_.model.field_names(), name);
-}
-
 void Stepper::accumulate(double time, double end) {
-  const auto add = [&](Register before, Register after, double span) {
-    averaging_.before = {view(before), layout_};
-    averaging_.after = {view(after), layout_};
-    averaging_.dt = span;
-    kernels_->accumulate(averaging_);
-  };
-  const Register old = integrator_.back().to;
-  if (!problem_.material_moves()) return add(old, Register::start, end - time);
-  // A derived field needs the material of its own time.
-  material_.move_to(time);
-  add(old, old, 0.5 * (end - time));
-  material_.move_to(end);
-  add(Register::start, Register::start, 0.5 * (end - time));
+  if (averages_)
+    averages_->accept({view(integrator_.back().to), layout_}, {state(), layout_}, time, end);
 }
 
-HostField Stepper::download_integrals() {
-  integrals_.download();
-  return {integrals_.host.data(), averaging_.integrals.layout, block_};
+void Stepper::observe_extremes(double time, double wave_rate) {
+  if (extremes_) extremes_->observe({state(), layout_}, time, wave_rate);
+}
+
+void Stepper::upload_records() {
+  if (averages_) averages_->upload();
+  if (extremes_) extremes_->upload();
 }
 
 HostField Stepper::download(Register name) {
@@ -151,6 +135,7 @@ void Stepper::set_boundaries(const Boundaries& boundaries) {
   boundary_values_.emplace(*boundary_, integrator_, strictness_);
   ghost_filler_.emplace(boundary_->plan(), neighbours, layout_, strictness_);
   material_.set_boundaries(boundary_->plan(), neighbours);
+  if (averages_) averages_->set_boundaries(boundaries);
 }
 
 void Stepper::begin_step(double time, double dt) {
@@ -217,7 +202,10 @@ Attempt Stepper::measure_rates(double time) {
 Attempt Stepper::attempt(double time, double dt, double wave_rate) {
   stage_.top_speed = wave_rate * stage_.sound_share[0] / stage_.inverse_spacing[0];
   begin_step(time, dt);
-  for (int number = 0; number < stages(); ++number) run_stage(number, dt);
+  for (int number = 0; number < stages(); ++number) {
+    run_stage(number, dt);
+    if (averages_) averages_->after_stage(number, stage_.from, time, dt);
+  }
   return read_report();
 }
 

@@ -6,11 +6,13 @@
 #include <optional>
 #include <string>
 
+#include "solver/averages.hpp"
 #include "solver/boundary_values.hpp"
 #include "solver/cell_kernel.hpp"
 #include "solver/device_boundary.hpp"
 #include "solver/device_material.hpp"
 #include "solver/energy_watch.hpp"
+#include "solver/extreme_maps.hpp"
 #include "solver/ghost_filler.hpp"
 #include "solver/integrator.hpp"
 #include "solver/kernels.hpp"
@@ -56,9 +58,12 @@ class Stepper {
 
   /// Adds the step that was just accepted to the time integrals of [average].
   void accumulate(double time, double end);
-  /// Copies those integrals to the host, and back.
-  HostField download_integrals();
-  void upload_integrals() { integrals_.upload(); }
+  /// Shows the present state to the maps of [extremes].
+  void observe_extremes(double time, double wave_rate);
+  /// Copy those integrals and maps to the host, and back.
+  HostField download_integrals() { return averages_ ? averages_->download() : HostField(); }
+  HostField download_extremes() { return extremes_ ? extremes_->download() : HostField(); }
+  void upload_records();
 
   /// The state, for a Probe.
   const Kokkos::View<double*>& state() { return view(Register::start); }
@@ -71,7 +76,6 @@ class Stepper {
   Kokkos::View<double*>& view(Register name) { return registers_[static_cast<int>(name)]; }
   HostField download(Register name);
   void make_kernels();
-  void prepare_averages();
   bool adds_source(const StageRule& rule) const {
     return source_ && (!problem_.scheme.is_classic() || rule.axis == source_only);
   }
@@ -93,8 +97,8 @@ class Stepper {
   std::optional<CellKernel> source_;
   SourceScales source_scales_{};
   double time_ = 0;  // at the start of the step
-  Mirrored<double> integrals_;
-  Averaging averaging_{};
+  std::optional<Averages> averages_;
+  std::optional<ExtremeMaps> extremes_;
   std::optional<BoundaryValues> boundary_;
   std::optional<GhostFiller> ghost_filler_;
   std::optional<DeviceBoundary> boundary_values_;

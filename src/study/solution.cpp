@@ -2,6 +2,8 @@
 
 #include <fmt/format.h>
 
+#include <cfloat>
+
 #include "io/frame.hpp"
 #include "solver/cell_formulas.hpp"
 #include "solver/reductions.hpp"
@@ -20,11 +22,27 @@ Names datasets_of(const Problem& problem) {
   return datasets;
 }
 
+/// Scales each cell's state by a factor within two roundings of 1, which only its place decides.
+void jitter(Solver& solver) {
+  const Index3& cells = solver.problem().grid.cells;
+  for (const std::string& name : solver.problem().model.variables) {
+    std::vector<double> values = solver.values(name);
+    auto value = values.begin();
+    for_cells(solver.material().block, [&](const Index3& c) {
+      auto bits = static_cast<std::uint64_t>((Offset{c[2]} * cells[1] + c[1]) * cells[0] + c[0]);
+      for (int round = 0; round < 2; ++round) bits = (bits ^ bits >> 29U) * 0x9E3779B97F4A7C15U + 1;
+      *value++ *= 1 + DBL_EPSILON * (static_cast<double>((bits >> 32U) % 5) - 2);
+    });
+    solver.set_values(name, values);
+  }
+}
+
 }  // namespace
 
 Solution solve_to_end(const Problem& problem, bool with_exact,
-                      const std::function<bool()>& should_stop) {
+                      const std::function<bool()>& should_stop, bool is_jittered) {
   Solver solver(problem);
+  if (is_jittered) jitter(solver);
   solver.set_poll([&] { return should_stop && should_stop() ? 1 : 0; });
   while (solver.time() < problem.time.end) {
     solver.step(problem.time.end);
@@ -45,6 +63,14 @@ Solution solve_to_end(const Problem& problem, bool with_exact,
     for (const double value : extra_fields(solver.time(), cell, values.data()))
       solution.q(component++, cell) = value;
   });
+  if (!problem.output_fields.empty()) {
+    const int materials = solver.material().layout.components;
+    const HostField& material = solution.material.emplace(
+        Layout(problem.grid.dimension, q.block.extent(), materials, 0), q.block);
+    for (int m = 0; m < materials; ++m)
+      for_cells(q.block,
+                [&](const Index3& cell) { material(m, cell) = solver.material()(m, cell); });
+  }
   if (with_exact) {
     const HostField& exact = solution.exact.emplace(layout, q.block);
     world::together(

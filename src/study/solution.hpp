@@ -14,10 +14,12 @@ struct Solution {
   std::optional<OwnedField> exact;
   std::int64_t steps;
   double seconds;
+  std::optional<OwnedField> material{};  // at the end, if there are output fields
 };
 
+/// A run that `is_jittered` starts from a state that is changed in its last bits.
 Solution solve_to_end(const Problem& problem, bool with_exact,
-                      const std::function<bool()>& should_stop);
+                      const std::function<bool()>& should_stop, bool is_jittered = false);
 
 /// Writes the state as a frame, from which any rank can then read any part.
 void store(const Solution& solution, const Path& path);

@@ -6,45 +6,51 @@
 #include <numeric>
 
 #include "input/read_problem.hpp"
-#include "solver/reductions.hpp"
+#include "io/frame.hpp"
+#include "run/history.hpp"
+#include "study/orders.hpp"
 #include "study/solution.hpp"
 #include "study/study_plan.hpp"
+#include "study/texture.hpp"
 
 namespace sharpwave {
 namespace {
 
-double cell_size(const Grid& grid) { return std::pow(grid.cell_volume(), 1.0 / grid.dimension); }
+/// A row, and what the next row needs of it.
+struct Measured {
+  Solution solution;
+  StudyRow row;
+  ComparedGrid grids;
+  std::vector<Texture> textures;
+};
 
-/// The p for which errors C (h^p - h_reference^p) are in this ratio. For an exact reference that is
-/// the usual quotient of logarithms. For successive grids it allows for uneven refinement.
-std::optional<double> observed_order(double ratio, double h0, double reference0, double h1,
-                                     double reference1) {
-  if (!std::isfinite(ratio) || ratio <= 0) return std::nullopt;
-  const auto ratio_at = [&](double p) {
-    const auto unresolved = [&](double reference, double h) {
-      return reference == 0 ? 1 : 1 - std::pow(reference / h, p);
-    };
-    return std::pow(h0 / h1, p) * unresolved(reference0, h0) / unresolved(reference1, h1);
-  };
-  double low = -41;  // off centre, so that no midpoint is exactly zero
-  double high = 60;
-  for (int halving = 0; halving < 50; ++halving)
-    (ratio_at(0.5 * (low + high)) < ratio ? low : high) = 0.5 * (low + high);
-  return 0.5 * (low + high);
+double domain_size(const Grid& grid) {
+  return grid.cell_volume() * static_cast<double>(grid.cells.product());
 }
 
-/// Whether the mean error is within what rounding adds up to, in a random walk over the steps.
-bool is_round_off(const Solution& solution, int variable, double l1) {
-  const HostField& q = solution.q;
-  const auto size_of = [&](int v) {
-    return largest_size(q.block, [&](const Index3& cell) { return q(v, cell); });
+/// Whether the largest error is that of a jump: the steepest step is sharp, has not shrunk with the
+/// cells, and has an error of its own size. That error depends on where in a cell the jump lies.
+bool errs_at_jump(const VariableErrors& before, const Texture& coarse, const VariableErrors& now,
+                  const Texture& fine, double ratio) {
+  const auto falls_as = [&](int norm, double order) {
+    return before.errors[norm] >= std::pow(ratio, order) * now.errors[norm];
   };
-  double overall = 0;
-  for (int v = 0; v < solution.problem.model.num_variables(); ++v)
-    overall = std::max(overall, size_of(v));
-  const Grid& grid = solution.problem.grid;
-  const double mean = l1 / (grid.cell_volume() * static_cast<double>(grid.cells.product()));
-  return mean <= DBL_EPSILON * (10 * overall + 5 * std::sqrt(solution.steps) * size_of(variable));
+  const bool has_jump = fine.third_difference > 0.1 * fine.steepest &&
+                        fine.steepest * std::pow(ratio, 0.8) > coarse.steepest;
+  return (has_jump || (ratio < 1.3 && fine.third_difference > 0.5 * fine.steepest)) &&
+         std::max(before.errors[2], now.errors[2]) > 0.02 * fine.steepest &&
+         (ratio < 1.3 || !falls_as(0, 1.6) || !falls_as(2, 1));
+}
+
+void withhold(VariableErrors& entry, std::size_t norm, const char* note) {
+  entry.orders[norm].reset();
+  entry.notes[norm] = note;
+}
+
+/// The scheme that wrote a frame; empty if it does not say.
+std::string scheme_of_frame(const Hdf5File& frame) {
+  const std::string facts = frame.attribute("restart_facts").text;
+  return facts.empty() ? "" : facts_in(facts)["scheme"].text;
 }
 
 class Study {
@@ -77,13 +83,6 @@ class Study {
  private:
   enum class Kind { exact, successive, frame };
 
-  /// A row, and what the next row needs of it.
-  struct Measured {
-    Solution solution;
-    StudyRow row;
-    double reference_size;
-  };
-
   static bool is_finer(const Index3& fine, const Index3& coarse) {
     return fine[0] >= coarse[0] && fine[1] >= coarse[1] && fine[2] >= coarse[2] &&
            fine.product() > coarse.product();
@@ -114,12 +113,19 @@ class Study {
         throw InputError("--cells: successive grids as the reference need at least two");
     } else if (is_grid(choice)) {
       reference_grid_ = parse_grid(choice, base_.grid);
-      result_.reference = "a run on " + problem({}, *reference_grid_).grid.describe() + " cells";
+      finer_grid_ = problem({}, *reference_grid_).grid;
+      finer_scheme_ = base_.scheme.describe();
+      result_.reference = "a run on " + finer_grid_->describe() + " cells";
       if (!is_finer(*reference_grid_, grids_.back()))
         throw InputError("--reference: its grid must be finer than all of --cells");
     } else if (std::filesystem::is_regular_file(choice)) {
       reference_frame_ = choice;
-      world::together([&] { check_reference(choice, problem({}, grids_.back())); });
+      world::together([&] {
+        check_reference(choice, problem({}, grids_.back()));
+        const Hdf5File frame(choice, Hdf5File::Mode::read);
+        finer_grid_ = read_header(frame);
+        finer_scheme_ = scheme_of_frame(frame);
+      });
     } else {
       throw InputError("--reference: '" + choice +
                        "' is not exact, successive, a cell count or a frame's file");
@@ -131,9 +137,9 @@ class Study {
     if (!options_.shrink_step) return result;
     // Δt^time_order then falls as fast as Δx^order.
     const double excess = std::max(1.0 * result.scheme.order / result.scheme.time_order() - 1, 0.0);
-    const double refinement =
-        std::pow(static_cast<double>(grids_[0].product()) / static_cast<double>(cells.product()),
-                 1.0 / base_.grid.dimension);
+    double refinement = 1;
+    for (int axis = 0; axis < base_.grid.dimension; ++axis)
+      refinement = std::min(refinement, static_cast<double>(grids_[0][axis]) / cells[axis]);
     return problem_on(options_, catalog_, scheme, cells,
                       step_factor * std::pow(refinement, excess));
   }
@@ -144,16 +150,17 @@ class Study {
 
   void run_scheme(const Names& scheme) {
     previous_.reset();
+    noise_.reset();
     std::optional<Solution> waiting;  // for the next grid, which is its reference
     for (const Index3& cells : grids_) {
       Solution solution = solve(problem(scheme, cells));
       if (kind_ != Kind::successive) {
-        add_row(scheme, std::move(solution), 0);
+        add_row(scheme, std::move(solution), finer_grid_);
         continue;
       }
       if (waiting) {
         store(solution, reference_frame_);
-        add_row(scheme, std::move(*waiting), cell_size(solution.problem.grid));
+        add_row(scheme, std::move(*waiting), solution.problem.grid);
       }
       waiting = std::move(solution);
     }
@@ -168,32 +175,114 @@ class Study {
     return variables;
   }
 
-  void add_row(const Names& scheme, Solution solution, double reference_size) {
+  void add_row(const Names& scheme, Solution solution, const std::optional<Grid>& finer) {
     const Grid grid = solution.problem.grid;
-    const OwnedField reference =
-        kind_ == Kind::exact ? std::move(*solution.exact) : coarsened(reference_frame_, solution);
     StudyRow row{solution.problem.scheme.describe(), grid, solution.steps, solution.seconds, {}};
-    for (const int v : compared_variables()) {
-      VariableErrors entry{
-          base_.output_names()[v], norms_of_difference(solution.q, reference, v, grid), {}, ""};
-      for (std::size_t norm = 0; previous_ && norm < norm_names.size(); ++norm) {
-        const double ratio =
-            previous_->row.variables[row.variables.size()].errors[norm] / entry.errors[norm];
-        entry.orders[norm] =
-            observed_order(ratio, cell_size(previous_->row.grid), previous_->reference_size,
-                           cell_size(grid), reference_size);
+    {
+      const OwnedField reference =
+          kind_ == Kind::exact ? std::move(*solution.exact) : coarsened(reference_frame_, solution);
+      for (const int v : compared_variables()) {
+        row.variables.push_back(
+            {base_.output_names()[v], norms_of_difference(solution.q, reference, v, grid), {}, ""});
       }
-      if (is_round_off(solution, v, entry.errors[0])) entry.limit = "round-off";
-      row.variables.push_back(entry);
     }
+    std::vector<Texture> textures = textures_of(solution, options_.scratch / "rims.h5");
+    Measured now{std::move(solution), row, {grid, finer}, std::move(textures)};
+    if (previous_) find_orders(now);
     try {
-      if (previous_) look_for_time_error(scheme, solution.problem.scheme, row);
+      look_for_round_off(scheme, now);
+      if (previous_) look_for_time_error(scheme, now);
     } catch (const Interrupted&) {
-      report(row);
+      report(now.row);
       throw;
     }
-    report(row);
-    previous_ = Measured{std::move(solution), row, reference_size};
+    report(now.row);
+    previous_ = std::move(now);
+  }
+
+  void find_orders(Measured& now) const {
+    const Refinement refinement = refinement_between(previous_->grids, now.grids);
+    const bool is_same_scheme = kind_ == Kind::successive || finer_scheme_ == now.row.scheme;
+    std::size_t n = 0;
+    for (const int v : compared_variables()) {
+      const VariableErrors& before = previous_->row.variables[n];
+      VariableErrors& entry = now.row.variables[n++];
+      for (std::size_t norm = 0; norm < norm_names.size(); ++norm) {
+        const ObservedOrder order =
+            order_of_errors(before.errors[norm], entry.errors[norm], refinement, is_same_scheme);
+        entry.orders[norm] = order.value;
+        entry.notes[norm] = order.note;
+        if (norm == 0 && kind_ == Kind::frame &&
+            (order.reference_share > 0.3 || order.note == order_notes::reference))
+          entry.limit = "reference";
+      }
+      const Texture& texture = now.textures[v];
+      if (errs_at_jump(before, previous_->textures[v], entry, texture, refinement.ratio)) {
+        for (std::size_t norm = 0; norm < 2 && refinement.ratio < 1.3; ++norm)
+          withhold(entry, norm, order_notes::close_grids);
+        withhold(entry, 2, order_notes::jump);
+      } else if (const double order = entry.orders[0].value_or(0);
+                 order > 1.5 && order < now.solution.problem.scheme.order - 1 &&
+                 texture.averaging_error > 0.5 * entry.errors[0]) {
+        entry.limit = "cell averaging";
+      }
+    }
+  }
+
+  /// A variable is measured against its own rounding, and against what the rounding of the others
+  /// does to it. So its units do not matter.
+  void look_for_round_off(const Names& scheme, Measured& now) {
+    const double steps = static_cast<double>(now.row.steps);
+    double largest = 0;
+    for (const Texture& texture : now.textures) largest = std::max(largest, texture.largest);
+    std::size_t n = 0;
+    for (const int v : compared_variables()) {
+      const bool was_round_off = previous_ && previous_->row.variables[n].limit == "round-off";
+      VariableErrors& entry = now.row.variables[n++];
+      const Texture& texture = now.textures[v];
+      const double error = entry.errors[0] / domain_size(now.row.grid);
+      if (error == 0) continue;
+      const double order = entry.orders[0].value_or(0);
+      const double walk = DBL_EPSILON * (10 + 5 * std::sqrt(steps));  // at most, at random
+      bool is_round_off = error <= 2 * DBL_EPSILON * texture.largest;
+      // An error that falls at the scheme's order is the scheme's, however small.
+      if (!is_round_off && std::abs(order - now.solution.problem.scheme.order) > 0.25 &&
+          std::abs(order - now.solution.problem.scheme.time_order()) > 0.1) {
+        const bool is_in_doubt = error < 100 * walk * largest || error > 0.2 * texture.mean ||
+                                 (previous_ && order < 0.5);
+        is_round_off = error <= (previous_ ? 1 : 0.1) * walk * texture.largest ||
+                       (is_in_doubt && error <= 3 * std::sqrt(steps) * noise(scheme)[v]);
+      }
+      if (is_round_off) entry.limit = "round-off";
+      for (std::size_t norm = 0; norm < norm_names.size(); ++norm) {
+        if (previous_ && (is_round_off || was_round_off))
+          withhold(entry, norm, order_notes::round_off);
+      }
+    }
+  }
+
+  /// The mean change in each field on the coarsest grid, when the data and the step change in their
+  /// last bits. It is zero if that sets off more than rounding.
+  const std::vector<double>& noise(const Names& scheme) {
+    if (noise_) return *noise_;
+    std::vector<double> changes(base_.output_names().size());
+    try {
+      const Solution plain = solve_to_end(problem(scheme, grids_[0]), false, options_.should_stop);
+      const Solution jittered = solve_to_end(problem(scheme, grids_[0], 1 - 8 * DBL_EPSILON), false,
+                                             options_.should_stop, true);
+      const Grid& grid = plain.problem.grid;
+      const OwnedField zero(plain.q.layout, plain.q.block);
+      bool is_rounding = false;
+      for (int v = 0; v < static_cast<int>(changes.size()); ++v) {
+        changes[v] = norms_of_difference(plain.q, jittered.q, v, grid)[0] / domain_size(grid);
+        const double size = norms_of_difference(plain.q, zero, v, grid)[2];
+        is_rounding = is_rounding || (changes[v] > 0 && changes[v] < 1e-12 * size);
+      }
+      if (!is_rounding) changes.assign(changes.size(), 0);
+    } catch (const InputError&) {  // a state on the brink of validity tells nothing
+    } catch (const NumericalError&) {
+    }
+    return noise_.emplace(changes);
   }
 
   void report(const StudyRow& row) {
@@ -201,21 +290,27 @@ class Study {
     on_row_();
   }
 
-  /// Where the order has fallen towards the integrator's, this repeats the grid before with half
-  /// its step. The change measures that grid's time error, which scales to this one's.
-  void look_for_time_error(const Names& scheme, const Scheme& used, StudyRow& row) const {
-    const auto is_suspect = [&](const VariableErrors& entry) {
-      const double order = entry.orders[0].value_or(0);
-      return entry.limit.empty() && order > used.time_order() - 0.5 && order < used.order - 0.15;
-    };
-    if (used.order <= used.time_order() ||
-        std::none_of(row.variables.begin(), row.variables.end(), is_suspect))
-      return;
+  /// Where the order has fallen towards the integrator's, or the step has not shrunk with the
+  /// cells, this repeats the grid before with half its step. The change measures that grid's time
+  /// error, which scales to this one's.
+  void look_for_time_error(const Names& scheme, Measured& now) const {
+    const Scheme& used = now.solution.problem.scheme;
     const Solution& coarse = previous_->solution;
+    const double shrinking = static_cast<double>(coarse.steps) / static_cast<double>(now.row.steps);
+    const bool step_lags =
+        shrinking * std::pow(refinement_between(previous_->grids, now.grids).ratio, 0.8) > 1;
+    const auto is_suspect = [&](const VariableErrors& entry) {
+      if (!entry.limit.empty() || !entry.orders[0] || entry.notes[2] == order_notes::jump)
+        return false;
+      const double order = *entry.orders[0];
+      const bool is_near_integrator =
+          used.order > used.time_order() && order > used.time_order() - 0.5;
+      return order < used.order - 0.15 && (is_near_integrator || step_lags);
+    };
+    if (std::none_of(now.row.variables.begin(), now.row.variables.end(), is_suspect)) return;
     const Solution careful = solve(problem(scheme, coarse.problem.grid.cells, 0.5));
-    const double scaling = std::pow(
-        static_cast<double>(coarse.steps) / static_cast<double>(row.steps), used.time_order());
-    auto entry = row.variables.begin();
+    const double scaling = std::pow(shrinking, used.time_order());
+    auto entry = now.row.variables.begin();
     for (const int v : compared_variables()) {
       const double time_error =
           scaling * norms_of_difference(coarse.q, careful.q, v, coarse.problem.grid)[0];
@@ -234,6 +329,9 @@ class Study {
   Kind kind_ = Kind::frame;
   std::optional<Index3> reference_grid_;
   Path reference_frame_;
+  std::optional<Grid> finer_grid_;  // of that frame, unless it changes from row to row
+  std::string finer_scheme_;
+  std::optional<std::vector<double>> noise_;
   std::optional<Measured> previous_;
 };
 

@@ -29,7 +29,9 @@ struct VariableErrors {
   std::string variable;
   std::array<double, 3> errors;
   std::array<std::optional<double>, 3> orders;  // against the row before
-  std::string limit;  // "round-off" or "time error", if that is setting in
+  /// "round-off", "time error", "reference" or "cell averaging", if that is setting in.
+  std::string limit;
+  std::array<std::string, 3> notes{};  // on each order: see orders.hpp
 };
 
 struct StudyRow {

@@ -96,6 +96,7 @@ Problem problem_on(const StudyOptions& options, const Catalog& catalog, const Na
   problem.time.forcing_share = coarsening;
   problem.scheme.cfl *= step_factor;
   problem.average = {};
+  problem.extremes = {};
   return problem;
 }
 

@@ -4,7 +4,8 @@
 #include <fmt/ranges.h>
 
 #include <nlohmann/json.hpp>
-#include <set>
+
+#include "study/orders.hpp"
 
 namespace sharpwave {
 namespace {
@@ -41,18 +42,39 @@ std::string table_lines(const StudyRow& row) {
 }
 
 std::string table_advice(const StudyResult& result) {
-  std::set<std::string> limits;
-  for (const StudyRow& row : result.rows) {
-    for (const VariableErrors& entry : row.variables) limits.insert(entry.limit);
-  }
+  namespace notes = order_notes;
+  const std::pair<const char*, const char*> advice[] = {
+      {"time error",
+       "The integrator's time error is lowering the order: add --shrink-step, or lower scheme.cfl "
+       "or time.dt."},
+      {notes::round_off, "Errors have reached round-off: finer grids will not show the order."},
+      {notes::reference,
+       "The reference is too near these grids, and its own error is part of theirs. An order "
+       "allows for that, or is left out: take a finer reference."},
+      {"cell averaging",
+       "An output field is computed from cell averages, which is of second order whatever the "
+       "scheme: judge the scheme by the variables."},
+      {notes::jump, "The largest error is at a jump, where the max norm has no order."},
+      {notes::close_grids, "At a jump, grids this close give no order: refine by 1.5 or more."},
+      {notes::uneven_axes, "The axes are refined by different factors, which gives no one order."},
+      {notes::some_axes,
+       "Only some axes are refined. The order is by their cell size, and the error along the "
+       "others stays."},
+      {notes::not_falling,
+       "Some errors do not fall: the grids are too coarse, or the runs tend to another solution "
+       "than the reference."}};
   std::string text;
-  if (limits.count("time error") != 0) {
-    text +=
-        "The integrator's time error is lowering the order: add --shrink-step, or lower "
-        "scheme.cfl.\n";
+  for (const auto& [cause, line] : advice) {
+    Names variables;
+    for (const StudyRow& row : result.rows) {
+      for (const VariableErrors& entry : row.variables) {
+        const bool applies =
+            entry.limit == cause || std::count(entry.notes.begin(), entry.notes.end(), cause) > 0;
+        if (applies && index_of(variables, entry.variable) < 0) variables.push_back(entry.variable);
+      }
+    }
+    if (!variables.empty()) text += fmt::format("{}: {}\n", join(variables), line);
   }
-  if (limits.count("round-off") != 0)
-    text += "Errors have reached round-off: finer grids will not show the order.\n";
   return text;
 }
 
@@ -83,12 +105,15 @@ std::string to_json(const StudyResult& result) {
                 {"cells", std::vector<int>(cells, cells + row.grid.dimension)},
                 {"steps", row.steps},
                 {"seconds", row.seconds},
-                {"limited_by", Json::object()}};
+                {"limited_by", Json::object()},
+                {"notes", Json::object()}};
     for (const VariableErrors& entry : row.variables) {
       for (std::size_t norm = 0; norm < norm_names.size(); ++norm) {
         object["errors"][entry.variable][norm_names[norm]] = entry.errors[norm];
         object["orders"][entry.variable][norm_names[norm]] =
             entry.orders[norm] ? Json(*entry.orders[norm]) : Json();
+        if (!entry.notes[norm].empty())
+          object["notes"][entry.variable][norm_names[norm]] = entry.notes[norm];
       }
       if (!entry.limit.empty()) object["limited_by"][entry.variable] = entry.limit;
     }
