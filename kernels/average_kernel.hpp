@@ -89,7 +89,8 @@ struct AverageKernel {
 
   template <class Line>
   static SHARPWAVE_OUTLINE subcell::Five gather(Line line, subcell::Reach reach) {
-    return subcell::five_of(line, reach);
+    if (SHARPWAVE_RARELY(reach.below < 2 || reach.above < 2)) return subcell::five_of(line, reach);
+    return {line(-2), line(-1), line(0), line(1), line(2)};
   }
 
   SHARPWAVE_INLINE subcell::Five input(int c, const Index3& cell, int axis,
@@ -108,8 +109,8 @@ struct AverageKernel {
   }
 
   /// Unless the input is rough. The vector's components are judged together, by the caller.
-  SHARPWAVE_OUTLINE bool fit(int c, const Index3& cell, int axis, subcell::Roughness& of_vector,
-                             subcell::Parabola& parabola) const {
+  SHARPWAVE_INLINE bool fit(int c, const Index3& cell, int axis, subcell::Roughness& of_vector,
+                            subcell::Parabola& parabola) const {
     const subcell::Five five =
         input(c, cell, axis, Reaches::reach_of(job.reaches.codes(job.reaches.index(axis, cell))));
     parabola = subcell::parabola_of(five);

@@ -20,6 +20,7 @@ add_host_objects(host_tests
   cli/folder_test.cpp
   cli/restart_test.cpp
   cli/run_test.cpp
+  cli/true_orders_test.cpp
   compile/cache_test.cpp
   compile/special_test.cpp
   data/data_test.cpp
@@ -34,6 +35,8 @@ add_host_objects(host_tests
   media/energy_test.cpp
   media/mixed_cells_test.cpp
   media/units_test.cpp
+  run/gauge_test.cpp
+  run/map_test.cpp
   run/output_test.cpp
   solver/classic_test.cpp
   solver/dry_bed_test.cpp

@@ -77,11 +77,17 @@ SHARPWAVE_INLINE void continue_line(const Line& q, int last, int inward, int cou
   const double bend = count > 2 ? slope - rise(1) : 0.0;
   double steepest = most(size(slope), size(slope - bend));
   double rough = count == 3 ? 0.6 * size(bend) : 0.0;
-  for (int n = 2; n < 4 && n + 1 < count; ++n) {
-    steepest = most(steepest, size(rise(n)));
-    rough = most(rough, size(rise(n) - 2 * rise(n - 1) + rise(n - 2)));
+  double trust = 1;
+  for (int n = 1; n + 1 < count; ++n) {
+    if (n > 1) {
+      // In a wave this opposes the slope. If it follows the slope, this is the foot of a front.
+      const double third = rise(n) - 2 * rise(n - 1) + rise(n - 2);
+      rough = most(rough, most(size(third), 3 * size(minmod(third, rise(n - 1)))));
+      steepest = most(steepest, size(rise(n)));
+    }
+    if (rough > 0 && (n > 2 || n + 2 == count))
+      trust = between((0.55 - rough / steepest) / 0.13, 0.0, trust);
   }
-  const double trust = rough > 0 ? between((0.55 - rough / steepest) / 0.13, 0.0, 1.0) : 1.0;
   next = q(last) + trust * (slope + bend);
   after = q(last) + trust * (2 * slope + 3 * bend);
 }

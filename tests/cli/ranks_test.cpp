@@ -53,6 +53,14 @@ TEST_F(Ranks, AgreeOnBlocksCutAcrossXOrY) {
   expect_same_on_any_ranks(eventful, {"grid.cells=[5, 13]", form("component")});
 }
 
+TEST_F(Ranks, AgreeOnGaugesAndMapsBesideAnInterface) {
+  expect_same_on_any_ranks(
+      sound_2d, {"boundary={all='wall', y_lower='periodic', y_upper='periodic'}",
+                 "output={frames=2, fields=['energy']}", "average.fields=['p', 'energy']",
+                 "extremes={fields=['energy'], arrival={p=0.1}}",
+                 "gauge=[{position=[0.5, 0.5]}, {position=[0.48, 0]}, {position=[0.7, 0.6]}]"});
+}
+
 TEST_F(Ranks, AgreeWithASourceAndAMovingBed) { expect_same_on_any_ranks(eventful, forced); }
 
 TEST_F(Ranks, OneCompilesForAll) {

@@ -80,6 +80,7 @@ TEST_F(Restart, RefusesAnotherProblemAndNamesTheDifference) {
       {"gauge=[]", "gauge"},
       {"event=[]", "event"},
       {"average.from=0.1", "average"},
+      {"extremes.arrival.h=0.2", "extremes"},
       {"initial.h=1", "initial.h: has changed"},
       {"boundary.y_lower=extrapolate", "boundary.y_lower: has changed from 'wall'"},
       {"event=[{time=0.25, state={hu=0}}]", "event: number 1 has fired"},
@@ -224,16 +225,31 @@ TEST_F(Format, Version1OpensAndContinues) {
   const Outcome outcome = sharpwave({"run", "old/problem.toml", "--out", "old", "--restart"});
   ASSERT_EQ(outcome.code, 0) << outcome.err;
   EXPECT_THAT(outcome.err, HasSubstr("continuing from old/checkpoint.h5"));
-  ASSERT_EQ(sharpwave({"run", "old/problem.toml", "--out", "new"}).code, 0);
+  // The old release took averages and gauges by other rules, until its checkpoint at t = 0.21.
+  ASSERT_EQ(
+      sharpwave({"run", "old/problem.toml", "--out", "new", "--set", "average.from=0.21"}).code, 0);
   for (const char* name : {"frame_0001.h5", "frame_0002.h5"}) {
     const Hdf5File continued(path("old") / name, Hdf5File::Mode::read);
     const Hdf5File fresh(path("new") / name, Hdf5File::Mode::read);
-    for (const char* dataset : {"state/h", "state/hu", "fields/surface", "mean/hu", "rms/hu"}) {
+    for (const char* dataset : {"state/h", "state/hu", "fields/surface"}) {
       EXPECT_LT(max_difference(continued.read(dataset), fresh.read(dataset)), 1e-12) << dataset;
     }
   }
-  EXPECT_LT(max_difference(read_csv(path("old/gauges.csv")), read_csv(path("new/gauges.csv"))),
-            1e-12);
+  const auto read = [](const Path& file, const std::string& dataset) {
+    return Hdf5File(file, Hdf5File::Mode::read).read(dataset);
+  };
+  for (const auto& [result, integral, power] : {std::tuple{"mean/hu", "restart/hu_integral", 1.0},
+                                                {"rms/hu", "restart/hu_square_integral", 0.5}}) {
+    Values expected = read(source_path("tests/format_v1/checkpoint.h5"), integral);
+    const Values rest = read(path("new/frame_0002.h5"), integral);
+    for (std::size_t n = 0; n < rest.size(); ++n)
+      expected[n] = std::pow((expected[n] + rest[n]) / 0.4, power);
+    EXPECT_LT(max_difference(read(path("old/frame_0002.h5"), result), expected), 1e-12) << result;
+  }
+  Fields expected = read_csv(path("new/gauges.csv"));
+  for (const auto& [name, column] : read_csv(source_path("tests/format_v1/gauges.csv")))
+    std::copy(column.begin(), column.end(), expected.at(name).begin());
+  EXPECT_LT(max_difference(read_csv(path("old/gauges.csv")), expected), 1e-12);
 }
 
 TEST_F(Format, Version1WithChecksumsContinuesWithNoFalseAlarm) {

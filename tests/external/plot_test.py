@@ -27,6 +27,7 @@ boundary = { all = "wall" }
 time = { end = 0.5 }
 output = { frames = 3 }
 average = { fields = ["p"] }
+extremes = { fields = ["p"], arrival = { p = 5 } }
 gauge = [{ position = [0.5, 0.5] }]
 """
 
@@ -49,6 +50,8 @@ def check_users_files():
 def check_figures():
     for options in (
         ["o", "--field", "p_rms", "--mask", "rho>100"],
+        ["o", "--field", "p_max"],
+        ["o", "--field", "p_arrival"],
         ["o", "o", "--kind", "contour"],
         ["o", "--kind", "slice", "--at", "x=0.3", "--frame", "1"],
         ["o", "--kind", "radial"],

@@ -92,7 +92,10 @@ TEST(Residency, ASourceAndAMovingMaterialStayOnTheDevice) {
 }
 
 TEST(Residency, AveragesAndGaugesStayOnTheDevice) {
-  Solver solver(make_problem(sound_2d, large + Names{"average.fields=['p']"}), real_mirrors);
+  Solver solver(
+      make_problem(sound_2d, large + Names{"average.fields=['p', 'energy']",
+                                           "extremes={fields=['energy'], arrival={p=0.1}}"}),
+      real_mirrors);
   solver.watch({{3, 4, 0}});
   const Traffic seen = observe([&] {
     solver.step(1);

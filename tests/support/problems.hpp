@@ -67,7 +67,7 @@ boundary = { all = "wall" }
 time = { end = 0.3 }
 )toml";
 
-/// Everything that a restart or a second rank could get wrong: events, an average, gauges,
+/// Everything that a restart or a second rank could get wrong: events, averages, maps, gauges,
 /// extra fields, formulas on the boundary, rejected steps and safeguards.
 inline const std::string eventful = R"toml(
 equation = { name = "shallow_water", gravity = 1 }
@@ -77,6 +77,7 @@ initial = { h = "x + 0.3 * y < 0.6 ? 1 : 0.01" }
 time = { end = 0.6 }
 output = { frames = 6, fields = ["surface"] }
 average = { fields = ["hu", "surface"], from = 0.15, to = 0.55 }
+extremes = { fields = ["h", "u"], arrival = { h = 0.3, u = { below = -0.1 } }, from = 0.15, to = 0.55 }
 gauge = [{ name = "a", position = [0.5, 0.5] }, { name = "b", position = [1, 0.02] }]
 [boundary]
 x_lower = { type = "inflow", h = "1 + 0.1 * t * y" }

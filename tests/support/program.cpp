@@ -75,7 +75,16 @@ void ProgramTest::expect_same_run(const std::string& a, const std::string& b) co
     }
     ASSERT_EQ(field_datasets(one), field_datasets(other));
     for (const std::string& name : field_datasets(one) + Names{"x"}) {
-      EXPECT_TRUE(one.read(name) == other.read(name)) << name << " of frame " << number;
+      // A map of arrivals holds NaN where nothing has arrived.
+      const bool may_lack_values =
+          starts_with(name, "arrival/") || starts_with(name, "max/") || starts_with(name, "min/");
+      const auto same = [&](double x, double y) {
+        return x == y || (may_lack_values && std::isnan(x) && std::isnan(y));
+      };
+      const Values first = one.read(name);
+      const Values second = other.read(name);
+      EXPECT_TRUE(std::equal(first.begin(), first.end(), second.begin(), second.end(), same))
+          << name << " of frame " << number;
     }
   }
   for (const char* name : {file_names::gauges, file_names::totals, file_names::index}) {
