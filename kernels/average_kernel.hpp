@@ -3,6 +3,7 @@
 #pragma once
 
 #include "kernels/grid/field.hpp"
+#include "kernels/grid/row_pieces.hpp"
 #include "kernels/grid/subcell.hpp"
 
 namespace sharpwave {
@@ -40,6 +41,7 @@ struct Averaging {
   int first;
   unsigned chosen;  // bit d is set if derived field d is chosen
   bool has_shores;  // variable 0 is then a depth
+  bool material_varies;
   double weight;
 };
 
@@ -48,13 +50,20 @@ struct Averaging {
 template <class Eq>
 struct AverageKernel {
   static constexpr int variables = num_variables<Eq>;
-  static constexpr int inputs = variables + num_materials<Eq>;
+  static constexpr int materials = num_materials<Eq>;
   using Fields = Vec<double, num_derived<Eq>>;
   Eq equation;
   Averaging job;
 
   SHARPWAVE_INLINE void operator()(Offset n) const {
-    const Index3 cell = job.q.layout.interior().cell(n);
+    [[maybe_unused]] const FlushSubnormals flush{};
+    const RowPieces pieces{job.q.layout.cells};
+    Index3 cell = pieces.first(n);
+    for (const int end = cell[0] + pieces.length(cell); cell[0] < end; ++cell[0]) add_cell(cell);
+  }
+
+ private:
+  SHARPWAVE_KERNEL void add_cell(const Index3& cell) const {
     auto plain = equation.derived(load_state<Eq, double>(job.q, job.material, cell));
     Fields shift{};
     Fields variance{};
@@ -70,7 +79,6 @@ struct AverageKernel {
     }
   }
 
- private:
   /// For sound the cells hold the means of the density and of 1 / K: see docs/media.md.
   struct Compliance {
     Strided density, other;
@@ -88,67 +96,77 @@ struct AverageKernel {
   };
 
   template <class Line>
-  static SHARPWAVE_OUTLINE subcell::Five gather(Line line, subcell::Reach reach) {
-    if (SHARPWAVE_RARELY(reach.below < 2 || reach.above < 2)) return subcell::five_of(line, reach);
+  static SHARPWAVE_OUTLINE subcell::Five near_end(Line line, int code) {
+    return subcell::five_of(line, Reaches::reach_of(code));
+  }
+
+  template <class Line>
+  static SHARPWAVE_INLINE subcell::Five gather(const Line& line, int code) {
+    if (SHARPWAVE_RARELY(!Reaches::is_central(code))) return near_end(line, code);
     return {line(-2), line(-1), line(0), line(1), line(2)};
   }
 
-  SHARPWAVE_INLINE subcell::Five input(int c, const Index3& cell, int axis,
-                                       const subcell::Reach& reach) const {
-    const Offset stride = job.material.layout.stride(axis);
-    if constexpr (Eq::carries_sound) {
-      if (c == variables + 1) {
-        return gather(
-            Compliance{{job.material.at(0, cell), stride}, {job.material.at(1, cell), stride}},
-            reach);
+  /// Fits the variables' parabolas, and tells whether the state is smooth.
+  SHARPWAVE_INLINE bool fit_state(const Index3& cell, int axis, int code,
+                                  Vec<subcell::Parabola, variables>& parabolas) const {
+    constexpr int vector = Eq::vector_variable;
+    subcell::Roughness of_vector;
+    bool is_smooth = true;
+    SHARPWAVE_UNROLL
+    for (int v = 0; v < variables; ++v) {
+      auto five = gather(Strided{job.q.at(v, cell), job.q.layout.stride(axis)}, code);
+      parabolas[v] = subcell::parabola_of(five);
+      subcell::Roughness own;
+      if (vector >= 0 && v >= vector && v < vector + Eq::dimension) {
+        of_vector.add(five);
+      } else {
+        own.add(five);
       }
+      const bool is_at_shore =
+          v == 0 && job.has_shores && five.lowest() <= subcell::shore_ratio * five.highest();
+      is_smooth = is_smooth && !own.is_rough() && !is_at_shore;
     }
-    return gather(c < variables ? Strided{job.q.at(c, cell), job.q.layout.stride(axis)}
-                                : Strided{job.material.at(c - variables, cell), stride},
-                  reach);
+    return is_smooth && !of_vector.is_rough();
   }
 
-  /// Unless the input is rough. The vector's components are judged together, by the caller.
-  SHARPWAVE_INLINE bool fit(int c, const Index3& cell, int axis, subcell::Roughness& of_vector,
-                            subcell::Parabola& parabola) const {
-    const subcell::Five five =
-        input(c, cell, axis, Reaches::reach_of(job.reaches.codes(job.reaches.index(axis, cell))));
-    parabola = subcell::parabola_of(five);
-    if (Eq::vector_variable >= 0 && c >= Eq::vector_variable &&
-        c < Eq::vector_variable + Eq::dimension) {
-      of_vector.add(five);
-      return true;
+  SHARPWAVE_INLINE subcell::Parabola fit_material(int m, const Index3& cell, int axis,
+                                                  int code) const {
+    const Offset stride = job.material.layout.stride(axis);
+    const Strided line{job.material.at(m, cell), stride};
+    if constexpr (Eq::carries_sound) {
+      if (m == 1)
+        return subcell::parabola_of(
+            gather(Compliance{{job.material.at(0, cell), stride}, line}, code));
     }
-    if (c == 0 && job.has_shores && five.lowest() <= subcell::shore_ratio * five.highest())
-      return false;
-    subcell::Roughness own;
-    own.add(five);
-    return c >= variables || !own.is_rough();
+    return subcell::parabola_of(gather(line, code));
   }
 
   SHARPWAVE_INLINE void add_axis(const Index3& cell, int axis, const Fields& plain, Fields& shift,
                                  Fields& variance) const {
-    Vec<subcell::Parabola, inputs> parabolas{};
-    subcell::Roughness of_vector;
-    bool is_smooth = true;
+    const int code = job.reaches.codes(job.reaches.index(axis, cell));
+    Vec<subcell::Parabola, variables> of_state;
+    if (!fit_state(cell, axis, code, of_state)) return;
+    Vec<subcell::Parabola, materials> of_material{};
     SHARPWAVE_UNROLL
-    for (int c = 0; c < inputs; ++c)
-      is_smooth = is_smooth && fit(c, cell, axis, of_vector, parabolas[c]);
-    if (!is_smooth || of_vector.is_rough()) return;
+    for (int m = 0; m != materials; ++m) {
+      if (job.material_varies) of_material[m] = fit_material(m, cell, axis, code);
+    }
 
+    auto state = load_state<Eq, double>(job.q, job.material, cell);
     Fields mean{};
     Fields mean_square{};
     SHARPWAVE_DO_NOT_UNROLL
     for (int point = -1; point <= 1; ++point) {
       const double s = point * 0.3872983346207417;  // √(3/20)
-      CellState<Eq, double> state{};
       SHARPWAVE_UNROLL
-      for (int v = 0; v < variables; ++v) state.q[v] = parabolas[v].at(s);
-      SHARPWAVE_UNROLL
-      for (int c = variables; c < inputs; ++c) state.material[c - variables] = parabolas[c].at(s);
-      if constexpr (Eq::carries_sound) {
-        if (state.material[0] <= 0 || state.material[1] <= 0) return;
-        state.material[1] = Compliance::other_from(state.material[0], state.material[1]);
+      for (int v = 0; v < variables; ++v) state.q[v] = of_state[v].at(s);
+      if (job.material_varies) {
+        SHARPWAVE_UNROLL
+        for (int m = 0; m != materials; ++m) state.material[m] = of_material[m].at(s);
+        if constexpr (Eq::carries_sound) {
+          if (state.material[0] <= 0 || state.material[1] <= 0) return;
+          state.material[1] = Compliance::other_from(state.material[0], state.material[1]);
+        }
       }
       if (!is_valid(equation, state)) return;
       auto excess = equation.derived(state) - plain;

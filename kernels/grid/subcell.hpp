@@ -1,7 +1,9 @@
 // What a line of cell averages says about the inside of one cell: for gauges and averages, not for
-// the scheme. Every rule is continuous in the data, and commutes with q -> a q + b and with a
+// the scheme. Every value is continuous in the data, and commutes with q -> a q + b and with a
 // mirror, so none has a scale of its own. The host uses them too.
 #pragma once
+
+#include <cmath>
 
 #include "kernels/machine/portability.hpp"
 
@@ -9,12 +11,19 @@ namespace sharpwave::subcell {
 
 SHARPWAVE_INLINE double least(double a, double b) { return a < b ? a : b; }
 SHARPWAVE_INLINE double most(double a, double b) { return a > b ? a : b; }
-SHARPWAVE_INLINE double size(double a) { return most(a, -a); }
+SHARPWAVE_INLINE double size(double a) { return ::fabs(a); }
 SHARPWAVE_INLINE double between(double a, double low, double high) {
   return least(most(a, low), high);
 }
 SHARPWAVE_INLINE double minmod(double a, double b) {
   return most(least(a, b), least(most(a, b), 0.0));
+}
+
+/// The size of the third difference, from three first ones. In a wave it opposes the slope. Where
+/// it follows the slope, this is the foot of a front, and it counts up to threefold.
+SHARPWAVE_INLINE double abruptness(double before, double slope, double after) {
+  const double third = (before + after) - 2 * slope;
+  return most(size(third), size(minmod(3 * third, 30 * slope)));
 }
 
 /// Water this much shallower than that beside it is a film on the shore, and no part of it.
@@ -40,8 +49,8 @@ struct Five {
                 most(size(far_right - right), size(right - own)));
   }
   SHARPWAVE_INLINE double third_difference() const {
-    return most(size((far_left - right) - 3 * (left - own)),
-                size((far_right - left) - 3 * (right - own)));
+    return most(abruptness(left - far_left, own - left, right - own),
+                abruptness(own - left, right - own, far_right - right));
   }
   SHARPWAVE_INLINE double lowest() const {
     return least(own, least(least(far_left, left), least(right, far_right)));
@@ -75,18 +84,16 @@ SHARPWAVE_INLINE void continue_line(const Line& q, int last, int inward, int cou
   const auto rise = [&](int n) { return q(last + n * inward) - q(last + (n + 1) * inward); };
   const double slope = count > 1 ? rise(0) : 0.0;
   const double bend = count > 2 ? slope - rise(1) : 0.0;
+  const auto trust_at = [](double roughness) {
+    return between((0.55 - roughness) / 0.13, 0.0, 1.0);
+  };
   double steepest = most(size(slope), size(slope - bend));
-  double rough = count == 3 ? 0.6 * size(bend) : 0.0;
-  double trust = 1;
-  for (int n = 1; n + 1 < count; ++n) {
-    if (n > 1) {
-      // In a wave this opposes the slope. If it follows the slope, this is the foot of a front.
-      const double third = rise(n) - 2 * rise(n - 1) + rise(n - 2);
-      rough = most(rough, most(size(third), 3 * size(minmod(third, rise(n - 1)))));
-      steepest = most(steepest, size(rise(n)));
-    }
-    if (rough > 0 && (n > 2 || n + 2 == count))
-      trust = between((0.55 - rough / steepest) / 0.13, 0.0, trust);
+  double trust = count == 3 && steepest > 0 ? trust_at(0.6 * size(bend) / steepest) : 1.0;
+  for (int n = 2; n + 1 < count; ++n) {
+    const double nearby = most(size(rise(n)), most(size(rise(n - 1)), size(rise(n - 2))));
+    steepest = most(steepest, nearby);
+    const double third = abruptness(rise(n - 2), rise(n - 1), rise(n));
+    if (third > 0) trust = least(trust, trust_at(third / most(nearby, 0.5 * steepest)));
   }
   next = q(last) + trust * (slope + bend);
   after = q(last) + trust * (2 * slope + 3 * bend);

@@ -15,6 +15,7 @@ struct AddMeans {
   bool is_first;
 
   SHARPWAVE_INLINE void operator()(Offset n) const {
+    [[maybe_unused]] const FlushSubnormals flush{};
     const RowPieces pieces{sums.layout.cells};
     const Index3 first = pieces.first(n);
     const int length = pieces.length(first);
@@ -43,6 +44,7 @@ struct AddVariance {
   double weight;
 
   SHARPWAVE_INLINE void operator()(Offset n) const {
+    [[maybe_unused]] const FlushSubnormals flush{};
     const RowPieces pieces{sums.layout.cells};
     const Index3 first = pieces.first(n);
     const int length = pieces.length(first);
@@ -188,7 +190,7 @@ void Averages::add_variation(const Field& q, double weight) {
   }
   if (chosen == 0) return;
   kernels_.average_derived({q, material_.device(), reaches, step_, component, chosen,
-                            problem_.model.has_shores(), weight});
+                            problem_.model.has_shores(), problem_.material_varies(), weight});
 }
 
 HostField Averages::download() {

@@ -51,7 +51,8 @@ class KernelsOf final : public Kernels {
 
   void average_derived([[maybe_unused]] const Averaging& job) const override {
     if constexpr (num_derived<Eq> != 0)
-      for_each(average_name_, job.q.layout.cells.product(), AverageKernel<Eq>{equation_, job});
+      for_each(average_name_, RowPieces{job.q.layout.cells}.count(),
+               AverageKernel<Eq>{equation_, job});
   }
 
   double sum_energy([[maybe_unused]] const EnergyJob& job,

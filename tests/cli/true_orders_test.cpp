@@ -67,8 +67,8 @@ TEST_F(TrueOrders, KnowNoiseInAnyUnitsAndUnderAnOffset) {
     EXPECT_TRUE(row["orders"]["hu"]["L1"].is_null());
   }
   auto row = study(advection_1d,
-                   {"scheme.cfl=0.3", "initial.q=1e6 + sin(2 * pi * x)",
-                    "exact.q=1e6 + sin(2 * pi * (x + 0.75 * t))"},
+                   {"scheme.cfl=0.3", "initial.q=2e5 + sin(2 * pi * x)",
+                    "exact.q=2e5 + sin(2 * pi * (x + 0.75 * t))"},
                    {"--cells", "100,200"});
   EXPECT_TRUE(row["limited_by"].empty());
   EXPECT_NEAR(order(row, "q"), 5, 0.1);

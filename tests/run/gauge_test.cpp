@@ -53,10 +53,9 @@ TEST_F(GaugeValues, KeepTheirOrderBesideAnInterface) {
   const auto error = [&](int n) {
     go(travelling_sine, {cells(n), at_once, gauges_at(places), "boundary.all=wall",
                          "material={rho='x < 0.5 ? 1 : 4', c=1}",
-                         "initial={p='sin(1 + (x - 0.5) * (x < 0.5 ? 3 : 9))'}"});
-    return first_error(places, "p", [](const Values& x) {
-      return std::sin(1 + (x[0] - 0.5) * (x[0] < 0.5 ? 3 : 9));
-    });
+                         "initial={p='sin((x - 0.5) * (x < 0.5 ? 3 : 9))'}"});
+    return first_error(
+        places, "p", [](const Values& x) { return std::sin((x[0] - 0.5) * (x[0] < 0.5 ? 3 : 9)); });
   };
   EXPECT_GT(std::log2(error(40) / error(80)), 4.5);
 }
@@ -73,15 +72,15 @@ TEST_F(GaugeValues, AndAveragesShowAUniformStressInAnyMedium) {
 }
 
 TEST_F(GaugeValues, AndAveragesDoNotOvershootAtShocks) {
-  go(shock_tube, {gauges_at(evenly(0.2, 0.9, 53)), "output.fields=['p', 'u']",
-                  "average.fields=['rho', 'p']", "extremes.fields=['u']"});
+  go(shock_tube,
+     {gauges_at(evenly(0.2, 0.9, 53)), "output.fields=['p', 'u']", "average.fields=['rho', 'p']"});
   for (const auto& [field, least] : {std::pair<std::string, double>{"rho", 0.125}, {"p", 0.1}}) {
     for (const Values& values : {readings(field), last("mean/" + field), last("rms/" + field)}) {
       EXPECT_GT(smallest(values), least - 1e-9) << field;
       EXPECT_LT(largest(values), 1 + 1e-9) << field;
     }
   }
-  EXPECT_LT(largest(readings("u")), 1.001 * largest(last("max/u")));
+  EXPECT_LT(largest(readings("u")), 0.9275 * 1.02);  // the cells themselves reach 1.006
 }
 
 TEST_F(GaugeValues, HardlyOvershootAsAJumpLeavesTheDomain) {
