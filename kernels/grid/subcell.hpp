@@ -49,8 +49,8 @@ struct Five {
                 most(size(far_right - right), size(right - own)));
   }
   SHARPWAVE_INLINE double third_difference() const {
-    return most(abruptness(left - far_left, own - left, right - own),
-                abruptness(own - left, right - own, far_right - right));
+    return most(size((far_left - right) - 3 * (left - own)),
+                size((far_right - left) - 3 * (right - own)));
   }
   SHARPWAVE_INLINE double lowest() const {
     return least(own, least(least(far_left, left), least(right, far_right)));

@@ -104,8 +104,12 @@ def natural_kind(run: Run, name: str, options: argparse.Namespace) -> str:
 def animate(run: Run, name: str, options: argparse.Namespace, path: Path) -> None:
     kind = natural_kind(run, name, options)
     numbers = list(run.frames)[:: -(-len(run.frames) // MAX_ANIMATED_FRAMES)]
-    ranges = [draw.value_range(load(run, name, n, kind, options).values) for n in numbers]
-    low, high = min(low for low, _ in ranges), max(high for _, high in ranges)
+    ends: list[float] = []
+    for number in numbers:
+        values = load(run, name, number, kind, options).values
+        if np.isfinite(values).any():  # a map of arrivals may begin empty
+            ends += draw.value_range(values)
+    low, high = draw.value_range(np.array(ends))
     margin = (0.05 * (high - low) if kind == "line" else 0) if high > low else 1
     fixed = argparse.Namespace(**vars(options))
     fixed.range = options.range or (low - margin, high + margin)

@@ -1,5 +1,7 @@
 #include "run/point_rule.hpp"
 
+#include <algorithm>
+
 #include "grid/host_field.hpp"
 
 namespace sharpwave {
@@ -70,18 +72,26 @@ double PointRule::value(std::vector<double>& averages) const {
 }
 
 void PointRule::judge(const std::vector<double>& averages, subcell::Roughness& roughness) const {
+  // A point value, unlike a mean, overshoots at the foot of a front too.
+  const auto add = [&](const subcell::Five& q) {
+    roughness.add(q);
+    roughness.third_difference =
+        std::max({roughness.third_difference,
+                  subcell::abruptness(q.left - q.far_left, q.own - q.left, q.right - q.own),
+                  subcell::abruptness(q.own - q.left, q.right - q.own, q.far_right - q.right)});
+  };
   for (int axis = 0; axis < dimension_; ++axis) {
     const auto along = [&](int k) {
       Index3 cell{0, 0, 0};
       cell[axis] = k;
       return averages[place_in(box_, cell)];
     };
-    roughness.add(subcell::five_of(along, reach(axis)));
+    add(subcell::five_of(along, reach(axis)));
     // At the end of a line, the continuation hides a jump among the further cells.
     const subcell::Reach ends = reach(axis);
     if (ends.below + ends.above < 4 || std::min(ends.below, ends.above) >= 2) continue;
     const int middle = ends.below < 2 ? 2 - ends.below : ends.above - 2;
-    roughness.add(subcell::five_of([&](int k) { return along(middle + k); }, {2, 2}));
+    add(subcell::five_of([&](int k) { return along(middle + k); }, {2, 2}));
   }
 }
 

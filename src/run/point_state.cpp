@@ -12,7 +12,7 @@ PointState::PointState(const Problem& problem)
       of_cell_(materials_ + model_.derived_fields.size()) {}
 
 template <class Value>
-std::vector<double>& PointState::listed(const Stencil& stencil, const Value& value) {
+std::vector<double>& PointState::listed(const Stencil& stencil, Value value) {
   list_.resize(stencil.cells.size());
   std::transform(stencil.cells.begin(), stencil.cells.end(), list_.begin(), value);
   return list_;

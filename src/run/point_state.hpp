@@ -42,7 +42,7 @@ class PointState {
   const double* material_of(std::size_t cell) const { return sample_.material + cell * materials_; }
   /// value(cell) for the stencil's cells, valid until the next call.
   template <class Value>
-  std::vector<double>& listed(const Stencil& stencil, const Value& value);
+  std::vector<double>& listed(const Stencil& stencil, Value value);
 
   const Problem& problem_;
   const Model& model_;

@@ -1,14 +1,12 @@
 #include "solver/extreme_maps.hpp"
 
-#include <limits>
+#include <cmath>
 
 #include "kernels/machine/launch.hpp"
 #include "solver/extreme_formulas.hpp"
 
 namespace sharpwave {
 namespace {
-
-constexpr double no_value_yet = std::numeric_limits<double>::quiet_NaN();
 
 /// One field of the present state. It has no value where it is not finite, or on dry land.
 struct ObservedField {
@@ -21,7 +19,7 @@ struct ObservedField {
   SHARPWAVE_INLINE double operator()(const Index3& cell) const {
     const double value = *field.at(component, cell);
     const bool is_dry = needs_water && *q.at(0, cell) <= dry_depth;
-    return is_finite(value) && !is_dry ? value : no_value_yet;
+    return is_finite(value) && !is_dry ? value : double{NAN};
   }
 };
 
@@ -61,7 +59,7 @@ struct NoteArrival {
     for (const int end = cell[0] + pieces.length(cell); cell[0] < end; ++cell[0]) {
       double& arrival = *maps.at(component, cell);
       double& before = *last.at(number, cell);
-      if (is_first) arrival = before = no_value_yet;
+      if (is_first) arrival = before = double{NAN};
       const double excess = sign * (observed(cell) - threshold);
       if (excess > 0 && !is_finite(arrival)) {
         // A cell that had no value gives nothing to interpolate from.

@@ -221,6 +221,9 @@ class Study {
         for (std::size_t norm = 0; norm < 2 && refinement.ratio < 1.3; ++norm)
           withhold(entry, norm, order_notes::close_grids);
         withhold(entry, 2, order_notes::jump);
+        // In 1D the same few cells make up the L2 norm.
+        if (entry.errors[2] * std::sqrt(now.row.grid.cell_volume()) > 0.3 * entry.errors[1])
+          withhold(entry, 1, order_notes::jump);
       } else if (const double order = entry.orders[0].value_or(0);
                  order > 1.5 && order < now.solution.problem.scheme.order - 1 &&
                  texture.averaging_error > 0.5 * entry.errors[0]) {
@@ -250,7 +253,11 @@ class Study {
           std::abs(order - now.solution.problem.scheme.time_order()) > 0.1) {
         const bool is_in_doubt = error < 100 * walk * largest || error > 0.2 * texture.mean ||
                                  (previous_ && order < 0.5);
-        is_round_off = error <= (previous_ ? 1 : 0.1) * walk * texture.largest ||
+        // Roundings with a bias add up in proportion to the steps, and the error then stops
+        // falling.
+        const double bound =
+            !previous_ ? 0.1 * walk : std::max(walk, order < 0.5 ? DBL_EPSILON * steps : 0);
+        is_round_off = error <= bound * texture.largest ||
                        (is_in_doubt && error <= 3 * std::sqrt(steps) * noise(scheme)[v]);
       }
       if (is_round_off) entry.limit = "round-off";

@@ -54,7 +54,8 @@ std::string table_advice(const StudyResult& result) {
       {"cell averaging",
        "An output field is computed from cell averages, which is of second order whatever the "
        "scheme: judge the scheme by the variables."},
-      {notes::jump, "The largest error is at a jump, where the max norm has no order."},
+      {notes::jump,
+       "The error is that of a few cells at a jump, where the max norm has no order: judge by L1."},
       {notes::close_grids, "At a jump, grids this close give no order: refine by 1.5 or more."},
       {notes::uneven_axes, "The axes are refined by different factors, which gives no one order."},
       {notes::some_axes,

@@ -33,6 +33,7 @@ TEST_F(TrueOrders, AllowForANearReferenceAndGiveNoneForTheMaxNormAtAShock) {
     EXPECT_EQ(row["limited_by"]["rho"], "reference");
     EXPECT_TRUE(row["orders"]["rho"]["max"].is_null());
     EXPECT_EQ(row["notes"]["rho"]["max"], "jump");
+    EXPECT_EQ(row["notes"]["rho"]["L2"], "jump");
     EXPECT_THAT(advice_, HasSubstr("max norm has no order"));
   }
 }

@@ -52,6 +52,17 @@ TEST_F(Maps, TheRmsKeepsThatOrderAtWallsIn2d) {
   EXPECT_GT(std::log2(error(20) / error(40)), 3.8);
 }
 
+TEST_F(Maps, TheClassicSchemeAveragesWithSecondOrder) {
+  const auto error = [&](int n) {
+    go(advection_1d, {cells(n), "scheme.method=classic", "average.fields=['q']"});
+    return mean_difference(last("mean/q"), in_cells([&](const Point& x) {
+                             return sinc(M_PI / n) * sinc(0.375 * M_PI) *
+                                    std::sin(2 * M_PI * (x[0] + 0.1875));
+                           }));
+  };
+  EXPECT_GT(std::log2(error(100) / error(200)), 1.8);
+}
+
 TEST_F(Maps, ExtremesAndArrivalsAreThoseOfATravellingRamp) {
   // In the window p = 2 (t - x) rises by 0.4, and u with it.
   go(travelling_sine,
