@@ -98,6 +98,7 @@ add_library(sharpwave_host OBJECT
   src/equations/eigenvalues.cpp
   src/formula/calculus.cpp
   src/formula/code.cpp
+  src/formula/enclosure.cpp
   src/formula/expression.cpp
   src/formula/graph.cpp
   src/formula/parse.cpp
@@ -134,10 +135,16 @@ add_library(sharpwave_host OBJECT
   src/solver/kernel_source.cpp
   src/solver/moving_material.cpp
   src/solver/partition.cpp
+  src/solver/plane_wave.cpp
   src/solver/quadrature.cpp
   src/solver/sampler.cpp
+  src/solver/side_rule.cpp
+  src/solver/side_signals.cpp
+  src/solver/side_values.cpp
+  src/solver/signal.cpp
   src/solver/source_formulas.cpp
   src/solver/speed_check.cpp
+  src/solver/stage_values.cpp
   src/solver/step_control.cpp
   src/solver/stiffness.cpp
   src/solver/time_scale.cpp
@@ -199,7 +206,7 @@ endforeach()
 
 # The loops that evaluate formulas on the host, where the time of the set-up does go.
 set(hot_sources src/formula/expression.cpp src/formula/program.cpp src/solver/boundary_values.cpp
-  src/solver/quadrature.cpp src/solver/sampler.cpp)
+  src/solver/quadrature.cpp src/solver/sampler.cpp src/solver/side_values.cpp)
 set_source_files_properties(${hot_sources} PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON
   COMPILE_OPTIONS "$<$<CONFIG:Release>:-O3>;-fno-math-errno;-fno-trapping-math")
 

@@ -1,17 +1,50 @@
 // Fills the ghost cells on all sides of a field, in one launch.
 #pragma once
 
-#include "kernels/grid/boundary.hpp"
+#include "kernels/boundaries/open_water.hpp"
+#include "kernels/boundaries/outlet.hpp"
 #include "kernels/machine/launch.hpp"
 #include "kernels/stage.hpp"
 
 namespace sharpwave {
 
-/// The two kinds of boundary that depend on the equation.
+/// The kinds of boundary that depend on the equation.
 template <class Eq>
 struct BoundaryPhysics {
   Eq equation;
   Field material;
+
+  /// For the kinds whose ghost cells start as no copy.
+  SHARPWAVE_INLINE void fill_open([[maybe_unused]] const Field& q,
+                                  [[maybe_unused]] const GhostColumn& column) const {
+    if constexpr (is_water<Eq>) OpenWater{equation.gravity, q, material, column}.fill();
+    if constexpr (is_gas<Eq>) fill_outlet<Eq::dimension>(q, column, equation.gamma);
+  }
+
+  SHARPWAVE_INLINE void refill_material(const GhostColumn& column) const {
+    for (int depth = 0; depth < column.length(); ++depth) {
+      const Index3 from = column.inside(reflects(column.kind) ? column.layer(depth) : 0);
+      for (int m = 0; m < material.layout.components; ++m)
+        *material.at(m, column.ghost(depth)) = *material.at(m, from);
+    }
+  }
+
+  /// The ghost cell holds a wall's mirror image. That of a free surface has the opposite sign. To
+  /// either this adds twice the wave that the side's signal makes.
+  SHARPWAVE_INLINE void drive_sound([[maybe_unused]] const Field& q,
+                                    [[maybe_unused]] const GhostColumn& column,
+                                    [[maybe_unused]] int depth) const {
+    if constexpr (Eq::carries_sound && has_inertia<Eq>) {
+      const Index3 ghost = column.ghost(depth);
+      auto cell = load_state<Eq, double>(q, material, ghost);
+      const double sign = column.kind == BoundaryKind::given_pressure ? -1.0 : 1.0;
+      double compression = column.value(depth, 0);
+      if constexpr (!Eq::is_linear) compression /= -cell.material[1];  // a strain, -p / K
+      double* motion = q.at(Eq::vector_variable + column.side.axis, ghost);
+      *q.at(0, ghost) = sign * cell.q[0] + 2 * compression;
+      *motion = sign * *motion + 2 * equation.inertia(cell) * column.value(depth, 1);
+    }
+  }
 
   /// The ghost cell holds its mirror image; this adds twice the momentum of the wall's motion.
   SHARPWAVE_INLINE void move_wall([[maybe_unused]] const Field& q, [[maybe_unused]] int axis,
@@ -58,6 +91,12 @@ struct BoundaryPhysics {
     for (int v = 0; v < num_face_variables<Eq>; ++v) {
       *q.at(turned(v, Eq::vector_variable, side.axis), ghost) = filled[v];
     }
+    if constexpr (has_admissible<Eq>) {  // strong waves do not add up
+      if (is_valid(equation, load_state<Eq, double>(q, material, ghost))) return;
+      SHARPWAVE_UNROLL
+      for (int v = 0; v < num_face_variables<Eq>; ++v)
+        *q.at(turned(v, Eq::vector_variable, side.axis), ghost) = outside.q[v];
+    }
   }
 
   template <int Axis = 0, class Side>
@@ -72,6 +111,10 @@ struct BoundaryPhysics {
 
 /// For the material, which boundary formulas never change.
 struct NoPhysics {
+  SHARPWAVE_INLINE void fill_open(const Field& /*q*/, const GhostColumn& /*column*/) const {}
+  SHARPWAVE_INLINE void refill_material(const GhostColumn& /*column*/) const {}
+  SHARPWAVE_INLINE void drive_sound(const Field& /*q*/, const GhostColumn& /*column*/,
+                                    int /*depth*/) const {}
   SHARPWAVE_INLINE void move_wall(const Field& /*q*/, int /*axis*/, const Index3& /*ghost*/,
                                   double /*velocity*/) const {}
   SHARPWAVE_INLINE void admit(const Field& /*q*/, const GhostSide& /*side*/,
@@ -93,31 +136,30 @@ struct GhostKernel {
       return;
     }
     const GhostSide& side = plan.side_of(n);
-    const int column = static_cast<int>(n);
     const Layout& layout = field.layout;
-    const int cells = layout.cells[side.axis];
+    const GhostColumn column(side, layout, static_cast<int>(n), values.data());
+    const BoundaryKind kind = column.kind;
+    if (side.refills_material) physics.refill_material(column);
+    if (side.values > 0 && (kind == BoundaryKind::open_water || kind == BoundaryKind::outlet))
+      return physics.fill_open(field, column);
 
-    Index3 ghost = side.feet.cell(column);
+    const int cells = layout.cells[side.axis];
     const Offset outward = (side.upper ? 1 : -1) * layout.stride(side.axis);
-    const double* foot = field.at(0, side.source_of(ghost, layout));
-    double* to = field.at(0, ghost);
+    const Index3 base = side.feet.cell(column.number);
+    const double* foot = field.at(0, side.source_of(base, layout));
+    double* to = field.at(0, base);
     if (side.axis == 0)
-      prefetch_later_row(to + outward, foot - distance_of_source(side.kind, 0, cells) * outward);
-    const int padding = side.axis == 0 && side.upper ? padded(cells) - cells : 0;
-    for (int depth = 0; depth < layout.ghosts + padding; ++depth) {
-      const int layer = depth < layout.ghosts ? depth : layout.ghosts - 1;
-      const double* from = foot - distance_of_source(side.kind, layer, cells) * outward;
+      prefetch_later_row(to + outward, foot - distance_of_source(kind, 0, cells) * outward);
+    for (int depth = 0; depth < column.length(); ++depth) {
+      const double* from = foot - distance_of_source(kind, column.layer(depth), cells) * outward;
       to += outward;
       for (int c = 0; c < layout.components; ++c) to[c * layout.pitch] = from[c * layout.pitch];
-      if (reflects(side.kind) && vector >= 0) to[(vector + side.axis) * layout.pitch] *= -1.0;
-      if (!std::is_same_v<Physics, NoPhysics> && side.odd != 0) {
+      if (reflects(kind) && vector >= 0) to[(vector + side.axis) * layout.pitch] *= -1.0;
+      if (!std::is_same_v<Physics, NoPhysics> && side.odd != 0 && reflects(kind)) {
         for (int c = 0; c < layout.components; ++c)
           to[c * layout.pitch] *= (side.odd >> c & 1U) != 0 ? -1.0 : 1.0;
       }
-      if (side.values > 0) {
-        ghost[side.axis] = side.upper ? cells + depth : -1 - depth;
-        impose(side, ghost, values.data() + side.value_index(layer, 0, column));
-      }
+      if (side.values > 0) impose(column, depth, to);
     }
   }
 
@@ -138,16 +180,20 @@ struct GhostKernel {
   }
 
   /// Changes that copy by the values that the boundary's formulas gave.
-  SHARPWAVE_INLINE void impose(const GhostSide& side, const Index3& ghost,
-                               const double* given) const {
-    if (side.kind == BoundaryKind::moving_wall) {
-      physics.move_wall(field, side.axis, ghost, *given);
-    } else if (side.kind == BoundaryKind::incident) {
-      physics.admit(field, side, ghost, given);
-    } else {
-      for (int c = 0; c < side.values; ++c) {
-        if ((side.given >> c & 1U) != 0) *field.at(c, ghost) = given[Offset{c} * side.columns];
+  SHARPWAVE_INLINE void impose(const GhostColumn& column, int depth, double* ghost) const {
+    const GhostSide& side = column.side;
+    const double* given = values.data() + side.value_index(column.layer(depth), 0, column.number);
+    if (column.kind == BoundaryKind::inflow) {
+      for (int c = 0; c < field.layout.components; ++c) {
+        if (column.has(c)) ghost[c * field.layout.pitch] = given[Offset{c} * side.columns];
       }
+    } else if (column.kind == BoundaryKind::moving_wall) {
+      physics.move_wall(field, side.axis, column.ghost(depth), *given);
+    } else if (column.kind == BoundaryKind::incident) {
+      physics.admit(field, side, column.ghost(depth), given);
+    } else if (column.kind == BoundaryKind::given_pressure ||
+               column.kind == BoundaryKind::given_velocity) {
+      physics.drive_sound(field, column, depth);
     }
   }
 };

@@ -12,11 +12,32 @@ enum class BoundaryKind {
   inflow,       // given values replace some or all variables
   moving_wall,  // the given value is the wall's velocity
   incident,     // given values set the incoming waves; outgoing waves leave
+  level,        // of water. The kernel gets this and the next as open_water
+  discharge,
+  outlet,  // of gas: the given value is the pressure
+  mixed,   // each column has a kind of its own, which comes with its values
+  // The host turns some of the kinds above into these.
+  open_water,      // see WaterSide
+  given_pressure,  // of linear sound: a mirror image, and a wave of the given pressure and velocity
+  given_velocity,
 };
 
 SHARPWAVE_INLINE constexpr bool reflects(BoundaryKind kind) {
-  return kind == BoundaryKind::wall || kind == BoundaryKind::moving_wall;
+  return kind == BoundaryKind::wall || kind == BoundaryKind::moving_wall ||
+         kind == BoundaryKind::given_pressure || kind == BoundaryKind::given_velocity;
 }
+
+/// The values of an open_water side, and the further bits of its `given`.
+struct WaterSide {
+  enum Value { depth, inflow, along };  // the last two are discharges, into and along the side
+  enum Bit {
+    inflow_is_velocity = 3,
+    along_is_velocity,
+    depth_is_over_foot,  // over the bed of the last cell, and not over that at the side
+    differs_by_layer,
+    is_incident,
+  };
+};
 
 constexpr bool takes_values(BoundaryKind kind) { return kind >= BoundaryKind::inflow; }
 
@@ -36,6 +57,11 @@ struct GhostSide {
   unsigned given = 0;  // bit v is set if value v is given
   int values = 0;      // per ghost cell
   Offset first_value = 0;
+  bool refills_material = false;  // a mixed side does, if only some of its kinds mirror it
+
+  /// A mixed side has a column's kind and its `given` as the last two values of layer 0.
+  SHARPWAVE_INLINE int kind_value() const { return values - 2; }
+  SHARPWAVE_INLINE int given_value() const { return values - 1; }
 
   /// The cell that stands for a foot. The padding at the end of a row only has to hold valid
   /// states, so it repeats the last cell.

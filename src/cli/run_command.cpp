@@ -14,7 +14,6 @@
 #include "solver/check.hpp"
 #include "solver/kernel_source.hpp"
 #include "solver/runtime.hpp"
-#include "solver/time_scale.hpp"
 
 namespace sharpwave {
 namespace {
@@ -127,19 +126,26 @@ int run_command(const Arguments& arguments, const Catalog& catalog) {
 int check_command(const Arguments& arguments, const Catalog& catalog) {
   catch_interrupts();
   const Problem problem = read_problem(arguments.file, catalog, arguments.overrides);
-  Clock clock;
+  Forecast forecast;
   if (problem.model.speeds) {
     choose_threads();
-    clock.rate = check_on_host(problem);
-    clock.quiet_limit = step_for_forcing(problem);
+    forecast = check_on_host(problem);
   } else {  // only its kernel can tell how fast the waves of a Fortran routine are
     const Runtime runtime;
-    clock = Solver(problem).clock();
+    forecast.clock = Solver(problem).clock();
   }
-  const double dt = std::min(natural_step(problem, clock), problem.time.end);
-  std::cout << fmt::format(
-      "{} is valid: {}; about {:.0f} steps of {:.3g}, at the initial wave speeds\n", arguments.file,
-      outline(problem), problem.time.end / dt, dt);
+  const double dt = std::min(natural_step(problem, forecast.clock), problem.time.end);
+  const double steps = problem.time.end / dt;
+  if (forecast.driven_steps > 1.5 * steps + 1) {
+    std::cout << fmt::format(
+        "{} is valid: {}; about {:.0f} steps, if the waves stay as fast as the boundaries make "
+        "them\n",
+        arguments.file, outline(problem), forecast.driven_steps);
+  } else {
+    std::cout << fmt::format(
+        "{} is valid: {}; about {:.0f} steps of {:.3g}, at the initial wave speeds\n",
+        arguments.file, outline(problem), steps, dt);
+  }
   return done;
 }
 

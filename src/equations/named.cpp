@@ -1,11 +1,16 @@
 // The keys of [equation] for the equations in kernels/equations.
 #include <fmt/format.h>
 
+#include <cmath>
+
 #include "equations/built_in.hpp"
 #include "equations/catalog.hpp"
 
 namespace sharpwave {
 namespace {
+
+constexpr double default_gravity = 9.81;
+constexpr double default_gamma = 1.4;
 
 Model make_elasticity(const EquationContext& context) {
   const Names laws{"linear", "exponential", "quadratic"};
@@ -16,6 +21,7 @@ Model make_elasticity(const EquationContext& context) {
 
   Model model = elasticity_model(context.grid.dimension, law == "exponential",
                                  beta.given() ? beta.number() : 0);
+  if (law == "linear") model.medium = Medium::linear_solid;
   model.parameters = {{"law", law}};
   if (beta.given()) model.parameters.emplace_back("beta", shortest_text(beta.number()));
   return model;
@@ -32,7 +38,8 @@ bool read_radial(const EquationContext& context) {
 
 Model make_shallow_water(const EquationContext& context) {
   const Setting& keys = context.keys;
-  const double gravity = keys["gravity"].given() ? keys["gravity"].positive_number() : 9.81;
+  const double gravity =
+      keys["gravity"].given() ? keys["gravity"].positive_number() : default_gravity;
   const bool radial = read_radial(context);
   const Names solvers{"roe", "fwave", "hlle"};
   const std::string& solver =
@@ -47,6 +54,7 @@ Model make_shallow_water(const EquationContext& context) {
   model.parameters = {{"gravity", fmt::format("{}", gravity)},
                       {"solver", solver},
                       {"geometry", radial ? "radial" : "cartesian"}};
+  model.medium = Medium::water;
   return model;
 }
 
@@ -67,35 +75,61 @@ void add_primitives(Model& model, int dimension, double gamma) {
 
 Model make_euler(const EquationContext& context) {
   const Setting gamma_key = context.keys["gamma"];
-  const double gamma = gamma_key.given() ? gamma_key.number() : 1.4;
+  const double gamma = gamma_key.given() ? gamma_key.number() : default_gamma;
   if (gamma <= 1) gamma_key.expected("a number above 1");
   const std::string& solver = euler_solver_names[context.keys["solver"].choice(
       euler_solver_names, index_of(euler_solver_names, "hllc"))];
 
   Model model = euler_model(context.grid.dimension, gamma, solver);
   model.parameters = {{"gamma", fmt::format("{}", gamma)}, {"solver", solver}};
+  model.medium = Medium::gas;
   add_primitives(model, context.grid.dimension, gamma);
   return model;
 }
 
-auto with_no_keys(Model (*make)(int dimension)) {
-  return [make](const EquationContext& context) { return make(context.grid.dimension); };
+auto with_no_keys(Model (*make)(int dimension), Medium medium = Medium::other) {
+  return [make, medium](const EquationContext& context) {
+    Model model = make(context.grid.dimension);
+    model.medium = medium;
+    return model;
+  };
 }
 
 }  // namespace
 
 Catalog named_equations() {
-  return {
-      {"advection", "transport by a given velocity field", 3, {}, with_no_keys(advection_model)},
-      {"burgers", "Burgers' equation", 2, {}, with_no_keys(burgers_model)},
-      {"acoustics", "sound in a varying medium", 3, {}, with_no_keys(acoustics_model)},
-      {"elasticity", "elastic waves in a layered body", 3, {"law", "beta"}, make_elasticity},
-      {"shallow_water",
-       "shallow water over a flat or varying bed",
-       2,
-       {"gravity", "solver", "geometry"},
-       make_shallow_water},
-      {"euler", "gas dynamics of an ideal gas", 3, {"gamma", "solver"}, make_euler}};
+  return {{"advection",
+           "transport by a given velocity field",
+           3,
+           {},
+           with_no_keys(advection_model, Medium::tracer)},
+          {"burgers", "Burgers' equation", 2, {}, with_no_keys(burgers_model)},
+          {"acoustics",
+           "sound in a varying medium",
+           3,
+           {},
+           with_no_keys(acoustics_model, Medium::sound)},
+          {"elasticity",
+           "elastic waves in a layered body",
+           3,
+           {"law", "beta"},
+           make_elasticity,
+           false,
+           {{"beta", NAN}}},
+          {"shallow_water",
+           "shallow water over a flat or varying bed",
+           2,
+           {"gravity", "solver", "geometry"},
+           make_shallow_water,
+           false,
+           {{"gravity", default_gravity}}},
+          {"euler",
+           "gas dynamics of an ideal gas",
+           3,
+           {"gamma", "solver"},
+           make_euler,
+           false,
+           {{"gamma", default_gamma}}}};
 }
 
 std::vector<Model> built_in_models() {

@@ -6,6 +6,27 @@
 #include <cmath>
 
 namespace sharpwave {
+namespace {
+
+double roughness_of(const std::vector<double>& values) {
+  const auto [least, most] = std::minmax_element(values.begin(), values.end());
+  if (values.size() < 100 || *least == *most) return 0;
+  const double range = *most - *least;
+  std::vector<double> bends;
+  double quantum = range;  // the last digit that was written
+  std::size_t changes = 0;
+  for (std::size_t n = 1; n + 1 < values.size(); ++n) {
+    bends.push_back(std::abs(values[n + 1] - 2 * values[n] + values[n - 1]));
+    if (values[n] == values[n - 1]) continue;
+    quantum = std::min(quantum, std::abs(values[n] - values[n - 1]));
+    ++changes;
+  }
+  const auto median = bends.begin() + static_cast<std::ptrdiff_t>(bends.size() / 2);
+  std::nth_element(bends.begin(), median, bends.end());
+  return std::min(std::max(*median, changes < 50 ? 0 : quantum / 3) / range, 0.01);
+}
+
+}  // namespace
 
 TimeSeries::TimeSeries(const DataFile& file, const Samples& samples)
     : file_(file),
@@ -17,6 +38,7 @@ TimeSeries::TimeSeries(const DataFile& file, const Samples& samples)
     gaps_.push_back(n);
     values_[n] = 0;  // or its weight of zero at the next time would still give NaN
   }
+  roughness_ = roughness_of(values_);
 }
 
 void TimeSeries::require(double from, double to) const {
@@ -44,6 +66,16 @@ Checksum TimeSeries::checksum(double until) const {
     sum.add(place++, values_[n]);
   }
   return sum;
+}
+
+std::pair<double, double> TimeSeries::extremes(double from, double to) const {
+  std::pair<double, double> range = std::minmax({(*this)(from), (*this)(to)});
+  for (auto row = std::upper_bound(times_.begin(), times_.end(), from);
+       row != times_.end() && *row < to; ++row) {
+    const double value = values_[row - times_.begin()];
+    range = {std::min(range.first, value), std::max(range.second, value)};
+  }
+  return range;
 }
 
 double TimeSeries::operator()(double time) const {

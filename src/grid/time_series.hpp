@@ -17,6 +17,12 @@ class TimeSeries {
 
   double operator()(double time) const;
 
+  /// The least and the largest value between two times.
+  std::pair<double, double> extremes(double from, double to) const;
+
+  /// How far noise and rounding bend a long record from row to row, as a share of its range.
+  double roughness() const { return roughness_; }
+
   /// Of the signal from 0 to a time, which rows before and after those do not change.
   Checksum checksum(double until) const;
 
@@ -26,6 +32,7 @@ class TimeSeries {
   std::vector<double> times_;
   std::vector<double> values_;
   std::vector<int> gaps_;
+  double roughness_ = 0;
 };
 
 }  // namespace sharpwave

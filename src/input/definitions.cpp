@@ -53,7 +53,8 @@ class Definitions::Reader {
   Reader(const Definitions& definitions, const Origin& origin, const Names& inputs)
       : definitions_(definitions), formula_{origin, inputs, std::vector<bool>(inputs.size()), {}} {}
 
-  Formula finish(const Setting& setting) {
+  Formula finish(const Setting& setting, DataFile::Use use_of_file) {
+    use_of_file_ = use_of_file;
     const Term value = read(setting);
     formula_.expression = graph_.extract({value});
     return formula_;
@@ -95,7 +96,7 @@ class Definitions::Reader {
     auto& opened = definitions_.data_;
     if (!pending_.empty() && opened.count(setting.name) == 0)
       opened[setting.name] = open(DataFile::Use::definition);
-    Node node = pending_.empty() ? open(DataFile::Use::series) : opened[setting.name];
+    Node node = pending_.empty() ? open(use_of_file_) : opened[setting.name];
     if (node.series) {
       node.operands[0] = look_up("t", setting).id;
     } else {
@@ -135,6 +136,7 @@ class Definitions::Reader {
   Graph graph_;
   std::map<std::string, Term> known_;
   Names pending_;
+  DataFile::Use use_of_file_ = DataFile::Use::series;
 };
 
 Definitions::Definitions(const Setting& table) {
@@ -151,7 +153,19 @@ Definitions::Definitions(const Setting& table) {
 }
 
 Formula Definitions::compile(const Setting& setting, const Names& inputs) const {
-  return Reader(*this, setting.origin, inputs).finish(setting);
+  return Reader(*this, setting.origin, inputs).finish(setting, DataFile::Use::series);
+}
+
+Formula Definitions::compile_field(const Setting& setting, const Names& inputs) const {
+  return Reader(*this, setting.origin, inputs).finish(setting, DataFile::Use::field);
+}
+
+void Definitions::add_constant(const std::string& name, double value) {
+  Setting constant;
+  constant.type = Setting::Type::real;
+  constant.name = name;
+  constant.number_value = value;
+  entries_.emplace(name, constant);
 }
 
 Setting Definitions::with_constants(Setting setting) const {

@@ -20,10 +20,16 @@ class Definitions {
   /// Data files cannot be named until this is known.
   void set_grid(const Grid& grid) { grid_ = grid; }
 
+  /// A definition of the same name wins.
+  void add_constant(const std::string& name, double value);
+
   bool has(const std::string& name) const { return entries_.count(name) != 0; }
 
   /// Checks a number, a formula or a { file = ... } of a time series, which may use `inputs`.
   Formula compile(const Setting& setting, const Names& inputs) const;
+
+  /// The same, but a { file = ... } is a field over the grid.
+  Formula compile_field(const Setting& setting, const Names& inputs) const;
 
   /// The value of a number, or of a formula of constants such as "2 * pi".
   double constant(const Setting& setting) const;

@@ -32,42 +32,132 @@ void check_incident(const Setting& setting, const Model& model, int axis) {
   if (is_primitive(setting, model)) return;
   for (int v = 0; v < model.num_variables() - model.idle_variables; ++v) {
     const int stored = turned(v, model.vector_variable, axis);
+    if (model.medium == Medium::water && setting[model.derived_fields[stored]].given()) continue;
     if (!setting[model.variables[stored]].given()) {
       setting[model.variables[stored]].expected("the incident wave's value of this variable");
     }
   }
 }
 
-Boundary read_side(const Setting& setting, const Definitions& definitions, const Problem& problem,
-                   int axis) {
+void check_medium(const Setting& type, BoundaryKind kind, const Model& model) {
+  const bool is_for_water = kind == BoundaryKind::level || kind == BoundaryKind::discharge;
+  if (is_for_water && model.medium != Medium::water)
+    type.refuse(fmt::format("'{}' is for shallow_water; use inflow", type.text()));
+  if (kind == BoundaryKind::outlet && model.medium != Medium::gas)
+    type.refuse(fmt::format("'{}' is for euler; use inflow or extrapolate", type.text()));
+}
+
+bool gives_only_pressure(const Setting& table, const Model& model) {
+  if (model.medium != Medium::gas || table.type != Setting::Type::table) return false;
+  const Names names = model.field_names();
+  return std::all_of(names.begin(), names.end(),
+                     [&](const std::string& name) { return table[name].given() == (name == "p"); });
+}
+
+Names names_of_values(BoundaryKind kind, const Model& model) {
+  if (kind == BoundaryKind::moving_wall) return {"velocity"};
+  if (kind == BoundaryKind::level) return {"surface"};
+  if (kind == BoundaryKind::discharge) return {"discharge"};
+  if (kind == BoundaryKind::outlet) return {"p"};
+  return model.medium == Medium::water ? model.field_names() : model.variables;
+}
+
+void check_pressure(const Formula& p) {
+  if (p.expression.input_count() == 0 && Evaluator(p)() <= 0)
+    p.origin.refuse("the pressure must be positive");
+}
+
+/// One kind, with its values. The table may also hold `other_keys`.
+Boundary read_piece(const Setting& setting, const Definitions& definitions, const Problem& problem,
+                    int axis, const Names& other_keys) {
+  const Model& model = problem.model;
   const bool is_table = setting.type == Setting::Type::table;
   if (is_table && !setting["type"].given()) {
-    Names keys{"type", "velocity", "sampling"};
-    keys.insert(keys.end(), problem.model.variables.begin(), problem.model.variables.end());
+    Names keys = model.field_names();
+    keys.insert(keys.end(), {"type", "velocity", "discharge", "sampling", "where"});
     setting.allow_only(keys);
   }
   const Setting type = is_table ? setting["type"] : setting;
   Boundary boundary{kind_of_side(type), {}, setting.origin};
-  if (reflects(boundary.kind)) check_wall(type, boundary.kind, problem, axis);
-  if (!takes_values(boundary.kind)) {
-    if (is_table) setting.allow_only({"type"});
+  BoundaryKind& kind = boundary.kind;
+  check_medium(type, kind, model);
+  if (reflects(kind)) check_wall(type, kind, problem, axis);
+  if (!takes_values(kind)) {
+    if (is_table) setting.allow_only(other_keys);
     return boundary;
   }
 
-  const Names names =
-      boundary.kind == BoundaryKind::moving_wall ? Names{"velocity"} : problem.model.variables;
-  if (is_table && boundary.kind == BoundaryKind::moving_wall) {
-    boundary.values = read_fields(setting, names, formula_inputs(problem, Scope::time_and_material),
-                                  definitions, 0, {"type"});
+  if (kind == BoundaryKind::inflow && gives_only_pressure(setting, model))
+    kind = BoundaryKind::outlet;
+  const Names& names = boundary.names = names_of_values(kind, model);
+  if (is_table && names == model.variables) {
+    boundary.values = read_state(setting, definitions, problem, 0, other_keys);
   } else if (is_table) {
-    boundary.values = read_state(setting, definitions, problem, 0, {"type"});
+    boundary.values = read_fields(setting, names, formula_inputs(problem, Scope::time_and_material),
+                                  definitions, 0, other_keys);
   }
   if (boundary.values.empty()) {
     setting.refuse(fmt::format(R"(needs formulas for {}, as in {{ type = "{}", {} = "t / 2" }})",
                                join(names), type.text(), names[0]));
   }
-  if (boundary.kind == BoundaryKind::incident) check_incident(setting, problem.model, axis);
+  if (model.medium == Medium::water) refuse_doubled_water(setting, model);
+  if (kind == BoundaryKind::outlet) check_pressure(boundary.values[0].formula);
+  if (kind == BoundaryKind::incident) check_incident(setting, model, axis);
   return boundary;
+}
+
+/// The ghost kernel mirrors the material of a wall among other kinds, which these would not see.
+void check_wall_in_list(const Setting& entry, const Problem& problem) {
+  const Model& model = problem.model;
+  if (model.vector_material >= 0)
+    entry.refuse(model.name + " can have no wall on part of a side; use extrapolate");
+  if (problem.material_varies() && (problem.scheme.multidimensional || !model.takes_incident)) {
+    entry.refuse("where the material varies, a wall on part of a side does not combine with " +
+                 (model.takes_incident ? "scheme.multidimensional" : model.name));
+  }
+}
+
+Boundary read_list(const Setting& list, const Definitions& definitions, const Problem& problem,
+                   int axis) {
+  if (list.children.empty()) list.expected("at least one kind of boundary");
+  Boundary side{BoundaryKind::mixed, {}, list.origin};
+  const auto add = [&](FieldSource source, const std::string& name) {
+    source.component = static_cast<int>(side.names.size());
+    side.values.push_back(source);
+    side.names.push_back(name);
+  };
+  for (const Setting& entry : list.children) {
+    Boundary piece = read_piece(entry, definitions, problem, axis, {"type", "where"});
+    if (piece.kind == BoundaryKind::periodic) entry.refuse("only a whole side can be periodic");
+    Setting where = entry.type == Setting::Type::table ? entry["where"] : Setting();
+    if (&entry == &list.children.back()) {
+      if (where.given())
+        where.refuse("the last entry takes the rest of the side, and has no 'where'");
+      if (side.pieces.empty()) return piece;
+      where.type = Setting::Type::integer;
+      where.number_value = 1;
+    } else if (!where.given()) {
+      entry.refuse(R"(each entry but the last needs a condition, such as where = "t < 1")");
+    }
+    if (reflects(piece.kind)) check_wall_in_list(entry, problem);
+    piece.where = {0,
+                   definitions.compile(where, formula_inputs(problem, Scope::time_and_material))};
+    add(*piece.where, name_of(piece.kind, boundary_names) + " where");
+    for (const FieldSource& source : piece.values) add(source, piece.names[source.component]);
+    side.pieces.push_back(piece);
+  }
+  return side;
+}
+
+Boundary read_side(const Setting& setting, const Definitions& definitions, const Problem& problem,
+                   int axis) {
+  if (setting.type == Setting::Type::list) return read_list(setting, definitions, problem, axis);
+  if (setting.type == Setting::Type::table && setting["where"].given() &&
+      index_ignoring_case(problem.model.variables, "where") < 0) {
+    setting["where"].refuse(
+        R"(belongs in a list that says what the rest is, as in [{ type = ..., where = ... }, "wall"])");
+  }
+  return read_piece(setting, definitions, problem, axis, {"type"});
 }
 
 }  // namespace

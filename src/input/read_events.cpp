@@ -16,8 +16,7 @@ std::vector<Event> read_events(const Setting& list, const Definitions& definitio
     }
     const Boundaries& before = events.empty() ? problem.boundaries : events.back().boundaries;
     event.boundaries = read_boundaries(table["boundary"], definitions, problem, &before);
-    event.state = read_fields(table["state"], problem.model.variables,
-                              formula_inputs(problem, Scope::state), definitions, 0);
+    event.state = read_new_state(table["state"], definitions, problem);
     if (event.state.empty() && table["boundary"].entries().empty()) {
       table.refuse("an event needs a 'boundary' or a 'state' table");
     }

@@ -10,7 +10,8 @@ void fill_with_zeros(FieldSources& sources, const Setting& table, const Names& n
                      const Names& inputs) {
   for (int component = 0; component < static_cast<int>(names.size()); ++component) {
     Setting zero = table[names[component]];
-    if (zero.given()) continue;
+    const auto is_it = [&](const FieldSource& source) { return source.component == component; };
+    if (std::any_of(sources.begin(), sources.end(), is_it)) continue;
     zero.type = Setting::Type::integer;
     sources.push_back({component, Definitions().compile(zero, inputs)});
   }
@@ -107,7 +108,7 @@ FieldSources read_initial(const Setting& table, const Definitions& definitions,
   if (!table.given()) table.expected("a table with formulas for " + join(variables));
   const Names inputs = formula_inputs(problem, Scope::time_and_material);
   FieldSources sources = read_state(table, definitions, problem, problem.grid.dimension);
-  if (!is_primitive(table, problem.model)) fill_with_zeros(sources, table, variables, inputs);
+  fill_with_zeros(sources, table, variables, inputs);
   return sources;
 }
 
@@ -120,8 +121,21 @@ FieldSources read_exact(const Setting& table, const Definitions& definitions,
       table[model.primitives.back()].given()) {
     return read_state(table, definitions, problem, dimension);
   }
-  return read_fields(table, problem.output_names(),
-                     formula_inputs(problem, Scope::time_and_material), definitions, dimension);
+  const Names outputs = problem.output_names();
+  const bool is_water = model.medium == Medium::water;
+  FieldSources sources =
+      read_fields(table, outputs, formula_inputs(problem, Scope::time_and_material), definitions,
+                  dimension, is_water ? model.derived_fields : Names{});
+  // A surface or a velocity that is no output field stands for its variable.
+  for (int v = 0; is_water && v < model.num_variables(); ++v) {
+    const std::string& name = model.derived_fields[v];
+    if (!table[name].given() || index_of(outputs, name) >= 0) continue;
+    if (table[model.variables[v]].given()) refuse_doubled_water(table, model);
+    sources.push_back(source_of(read_water_state(table, definitions, problem), v));
+  }
+  std::sort(sources.begin(), sources.end(),
+            [](const FieldSource& a, const FieldSource& b) { return a.component < b.component; });
+  return sources;
 }
 
 }  // namespace sharpwave

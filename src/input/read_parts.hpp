@@ -22,6 +22,14 @@ bool is_primitive(const Setting& table, const Model& model);
 /// The variables, which the table may give as primitives. The last two arguments are as above.
 FieldSources read_state(const Setting& table, const Definitions& definitions,
                         const Problem& problem, int data_dimension, Names other_keys = {});
+/// An event's. Primitives that it leaves out keep their values.
+FieldSources read_new_state(const Setting& table, const Definitions& definitions,
+                            const Problem& problem);
+/// The variables of shallow water that a table sets, by whichever names. It may hold other keys.
+FieldSources read_water_state(const Setting& table, const Definitions& definitions,
+                              const Problem& problem);
+/// Refuses h beside surface, and a discharge beside its velocity.
+void refuse_doubled_water(const Setting& table, const Model& model);
 FieldSources read_exact(const Setting& table, const Definitions& definitions,
                         const Problem& problem);
 

@@ -51,6 +51,20 @@ Grid read_grid(const Setting& table, const Definitions& definitions) {
   return grid;
 }
 
+/// Lets formulas use the equation's constants. Mistakes in [equation] are left to read_model.
+void define_constants(const Setting& table, const Catalog& catalog, Definitions& definitions) {
+  if (table.type != Setting::Type::table || table["header"].given()) return;
+  for (const CatalogEntry& entry : catalog) {
+    if (!same_ignoring_case(trim(table["name"].text_value), entry.name)) continue;
+    for (const auto& [name, usual] : entry.constants) {
+      const Setting key = table[name];
+      const bool is_readable = key.is_number() || key.type == Setting::Type::text;
+      const double value = is_readable ? definitions.constant(key) : usual;
+      if (!std::isnan(value)) definitions.add_constant(name, value);
+    }
+  }
+}
+
 Model read_model(const Setting& root, const Catalog& catalog, const Grid& grid,
                  const Definitions& definitions) {
   const Setting table = root["equation"];
@@ -145,6 +159,7 @@ Problem parse_problem(const std::string& text, const Catalog& catalog, const Nam
   problem.file = file;
   problem.title = root["title"].given() ? root["title"].text() : "";
   Definitions definitions(root["define"]);
+  define_constants(root["equation"], catalog, definitions);
   problem.grid = read_grid(root["grid"], definitions);
   definitions.set_grid(problem.grid);
   problem.model = read_model(root, catalog, problem.grid, definitions);

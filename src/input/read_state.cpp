@@ -40,7 +40,119 @@ Formula compose(const FieldSources& primitives, const Names& names, const std::s
   return result;
 }
 
+FieldSources from_primitives(const FieldSources& primitives, const Model& model,
+                             Sampling sampling) {
+  FieldSources sources;
+  for (int v = 0; v < model.num_variables(); ++v)
+    sources.push_back(
+        {v, compose(primitives, model.primitives, model.from_primitives[v]), sampling});
+  return sources;
+}
+
+void refuse_mixture(const Setting& table, const Model& model) {
+  const std::string conserved = first_given(table, model.variables, model.primitives);
+  if (conserved.empty()) return;
+  table[conserved].refuse(fmt::format("give either {} or {}, not a mixture", join(model.variables),
+                                      join(model.primitives)));
+}
+
+/// The cell's own value of a field, as one of the primitives `names`.
+FieldSource as_it_was(const Setting& table, const Names& names, const std::string& name,
+                      const Names& inputs) {
+  Formula formula{table.origin, inputs, std::vector<bool>(inputs.size()), {}, name};
+  Graph graph;
+  formula.uses[index_of(inputs, name)] = true;
+  formula.expression = graph.extract({graph.input(index_of(inputs, name))});
+  return {index_of(names, name), formula};
+}
+
+bool gives_water_fields(const Setting& table, const Model& model) {
+  return model.medium == Medium::water && !first_given(table, model.derived_fields, {}).empty();
+}
+
+/// The variables that a table sets, if it gives some by the surface or a velocity. The depth is
+/// that over the cell's stored bed, so that a lake is at rest.
+FieldSources read_water(const Setting& table, const Definitions& definitions,
+                        const Problem& problem, Scope scope) {
+  const Model& model = problem.model;
+  const bool is_event = scope == Scope::state;
+  const Names inputs = formula_inputs(problem, scope);
+  Names names = model.field_names();
+  const auto sampling = static_cast<Sampling>(table["sampling"].choice({"average", "center"}, 0));
+  FieldSources given;
+  for (const std::string& name : names) {
+    if (!table[name].given()) continue;
+    given.push_back({index_of(names, name), is_event
+                                                ? definitions.compile(table[name], inputs)
+                                                : definitions.compile_field(table[name], inputs)});
+  }
+  names.emplace_back("b");
+  // These go first, since a message blames the last that a formula uses.
+  given.insert(given.begin(), as_it_was(table, names, "b", inputs));
+  const bool has_depth = table["h"].given() || table["surface"].given();
+  if (is_event && !has_depth) given.insert(given.begin(), as_it_was(table, names, "h", inputs));
+
+  const std::string depth = table["surface"].given() ? "max(0, __surface - __b)" : "__h";
+  FieldSources sources;
+  if (has_depth) sources.push_back({0, compose(given, names, depth), sampling});
+  for (int v = 1; v < model.num_variables(); ++v) {
+    const std::string& velocity = model.derived_fields[v];
+    std::string text = fmt::format("{} * __{}", depth, velocity);
+    if (table[model.variables[v]].given()) {  // dry land carries none
+      text = fmt::format(has_depth ? "{0} > 0 ? __{1} : 0" : "__{1}", depth, model.variables[v]);
+    } else if (!table[velocity].given()) {
+      if (!is_event || !has_depth) continue;
+      given.insert(given.begin(), as_it_was(table, names, velocity, inputs));
+    } else if (!is_event && !has_depth) {
+      table[velocity].refuse("a velocity needs h or surface beside it");
+    }
+    sources.push_back({v, compose(given, names, text), sampling});
+  }
+  return sources;
+}
+
+Names with_sampling(Names keys) {
+  keys.emplace_back("sampling");
+  return keys;
+}
+
 }  // namespace
+
+void refuse_doubled_water(const Setting& table, const Model& model) {
+  for (int v = 0; v < model.num_variables(); ++v) {
+    const std::string& other = model.derived_fields[v];
+    if (table[model.variables[v]].given() && table[other].given())
+      table[other].refuse(fmt::format("give either {} or {}, not both", model.variables[v], other));
+  }
+}
+
+FieldSources read_water_state(const Setting& table, const Definitions& definitions,
+                              const Problem& problem) {
+  return read_water(table, definitions, problem, Scope::time_and_material);
+}
+
+FieldSources read_new_state(const Setting& table, const Definitions& definitions,
+                            const Problem& problem) {
+  const Model& model = problem.model;
+  const Names inputs = formula_inputs(problem, Scope::state);
+  if (model.medium == Medium::water || model.medium == Medium::gas)
+    table.allow_only(with_sampling(model.field_names()));
+  if (gives_water_fields(table, model)) {
+    refuse_doubled_water(table, model);
+    return read_water(table, definitions, problem, Scope::state);
+  }
+  if (!is_primitive(table, model))
+    return read_fields(table, model.variables, inputs, definitions, 0);
+
+  refuse_mixture(table, model);
+  FieldSources primitives = read_fields(table, model.primitives, inputs, definitions, 0);
+  const Sampling sampling = primitives.front().sampling;
+  for (const std::string& name : model.primitives) {
+    if (!table[name].given())
+      primitives.insert(primitives.begin(), as_it_was(table, model.primitives, name, inputs));
+  }
+  return from_primitives(primitives, model, sampling);
+}
 
 bool is_primitive(const Setting& table, const Model& model) {
   return !first_given(table, model.primitives, model.variables).empty();
@@ -50,17 +162,18 @@ FieldSources read_state(const Setting& table, const Definitions& definitions,
                         const Problem& problem, int data_dimension, Names other_keys) {
   const Model& model = problem.model;
   const Names inputs = formula_inputs(problem, Scope::time_and_material);
+  if (model.medium == Medium::water) table.allow_only(with_sampling(model.field_names()));
+  if (gives_water_fields(table, model)) {
+    refuse_doubled_water(table, model);
+    return read_water_state(table, definitions, problem);
+  }
   if (!is_primitive(table, model)) {
     std::copy_if(model.primitives.begin(), model.primitives.end(), std::back_inserter(other_keys),
                  [&](const std::string& name) { return index_of(model.variables, name) < 0; });
     return read_fields(table, model.variables, inputs, definitions, data_dimension, other_keys);
   }
 
-  if (const std::string conserved = first_given(table, model.variables, model.primitives);
-      !conserved.empty()) {
-    table[conserved].refuse(fmt::format("give either {} or {}, not a mixture",
-                                        join(model.variables), join(model.primitives)));
-  }
+  refuse_mixture(table, model);
   const FieldSources primitives =
       read_fields(table, model.primitives, inputs, definitions, data_dimension, other_keys);
   for (const std::string& needed : {model.primitives.front(), model.primitives.back()}) {
@@ -71,12 +184,7 @@ FieldSources read_state(const Setting& table, const Definitions& definitions,
       source.formula.origin.refuse("data files must give the variables " + join(model.variables) +
                                    "; or name the file in [define], and use the name here");
   }
-  FieldSources sources;
-  for (int v = 0; v < model.num_variables(); ++v) {
-    sources.push_back({v, compose(primitives, model.primitives, model.from_primitives[v]),
-                       primitives.front().sampling});
-  }
-  return sources;
+  return from_primitives(primitives, model, primitives.front().sampling);
 }
 
 }  // namespace sharpwave

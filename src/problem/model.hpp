@@ -35,6 +35,13 @@ struct EquationCode {
   std::filesystem::path header;  // a user's
 };
 
+/// The equations whose boundaries know more of them than their waves.
+enum class Medium { other, tracer, sound, linear_solid, water, gas };
+
+constexpr bool is_linear(Medium medium) {
+  return medium == Medium::tracer || medium == Medium::sound || medium == Medium::linear_solid;
+}
+
 struct Model {
   std::string name;
   /// The keys of [equation] with their values in TOML, defaults included.
@@ -45,6 +52,7 @@ struct Model {
   /// Other variables in which a state may be given, and each variable as a formula of __NAME.
   Names primitives;
   Names from_primitives;
+  Medium medium = Medium::other;
   int vector_variable = -1;
   int vector_material = -1;
   int idle_variables = 0;
@@ -121,6 +129,8 @@ struct CatalogEntry {
   Names keys;  // of [equation], besides `name`
   std::function<Model(const EquationContext&)> make;
   bool checks_keys = false;  // itself, since they depend on the file
+  /// Those of its keys that formulas may use, each with its default, or NaN if it has none.
+  std::vector<std::pair<std::string, double>> constants{};
 };
 
 using Catalog = std::vector<CatalogEntry>;

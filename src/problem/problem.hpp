@@ -49,14 +49,24 @@ inline const FieldSource& source_of(const FieldSources& sources, int component) 
                        [&](const FieldSource& source) { return source.component == component; });
 }
 
-inline const Names boundary_names{"extrapolate", "wall",        "periodic",
-                                  "inflow",      "moving_wall", "incident"};
+inline const Names boundary_names{"extrapolate", "wall",  "periodic",  "inflow", "moving_wall",
+                                  "incident",    "level", "discharge", "outlet"};
 inline const Names side_names{"x_lower", "x_upper", "y_lower", "y_upper", "z_lower", "z_upper"};
 
 struct Boundary {
   BoundaryKind kind = BoundaryKind::extrapolate;
-  FieldSources values;  // variables, or a moving wall's velocity
+  FieldSources values;  // of a mixed side: those of all its pieces, each after its `where`
   Origin origin;
+  Names names{};                       // of the values' components
+  std::vector<Boundary> pieces{};      // of a mixed side; the first that applies is taken
+  std::optional<FieldSource> where{};  // a piece applies
+
+  const FieldSource* find(const std::string& name) const {
+    for (const FieldSource& source : values) {
+      if (names[source.component] == name) return &source;
+    }
+    return nullptr;
+  }
 };
 
 /// Lower and upper in x, then in y and z.

@@ -46,11 +46,9 @@ void add_sources(Fact& fact, const FieldSources& sources, const Names& names, do
   }
 }
 
-Fact fact_of_side(const Boundary& side, const Problem& problem, double until) {
-  Fact fact{false, name_of(side.kind, boundary_names)};
-  add_sources(fact, side.values,
-              side.kind == BoundaryKind::moving_wall ? Names{"velocity"} : problem.model.variables,
-              until);
+Fact fact_of_side(const Boundary& side, double until) {
+  Fact fact{false, side.pieces.empty() ? name_of(side.kind, boundary_names) : ""};
+  add_sources(fact, side.values, side.names, until);
   return fact;
 }
 
@@ -78,7 +76,7 @@ bool is_inherited(const Boundary& side, const Boundary& before) {
     return a.component == b.component && text_of_source(a) == text_of_source(b) &&
            std::equal(one.begin(), one.end(), other.begin(), other.end(), same_data);
   };
-  return side.kind == before.kind &&
+  return side.kind == before.kind && side.names == before.names &&
          std::equal(side.values.begin(), side.values.end(), before.values.begin(),
                     before.values.end(), same_source);
 }
@@ -100,8 +98,8 @@ void add_events_and_sides(Facts& facts, const Problem& problem, const Clock& clo
     for (int side = 0; side < sides; ++side) {
       const Boundary& before = (n == 0 ? problem.boundaries : events[n - 1].boundaries)[side];
       if (is_inherited(event.boundaries[side], before)) continue;
-      const Fact now = fact_of_side(event.boundaries[side], problem, serves_until[side]);
-      const Fact old = fact_of_side(before, problem, serves_until[side]);
+      const Fact now = fact_of_side(event.boundaries[side], serves_until[side]);
+      const Fact old = fact_of_side(before, serves_until[side]);
       if (now.text == old.text && now.data + now.data_so_far == old.data + old.data_so_far)
         continue;
       own.text += side_names[side] + now.text;
@@ -124,7 +122,7 @@ void add_events_and_sides(Facts& facts, const Problem& problem, const Clock& clo
   facts["the events to come"].text = "#" + digest(coming);
   for (int side = 0; side < sides; ++side) {
     Fact& fact = facts["boundary." + side_names[side]] =
-        fact_of_side(problem.boundaries[side], problem, serves_until[side]);
+        fact_of_side(problem.boundaries[side], serves_until[side]);
     fact.is_past = is_replaced[side];
   }
 }

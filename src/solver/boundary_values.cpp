@@ -3,15 +3,8 @@
 #include <algorithm>
 #include <cmath>
 
-#include "formula/calculus.hpp"
-#include "solver/moving_material.hpp"
-#include "solver/sampler.hpp"
-
 namespace sharpwave {
 namespace {
-
-/// A side keeps at most this many numbers from one stage to the next.
-constexpr double max_steady_values = 1 << 24;
 
 Box feet_of_side(const Layout& layout, int axis, bool upper, bool has_corners) {
   Box feet = layout.interior();
@@ -25,172 +18,134 @@ Box feet_of_side(const Layout& layout, int axis, bool upper, bool has_corners) {
   return feet;
 }
 
-/// The means of a side's formulas over a ghost cell, or over the wall. They see the material of the
-/// cell that the ghost cell stands on.
-Expression side_means(const Problem& problem, const FieldSources& sources, const GhostSide& side,
-                      int input_count) {
-  const Grid& grid = problem.grid;
-  Graph graph;
-  Terms inputs = graph.inputs(input_count);
-  Terms foot = inputs;
-  foot[side.axis] =
-      graph.number(grid.position(side.axis, side.upper ? grid.cells[side.axis] - 0.5 : 0.5));
-  const Terms material = material_at_time(problem, foot);
-  std::copy(material.begin(), material.end(), inputs.begin() + first_cell_input);
-  Terms means;
-  for (const FieldSource& source : sources) {
-    Point widths = sampling_widths(source, grid);
-    if (side.kind == BoundaryKind::moving_wall) widths[side.axis] = 0;
-    means.push_back(cell_mean(source.formula.expression, inputs, widths));
-  }
-  return graph.extract(means);
+std::vector<SideRule> rules_of(const Problem& problem, const Boundary& boundary, int side) {
+  if (boundary.pieces.empty()) return {rule_of(problem, boundary, side)};
+  std::vector<SideRule> rules;
+  for (const Boundary& piece : boundary.pieces) rules.push_back(rule_of(problem, piece, side));
+  return rules;
 }
 
 }  // namespace
 
-SideValues::SideValues(const Problem& problem, const FieldSources& sources, const GhostSide& side,
-                       const HostField& material)
-    : grid_(problem.grid),
-      sources_(sources),
-      side_(side),
-      material_(material),
-      inputs_(first_cell_input + material.layout.components) {
-  const Expression means = side_means(problem, sources, side, inputs_);
-  for (const Node& node : means.nodes) {
-    varies_ = varies_ || (node.op == Op::input && node.index == time_input);
-    if (node.op != Op::input || node.index == time_input) continue;
-    if (node.index != side.axis) columns_ = side.columns;
-    if (node.index == side.axis && side.kind != BoundaryKind::moving_wall)
-      layers_ = material.layout.ghosts;
-  }
-  std::vector<bool> varying(inputs_);
-  varying[time_input] = true;
-  const Hoisted parts = hoist(means, varying);
-  const auto terms = static_cast<int>(parts.fixed.outputs.size());
-  const bool fits = 1.0 * terms * columns_ * layers_ <= max_steady_values;
-  if (fits) steady_ = parts.fixed;
-  program_.emplace(fits ? parts.rest : means, inputs_ + terms, Program::batch);
-}
-
-Index3 SideValues::foot_of(int column) const {
-  const Box& block = material_.block;
-  Index3 foot = side_.feet.cell(column);
-  for (int axis = 0; axis < 3; ++axis) {  // padding repeats the cell before it
-    const int beyond = side_.has_corners ? corner_width : 0;
-    const int last = std::min(block.end[axis] + beyond, grid_.cells[axis]) - 1;
-    foot[axis] = std::clamp(block.begin[axis] + foot[axis], 0, last);
-  }
-  return foot;
-}
-
-void SideValues::give_places(Program& program, int first, int count) const {
-  const int axis = side_.axis;
-  const double wall = side_.upper ? grid_.upper[axis] : grid_.lower[axis];
-  const double outward = (side_.upper ? 1 : -1) * grid_.spacing(axis);
-  for (int n = 0; n < count; ++n) {
-    const int layer = (first + n) / columns_;
-    const Index3 foot = foot_of((first + n) % columns_);
-    Point center = grid_.center(foot);
-    center[axis] = side_.kind == BoundaryKind::moving_wall ? wall : wall + (layer + 0.5) * outward;
-    for (int input = 0; input < 3; ++input) program.input(input)[n] = center[input];
-    for (int input = first_cell_input; input < inputs_; ++input)
-      program.input(input)[n] = material_(input - first_cell_input, foot);
-  }
-}
-
-/// Not in the constructor, since the material's ghost cells are filled later.
-void SideValues::keep_steady_terms() {
-  const int points = columns_ * layers_;
-  Program steady(steady_, inputs_, Program::batch);
-  steady_values_.resize(steady_.outputs.size() * points);
-  for (int first = 0; first < points; first += Program::batch) {
-    const int count = std::min(+Program::batch, points - first);
-    give_places(steady, first, count);
-    steady.run(count);
-    for (int term = 0; term < steady.outputs(); ++term)
-      std::copy_n(steady.output(term), count, &steady_values_[Offset{term} * points + first]);
-  }
-}
-
-const Formula* SideValues::evaluate(double time, double* values) {
-  const auto terms = static_cast<int>(steady_.outputs.size());
-  if (terms > 0 && steady_values_.empty()) keep_steady_terms();
-  const int points = columns_ * layers_;
-  const Formula* not_finite = nullptr;
-  Program& program = *program_;
-  std::fill_n(program.input(time_input), std::min(+Program::batch, points), time);
-  for (int layer = 0; layer < layers_; ++layer) {
-    for (int column = 0; column < columns_; column += Program::batch) {
-      const int first = layer * columns_ + column;
-      const int count = std::min(+Program::batch, columns_ - column);
-      if (terms == 0) give_places(program, first, count);
-      for (int term = 0; term < terms; ++term)
-        std::copy_n(&steady_values_[Offset{term} * points + first], count,
-                    program.input(inputs_ + term));
-      program.run(count);
-      for (int n = 0; n < program.outputs(); ++n) {
-        const double* means = program.output(n);
-        double* to = values + side_.value_index(layer, sources_[n].component, column);
-        std::copy_n(means, count, to);
-        if (columns_ == 1) std::fill_n(to, side_.columns, *means);
-        if (not_finite == nullptr &&
-            !std::all_of(means, means + count, [](double mean) { return std::isfinite(mean); }))
-          not_finite = &sources_[n].formula;
-      }
-    }
-  }
-  const Offset per_layer = Offset{side_.values} * side_.columns;
-  for (int layer = layers_; layer < material_.layout.ghosts; ++layer)
-    std::copy_n(values + side_.first_value, per_layer, values + side_.value_index(layer, 0, 0));
-  return not_finite;
-}
-
 BoundaryValues::BoundaryValues(const Problem& problem, const Boundaries& boundaries,
-                               const Neighbours& neighbours, const HostField& material) {
-  for (int number = 0; number < 2 * problem.grid.dimension; ++number) {
+                               const Neighbours& neighbours, const HostField& material)
+    : grid_(problem.grid), block_(material.block), ghosts_(material.layout.ghosts) {
+  for (int number = 0; number < 2 * grid_.dimension; ++number) {
     const Boundary& boundary = boundaries[number];
+    const std::vector<SideRule> rules = rules_of(problem, boundary, number);
+    const bool is_mixed = rules.size() > 1;
+    const bool mirrors = std::any_of(rules.begin(), rules.end(),
+                                     [](const SideRule& rule) { return reflects(rule.kind); });
     GhostSide& side = plan_.sides[number];
-    side.kind = boundary.kind;
+    side.kind = is_mixed ? BoundaryKind::mixed : rules[0].kind;
     side.axis = number / 2;
     side.upper = number % 2 == 1;
-    if (reflects(side.kind)) side.odd = problem.model.odd_variables[side.axis];
+    if (mirrors) side.odd = problem.model.odd_variables[side.axis];
     side.has_corners = problem.scheme.multidimensional;
     side.feet = feet_of_side(material.layout, side.axis, side.upper, side.has_corners);
     side.columns = static_cast<int>(side.feet.extent().product());
     if (!takes_values(side.kind) || neighbours[number] != no_neighbour) continue;
 
-    side.values = side.kind == BoundaryKind::moving_wall ? 1 : problem.model.num_variables();
+    side.refills_material = is_mixed && mirrors && problem.material_varies();
+    side.given = rules[0].given;
+    for (const SideRule& rule : rules)
+      side.values = std::max(side.values, rule.values + (is_mixed ? 2 : 0));
     side.first_value = plan_.values_per_stage;
-    plan_.values_per_stage = side.value_index(material.layout.ghosts, 0, 0);
-    for (const FieldSource& source : boundary.values) side.given |= 1U << source.component;
-    sides_.emplace_back(number, SideValues(problem, boundary.values, side, material));
+    plan_.values_per_stage = side.value_index(ghosts_, 0, 0);
+    Side& own = sides_.emplace_back(Side{number, {}, {}});
+    for (const SideRule& rule : rules) own.pieces.emplace_back(problem, rule, side, material);
+    for (std::size_t n = 0; n + 1 < rules.size(); ++n)
+      own.conditions.emplace_back(problem, rule_of_where(problem, boundary.pieces[n], number), side,
+                                  material);
   }
 }
 
-const Formula* BoundaryValues::evaluate(double time, double* values, bool only_varying) {
+bool BoundaryValues::Side::varies() const {
+  return std::any_of(pieces.begin(), pieces.end(), std::mem_fn(&SideValues::varies)) ||
+         std::any_of(conditions.begin(), conditions.end(), std::mem_fn(&SideValues::varies));
+}
+
+const SideValues& BoundaryValues::Side::piece_at(int stage, int column) const {
+  std::size_t n = 0;
+  while (n < conditions.size() && conditions[n].at(stage, 0, 0, column) == 0) ++n;
+  return pieces[n];
+}
+
+const Formula* BoundaryValues::write_whole(const Side& side, int stage, double* values) const {
+  const GhostSide& ghosts = plan_.sides[side.number];
+  const SideValues& piece = side.pieces[0];
+  const int count = piece.is_uniform() ? 1 : ghosts.columns;
   const Formula* not_finite = nullptr;
-  for (auto& side : sides_) {
-    if (only_varying && !side.second.varies()) continue;
-    const Formula* failed = side.second.evaluate(time, values);
-    if (not_finite == nullptr) not_finite = failed;
+  for (int layer = 0; layer < ghosts_; ++layer) {
+    for (int n = 0; n < piece.outputs(); ++n) {
+      const double* from = piece.row(stage, n, layer);
+      double* to = values + ghosts.value_index(layer, piece.rule().slots[n], 0);
+      std::fill(std::copy_n(from, count, to), to + ghosts.columns, *from);
+      if (not_finite == nullptr &&
+          !std::all_of(from, from + count, [](double mean) { return std::isfinite(mean); }))
+        not_finite = piece.rule().formulas[n];
+    }
+  }
+  return not_finite;
+}
+
+/// A formula need only be finite where its piece applies.
+const Formula* BoundaryValues::write_mixed(const Side& side, int stage, double* values) const {
+  const GhostSide& ghosts = plan_.sides[side.number];
+  const Formula* not_finite = nullptr;
+  for (int column = 0; column < ghosts.columns; ++column) {
+    const SideValues& piece = side.piece_at(stage, column);
+    const SideRule& rule = piece.rule();
+    values[ghosts.value_index(0, ghosts.kind_value(), column)] = static_cast<int>(rule.kind);
+    values[ghosts.value_index(0, ghosts.given_value(), column)] = rule.given;
+    for (int layer = 0; layer < ghosts_; ++layer) {
+      for (int n = 0; n < piece.outputs(); ++n) {
+        const double mean = piece.at(stage, n, layer, column);
+        values[ghosts.value_index(layer, rule.slots[n], column)] = mean;
+        if (not_finite == nullptr && !std::isfinite(mean)) not_finite = rule.formulas[n];
+      }
+    }
+    const auto chosen = static_cast<std::size_t>(&piece - side.pieces.data());
+    if (chosen < side.conditions.size() &&
+        std::isnan(side.conditions[chosen].at(stage, 0, 0, column)))
+      not_finite = side.conditions[chosen].rule().formulas[0];
+  }
+  return not_finite;
+}
+
+const Formula* BoundaryValues::evaluate(double time, double dt, const Integrator& integrator,
+                                        double* values, bool only_varying) {
+  const Formula* not_finite = nullptr;
+  for (Side& side : sides_) {
+    if (only_varying && !side.varies()) continue;
+    for (SideValues& piece : side.pieces) piece.evaluate(time, dt, integrator);
+    for (SideValues& condition : side.conditions) condition.evaluate(time, dt, integrator);
+    for (int stage = 0; stage < static_cast<int>(integrator.size()); ++stage) {
+      double* of_stage = values + stage * plan_.values_per_stage;
+      const Formula* failed = side.conditions.empty() ? write_whole(side, stage, of_stage)
+                                                      : write_mixed(side, stage, of_stage);
+      if (not_finite == nullptr) not_finite = failed;
+    }
   }
   return not_finite;
 }
 
 std::vector<std::pair<Offset, Offset>> BoundaryValues::varying_ranges() const {
   std::vector<std::pair<Offset, Offset>> ranges;
-  for (const auto& [number, values] : sides_) {
-    if (values.varies()) ranges.push_back(values.range());
+  for (const Side& side : sides_) {
+    const GhostSide& ghosts = plan_.sides[side.number];
+    if (side.varies()) ranges.emplace_back(ghosts.first_value, ghosts.value_index(ghosts_, 0, 0));
   }
   return ranges;
 }
 
 void BoundaryValues::for_columns(
-    const std::function<void(const GhostSide&, int, const Index3&)>& visit) const {
-  for (const auto& [number, values] : sides_) {
-    const GhostSide& side = plan_.sides[number];
-    for (int column = 0; column < side.columns; ++column)
-      visit(side, column, values.foot_of(column));
+    const std::function<void(const GhostSide&, int, const Index3&, const SideRule&)>& visit) const {
+  for (const Side& side : sides_) {
+    const GhostSide& ghosts = plan_.sides[side.number];
+    for (int column = 0; column < ghosts.columns; ++column)
+      visit(ghosts, column, foot_of_column(grid_, ghosts, block_, column),
+            side.piece_at(0, column).rule());
   }
 }
 

@@ -6,8 +6,10 @@
 #include "solver/boundary_values.hpp"
 #include "solver/initial_data.hpp"
 #include "solver/moving_material.hpp"
+#include "solver/side_signals.hpp"
 #include "solver/source_formulas.hpp"
 #include "solver/step_control.hpp"
+#include "solver/time_scale.hpp"
 
 namespace sharpwave {
 namespace {
@@ -29,9 +31,106 @@ double rate_of_cell(const Problem& problem, const std::vector<double>& q,
   return problem.has_capacity ? rate / material.back() : rate;
 }
 
+/// The rates that the boundaries would bring to the initial state.
+class SideRates {
+ public:
+  SideRates(const Problem& problem, const Boundaries& boundaries, const Partition& partition,
+            const HostField& material, const HostField& q)
+      : problem_(problem),
+        material_(material),
+        q_(q),
+        boundary_(problem, boundaries, partition.neighbours(boundaries), material),
+        given_(boundary_.plan().values_per_stage) {}
+
+  const Formula* evaluate(double time) {
+    return boundary_.evaluate(time, 0, {{Register::start, Register::a, 0, 1}}, given_.data());
+  }
+
+  /// At the time that was last evaluated.
+  double rate() const {
+    std::vector<double> state(q_.layout.components);
+    std::vector<double> medium(material_.layout.components);
+    double largest = 0;
+    boundary_.for_columns(
+        [&](const GhostSide& side, int column, const Index3& foot, const SideRule& rule) {
+          if (reflects(rule.kind) || rule.kind == BoundaryKind::outlet) return;
+          q_.read(foot, state.data());
+          material_.read(foot, medium.data());
+          const auto value = [&](int slot) { return given_[side.value_index(0, slot, column)]; };
+          if (rule.kind == BoundaryKind::open_water) {
+            guess_water(state, side.axis, rule, value);
+          } else {
+            for (const int slot : rule.slots) state[slot] = value(slot);
+          }
+          largest = std::max(largest, rate_of_cell(problem_, state, medium));
+        });
+    return world::largest(largest);
+  }
+
+ private:
+  /// A discharge alone is at most critical.
+  template <class Value>
+  void guess_water(std::vector<double>& q, int axis, const SideRule& rule,
+                   const Value& value) const {
+    const auto has = [&](int bit) { return (rule.given >> bit & 1U) != 0; };
+    const double gravity = gravity_of(problem_.model);
+    const double depth = has(WaterSide::depth) ? std::max(value(WaterSide::depth), 0.0) : q[0];
+    const double share = q[0] > 0 ? depth / q[0] : 0;
+    for (double& variable : q) variable *= share;
+    q[0] = depth;
+    if (!has(WaterSide::inflow)) return;
+    double flow = value(WaterSide::inflow);
+    if (has(WaterSide::inflow_is_velocity)) {
+      flow *= depth;
+    } else if (!has(WaterSide::depth)) {
+      flow = std::max(flow, -depth * std::sqrt(gravity * depth));
+      q[0] = std::max(depth, std::cbrt(flow * flow / gravity));
+    }
+    q[1 + axis] = q[0] > 0 ? flow : 0;
+  }
+
+  static double gravity_of(const Model& model) {
+    for (const auto& [key, text] : model.parameters) {
+      if (key == "gravity") return std::strtod(text.c_str(), nullptr);
+    }
+    return NAN;
+  }
+
+  const Problem& problem_;
+  const HostField& material_;
+  const HostField& q_;
+  BoundaryValues boundary_;
+  std::vector<double> given_;
+};
+
+/// The steps of the run, if the waves stay as fast as the boundaries have yet made them.
+double count_driven_steps(const Problem& problem, Clock clock, const Partition& partition,
+                          const HostField& material, const HostField& q) {
+  const double end = problem.time.end;
+  double steps = 0;
+  int looks = 0;
+  for (std::size_t n = 0; n <= problem.events.size() && clock.time < end; ++n) {
+    const Boundaries& boundaries = n == 0 ? problem.boundaries : problem.events[n - 1].boundaries;
+    const double until = n < problem.events.size() ? std::min(problem.events[n].time, end) : end;
+    SideRates sides(problem, boundaries, partition, material, q);
+    SideSignals signals(problem, static_cast<std::int64_t>(n));
+    while (clock.time < until) {
+      sides.evaluate(clock.time);
+      if (const double rate = sides.rate(); std::isfinite(rate))
+        clock.rate = std::max(clock.rate, rate);
+      const double stop = std::min(clock.time + end / 32, until);
+      PlannedStep step{stop - clock.time, stop};
+      if (++looks < 500) step = signals.follow(clock.time, step);
+      steps += std::max(step.dt / natural_step(problem, clock), step.end < stop ? 1.0 : 0.0);
+      clock.time = step.end;
+    }
+  }
+  return steps;
+}
+
 }  // namespace
 
-double check_on_host(const Problem& problem) {
+Forecast check_on_host(const Problem& problem) {
   // Writing their code finds formulas that are too large.
   if (!problem.source.empty()) source_module(problem);
   if (problem.material_moves()) material_module(problem);
@@ -47,14 +146,12 @@ double check_on_host(const Problem& problem) {
   // With no exchange between ranks, the corners have no material.
   Problem plain = problem;
   plain.scheme.multidimensional = false;
-  BoundaryValues boundary(plain, problem.boundaries, partition.neighbours(problem.boundaries),
-                          material);
-  std::vector<double> given(boundary.plan().values_per_stage);
+  SideRates sides(plain, problem.boundaries, partition, material, q);
   world::together([&] {
-    if (const Formula* formula = boundary.evaluate(0, given.data()))
+    if (const Formula* formula = sides.evaluate(0))
       formula->origin.refuse("is not finite at t = 0");
   });
-  if (!problem.model.speeds) return 0;
+  if (!problem.model.speeds) return {};
 
   double rate = 0;
   std::vector<double> state(q.layout.components);
@@ -73,18 +170,16 @@ double check_on_host(const Problem& problem) {
     if (std::isfinite(within)) rate = std::max(rate, within);
     read(cell);
   });
-  boundary.for_columns([&](const GhostSide& side, int column, const Index3& foot) {
-    if (side.kind == BoundaryKind::moving_wall) return;
-    read(foot);
-    for (int v = 0; v < side.values; ++v) {
-      if ((side.given >> v & 1U) != 0) state[v] = given[side.value_index(0, v, column)];
-    }
-    rate = std::max(rate, rate_of_cell(problem, state, medium));
-  });
-  rate = world::largest(rate);
+  rate = std::max(world::largest(rate), sides.rate());
   if (!std::isfinite(rate)) refuse_first_waves(problem, "a wave speed is not finite");
   check_fixed_step(problem, rate);
-  return rate;
+  Forecast forecast;
+  forecast.clock.rate = rate;
+  forecast.clock.quiet_limit =
+      std::min(step_for_forcing(problem), step_in_quiet(problem, problem.boundaries, rate));
+  if (!problem.time.fixed_step)
+    forecast.driven_steps = count_driven_steps(plain, forecast.clock, partition, material, q);
+  return forecast;
 }
 
 }  // namespace sharpwave

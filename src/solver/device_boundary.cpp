@@ -22,18 +22,8 @@ DeviceBoundary::DeviceBoundary(BoundaryValues& boundary, const Integrator& integ
 void DeviceBoundary::begin_step(double time, double dt) {
   failed_formula_ = nullptr;
   if (count_ == 0 || (has_steady_values_ && varying_.empty())) return;
-  double* values = values_.host.data();
-  for (int number = 0; number < static_cast<int>(integrator_.size()); ++number) {
-    int twin = 0;  // the first stage at the same time
-    while (integrator_[twin].time != integrator_[number].time) ++twin;
-    if (twin < number) {
-      std::copy_n(values + twin * count_, count_, values + number * count_);
-      continue;
-    }
-    const Formula* failed = boundary_.evaluate(time + integrator_[number].time * dt,
-                                               values + number * count_, has_steady_values_);
-    if (failed_formula_ == nullptr) failed_formula_ = failed;
-  }
+  failed_formula_ =
+      boundary_.evaluate(time, dt, integrator_, values_.host.data(), has_steady_values_);
   if (has_steady_values_) {
     for (const Range& range : varying_)
       queue_copy(Kokkos::subview(values_.device, range), Kokkos::subview(values_.host, range));

@@ -8,6 +8,7 @@
 #include "solver/cell_formulas.hpp"
 #include "solver/initial_data.hpp"
 #include "solver/probe.hpp"
+#include "solver/side_signals.hpp"
 #include "solver/speed_check.hpp"
 #include "solver/stepper.hpp"
 #include "solver/time_scale.hpp"
@@ -19,16 +20,6 @@ std::string number(double value) {
   std::ostringstream text;
   text << value;
   return text.str();
-}
-
-bool depends_on_time(const FieldSources& sources) {
-  return std::any_of(sources.begin(), sources.end(), std::mem_fn(&FieldSource::moves));
-}
-
-bool is_driven(const Problem& problem, const Boundaries& boundaries) {
-  return !problem.source.empty() || problem.material_moves() ||
-         std::any_of(boundaries.begin(), boundaries.end(),
-                     [](const Boundary& side) { return depends_on_time(side.values); });
 }
 
 /// If a step is far too long for the source, that is why a cell has become invalid. The two may
@@ -46,7 +37,8 @@ Solver::Solver(Problem problem, const Strictness& strictness)
     : problem_(std::move(problem)),
       strictness_(strictness),
       stepper_(std::make_unique<Stepper>(problem_, strictness)),
-      switches_(stops_at_switches(problem_)) {
+      switches_(stops_at_switches(problem_)),
+      signals_(std::make_unique<SideSignals>(problem_, 0)) {
   clock_.quiet_limit = problem_.time.forcing_share * step_for_forcing(problem_);
   take_bearings();
   check_first_step();
@@ -60,10 +52,8 @@ void Solver::take_bearings() {
   check_foreign_code();
   clock_.rate = std::max(rates.wave_rate, rates.source_rate);
   clock_.wave_rate = rates.wave_rate;
-  // With no speed to go by, one step could span the run and miss all that drives it.
-  if (is_driven(problem_, boundaries()) && clock_.rate * problem_.time.end < problem_.scheme.cfl) {
-    clock_.quiet_limit = std::min(clock_.quiet_limit, problem_.time.end / 1000);
-  }
+  clock_.quiet_limit =
+      std::min(clock_.quiet_limit, step_in_quiet(problem_, boundaries(), clock_.rate));
   restart_energy_watch();
 }
 
@@ -135,7 +125,8 @@ void Solver::step(double stop) {
     if (natural_step(problem_, clock_) < 1e-13 * problem_.time.end) {
       fail("the waves are so fast that the run would need more than 1e13 steps");
     }
-    const PlannedStep step = plan_step(problem_, clock_, next_stop_time);
+    const PlannedStep step =
+        signals_->follow(clock_.time, plan_step(problem_, clock_, next_stop_time));
     const Attempt own = stepper_->attempt(clock_.time, step.dt, clock_.wave_rate);
     const auto attempt =
         world::combine({own.wave_rate, own.source_rate, poll_ ? poll_() : 0.0, own.safeguarded});
@@ -176,6 +167,7 @@ void Solver::resume(const Clock& clock) {
   clock_ = clock;
   stepper_->upload();
   stepper_->upload_integrals();
+  *signals_ = SideSignals(problem_, clock_.events_fired);
   stepper_->set_boundaries(boundaries());
   restart_energy_watch();
 }
@@ -199,7 +191,7 @@ bool Solver::fire_events() {
       stepper_->upload();
     }
     stepper_->set_boundaries(event.boundaries);
-    ++clock_.events_fired;
+    *signals_ = SideSignals(problem_, ++clock_.events_fired);
     take_bearings();
     if (!std::isfinite(clock_.rate)) fail("after the event, " + describe_invalid(0));
   }

@@ -13,6 +13,7 @@
 namespace sharpwave {
 
 class Probe;
+class SideSignals;
 class Stepper;
 
 class Solver {
@@ -87,6 +88,7 @@ class Solver {
   Strictness strictness_;
   std::unique_ptr<Stepper> stepper_;
   std::vector<double> switches_;
+  std::unique_ptr<SideSignals> signals_;
   std::unique_ptr<Probe> probe_;
   Clock clock_;
   std::function<int()> poll_;

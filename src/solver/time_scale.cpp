@@ -77,22 +77,6 @@ double shortest_swing(const Formula& formula, const Problem& problem) {
   return shortest;
 }
 
-/// The terms of a formula that depend on t alone, and are constant between their jumps.
-Expression switches_of(const Formula& formula) {
-  const Expression& expression = formula.expression;
-  std::vector<bool> of_cell(formula.input_count(), true);
-  of_cell[time_input] = false;
-  const std::vector<bool> varies = expression.dependence(of_cell);
-  Graph graph;
-  const Terms terms = graph.insert_nodes(expression, graph.inputs(formula.input_count()));
-  Terms switches;
-  for (std::size_t n = 0; n < terms.size(); ++n) {
-    const Node& node = expression.nodes[n];
-    if (!varies[n] && node.can_jump() && node.op != Op::atan2) switches.push_back(terms[n]);
-  }
-  return graph.extract(switches);
-}
-
 void add_stops(const Formula& formula, double end, std::vector<double>& stops) {
   Program program(switches_of(formula), formula.input_count());
   std::vector<double> positions(program.outputs());
@@ -123,6 +107,21 @@ void add_stops(const Formula& formula, double end, std::vector<double>& stops) {
 
 }  // namespace
 
+Expression switches_of(const Formula& formula) {
+  const Expression& expression = formula.expression;
+  std::vector<bool> of_cell(formula.input_count(), true);
+  of_cell[time_input] = false;
+  const std::vector<bool> varies = expression.dependence(of_cell);
+  Graph graph;
+  const Terms terms = graph.insert_nodes(expression, graph.inputs(formula.input_count()));
+  Terms switches;
+  for (std::size_t n = 0; n < terms.size(); ++n) {
+    const Node& node = expression.nodes[n];
+    if (!varies[n] && node.can_jump() && node.op != Op::atan2) switches.push_back(terms[n]);
+  }
+  return graph.extract(switches);
+}
+
 std::vector<double> stops_at_switches(const Problem& problem) {
   std::vector<double> stops;
   for (const FieldSources* sources : {&problem.source, &problem.material}) {
@@ -133,6 +132,15 @@ std::vector<double> stops_at_switches(const Problem& problem) {
   }
   std::sort(stops.begin(), stops.end());
   return stops;
+}
+
+double step_in_quiet(const Problem& problem, const Boundaries& boundaries, double rate) {
+  bool is_driven = !problem.source.empty() || problem.material_moves();
+  for (const Boundary& side : boundaries) {
+    for (const FieldSource& source : side.values) is_driven = is_driven || source.moves();
+  }
+  const double end = problem.time.end;
+  return is_driven && rate * end < problem.scheme.cfl ? end / 1000 : HUGE_VAL;
 }
 
 double step_for_forcing(const Problem& problem) {

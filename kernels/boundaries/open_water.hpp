@@ -1,0 +1,89 @@
+// The ghost cells of shallow water at a side where some or all of the state is given.
+#pragma once
+
+#include "kernels/boundaries/channel.hpp"
+#include "kernels/boundaries/column.hpp"
+#include "kernels/grid/field.hpp"
+
+namespace sharpwave {
+
+template <class Eq, class = void>
+constexpr bool is_water = false;
+template <class Eq>
+inline constexpr bool is_water<Eq, std::void_t<decltype(Eq::hu), decltype(Eq::gravity)>> = true;
+
+struct OpenWater {
+  double gravity;
+  const Field& q;
+  const Field& material;
+  const GhostColumn& column;
+
+  SHARPWAVE_INLINE void fill() const {
+    const int normal = 1 + column.side.axis;
+    const int tangent = 2 - column.side.axis;
+    const bool is_2d = q.layout.dimension == 2;
+    const Index3 foot = column.inside(0);
+    const ChannelEnd end{gravity, {*q.at(0, foot), column.inward() * *q.at(normal, foot)}};
+    const double drift = is_2d ? Stream{end.inside.h, *q.at(tangent, foot)}.u() : 0.0;
+    const double share = share_of_level();
+
+    Stream stream{};
+    for (int depth = 0; depth < column.length(); ++depth) {
+      if (depth == 0 || column.has(WaterSide::differs_by_layer))
+        stream = at_side(end, depth, share);
+      const Index3 ghost = column.ghost(depth);
+      double h = stream.h;
+      if (const double rise = share * (bed(foot) - bed(ghost)); rise != 0 && h > 0)
+        h = max(h + rise, min(h, end.critical_depth(stream.q)));
+      *q.at(0, ghost) = h;
+      *q.at(normal, ghost) = column.inward() * stream.q;
+      if (is_2d) *q.at(tangent, ghost) = h * velocity_along(stream, depth, drift);
+    }
+  }
+
+ private:
+  SHARPWAVE_INLINE double bed(const Index3& cell) const { return *material.at(0, cell); }
+
+  /// Where the bed goes on sloping beyond the side, so does the water, as it does inside: from 1
+  /// for a level surface to 0 for a constant depth.
+  SHARPWAVE_INLINE double share_of_level() const {
+    const Index3 foot = column.inside(0);
+    if (bed(column.ghost(0)) == bed(foot)) return 1;
+    if (column.has(WaterSide::differs_by_layer))
+      return column.has(WaterSide::depth_is_over_foot) ? 1 : 0;
+    const Index3 next = column.inside(1);
+    const double fall = bed(foot) - bed(next);
+    if (fall == 0 || min(*q.at(0, foot), *q.at(0, next)) <= tiny) return 1;
+    return max(0.0, min((*q.at(0, next) - *q.at(0, foot)) / fall, 1.0));
+  }
+
+  /// Over the bed of the last cell.
+  SHARPWAVE_INLINE double given_depth(int depth, double share) const {
+    const double to_side = 0.5 * (bed(column.inside(0)) - bed(column.ghost(0)));
+    const double datum = column.has(WaterSide::depth_is_over_foot) ? 1 : 0;
+    return max(column.value(depth, WaterSide::depth) + (datum - share) * to_side, 0.0);
+  }
+
+  SHARPWAVE_INLINE Stream at_side(const ChannelEnd& end, int depth, double share) const {
+    if (!column.has(WaterSide::inflow))
+      return column.has(WaterSide::depth) ? end.with_depth(given_depth(depth, share)) : end.inside;
+    const double inflow = column.value(depth, WaterSide::inflow);
+    if (column.has(WaterSide::inflow_is_velocity)) return end.with_velocity(inflow);
+    if (!column.has(WaterSide::depth)) return end.with_discharge(inflow);
+    const double h = given_depth(depth, share);
+    const Stream outside{h, h > 0 ? inflow : 0.0};
+    return column.has(WaterSide::is_incident) ? end.with_incident(outside) : outside;
+  }
+
+  /// Water that leaves keeps its own, unless the whole state is given.
+  SHARPWAVE_INLINE double velocity_along(const Stream& stream, int depth, double own) const {
+    const bool is_whole = column.has(WaterSide::depth) && column.has(WaterSide::inflow);
+    const bool is_imposed = stream.q > 0 || (is_whole && !column.has(WaterSide::is_incident));
+    if (!column.has(WaterSide::along) || !is_imposed) return own;
+    const double along = column.value(depth, WaterSide::along);
+    if (column.has(WaterSide::along_is_velocity)) return along;
+    return Stream{is_whole ? column.value(depth, WaterSide::depth) : stream.h, along}.u();
+  }
+};
+
+}  // namespace sharpwave

@@ -1,0 +1,33 @@
+// Shortens the steps that would miss what the boundaries bring.
+//
+// The answer depends on the problem and the step alone, so it is the same on every rank, and after
+// a restart.
+#pragma once
+
+#include <cstdint>
+#include <vector>
+
+#include "solver/signal.hpp"
+#include "solver/step_control.hpp"
+
+namespace sharpwave {
+
+class SideSignals {
+ public:
+  /// For the boundaries that serve once so many events have fired.
+  SideSignals(const Problem& problem, std::int64_t events_fired);
+
+  /// A fixed step stays as it is, but is warned of, once.
+  PlannedStep follow(double time, const PlannedStep& step);
+
+ private:
+  void add(const Problem& problem, const Formula& formula, int side, Span times);
+
+  std::vector<Signal> signals_;
+  std::vector<Origin> origins_;
+  double least_step_;
+  bool is_fixed_;
+  bool is_classic_;
+};
+
+}  // namespace sharpwave

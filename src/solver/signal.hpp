@@ -1,0 +1,59 @@
+// One formula of time, watched at some places: which steps would follow it?
+#pragma once
+
+#include <cmath>
+#include <vector>
+
+#include "formula/enclosure.hpp"
+#include "formula/program.hpp"
+#include "grid/grid.hpp"
+
+namespace sharpwave {
+
+class Signal {
+ public:
+  /// The expression is of x, y, z and t, and serves during `times`. A scheme that sees it only once
+  /// in a step needs shorter ones.
+  Signal(const Expression& expression, std::vector<Point> places, Span times, bool is_seen_once);
+
+  /// The end of the longest step from `time` that follows the signal, up to `end`. A step ends just
+  /// before a jump, and the next one, of length `least`, crosses it.
+  double step_end(double time, double end, double least);
+
+  /// Whether a pulse lies between the samples of this step.
+  bool hides_pulse(double time, double end);
+
+ private:
+  static constexpr int parts = 8;
+  struct Sample {
+    double time, value;
+  };
+
+  void go_to(const Point& place);
+  double at(double time);
+  Span take_samples(double from, double to);
+  double excess(const Sample& a, const Sample& b, const Span& seen);
+  bool leaves(const Sample& a, const Sample& b, const Span& seen, double margin);
+  bool has_hidden_pulse(const Span& seen);
+  bool is_passing_front(const Span& seen);
+  bool is_followed(double from, double to);
+  double longest_followed(double time, double end, double least);
+  bool is_noise(double time, double end);
+
+  Program program_;
+  Enclosure enclosure_;
+  std::vector<Point> places_;
+  Span times_;
+  bool is_seen_once_;
+  Span range_{HUGE_VAL, -HUGE_VAL};  // of the values at all places and times
+  double noise_ = 0;
+
+  Point place_{};
+  std::array<Sample, parts + 1> samples_{};
+  int budget_ = 0;    // of a search for a pulse
+  double found_ = 0;  // the value at which that search ended
+  Span outline_{};    // of the values at all places, at one time
+  double outline_time_ = NAN;
+};
+
+}  // namespace sharpwave
