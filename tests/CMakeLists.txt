@@ -13,6 +13,11 @@ endfunction()
 add_host_objects(test_support support/main.cpp support/program.cpp support/solve.cpp)
 sharpwave_join(test_support support .)
 add_host_objects(host_tests
+  boundaries/mixed_test.cpp
+  boundaries/order_test.cpp
+  boundaries/signal_test.cpp
+  boundaries/state_names_test.cpp
+  boundaries/water_test.cpp
   clawpack/routine_test.cpp
   cli/cluster_test.cpp
   cli/converge_test.cpp
@@ -52,6 +57,7 @@ add_host_objects(host_tests
   solver/three_dimensions_test.cpp)
 sharpwave_join(host_tests numerics "^(experiments|solver)/")
 sharpwave_join(host_tests modules "^(compile|equations)/")
+sharpwave_join(host_tests sides "^boundaries/")
 sharpwave_join(host_tests media "^media/")
 sharpwave_join(host_tests program "^(clawpack|cli|data|problem|run)/")
 

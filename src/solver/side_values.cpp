@@ -11,10 +11,12 @@ namespace {
 /// A side keeps at most this many numbers from one stage to the next.
 constexpr double max_steady_values = 1 << 24;
 
-/// For `smoothness`. A sine passes the first with 8 cells to its wavelength. The stages take
-/// derivatives at the end of their samples, which magnifies a flaw.
+/// For `smoothness`. A sine passes with 8 cells to its wavelength.
 constexpr double rough_across_cells = 0.3;
-constexpr double rough_within_step = 0.02;
+
+/// Likewise, with 15 at the usual CFL numbers. The stages' own values amount to a Taylor series,
+/// which integrates a quicker signal less well than the plain ones do.
+double rough_within_step(const Scheme& scheme) { return scheme.time_order() == 4 ? 1e-3 : 1e-4; }
 
 bool reads_input(const Expression& expression, int input) {
   return std::any_of(expression.nodes.begin(), expression.nodes.end(),
@@ -186,7 +188,7 @@ void SideValues::follow_stages(int point) {
   bool has_changed = false;
   for (int n = 0; n < outputs(); ++n) {
     const Seven signal = seven_from(&samples_[index(0, n, point)], index(1, 0, 0));
-    const double trust = smoothness(signal, rough_within_step);
+    const double trust = smoothness(signal, rough_within_step(problem_.scheme));
     for (int stage = 1; trust > 0 && stage < stages; ++stage) {
       const auto& [own, weights] = stage_weights_[stage];
       stages_[index(stage, n, point)] += trust * weigh_departures(weights, signal, own);

@@ -189,8 +189,7 @@ double Signal::step_end(double time, double end, double least) {
     go_to(place);
     if (end - time <= least || is_followed(time, end)) continue;
     const double followed = longest_followed(time, end, least);
-    const bool gives_up = followed - time < 1e-3 * (whole - time) && is_noise(time, whole);
-    end = gives_up ? std::min(end, time + (whole - time) / 4) : followed;
+    if (followed - time > 1e-3 * (whole - time) || !is_noise(time, whole)) end = followed;
   }
   return std::max(end, std::min(time + least, whole));
 }

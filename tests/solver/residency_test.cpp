@@ -60,7 +60,7 @@ TEST(Residency, BoundaryFormulasGoUpOnceAStep) {
                      "boundary.y_upper={type='moving_wall', velocity='t'}"};
   Solver solver(make_problem(sound_2d, large + driven), real_mirrors);
   const Traffic seen = observe([&] { solver.step(1); });
-  const std::uint64_t ghost_values = 10 * 3 * (3 * 120 + 160);
+  const std::uint64_t ghost_values = 10 * 3 * 2 * (120 + 160);  // a pressure and a velocity
   EXPECT_EQ(seen.allocations, 0);
   EXPECT_EQ(seen.launches, 20);
   EXPECT_THAT(seen.copies, ElementsAre(Pair(HasSubstr("boundary values"), 8 * ghost_values),
@@ -80,7 +80,7 @@ TEST(Residency, ConstantBoundaryValuesGoUpOnlyOnce) {
   EXPECT_EQ(bytes_of_second_step(steady), 0U);
   EXPECT_EQ(
       bytes_of_second_step(steady + Names{"boundary.y_upper={type='moving_wall', velocity='t'}"}),
-      8U * 10 * 3 * 160);
+      8U * 10 * 3 * 2 * 160);
 }
 
 TEST(Residency, ASourceAndAMovingMaterialStayOnTheDevice) {
