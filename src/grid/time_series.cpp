@@ -56,9 +56,10 @@ void TimeSeries::require(double from, double to) const {
 
 Checksum TimeSeries::checksum(double until) const {
   Checksum sum;
-  sum.add(0, (*this)(0));
+  sum.add(0, between_rows(0));
   // At the last row the interpolant is rounded, and would not be once rows are added.
-  if (std::isfinite(until)) sum.add(1, until == times_.back() ? values_.back() : (*this)(until));
+  if (std::isfinite(until))
+    sum.add(1, until == times_.back() ? values_.back() : between_rows(until));
   std::uint64_t place = 2;
   for (std::size_t n = 0; n < times_.size() && times_[n] < until; ++n) {
     if (times_[n] <= 0) continue;
@@ -78,8 +79,30 @@ std::pair<double, double> TimeSeries::extremes(double from, double to) const {
   return range;
 }
 
+int TimeSeries::row_above(double time) const {
+  return static_cast<int>(std::upper_bound(times_.begin() + 1, times_.end() - 1, time) -
+                          times_.begin());
+}
+
+bool TimeSeries::has_value(int row) const {
+  return row >= 0 && row < static_cast<int>(times_.size()) &&
+         !std::binary_search(gaps_.begin(), gaps_.end(), row);
+}
+
 double TimeSeries::operator()(double time) const {
-  const auto above = std::upper_bound(times_.begin() + 1, times_.end() - 1, time) - times_.begin();
+  if (gaps_.empty()) return between_rows(time);
+  const int above = row_above(time);
+  if (has_value(above) && has_value(above - 1)) return between_rows(time);
+  const int edge = has_value(above) ? above : above - 1;
+  const int inner = has_value(above) ? above + 1 : above - 2;
+  if (!has_value(edge)) return NAN;
+  if (!has_value(inner)) return values_[edge];
+  return values_[edge] +
+         (time - times_[edge]) * (values_[inner] - values_[edge]) / (times_[inner] - times_[edge]);
+}
+
+double TimeSeries::between_rows(double time) const {
+  const int above = row_above(time);
   const double share = (time - times_[above - 1]) / (times_[above] - times_[above - 1]);
   return values_[above - 1] + share * (values_[above] - values_[above - 1]);
 }

@@ -15,6 +15,7 @@ class TimeSeries {
   /// Refuses a series that does not span these times, or has a gap among them.
   void require(double from, double to) const;
 
+  /// Past its ends and into a gap it goes straight on, since a boundary looks a little ahead.
   double operator()(double time) const;
 
   /// The least and the largest value between two times.
@@ -27,6 +28,10 @@ class TimeSeries {
   Checksum checksum(double until) const;
 
  private:
+  int row_above(double time) const;
+  bool has_value(int row) const;
+  double between_rows(double time) const;
+
   DataFile file_;
   Samples samples_;
   std::vector<double> times_;
