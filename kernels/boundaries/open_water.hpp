@@ -32,9 +32,7 @@ struct OpenWater {
       if (depth == 0 || column.has(WaterSide::differs_by_layer))
         stream = at_side(end, depth, share);
       const Index3 ghost = column.ghost(depth);
-      double h = stream.h;
-      if (const double rise = share * (bed(foot) - bed(ghost)); rise != 0 && h > 0)
-        h = max(h + rise, min(h, end.critical_depth(stream.q)));
+      const double h = deepened(end, stream, share * (bed(foot) - bed(ghost)));
       *q.at(0, ghost) = h;
       *q.at(normal, ghost) = column.inward() * stream.q;
       if (is_2d) *q.at(tangent, ghost) = h * velocity_along(stream, depth, drift);
@@ -44,8 +42,8 @@ struct OpenWater {
  private:
   SHARPWAVE_INLINE double bed(const Index3& cell) const { return *material.at(0, cell); }
 
-  /// Where the bed goes on sloping beyond the side, so does the water, as it does inside: from 1
-  /// for a level surface to 0 for a constant depth.
+  /// Where the bed goes on sloping beyond the side, so does the water, as it does inside. This is
+  /// 1 for a level surface, and 0 for a constant depth.
   SHARPWAVE_INLINE double share_of_level() const {
     const Index3 foot = column.inside(0);
     if (bed(column.ghost(0)) == bed(foot)) return 1;
@@ -54,7 +52,14 @@ struct OpenWater {
     const Index3 next = column.inside(1);
     const double fall = bed(foot) - bed(next);
     if (fall == 0 || min(*q.at(0, foot), *q.at(0, next)) <= tiny) return 1;
-    return max(0.0, min((*q.at(0, next) - *q.at(0, foot)) / fall, 1.0));
+    return max(-1.0, min((*q.at(0, next) - *q.at(0, foot)) / fall, 1.0));
+  }
+
+  /// A subcritical stream stays so, and any other keeps its depth.
+  static SHARPWAVE_INLINE double deepened(const ChannelEnd& end, const Stream& stream, double by) {
+    if (by == 0) return stream.h;
+    const double spare = max(stream.h - end.critical_depth(stream.q), 0.0);
+    return stream.h + max(-spare, min(by, 8 * spare));
   }
 
   /// Over the bed of the last cell.

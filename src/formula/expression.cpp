@@ -123,6 +123,11 @@ std::vector<bool> Expression::dependence(const std::vector<bool>& inputs) const 
   return depends;
 }
 
+bool Expression::reads(int input) const {
+  return std::any_of(nodes.begin(), nodes.end(),
+                     [&](const Node& node) { return node.op == Op::input && node.index == input; });
+}
+
 bool Expression::has_breaks() const {
   return std::any_of(nodes.begin(), nodes.end(), [](const Node& node) { return node.can_jump(); });
 }

@@ -69,6 +69,7 @@ struct Expression {
 
   /// For each node, whether it depends on one of the inputs that are marked.
   std::vector<bool> dependence(const std::vector<bool>& inputs) const;
+  bool reads(int input) const;
   /// Whether it can make a jump or a kink.
   bool has_breaks() const;
   /// One more than the largest index of an input.

@@ -113,7 +113,7 @@ double count_driven_steps(const Problem& problem, Clock clock, const Partition& 
     const Boundaries& boundaries = n == 0 ? problem.boundaries : problem.events[n - 1].boundaries;
     const double until = n < problem.events.size() ? std::min(problem.events[n].time, end) : end;
     SideRates sides(problem, boundaries, partition, material, q);
-    SideSignals signals(problem, static_cast<std::int64_t>(n));
+    SideSignals signals(problem, static_cast<std::int64_t>(n), material);
     while (clock.time < until) {
       sides.evaluate(clock.time);
       if (const double rate = sides.rate(); std::isfinite(rate))

@@ -17,13 +17,7 @@ class RuleMaker {
         piece_(piece),
         axis_(side / 2),
         is_upper_(side % 2 == 1),
-        inputs_(graph_.inputs(lag_input(problem))) {
-    // Formulas see the material of the cell that the ghost cell stands on.
-    const Grid& grid = problem.grid;
-    Terms foot = inputs_;
-    foot[axis_] = graph_.number(grid.position(axis_, is_upper_ ? grid.cells[axis_] - 0.5 : 0.5));
-    const Terms material = material_at_time(problem, foot);
-    std::copy(material.begin(), material.end(), inputs_.begin() + first_cell_input);
+        inputs_(inputs_at_side(problem, graph_, side)) {
     rule_.kind = piece.kind;
   }
 
@@ -210,6 +204,17 @@ SideRule rule_of(const Problem& problem, const Boundary& piece, int side) {
 
 SideRule rule_of_where(const Problem& problem, const Boundary& piece, int side) {
   return RuleMaker(problem, piece, side).of_where();
+}
+
+Terms inputs_at_side(const Problem& problem, Graph& graph, int side) {
+  const Grid& grid = problem.grid;
+  const int axis = side / 2;
+  Terms inputs = graph.inputs(lag_input(problem));
+  Terms foot = inputs;
+  foot[axis] = graph.number(grid.position(axis, side % 2 == 1 ? grid.cells[axis] - 0.5 : 0.5));
+  const Terms material = material_at_time(problem, foot);
+  std::copy(material.begin(), material.end(), inputs.begin() + first_cell_input);
+  return inputs;
 }
 
 int lag_input(const Problem& problem) {

@@ -1,9 +1,9 @@
 // From one kind of boundary, as the file gives it, to what the ghost kernel is told.
 #pragma once
 
-#include <optional>
 #include <vector>
 
+#include "formula/graph.hpp"
 #include "problem/problem.hpp"
 
 namespace sharpwave {
@@ -37,6 +37,9 @@ SideRule rule_of(const Problem& problem, const Boundary& piece, int side);
 
 /// The same for the `where` of a piece, at the middle of each face.
 SideRule rule_of_where(const Problem& problem, const Boundary& piece, int side);
+
+/// What a side's formulas see: position, time, and the last cell's material at that time.
+Terms inputs_at_side(const Problem& problem, Graph& graph, int side);
 
 /// The index of the lag among the inputs of `means`.
 int lag_input(const Problem& problem);

@@ -3,7 +3,9 @@
 #include <fmt/format.h>
 
 #include "base/notice.hpp"
+#include "base/world.hpp"
 #include "formula/graph.hpp"
+#include "solver/side_rule.hpp"
 #include "solver/time_scale.hpp"
 
 namespace sharpwave {
@@ -11,67 +13,84 @@ namespace {
 
 constexpr int max_places = 1024;
 
-/// A side's formula, as one of position and time alone. A material from a file is taken as 1.
-Expression without_material(const Problem& problem, const Formula& formula, int side) {
-  const Grid& grid = problem.grid;
+/// Of water, it is the depth that counts: a tide may top the ground for only a moment.
+Expression signal_of(const Problem& problem, const Formula& formula, const std::string& name,
+                     int side) {
   Graph graph;
-  Terms inputs = graph.inputs(formula.input_count());
-  Terms foot = inputs;
-  const int axis = side / 2;
-  foot[axis] = graph.number(grid.position(axis, side % 2 == 1 ? grid.cells[axis] - 0.5 : 0.5));
-  for (const FieldSource& source : problem.material) {
-    inputs[first_cell_input + source.component] =
-        source.data ? graph.number(1) : graph.insert(source.formula.expression, foot)[0];
+  const Terms inputs = inputs_at_side(problem, graph, side);
+  Term value = graph.insert(formula.expression, inputs)[0];
+  if (problem.model.medium == Medium::water && (name == "h" || name == "surface"))
+    value = larger(name == "h" ? value : value - inputs[first_cell_input], graph.number(0));
+  return graph.extract({value});
+}
+
+/// How many faces of the side are watched along each axis. If the expression changes across the
+/// side, the next faces outside are watched too.
+Index3 count_places(const Problem& problem, const Expression& expression, int normal) {
+  bool reads_varying_material = false;
+  for (int input = first_cell_input; input < lag_input(problem); ++input) {
+    if (expression.reads(input) && problem.material_varies()) reads_varying_material = true;
   }
-  return graph.extract(graph.insert(formula.expression, inputs));
-}
-
-bool depends_on(const Expression& expression, int input) {
-  std::vector<bool> marked(first_cell_input);
-  marked[input] = true;
-  return expression.dependence(marked)[expression.outputs[0]];
-}
-
-struct Places {
-  std::vector<Point> points;
-  bool are_all = true;
-};
-
-/// The middles of the side's faces, as far as the expression tells them apart. If it changes across
-/// the side, those of the next faces outside too.
-Places places_on_side(const Grid& grid, const Expression& expression, int side) {
-  const int normal = side / 2;
-  Places places;
   Index3 counts{1, 1, 1};
-  for (int axis = 0; axis < grid.dimension; ++axis) {
-    if (depends_on(expression, axis)) counts[axis] = axis == normal ? 2 : grid.cells[axis];
+  for (int axis = 0; axis < problem.grid.dimension; ++axis) {
+    if (axis == normal && expression.reads(axis)) counts[axis] = 2;
+    if (axis != normal && (expression.reads(axis) || reads_varying_material))
+      counts[axis] = problem.grid.cells[axis];
   }
+  return counts;
+}
+
+Index3 thinned_out(Index3 counts, int normal) {
   while (counts.product() > Offset{max_places} * counts[normal]) {
     int& most = *std::max_element(counts.entries, counts.entries + 3);
     most = (most + 1) / 2;
-    places.are_all = false;
   }
-  for_cells({{0, 0, 0}, counts}, [&](const Index3& n) {
-    Point point{};
-    for (int axis = 0; axis < grid.dimension; ++axis) {
-      const double across = side % 2 == 1 ? grid.cells[axis] + n[axis] : -n[axis];
-      const double along = (n[axis] + 0.5) * grid.cells[axis] / counts[axis];
-      point[axis] = grid.position(axis, axis == normal ? across : along);
-    }
-    places.points.push_back(point);
-  });
-  return places;
+  return counts;
 }
 
-bool reads_material_data(const Problem& problem, const Formula& formula) {
-  return std::any_of(problem.material.begin(), problem.material.end(), [&](const FieldSource& m) {
-    return m.data && formula.uses[first_cell_input + m.component];
+/// The middles of so many faces, with the material inside them. Those that the expression cannot
+/// tell apart count once.
+std::vector<Place> places_on_side(const Problem& problem, const Expression& expression,
+                                  const HostField& material, int side, const Index3& counts) {
+  const Grid& grid = problem.grid;
+  const int inputs = lag_input(problem);
+  const bool is_upper = side % 2 == 1;
+  std::vector<double> all;
+  for_cells({{0, 0, 0}, counts}, [&](const Index3& n) {
+    Place place(inputs);
+    Index3 foot{0, 0, 0};
+    for (int axis = 0; axis < grid.dimension; ++axis) {
+      const int cells = grid.cells[axis];
+      if (axis == side / 2) {
+        foot[axis] = is_upper ? cells - 1 : 0;
+        place[axis] = grid.position(axis, is_upper ? cells + n[axis] : -n[axis]);
+      } else {
+        foot[axis] = static_cast<int>((n[axis] + 0.5) * cells / counts[axis]);
+        place[axis] = grid.position(axis, foot[axis] + 0.5);
+      }
+    }
+    const bool is_own = material.block.contains(foot);
+    if (is_own) material.read(foot, place.data() + first_cell_input);
+    for (int input = 0; input < inputs; ++input) all.push_back(is_own ? place[input] : 0);
   });
+  world::add_up(all.data(), all.size());
+
+  std::vector<Place> places;
+  for (auto first = all.begin(); first != all.end(); first += inputs)
+    places.emplace_back(first, first + inputs);
+  for (int input = 0; input < inputs; ++input) {
+    if (expression.reads(input)) continue;
+    for (Place& place : places) place[input] = 0;
+  }
+  std::sort(places.begin(), places.end());
+  places.erase(std::unique(places.begin(), places.end()), places.end());
+  return places;
 }
 
 }  // namespace
 
-SideSignals::SideSignals(const Problem& problem, std::int64_t events_fired)
+SideSignals::SideSignals(const Problem& problem, std::int64_t events_fired,
+                         const HostField& material)
     : least_step_(1e-12 * problem.time.end),
       is_fixed_(problem.time.fixed_step.has_value()),
       is_classic_(problem.scheme.is_classic()) {
@@ -83,32 +102,37 @@ SideSignals::SideSignals(const Problem& problem, std::int64_t events_fired)
       std::min(fired < events.size() ? events[fired].time : HUGE_VAL, problem.time.end)};
   for (int side = 0; side < 2 * problem.grid.dimension; ++side) {
     for (const FieldSource& source : boundaries[side].values) {
-      if (source.moves()) add(problem, source.formula, side, times);
+      if (!source.moves()) continue;
+      const std::string& name = boundaries[side].names[source.component];
+      add(problem, signal_of(problem, source.formula, name, side), material, side, times);
+      origins_.resize(signals_.size(), source.formula.origin);
     }
   }
 }
 
-void SideSignals::add(const Problem& problem, const Formula& formula, int side, Span times) {
-  const Expression expression = without_material(problem, formula, side);
-  const Places places = places_on_side(problem.grid, expression, side);
+void SideSignals::add(const Problem& problem, const Expression& expression,
+                      const HostField& material, int side, Span times) {
+  const int inputs = lag_input(problem);
+  const Index3 faces = count_places(problem, expression, side / 2);
+  const Index3 counts = thinned_out(faces, side / 2);
+  const std::vector<Place> places = places_on_side(problem, expression, material, side, counts);
   const auto add_terms = [&](const Expression& terms) {
     Graph graph;
-    for (const Term term : graph.insert(terms, graph.inputs(formula.input_count()))) {
+    for (const Term term : graph.insert(terms, graph.inputs(inputs))) {
       const Expression one = graph.extract({term});
-      if (depends_on(one, time_input))
-        signals_.emplace_back(one, std::vector<Point>(1), times, is_classic_);
+      if (one.reads(time_input))
+        signals_.emplace_back(one, std::vector<Place>{places[0]}, times, is_classic_);
     }
   };
   // A switch is met exactly, though it may look like a front that passes.
-  if (places.points.size() > 1) add_terms(switches_of(formula));
+  if (places.size() > 1) add_terms(switches_of(expression, inputs));
   // The terms in t alone show a signal even if none of the places lies where it acts.
-  if (!places.are_all || reads_material_data(problem, formula)) {
-    std::vector<bool> of_cell(formula.input_count(), true);
+  if (counts.product() < faces.product()) {
+    std::vector<bool> of_cell(inputs, true);
     of_cell[time_input] = false;
-    add_terms(hoist(formula.expression, of_cell).fixed);
+    add_terms(hoist(expression, of_cell).fixed);
   }
-  signals_.emplace_back(expression, places.points, times, is_classic_);
-  origins_.resize(signals_.size(), formula.origin);
+  signals_.emplace_back(expression, places, times, is_classic_);
 }
 
 PlannedStep SideSignals::follow(double time, const PlannedStep& step) {

@@ -7,6 +7,7 @@
 #include <cstdint>
 #include <vector>
 
+#include "grid/host_field.hpp"
 #include "solver/signal.hpp"
 #include "solver/step_control.hpp"
 
@@ -14,14 +15,15 @@ namespace sharpwave {
 
 class SideSignals {
  public:
-  /// For the boundaries that serve once so many events have fired.
-  SideSignals(const Problem& problem, std::int64_t events_fired);
+  /// For the boundaries that serve once so many events have fired. All ranks call this alike.
+  SideSignals(const Problem& problem, std::int64_t events_fired, const HostField& material);
 
   /// A fixed step stays as it is, but is warned of, once.
   PlannedStep follow(double time, const PlannedStep& step);
 
  private:
-  void add(const Problem& problem, const Formula& formula, int side, Span times);
+  void add(const Problem& problem, const Expression& expression, const HostField& material,
+           int side, Span times);
 
   std::vector<Signal> signals_;
   std::vector<Origin> origins_;

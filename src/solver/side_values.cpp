@@ -18,11 +18,6 @@ constexpr double rough_across_cells = 0.3;
 /// which integrates a quicker signal less well than the plain ones do.
 double rough_within_step(const Scheme& scheme) { return scheme.time_order() == 4 ? 1e-3 : 1e-4; }
 
-bool reads_input(const Expression& expression, int input) {
-  return std::any_of(expression.nodes.begin(), expression.nodes.end(),
-                     [&](const Node& node) { return node.op == Op::input && node.index == input; });
-}
-
 Seven seven_from(const double* first, Offset stride) {
   Seven samples;
   for (int k = 0; k < signal_samples; ++k) samples[k] = first[k * stride];
@@ -48,7 +43,7 @@ SideValues::SideValues(const Problem& problem, SideRule rule, const GhostSide& s
       side_(side),
       material_(material),
       inputs_(lag_input(problem) + 1),
-      varies_(reads_input(rule_.means, time_input)) {}
+      varies_(rule_.means.reads(time_input)) {}
 
 /// Not in the constructor, since the material's ghost cells are filled later.
 void SideValues::set_up(const Integrator& integrator) {
@@ -56,7 +51,7 @@ void SideValues::set_up(const Integrator& integrator) {
     waves_.push_back(plane_wave_at(problem_, rule_, side_, material_, foot_of(column)));
   columns_ = columns_differ() ? side_.columns : 1;
   const int ghosts = material_.layout.ghosts;
-  const bool has_depth = !rule_.is_at_side && reads_input(rule_.means, side_.axis);
+  const bool has_depth = !rule_.is_at_side && rule_.means.reads(side_.axis);
   layers_ = has_depth || rule_.is_plane_wave ? ghosts : 1;
   places_ = has_depth ? points() : columns_;
 
@@ -82,10 +77,10 @@ void SideValues::set_up(const Integrator& integrator) {
 
 bool SideValues::columns_differ() const {
   for (int axis = 0; axis < 3; ++axis) {
-    if (axis != side_.axis && reads_input(rule_.means, axis)) return true;
+    if (axis != side_.axis && rule_.means.reads(axis)) return true;
   }
   for (int m = 0; m < material_.layout.components; ++m) {
-    if (!reads_input(rule_.means, first_cell_input + m)) continue;
+    if (!rule_.means.reads(first_cell_input + m)) continue;
     for (int column = 1; column < side_.columns; ++column) {
       if (material_(m, foot_of(column)) != material_(m, foot_of(0))) return true;
     }

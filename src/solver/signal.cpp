@@ -18,19 +18,20 @@ constexpr int search_budget = 200;
 
 }  // namespace
 
-Signal::Signal(const Expression& expression, std::vector<Point> places, Span times,
+Signal::Signal(const Expression& expression, std::vector<Place> places, Span times,
                bool is_seen_once)
-    : program_(expression, first_cell_input, parts + 1),
+    : program_(expression, static_cast<int>(places[0].size()), parts + 1),
       enclosure_(expression),
       places_(std::move(places)),
       times_(times),
-      is_seen_once_(is_seen_once) {
+      is_seen_once_(is_seen_once),
+      inputs_(places_[0].size()) {
   constexpr int rounds = 7;
   const auto include = [&](double value) {
     if (std::isfinite(value)) range_.include(value);
   };
   for (const bool searches : {false, true}) {
-    for (const Point& place : places_) {
+    for (const Place& place : places_) {
       go_to(place);
       for (int n = 0; n < rounds; ++n) {
         take_samples(times.low + times.width() * n / rounds,
@@ -50,9 +51,12 @@ Signal::Signal(const Expression& expression, std::vector<Point> places, Span tim
   noise_ = share * range_.width() + 1e-12 * std::max(-range_.low, range_.high);
 }
 
-void Signal::go_to(const Point& place) {
-  place_ = place;
-  for (int axis = 0; axis < 3; ++axis) program_.fill_input(axis, place[axis]);
+void Signal::go_to(const Place& place) {
+  place_ = &place;
+  for (int input = 0; input < static_cast<int>(place.size()); ++input) {
+    program_.fill_input(input, place[input]);
+    inputs_[input] = {place[input], place[input]};
+  }
 }
 
 double Signal::at(double time) {
@@ -77,9 +81,8 @@ Span Signal::take_samples(double from, double to) {
 
 /// How far the signal might go beyond what was seen, between two samples.
 double Signal::excess(const Sample& a, const Sample& b, const Span& seen) {
-  const Span inputs[] = {
-      {place_[0], place_[0]}, {place_[1], place_[1]}, {place_[2], place_[2]}, {a.time, b.time}};
-  const Span bounds = enclosure_(inputs);
+  inputs_[time_input] = {a.time, b.time};
+  const Span bounds = enclosure_(inputs_.data());
   return std::max(bounds.high - seen.high, seen.low - bounds.low);
 }
 
@@ -130,9 +133,9 @@ bool Signal::is_passing_front(const Span& seen) {
       return false;
   }
   if (outline_time_ != first.time) {
-    const Point here = place_;
+    const Place& here = *place_;
     outline_ = {HUGE_VAL, -HUGE_VAL};
-    for (const Point& place : places_) {
+    for (const Place& place : places_) {
       go_to(place);
       outline_.include(at(first.time));
     }
@@ -185,7 +188,7 @@ bool Signal::is_noise(double time, double end) {
 
 double Signal::step_end(double time, double end, double least) {
   const double whole = end;
-  for (const Point& place : places_) {
+  for (const Place& place : places_) {
     go_to(place);
     if (end - time <= least || is_followed(time, end)) continue;
     const double followed = longest_followed(time, end, least);
@@ -195,7 +198,7 @@ double Signal::step_end(double time, double end, double least) {
 }
 
 bool Signal::hides_pulse(double time, double end) {
-  return std::any_of(places_.begin(), places_.end(), [&](const Point& place) {
+  return std::any_of(places_.begin(), places_.end(), [&](const Place& place) {
     go_to(place);
     const Span seen = take_samples(time, end);
     return std::isfinite(seen.width()) && has_hidden_pulse(seen);

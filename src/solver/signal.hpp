@@ -6,15 +6,17 @@
 
 #include "formula/enclosure.hpp"
 #include "formula/program.hpp"
-#include "grid/grid.hpp"
 
 namespace sharpwave {
 
+/// The inputs of a formula, whose time is not used.
+using Place = std::vector<double>;
+
 class Signal {
  public:
-  /// The expression is of x, y, z and t, and serves during `times`. A scheme that sees it only once
+  /// The expression serves during `times`. A scheme that sees it only once
   /// in a step needs shorter ones.
-  Signal(const Expression& expression, std::vector<Point> places, Span times, bool is_seen_once);
+  Signal(const Expression& expression, std::vector<Place> places, Span times, bool is_seen_once);
 
   /// The end of the longest step from `time` that follows the signal, up to `end`. A step ends just
   /// before a jump, and the next one, of length `least`, crosses it.
@@ -29,7 +31,7 @@ class Signal {
     double time, value;
   };
 
-  void go_to(const Point& place);
+  void go_to(const Place& place);
   double at(double time);
   Span take_samples(double from, double to);
   double excess(const Sample& a, const Sample& b, const Span& seen);
@@ -42,13 +44,14 @@ class Signal {
 
   Program program_;
   Enclosure enclosure_;
-  std::vector<Point> places_;
+  std::vector<Place> places_;
   Span times_;
   bool is_seen_once_;
   Span range_{HUGE_VAL, -HUGE_VAL};  // of the values at all places and times
   double noise_ = 0;
 
-  Point place_{};
+  const Place* place_ = nullptr;
+  std::vector<Span> inputs_;
   std::array<Sample, parts + 1> samples_{};
   int budget_ = 0;    // of a search for a pulse
   double found_ = 0;  // the value at which that search ended

@@ -38,7 +38,7 @@ Solver::Solver(Problem problem, const Strictness& strictness)
       strictness_(strictness),
       stepper_(std::make_unique<Stepper>(problem_, strictness)),
       switches_(stops_at_switches(problem_)),
-      signals_(std::make_unique<SideSignals>(problem_, 0)) {
+      signals_(std::make_unique<SideSignals>(problem_, 0, material())) {
   clock_.quiet_limit = problem_.time.forcing_share * step_for_forcing(problem_);
   take_bearings();
   check_first_step();
@@ -167,13 +167,14 @@ void Solver::resume(const Clock& clock) {
   clock_ = clock;
   stepper_->upload();
   stepper_->upload_integrals();
-  *signals_ = SideSignals(problem_, clock_.events_fired);
+  *signals_ = SideSignals(problem_, clock_.events_fired, material());
   stepper_->set_boundaries(boundaries());
   restart_energy_watch();
 }
 
 void Solver::set_material(const HostField& material) {
   stepper_->device_material().replace(material);
+  *signals_ = SideSignals(problem_, clock_.events_fired, this->material());
   stepper_->set_boundaries(boundaries());
   restart_energy_watch();
 }
@@ -191,7 +192,7 @@ bool Solver::fire_events() {
       stepper_->upload();
     }
     stepper_->set_boundaries(event.boundaries);
-    *signals_ = SideSignals(problem_, ++clock_.events_fired);
+    *signals_ = SideSignals(problem_, ++clock_.events_fired, material());
     take_bearings();
     if (!std::isfinite(clock_.rate)) fail("after the event, " + describe_invalid(0));
   }

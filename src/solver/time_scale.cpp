@@ -78,7 +78,7 @@ double shortest_swing(const Formula& formula, const Problem& problem) {
 }
 
 void add_stops(const Formula& formula, double end, std::vector<double>& stops) {
-  Program program(switches_of(formula), formula.input_count());
+  Program program(switches_of(formula.expression, formula.input_count()), formula.input_count());
   std::vector<double> positions(program.outputs());
   const auto switches_at = [&](double time) {
     *program.input(time_input) = time;
@@ -107,13 +107,12 @@ void add_stops(const Formula& formula, double end, std::vector<double>& stops) {
 
 }  // namespace
 
-Expression switches_of(const Formula& formula) {
-  const Expression& expression = formula.expression;
-  std::vector<bool> of_cell(formula.input_count(), true);
+Expression switches_of(const Expression& expression, int inputs) {
+  std::vector<bool> of_cell(inputs, true);
   of_cell[time_input] = false;
   const std::vector<bool> varies = expression.dependence(of_cell);
   Graph graph;
-  const Terms terms = graph.insert_nodes(expression, graph.inputs(formula.input_count()));
+  const Terms terms = graph.insert_nodes(expression, graph.inputs(inputs));
   Terms switches;
   for (std::size_t n = 0; n < terms.size(); ++n) {
     const Node& node = expression.nodes[n];

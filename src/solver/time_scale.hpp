@@ -14,7 +14,7 @@ double step_for_forcing(const Problem& problem);
 double step_in_quiet(const Problem& problem, const Boundaries& boundaries, double rate);
 
 /// The terms of a formula that depend on t alone, and are constant between their jumps.
-Expression switches_of(const Formula& formula);
+Expression switches_of(const Expression& expression, int inputs);
 
 /// Times at which a step must end, in order: one just before and one just after each jump that a
 /// condition on t, or its `floor`, makes in them. None if the step is fixed.

@@ -90,6 +90,16 @@ TEST_F(Signals, BringAFiveMinuteFloodIntoADampChannel) {
   }
 }
 
+TEST_F(Signals, IncludeATideThatBarelyTopsTheGround) {
+  // It does so from t = 1557 to 1585, and the film far away allows steps of 4,900.
+  const Names flat{"material.b=0.9999", "initial.h=x > 190 ? 1e-7 : 0", "time.end=6000",
+                   at_lower("{type='level', surface='sin(t / 1000)'}"), "grid.upper=[400]"};
+  Solver solver(make_problem(channel, flat));
+  while (solver.time() < 1570) solver.step(6000);
+  EXPECT_LT(solver.time(), 1585);
+  EXPECT_GT(solver.values("h")[0], 0);
+}
+
 TEST_F(Signals, ThatAreNoiseDoNotStallARun) {
   integral({"define.signal=mod(1e4 * sin(1e9 * t), 1)"});
   EXPECT_LT(steps, 200);
