@@ -8,22 +8,32 @@
 namespace sharpwave {
 namespace {
 
+std::vector<double> differences(std::vector<double> values, int order) {
+  for (; order > 0; --order) {
+    for (std::size_t n = 0; n + 1 < values.size(); ++n) values[n] = values[n + 1] - values[n];
+    values.pop_back();
+  }
+  for (double& value : values) value = std::abs(value);
+  return values;
+}
+
+double median_of(std::vector<double> values) {
+  const auto middle = values.begin() + static_cast<std::ptrdiff_t>(values.size() / 2);
+  std::nth_element(values.begin(), middle, values.end());
+  return *middle;
+}
+
 double roughness_of(const std::vector<double>& values) {
   const auto [least, most] = std::minmax_element(values.begin(), values.end());
   if (values.size() < 100 || *least == *most) return 0;
-  const double range = *most - *least;
-  std::vector<double> bends;
-  double quantum = range;  // the last digit that was written
-  std::size_t changes = 0;
-  for (std::size_t n = 1; n + 1 < values.size(); ++n) {
-    bends.push_back(std::abs(values[n + 1] - 2 * values[n] + values[n - 1]));
-    if (values[n] == values[n - 1]) continue;
-    quantum = std::min(quantum, std::abs(values[n] - values[n - 1]));
-    ++changes;
-  }
-  const auto median = bends.begin() + static_cast<std::ptrdiff_t>(bends.size() / 2);
-  std::nth_element(bends.begin(), median, bends.end());
-  return std::min(std::max(*median, changes < 50 ? 0 : quantum / 3) / range, 0.01);
+  std::vector<double> changes = differences(values, 1);
+  changes.erase(std::remove(changes.begin(), changes.end(), 0.0), changes.end());
+  // Each of these bounds the third differences that it causes between the rows.
+  const double kinks = 2 * median_of(differences(values, 2));
+  const double noise = 3 * median_of(differences(values, 4));
+  const double rounding =
+      changes.size() < 50 ? 0 : 4 * *std::min_element(changes.begin(), changes.end());
+  return std::min(std::max({kinks, noise, rounding}) / (*most - *least), 0.05);
 }
 
 }  // namespace

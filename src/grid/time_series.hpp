@@ -21,7 +21,7 @@ class TimeSeries {
   /// The least and the largest value between two times.
   std::pair<double, double> extremes(double from, double to) const;
 
-  /// How far noise and rounding bend a long record from row to row, as a share of its range.
+  /// The wiggles that rows, noise and rounding leave in a long record, as a share of its range.
   double roughness() const { return roughness_; }
 
   /// Of the signal from 0 to a time, which rows before and after those do not change.

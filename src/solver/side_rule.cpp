@@ -58,6 +58,8 @@ class RuleMaker {
                        [&](const FieldSource& source) { return source.formula.uses[input]; });
   }
 
+  bool varies_along_side() const { return uses((axis_ + 1) % 3) || uses((axis_ + 2) % 3); }
+
   const FieldSource* variable(int v) const { return piece_.find(model_.variables[v]); }
   Term material(int m) const { return inputs_[first_cell_input + m]; }
 
@@ -89,7 +91,9 @@ class RuleMaker {
 
   /// From here on the formulas are those of a later time, and of where the flow is then.
   void carry_by_plane_wave() {
-    if (problem_.material_moves()) return;
+    // Ghost cells with a wrong slope are first order, and those with none second order.
+    if (problem_.material_moves() || !problem_.source.empty()) return;
+    if (is_sound() && rule_.kind != BoundaryKind::given_velocity && varies_along_side()) return;
     rule_.is_at_side = rule_.is_plane_wave = true;
     const Term lag = graph_.input(lag_input(problem_));
     inputs_[time_input] = inputs_[time_input] + lag;
@@ -106,7 +110,7 @@ class RuleMaker {
     rule_.values = rule_.is_at_side ? 1 : model_.num_variables();
     const bool is_whole_sound =
         is_sound() && variable(0) != nullptr && variable(1 + axis_) != nullptr;
-    const bool has_signal = uses(time_input) || (!is_sound() && (uses(0) || uses(1) || uses(2)));
+    const bool has_signal = uses(time_input) || varies_along_side();
     if ((is_whole_sound || model_.medium == Medium::tracer) && has_signal && !uses(axis_))
       carry_by_plane_wave();
     for (const FieldSource& source : piece_.values) {

@@ -46,7 +46,7 @@ Signal::Signal(const Expression& expression, std::vector<Place> places, Span tim
   if (range_.low > range_.high) range_ = {0, 0};
   double share = least_wiggle;
   for (const Node& node : expression.nodes) {
-    if (node.series) share = std::max(share, 10 * node.series->roughness());
+    if (node.series) share = std::max(share, node.series->roughness());
   }
   noise_ = share * range_.width() + 1e-12 * std::max(-range_.low, range_.high);
 }

@@ -89,6 +89,23 @@ TEST(DrivenSide, IsFourthOrderForAFlowThatCrossesItObliquely) {
   EXPECT_GT(std::log2(error(24) / error(48)), 3.8);
 }
 
+TEST(DrivenSide, IsSecondOrderWhereTheWaveIsNotPlane) {
+  for (const char* side : {"{type='inflow', p='wave'}",
+                           "{type='moving_wall', velocity='sin(3 * x + 1) * cos(4 * y) * "
+                           "sin(10 * t) / 10'}"}) {
+    const auto error = [&](int n) {
+      return mean_error(
+          make_problem(
+              driven_line,
+              {fmt::format("grid={{lower=[0, 0], upper=[1, 'pi / 4'], cells=[{0}, {0}]}}", n),
+               "define.wave=cos(3 * x + 1) * cos(4 * y) * cos(10 * t)", "initial.p=wave",
+               at_lower(side), at_upper(side)}),
+          "p");
+    };
+    EXPECT_GT(std::log2(error(24) / error(48)), 1.8) << side;
+  }
+}
+
 TEST(DrivenSide, NeitherForeseesNorOvershootsAJump) {
   Solver solver(make_problem(driven_line, {at_lower("{type='inflow', p='t > 0.1'}")}));
   solver.advance_to(0.0999);

@@ -67,6 +67,15 @@ TEST_F(Signals, FromASeriesAreMetAtASpikeButNotAtEveryRow) {
   }
 }
 
+TEST_F(Signals, ThatTheGridResolvesCostNoStep) {
+  const Names quick{"material.u=0.49", "grid.cells=[10]"};  // a step is 50 long
+  const auto wave = [](int t) { return 1e6 * std::sin(t / 60.0); };
+  for (const std::string& signal : {series(wave), std::string("define.signal=sin(t / 60)")}) {
+    integral(quick + Names{signal});
+    EXPECT_EQ(steps, 400) << signal;
+  }
+}
+
 TEST_F(Signals, AreFoundAtOnePlaceOfASideThatAnEventSets) {
   const Names sheet{"grid={lower=[0, 0], upper=[50, 30], cells=[50, 30]}",
                     "material={u=0, v=-0.001}", "boundary={all='extrapolate'}",
