@@ -6,6 +6,37 @@
 #include <cmath>
 
 namespace sharpwave {
+namespace {
+
+std::vector<double> differences(std::vector<double> values, int order) {
+  for (; order > 0; --order) {
+    for (std::size_t n = 0; n + 1 < values.size(); ++n) values[n] = values[n + 1] - values[n];
+    values.pop_back();
+  }
+  for (double& value : values) value = std::abs(value);
+  return values;
+}
+
+double median_of(std::vector<double> values) {
+  const auto middle = values.begin() + static_cast<std::ptrdiff_t>(values.size() / 2);
+  std::nth_element(values.begin(), middle, values.end());
+  return *middle;
+}
+
+double roughness_of(const std::vector<double>& values) {
+  const auto [least, most] = std::minmax_element(values.begin(), values.end());
+  if (values.size() < 100 || *least == *most) return 0;
+  std::vector<double> changes = differences(values, 1);
+  changes.erase(std::remove(changes.begin(), changes.end(), 0.0), changes.end());
+  // Each of these bounds the third differences that it causes between the rows.
+  const double kinks = 2 * median_of(differences(values, 2));
+  const double noise = 3 * median_of(differences(values, 4));
+  const double rounding =
+      changes.size() < 50 ? 0 : 4 * *std::min_element(changes.begin(), changes.end());
+  return std::min(std::max({kinks, noise, rounding}) / (*most - *least), 0.05);
+}
+
+}  // namespace
 
 TimeSeries::TimeSeries(const DataFile& file, const Samples& samples)
     : file_(file),
@@ -17,6 +48,7 @@ TimeSeries::TimeSeries(const DataFile& file, const Samples& samples)
     gaps_.push_back(n);
     values_[n] = 0;  // or its weight of zero at the next time would still give NaN
   }
+  roughness_ = roughness_of(values_);
 }
 
 void TimeSeries::require(double from, double to) const {
@@ -34,9 +66,10 @@ void TimeSeries::require(double from, double to) const {
 
 Checksum TimeSeries::checksum(double until) const {
   Checksum sum;
-  sum.add(0, (*this)(0));
+  sum.add(0, between_rows(0));
   // At the last row the interpolant is rounded, and would not be once rows are added.
-  if (std::isfinite(until)) sum.add(1, until == times_.back() ? values_.back() : (*this)(until));
+  if (std::isfinite(until))
+    sum.add(1, until == times_.back() ? values_.back() : between_rows(until));
   std::uint64_t place = 2;
   for (std::size_t n = 0; n < times_.size() && times_[n] < until; ++n) {
     if (times_[n] <= 0) continue;
@@ -46,8 +79,40 @@ Checksum TimeSeries::checksum(double until) const {
   return sum;
 }
 
+std::pair<double, double> TimeSeries::extremes(double from, double to) const {
+  std::pair<double, double> range = std::minmax({(*this)(from), (*this)(to)});
+  for (auto row = std::upper_bound(times_.begin(), times_.end(), from);
+       row != times_.end() && *row < to; ++row) {
+    const double value = values_[row - times_.begin()];
+    range = {std::min(range.first, value), std::max(range.second, value)};
+  }
+  return range;
+}
+
+int TimeSeries::row_above(double time) const {
+  return static_cast<int>(std::upper_bound(times_.begin() + 1, times_.end() - 1, time) -
+                          times_.begin());
+}
+
+bool TimeSeries::has_value(int row) const {
+  return row >= 0 && row < static_cast<int>(times_.size()) &&
+         !std::binary_search(gaps_.begin(), gaps_.end(), row);
+}
+
 double TimeSeries::operator()(double time) const {
-  const auto above = std::upper_bound(times_.begin() + 1, times_.end() - 1, time) - times_.begin();
+  if (gaps_.empty()) return between_rows(time);
+  const int above = row_above(time);
+  if (has_value(above) && has_value(above - 1)) return between_rows(time);
+  const int edge = has_value(above) ? above : above - 1;
+  const int inner = has_value(above) ? above + 1 : above - 2;
+  if (!has_value(edge)) return NAN;
+  if (!has_value(inner)) return values_[edge];
+  return values_[edge] +
+         (time - times_[edge]) * (values_[inner] - values_[edge]) / (times_[inner] - times_[edge]);
+}
+
+double TimeSeries::between_rows(double time) const {
+  const int above = row_above(time);
   const double share = (time - times_[above - 1]) / (times_[above] - times_[above - 1]);
   return values_[above - 1] + share * (values_[above] - values_[above - 1]);
 }
