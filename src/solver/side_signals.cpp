@@ -12,6 +12,7 @@ namespace sharpwave {
 namespace {
 
 constexpr int max_places = 1024;
+constexpr std::size_t max_materials = 16;
 
 /// Of water, it is the depth that counts: a tide may top the ground for only a moment.
 Expression signal_of(const Problem& problem, const Formula& formula, const std::string& name,
@@ -115,7 +116,16 @@ void SideSignals::add(const Problem& problem, const Expression& expression,
   const int inputs = lag_input(problem);
   const Index3 faces = count_places(problem, expression, side / 2);
   const Index3 counts = thinned_out(faces, side / 2);
-  const std::vector<Place> places = places_on_side(problem, expression, material, side, counts);
+  std::vector<Place> places = places_on_side(problem, expression, material, side, counts);
+  bool are_all = counts.product() == faces.product();
+  if (!expression.reads(0) && !expression.reads(1) && !expression.reads(2) &&
+      places.size() > max_materials) {
+    // They differ only in the material, so some from the least to the largest stand for all.
+    for (std::size_t n = 1; n < max_materials; ++n)
+      places[n] = places[n * (places.size() - 1) / (max_materials - 1)];
+    places.resize(max_materials);
+    are_all = false;
+  }
   const auto add_terms = [&](const Expression& terms) {
     Graph graph;
     for (const Term term : graph.insert(terms, graph.inputs(inputs))) {
@@ -127,7 +137,7 @@ void SideSignals::add(const Problem& problem, const Expression& expression,
   // A switch is met exactly, though it may look like a front that passes.
   if (places.size() > 1) add_terms(switches_of(expression, inputs));
   // The terms in t alone show a signal even if none of the places lies where it acts.
-  if (counts.product() < faces.product()) {
+  if (!are_all) {
     std::vector<bool> of_cell(inputs, true);
     of_cell[time_input] = false;
     add_terms(hoist(expression, of_cell).fixed);

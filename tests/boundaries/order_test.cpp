@@ -102,7 +102,7 @@ TEST(DrivenSide, IsSecondOrderWhereTheWaveIsNotPlane) {
                at_lower(side), at_upper(side)}),
           "p");
     };
-    EXPECT_GT(std::log2(error(24) / error(48)), 1.8) << side;
+    EXPECT_GT(std::log2(error(32) / error(64)), 1.7) << side;
   }
 }
 

@@ -61,17 +61,13 @@ TEST(OpenWater, OnlyATailwaterAboveTheConjugateDepthStopsASupercriticalStream) {
 }
 
 TEST(OpenWater, ASteadyRiverCarriesTheDischargeThatIsAsked) {
-  // Chezy's friction balances the slope at a depth of 1.
-  const Names river{"material.b=-0.001 * x",
-                    "source.hu=-gravity * 0.001 * hu * abs(hu) / h^2",
-                    at_lower("{type='discharge', discharge=1}"),
-                    at_upper("{type='level', surface=0.8}"),
-                    cells(40),
-                    "time.end=2500"};
-  Solver solver(make_problem(channel, river));
-  solver.advance_to(2500);
-  EXPECT_NEAR(solver.values("hu")[20], 1, 1e-5);
-  EXPECT_NEAR(solver.values("h")[20], 1, 5e-3);
+  const Names river{"material.b=-0.001 * x", at_lower("{type='discharge', discharge=1}"),
+                    at_upper("{type='level', surface=0.8}"), cells(40), "time.end=3000"};
+  Fields water = solve(channel, river);
+  EXPECT_LT(farthest_from(water["hu"], 1), 1e-4);
+  // Bernoulli's head is that at the outlet.
+  const double h = water["h"][0];
+  EXPECT_NEAR(h - 0.0025 + 0.5 / (earth * h * h), 0.8 + 0.5 / earth, 5e-4);
 }
 
 const std::string creek = R"toml(
