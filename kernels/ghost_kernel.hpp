@@ -1,6 +1,7 @@
 // Fills the ghost cells on all sides of a field, in one launch.
 #pragma once
 
+#include "kernels/boundaries/open_bed.hpp"
 #include "kernels/boundaries/open_water.hpp"
 #include "kernels/boundaries/outlet.hpp"
 #include "kernels/machine/launch.hpp"
@@ -17,8 +18,16 @@ struct BoundaryPhysics {
   /// For the kinds whose ghost cells start as no copy.
   SHARPWAVE_INLINE void fill_open([[maybe_unused]] const Field& q,
                                   [[maybe_unused]] const GhostColumn& column) const {
-    if constexpr (is_water<Eq>) OpenWater{equation.gravity, q, material, column}.fill();
+    if constexpr (Eq::is_water) OpenWater{equation.gravity, q, material, column}.fill();
     if constexpr (is_gas<Eq>) fill_outlet<Eq::dimension>(q, column, equation.gamma);
+  }
+
+  SHARPWAVE_INLINE void open_bed([[maybe_unused]] const Field& q,
+                                 [[maybe_unused]] const GhostColumn& column) const {
+    if constexpr (Eq::is_water) {
+      if (column.kind == BoundaryKind::extrapolate || column.kind == BoundaryKind::open_water)
+        continue_bed(q, material, column);
+    }
   }
 
   SHARPWAVE_INLINE void refill_material(const GhostColumn& column) const {
@@ -112,6 +121,7 @@ struct BoundaryPhysics {
 /// For the material, which boundary formulas never change.
 struct NoPhysics {
   SHARPWAVE_INLINE void fill_open(const Field& /*q*/, const GhostColumn& /*column*/) const {}
+  SHARPWAVE_INLINE void open_bed(const Field& /*q*/, const GhostColumn& /*column*/) const {}
   SHARPWAVE_INLINE void refill_material(const GhostColumn& /*column*/) const {}
   SHARPWAVE_INLINE void drive_sound(const Field& /*q*/, const GhostColumn& /*column*/,
                                     int /*depth*/) const {}
@@ -140,6 +150,7 @@ struct GhostKernel {
     const GhostColumn column(side, layout, static_cast<int>(n), values.data());
     const BoundaryKind kind = column.kind;
     if (side.refills_material) physics.refill_material(column);
+    if (side.friction_length > 0) physics.open_bed(field, column);
     if (side.values > 0 && (kind == BoundaryKind::open_water || kind == BoundaryKind::outlet))
       return physics.fill_open(field, column);
 

@@ -7,11 +7,6 @@
 
 namespace sharpwave {
 
-template <class Eq, class = void>
-constexpr bool is_water = false;
-template <class Eq>
-inline constexpr bool is_water<Eq, std::void_t<decltype(Eq::hu), decltype(Eq::gravity)>> = true;
-
 struct OpenWater {
   double gravity;
   const Field& q;

@@ -58,6 +58,7 @@ struct GhostSide {
   int values = 0;      // per ghost cell
   Offset first_value = 0;
   bool refills_material = false;  // a mixed side does, if only some of its kinds mirror it
+  double friction_length = 0;     // the width of a cell, if the bed goes on: see continue_bed
 
   /// A mixed side has a column's kind and its `given` as the last two values of layer 0.
   SHARPWAVE_INLINE int kind_value() const { return values - 2; }

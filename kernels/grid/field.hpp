@@ -74,6 +74,7 @@ class Line {
   SHARPWAVE_INLINE Line afresh() const {
     Line same = *this;
     same.q_ = disguised(q_);
+    same.material_ = disguised(material_);
     return same;
   }
 

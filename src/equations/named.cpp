@@ -47,7 +47,7 @@ Model make_shallow_water(const EquationContext& context) {
 
   Model model = shallow_water_model(context.grid.dimension, gravity, radial, solver);
   model.has_source = model.is_radial = radial;
-  model.takes_friction = true;
+  model.gravity = gravity;
   if (solver != "fwave") {
     model.materials[0].why_uniform = fmt::format(
         R"(the bed is not flat, which solver = "{}" would ignore; use solver = "fwave")", solver);

@@ -59,10 +59,11 @@ void read_material(const Setting& table, const Definitions& definitions, Problem
   Names names;
   for (const MaterialRule& rule : problem.model.materials) names.push_back(rule.name);
   problem.has_capacity = table["capacity"].given();
-  problem.has_friction = problem.model.takes_friction && table["manning"].given();
+  const bool takes_friction = problem.model.medium == Medium::water;
+  problem.has_friction = takes_friction && table["manning"].given();
   Names absent;
   (problem.has_capacity ? names : absent).emplace_back("capacity");
-  if (problem.model.takes_friction) (problem.has_friction ? names : absent).emplace_back("manning");
+  if (takes_friction) (problem.has_friction ? names : absent).emplace_back("manning");
 
   const Names inputs = formula_inputs(problem, Scope::time);
   problem.material = read_fields(table, names, inputs, definitions, problem.grid.dimension, absent);

@@ -53,6 +53,7 @@ struct Model {
   Names primitives;
   Names from_primitives;
   Medium medium = Medium::other;
+  double gravity = 0;  // of water
   int vector_variable = -1;
   int vector_material = -1;
   int idle_variables = 0;
@@ -69,7 +70,6 @@ struct Model {
   bool has_face_quadrature = false;
   bool takes_incident = true;
   bool has_source = false;
-  bool takes_friction = false;
   bool looks_sideways = false;  // from a face, and so into the corners of the ghost cells
   bool is_radial = false;       // x is a radius
   bool has_face_velocities = false;
@@ -106,7 +106,7 @@ struct Model {
 
   bool carries_sound() const { return !modulus_powers.empty(); }
   /// Whether variable 0 is a depth that may vanish, over the bed that is material 0.
-  bool has_shores() const { return name == "shallow_water"; }
+  bool has_shores() const { return medium == Medium::water; }
   int num_variables() const { return static_cast<int>(variables.size()); }
 
   /// The variables, then the derived fields.

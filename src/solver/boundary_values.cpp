@@ -44,6 +44,8 @@ BoundaryValues::BoundaryValues(const Problem& problem, const Boundaries& boundar
     side.has_corners = problem.scheme.multidimensional || problem.model.looks_sideways;
     side.feet = feet_of_side(material.layout, side.axis, side.upper, side.has_corners);
     side.columns = static_cast<int>(side.feet.extent().product());
+    if (problem.has_friction && grid_.cells[side.axis] > 1)
+      side.friction_length = grid_.spacing(side.axis);
     if (!takes_values(side.kind) || neighbours[number] != no_neighbour) continue;
 
     side.refills_material = is_mixed && mirrors && problem.material_varies();

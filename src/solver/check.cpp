@@ -73,7 +73,7 @@ class SideRates {
   void guess_water(std::vector<double>& q, int axis, const SideRule& rule,
                    const Value& value) const {
     const auto has = [&](int bit) { return (rule.given >> bit & 1U) != 0; };
-    const double gravity = gravity_of(problem_.model);
+    const double gravity = problem_.model.gravity;
     const double depth = has(WaterSide::depth) ? std::max(value(WaterSide::depth), 0.0) : q[0];
     const double share = q[0] > 0 ? depth / q[0] : 0;
     for (double& variable : q) variable *= share;
@@ -87,13 +87,6 @@ class SideRates {
       q[0] = std::max(depth, std::cbrt(flow * flow / gravity));
     }
     q[1 + axis] = q[0] > 0 ? flow : 0;
-  }
-
-  static double gravity_of(const Model& model) {
-    for (const auto& [key, text] : model.parameters) {
-      if (key == "gravity") return std::strtod(text.c_str(), nullptr);
-    }
-    return NAN;
   }
 
   const Problem& problem_;

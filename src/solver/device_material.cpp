@@ -46,7 +46,6 @@ void DeviceMaterial::replace(const HostField& material) {
 
 void DeviceMaterial::set_boundaries(GhostPlan plan, const Neighbours& neighbours) {
   for (GhostSide& side : plan.sides) side.values = 0;
-  plan_open_bed(plan, neighbours);
   Kokkos::fence();  // before the old filler's buffers go
   filler_.emplace(plan, neighbours, field_.layout, strictness_);
   ghost_time_ = NAN;
@@ -75,25 +74,11 @@ void DeviceMaterial::move_to(double time) {
   ghost_time_ = NAN;  // the last pack of each row spills into the ghost cells
 }
 
-void DeviceMaterial::plan_open_bed(const GhostPlan& plan, const Neighbours& neighbours) {
-  const Grid& grid = problem_.grid;
-  open_bed_ = {plan, {}, field_, host_.layout.components - 1, {grid.spacing(0), grid.spacing(1)}};
-  for (int number = 0; number < max_sides; ++number) {
-    GhostSide& side = open_bed_.plan.sides[number];
-    if (!problem_.has_friction || side.kind != BoundaryKind::extrapolate ||
-        neighbours[number] != no_neighbour || grid.cells[side.axis] < 2)
-      side.columns = 0;
-  }
-}
-
-void DeviceMaterial::prepare_stage(double time, const Field& q) {
+void DeviceMaterial::prepare_stage(double time) {
   move_to(time);
-  if (mover_ && time != ghost_time_) fill_ghosts();
+  if (!mover_ || time == ghost_time_) return;
+  fill_ghosts();
   ghost_time_ = time;
-  if (open_bed_.plan.columns() == 0) return;
-  static const std::string name = "sharpwave::open_bed";
-  open_bed_.q = q;
-  for_each(name, open_bed_.plan.columns(), open_bed_);
 }
 
 }  // namespace sharpwave

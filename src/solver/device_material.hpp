@@ -3,7 +3,6 @@
 
 #include <optional>
 
-#include "kernels/open_bed_kernel.hpp"
 #include "solver/cell_kernel.hpp"
 #include "solver/device_field.hpp"
 #include "solver/ghost_filler.hpp"
@@ -27,13 +26,12 @@ class DeviceMaterial {
 
   /// Brings the cells of the block to a time.
   void move_to(double time);
-  /// The same with the ghost cells, which may depend on the state. All ranks call this.
-  void prepare_stage(double time, const Field& q);
+  /// The same with the ghost cells. All ranks call this.
+  void prepare_stage(double time);
 
  private:
   void upload();
   void fill_ghosts();
-  void plan_open_bed(const GhostPlan& plan, const Neighbours& neighbours);
 
   const Problem& problem_;
   Strictness strictness_;
@@ -42,7 +40,6 @@ class DeviceMaterial {
   HostField host_;
   std::optional<GhostFiller> filler_;
   std::optional<CellKernel> mover_;
-  OpenBedKernel open_bed_{};
   double time_ = NAN;  // of the cells, if they move
   double ghost_time_ = NAN;
 };

@@ -103,9 +103,6 @@ ExtremeMaps::ExtremeMaps(const Problem& problem, const Kernels& kernels, DeviceM
   });
   if (!extremes.defined.empty())
     formulas_.emplace(extremes_module(problem), problem.grid.dimension, block, strictness);
-  for (const auto& [key, value] : problem.model.parameters) {
-    if (problem.model.has_shores() && key == "gravity") gravity_ = std::stod(value);
-  }
 }
 
 /// By default a share of the depth whose waves would be as fast as the fastest. Every rank knows
@@ -115,7 +112,7 @@ double ExtremeMaps::dry_depth(double wave_rate) const {
   double norm = 0;
   for (int axis = 0; axis < problem_.grid.dimension; ++axis)
     norm += 1 / square(problem_.grid.spacing(axis));
-  return 1e-5 * square(wave_rate) / (norm * gravity_);
+  return 1e-5 * square(wave_rate) / (norm * problem_.model.gravity);
 }
 
 void ExtremeMaps::observe(const Field& q, double time, double wave_rate) {

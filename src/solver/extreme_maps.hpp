@@ -36,7 +36,6 @@ class ExtremeMaps {
   Field computed_{};  // the derived fields, then those from [define]
   Field last_{};      // each arrival's field, as it was at `last_time_`
   double last_time_ = 0;
-  double gravity_ = 0;
   std::optional<CellKernel> formulas_;
 };
 

@@ -170,7 +170,7 @@ void Stepper::run_stage(int number, double dt) {
   stage_.axis = rule.axis;
   stage_.own_gain = rule.own_gain;
   stage_.earlier_gain = rule.earlier_gain;
-  material_.prepare_stage(time_ + rule.material_time * dt, stage_.from);
+  material_.prepare_stage(time_ + rule.material_time * dt);
 
   const Borrowed<const double> values = boundary_values_->of_stage(number);
   const Borrowed<Report> to_clear = number == 0 ? stage_.report : Borrowed<Report>();

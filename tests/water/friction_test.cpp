@@ -38,6 +38,20 @@ TEST(Friction, HoldsASheetOfAnyDepthAtItsNormalSpeedUpToOpenEnds) {
   }
 }
 
+TEST(Friction, ARiverReachesItsNormalDepthInEveryCellWhateverItsEnds) {
+  const double depth = normal_depth(0.02, 0.01, 0.04);
+  for (const std::string& end :
+       {std::string("extrapolate"), fmt::format("{{type='level', surface={}}}", depth - 2),
+        std::string("[{where='t < 100', type='wall'}, 'extrapolate']")}) {
+    Fields q =
+        solve(water_on("-0.01 * x", 0, 200, 20, 4000),
+              {"material.manning=0.04", "boundary.x_lower={type='discharge', discharge=0.02}",
+               "boundary.x_upper=" + end});
+    EXPECT_LT(max_difference(q["hu"], Values(20, 0.02)), 1e-6) << end;
+    EXPECT_LT(max_difference(q["h"], Values(20, depth)), 1e-4 * depth) << end;
+  }
+}
+
 TEST(Friction, RainRunsOffADrySlopeAsAKinematicWave) {
   Fields q = solve(water_on("-0.05 * x", 0, 100, 50, 1500),
                    {"material.manning=0.03", "source.h=3e-5", "boundary.x_lower=wall"});
