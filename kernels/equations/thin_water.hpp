@@ -125,63 +125,88 @@ SHARPWAVE_INLINE Real pull(const Real& depth, const Real& fall) {
   return select(depth > least_film * abs(fall), depth * fall, 0.0);
 }
 
+/// Cell -1 or cell 0 of a line, as it looks towards the face between them.
+template <class Line>
+struct BesideFace {
+  using Real = typename Line::Real;
+  Line line;
+  int cell;
+  double slopes;
+
+  /// Of the cell that lies k cells towards the face.
+  SHARPWAVE_INLINE int index(int k) const { return cell < 0 ? cell + k : cell - k; }
+  SHARPWAVE_INLINE Real depth(int k) const { return max(line.variable(0, index(k)) - tiny, 0.0); }
+  SHARPWAVE_INLINE Real velocity(int v, int k) const {
+    return line.variable(v, index(k)) / max(line.variable(0, index(k)), tiny);
+  }
+  /// On the way into that cell.
+  SHARPWAVE_INLINE Real bed_rise(int k) const {
+    return line.material_field(0, index(k)) - line.material_field(0, index(k - 1));
+  }
+
+  SHARPWAVE_INLINE HalfCell<Real> half() const {
+    return half_cell<Real>(depth(0), {depth(0) - depth(-1), depth(1) - depth(0)},
+                           {bed_rise(0), bed_rise(1)}, slopes);
+  }
+  SHARPWAVE_INLINE Real edge_velocity(int v) const {
+    const Real own = velocity(v, 0);
+    return own + half().reach * minmod(own - velocity(v, -1), velocity(v, 1) - own);
+  }
+  SHARPWAVE_INLINE Column<Real> edge() const {
+    return {depth(0) + half().deepening, edge_velocity(1)};
+  }
+  /// Over g, between the centre and the edge.
+  SHARPWAVE_INLINE Real weight() const {
+    return pull(depth(0) + 0.5 * half().deepening, half().rise);
+  }
+  SHARPWAVE_INLINE Real speed(double g) const { return abs(velocity(1, 0)) + sqrt(g * depth(0)); }
+};
+
+/// Of depth and normal momentum, between the edges of the two cells.
+template <class Line>
+SHARPWAVE_INLINE auto between_edges(double g, const BesideFace<Line>& left,
+                                    const BesideFace<Line>& right) {
+  using Real = typename Line::Real;
+  const Real step = left.bed_rise(1) + (right.half().rise - left.half().rise);
+  auto rises = step >= 0.0;
+  const Real up = select(rises, Real(1.0), Real(-1.0));
+  auto low = either(rises, left.edge(), right.edge());
+  auto high = either(rises, right.edge(), left.edge());
+  low.u *= up;
+  high.u *= up;
+
+  // Water that falls from the step is sped up (Chen and Noelle 2017), but only if the bed falls
+  // beside the step too. A lone step is a cliff, whose brink the fall does not touch.
+  const Real hillside = 2.0 * max(max(up * left.bed_rise(0), -up * right.bed_rise(0)), 0.0);
+  const Real fall = -g * pull(high.h, clamped(abs(step) - low.h, Real(0.0), hillside));
+  // A jet climbs a slope, and is stopped by a wall.
+  auto is_wall = abs(step) > 2.0 * select(rises, left.bed_rise(0), right.bed_rise(0));
+
+  auto over = over_step(g, low, high, abs(step));
+  const Real force = over.pressure + select(is_wall, over.ram, 0.0);
+  auto flux = flat_flux(g, over.column, high);
+  return FaceFluxes<Real, 2>{{up * flux.mass, flux.momentum + select(rises, force, fall)},
+                             {up * flux.mass, flux.momentum + select(rises, fall, force)},
+                             flux.speed};
+}
+
 /// At the face between cells -1 and 0 of a line, from the two cells on either side.
 template <class Line>
 SHARPWAVE_INLINE auto fluxes(double g, const Line& line, double slopes) {
   using Real = typename Line::Real;
-  const auto depth = [&](int k) { return max(line.variable(0, k) - tiny, 0.0); };
-  const auto velocity = [&](int v, int k) {
-    return line.variable(v, k) / max(line.variable(0, k), tiny);
-  };
-  const auto bed_rise = [&](int from, int to) {
-    return line.material_field(0, to) - line.material_field(0, from);
-  };
-  // These two look from cell k towards the face, beyond which lies cell k + ahead.
-  const auto half = [&](int k, int ahead) {
-    return half_cell<Real>(depth(k), {depth(k) - depth(k - ahead), depth(k + ahead) - depth(k)},
-                           {bed_rise(k - ahead, k), bed_rise(k, k + ahead)}, slopes);
-  };
-  auto below = half(-1, 1);
-  auto above = half(0, -1);
-  const auto edge_velocity = [&](int v, int k, int ahead) {
-    const Real own = velocity(v, k);
-    return own + (k < 0 ? below.reach : above.reach) *
-                     minmod(own - velocity(v, k - ahead), velocity(v, k + ahead) - own);
-  };
-  Column<Real> left{depth(-1) + below.deepening, edge_velocity(1, -1, 1)};
-  Column<Real> right{depth(0) + above.deepening, edge_velocity(1, 0, -1)};
-  const Real step = bed_rise(-1, 0) + (above.rise - below.rise);
-
-  auto rises = step >= 0.0;
-  const Real up = select(rises, Real(1.0), Real(-1.0));
-  auto low = either(rises, left, right);
-  auto high = either(rises, right, left);
-  low.u *= up;
-  high.u *= up;
-  auto over = over_step(g, low, high, abs(step));
-  auto flux = flat_flux(g, over.column, high);
-  // Water that falls from the step is sped up (Chen and Noelle 2017), but only if the bed falls
-  // beside the step too. A lone step is a cliff, whose brink the fall does not touch.
-  const Real hillside = 2.0 * max(max(up * bed_rise(-2, -1), up * bed_rise(0, 1)), 0.0);
-  const Real fall = -g * pull(high.h, clamped(abs(step) - low.h, Real(0.0), hillside));
-
-  // A jet climbs a slope, and is stopped by a wall.
-  const Real approach = select(rises, bed_rise(-2, -1), bed_rise(1, 0));
-  const Real force = over.pressure + select(abs(step) > 2.0 * approach, over.ram, 0.0);
-
-  auto result = FaceFluxes<Real, decltype(line.q(0))::size>{};
-  result.left[0] = up * flux.mass;
+  auto normal = between_edges<Line>(g, {line, -1, slopes}, {line, 0, slopes});
+  // A GPU has no registers in which to keep the cells until now.
+  BesideFace<Line> left{line.afresh(), -1, slopes};
+  BesideFace<Line> right{line.afresh(), 0, slopes};
+  const Real mass = normal.left[0];
+  FaceFluxes<Real, decltype(line.q(0))::size> result{
+      {mass, normal.left[1] + g * left.weight()},
+      {mass, normal.right[1] + g * right.weight()},
+      max(normal.speed, max(left.speed(g), right.speed(g)))};
   if constexpr (decltype(result.left)::size == 3) {
-    result.left[2] = result.left[0] *
-                     select(result.left[0] > 0.0, edge_velocity(2, -1, 1), edge_velocity(2, 0, -1));
+    result.left[2] = result.right[2] =
+        mass * select(mass > 0.0, left.edge_velocity(2), right.edge_velocity(2));
   }
-  result.right = result.left;
-  result.left[1] = (flux.momentum + select(rises, force, fall)) +
-                   g * pull(depth(-1) + 0.5 * below.deepening, below.rise);
-  result.right[1] = (flux.momentum + select(rises, fall, force)) +
-                    g * pull(depth(0) + 0.5 * above.deepening, above.rise);
-  result.speed = max(flux.speed, max(abs(velocity(1, -1)) + sqrt(g * depth(-1)),
-                                     abs(velocity(1, 0)) + sqrt(g * depth(0))));
   return result;
 }
 
