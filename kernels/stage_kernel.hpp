@@ -137,13 +137,33 @@ struct StageKernel {
           method.face(facing<Axis>(equation), line<Axis>(row, 1).moved(i), ring, sweep(Axis));
       if (done >= 0) {
         work.scratch.changes(Axis).put(
-            i, method.cell(facing<Axis>(equation), line<Axis>(row).moved(i), carried.get(i),
-                           upper.left, sweep(Axis)));
+            i, method.cell(facing<Axis>(equation), line<Axis>(row).moved(i),
+                           imposed<Axis, -1>(carried.get(i), row, i),
+                           imposed<Axis, 1>(upper.left, row, i), sweep(Axis)));
         if (SHARPWAVE_RARELY(any(upper.safeguarded)))
           work.count(upper.safeguarded && work.inside(i));
       }
       carried.put(i, upper.right);
     }
+  }
+
+  /// The part that cell i of a row gets from its face `Towards` -1 or 1, with the exact discharge
+  /// if that face is on a side which gives one. The Riemann problem with a ghost cell would leak.
+  template <int Axis, int Towards, class Part>
+  SHARPWAVE_INLINE Part imposed(Part part, [[maybe_unused]] const Index3& row,
+                                [[maybe_unused]] int i) const {
+    if constexpr (Eq::is_water) {
+      constexpr unsigned side = 1U << (2 * Axis + (Towards > 0 ? 1 : 0));
+      if (!SHARPWAVE_RARELY((stage.discharge_sides & side) != 0)) return part;
+      const int offset = row[Axis] - (Towards > 0 ? stage.from.layout.cells[Axis] - 1 : 0);
+      const Real distance = Axis == 0 ? lane_indices<Real>(offset + i) : Real(1.0 * offset);
+      auto cells = line<Axis>(row).moved(i).afresh();
+      Real flux = cells.variable(Eq::hu, Towards);
+      // The classic scheme's parts leave out the cell's own flux.
+      if (Method::splits_dimensions) flux = flux - cells.variable(Eq::hu, 0);
+      mass_flux_in(part) = select(abs(distance) <= 0.0, flux, mass_flux_in(part));
+    }
+    return part;
   }
 
   /// A row has more faces and records than cells. The last pack of a loop over them is moved back
@@ -251,15 +271,16 @@ struct StageKernel {
   }
 
   SHARPWAVE_INLINE auto total_change(const Work& work, const Index3& row, int i) const {
+    const auto lower = [&] { return imposed<0, -1>(work.scratch.right_parts().get(i), row, i); };
+    const auto upper = [&] { return imposed<0, 1>(work.scratch.left_parts().get(i + 1), row, i); };
     // Minus zero, because the compiler may drop its sum with any number.
     Change<Real, num_variables<Eq>> total{-1.0 * zeros<Real, num_variables<Eq>>(), Real(-0.0)};
     SHARPWAVE_UNROLL
     for (int axis = 0; axis < dimension; ++axis) {
       if (!sweeps(axis)) continue;
-      auto change = axis == 0 ? method.cell(equation, line<0>(row).moved(i),
-                                            work.scratch.right_parts().get(i),
-                                            work.scratch.left_parts().get(i + 1), sweep(0))
-                              : work.scratch.changes(axis).get(i);
+      auto change = axis == 0
+                        ? method.cell(equation, line<0>(row).moved(i), lower(), upper(), sweep(0))
+                        : work.scratch.changes(axis).get(i);
       SHARPWAVE_UNROLL
       for (int v = 0; v < num_face_variables<Eq>; ++v) {
         total.loss[turned(v, Eq::vector_variable, axis)] += change.loss[v];
@@ -268,10 +289,9 @@ struct StageKernel {
     }
     if constexpr (Eq::is_water && dimension == 1) {
       if (equation.radial && sweeps(0)) {
-        total.loss =
-            total.loss + radial_loss<Method::splits_dimensions>(
-                             equation, line<0>(row).moved(i), work.scratch.right_parts().get(i),
-                             work.scratch.left_parts().get(i + 1), x_of(row[0] + i), sweep(0));
+        total.loss = total.loss + radial_loss<Method::splits_dimensions>(
+                                      equation, line<0>(row).moved(i), lower(), upper(),
+                                      x_of(row[0] + i), sweep(0));
       }
     }
     return total;

@@ -39,6 +39,12 @@ struct WaterSide {
   };
 };
 
+/// Whether the `given` of an open_water side holds the flow through the side itself, and no depth.
+SHARPWAVE_INLINE constexpr bool sets_discharge(unsigned given) {
+  constexpr unsigned inflow = 1U << WaterSide::inflow;
+  return (given & (inflow | 1U << WaterSide::depth | 1U << WaterSide::differs_by_layer)) == inflow;
+}
+
 constexpr bool takes_values(BoundaryKind kind) { return kind >= BoundaryKind::inflow; }
 
 /// How far the slopes along a face reach.
@@ -59,6 +65,7 @@ struct GhostSide {
   Offset first_value = 0;
   bool refills_material = false;  // a mixed side does, if only some of its kinds mirror it
   double friction_length = 0;     // the width of a cell, if the bed goes on: see continue_bed
+  double mean_fall = 0;           // of the bed from cell to cell, towards this side
 
   /// A mixed side has a column's kind and its `given` as the last two values of layer 0.
   SHARPWAVE_INLINE int kind_value() const { return values - 2; }

@@ -27,6 +27,17 @@ struct Share {
   Real speed;
 };
 
+/// Of the first variable, in a share or in a part that holds one.
+template <class Real, int N>
+SHARPWAVE_INLINE Real& mass_flux_in(Share<Real, N>& part) {
+  return part.flux[0];
+}
+
+template <class Part>
+SHARPWAVE_INLINE auto mass_flux_in(Part& part) -> decltype(mass_flux_in(part.share)) {
+  return mass_flux_in(part.share);
+}
+
 template <class Part, class Real>
 struct Face {
   Part left;

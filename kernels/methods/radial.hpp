@@ -7,23 +7,12 @@
 
 namespace sharpwave {
 
-template <class Real, int N>
-SHARPWAVE_INLINE Real mass_flux_in(const Share<Real, N>& part) {
-  return part.flux[0];
-}
-
-template <class Part>
-SHARPWAVE_INLINE auto mass_flux_in(const Part& part) -> decltype(mass_flux_in(part.share)) {
-  return mass_flux_in(part.share);
-}
-
 /// What those weights add to the loss of cell 0, whose centre is at r. The parts are those that a
 /// method hands to `cell`: fluxes, or if it `IsClassic`, fluxes less the cell's own.
 template <bool IsClassic, class Eq, class Line, class Part, class Real>
 SHARPWAVE_INLINE Vec<Real, 2> radial_loss([[maybe_unused]] const Eq& equation,
-                                          [[maybe_unused]] const Line& line, const Part& lower,
-                                          const Part& upper, const Real& r,
-                                          [[maybe_unused]] const Sweep& sweep) {
+                                          [[maybe_unused]] const Line& line, Part lower, Part upper,
+                                          const Real& r, [[maybe_unused]] const Sweep& sweep) {
   const Real mean = 0.5 * (mass_flux_in(lower) + mass_flux_in(upper));
   if constexpr (!IsClassic) {
     return {mean / r, Real(0.0)};

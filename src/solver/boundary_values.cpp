@@ -3,6 +3,8 @@
 #include <algorithm>
 #include <cmath>
 
+#include "solver/reductions.hpp"
+
 namespace sharpwave {
 namespace {
 
@@ -25,6 +27,19 @@ std::vector<SideRule> rules_of(const Problem& problem, const Boundary& boundary,
   return rules;
 }
 
+/// By least squares, over the third of the grid that is nearest to a side. All ranks call this.
+double mean_fall(const Grid& grid, const GhostSide& side, const HostField& material) {
+  const int cells = grid.cells[side.axis];
+  const int count = std::max(cells / 3, 2);
+  const auto offset = [&](const Index3& cell) {
+    const int distance = side.upper ? cells - 1 - cell[side.axis] : cell[side.axis];
+    return distance < count ? distance - 0.5 * (count - 1) : 0.0;
+  };
+  return sum_over(material.block,
+                  [&](const Index3& cell) { return offset(cell) * material(0, cell); }) /
+         sum_over(material.block, [&](const Index3& cell) { return offset(cell) * offset(cell); });
+}
+
 }  // namespace
 
 BoundaryValues::BoundaryValues(const Problem& problem, const Boundaries& boundaries,
@@ -44,8 +59,10 @@ BoundaryValues::BoundaryValues(const Problem& problem, const Boundaries& boundar
     side.has_corners = problem.scheme.multidimensional || problem.model.looks_sideways;
     side.feet = feet_of_side(material.layout, side.axis, side.upper, side.has_corners);
     side.columns = static_cast<int>(side.feet.extent().product());
-    if (problem.has_friction && grid_.cells[side.axis] > 1)
+    if (problem.has_friction && grid_.cells[side.axis] > 1) {
       side.friction_length = grid_.spacing(side.axis);
+      if (!problem.material_moves()) side.mean_fall = mean_fall(grid_, side, material);
+    }
     if (!takes_values(side.kind) || neighbours[number] != no_neighbour) continue;
 
     side.refills_material = is_mixed && mirrors && problem.material_varies();

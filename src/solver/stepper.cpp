@@ -136,6 +136,12 @@ void Stepper::set_boundaries(const Boundaries& boundaries) {
   boundary_values_.emplace(*boundary_, integrator_, strictness_);
   ghost_filler_.emplace(boundary_->plan(), neighbours, layout_, strictness_);
   material_.set_boundaries(boundary_->plan(), neighbours);
+  stage_.discharge_sides = 0;
+  for (int number = 0; number < max_sides; ++number) {
+    const GhostSide& side = boundary_->plan().sides[number];
+    if (side.kind == BoundaryKind::open_water && sets_discharge(side.given))
+      stage_.discharge_sides |= 1U << number;
+  }
   if (averages_) averages_->set_boundaries(boundaries);
 }
 

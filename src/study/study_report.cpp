@@ -64,13 +64,18 @@ std::string table_advice(const StudyResult& result) {
       {notes::not_falling,
        "Some errors do not fall: the grids are too coarse, or the runs tend to another solution "
        "than the reference."}};
+  const auto is_finest = [&](const StudyRow& row) {
+    return &row == &result.rows.back() || (&row + 1)->scheme != row.scheme;
+  };
   std::string text;
   for (const auto& [cause, line] : advice) {
     Names variables;
     for (const StudyRow& row : result.rows) {
       for (const VariableErrors& entry : row.variables) {
+        // What held back the coarse grids says nothing of the order on the fine ones.
         const bool applies =
-            entry.limit == cause || std::count(entry.notes.begin(), entry.notes.end(), cause) > 0;
+            (entry.limit == cause && (is_finest(row) || entry.limit != "time error")) ||
+            std::count(entry.notes.begin(), entry.notes.end(), cause) > 0;
         if (applies && index_of(variables, entry.variable) < 0) variables.push_back(entry.variable);
       }
     }

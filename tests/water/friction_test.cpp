@@ -29,6 +29,8 @@ TEST(Friction, HoldsASheetOfAnyDepthAtItsNormalSpeedUpToOpenEnds) {
       Solver solver(make_problem(
           water_on("0.01 * x", 0, 400, 40, 400 / speed),
           scheme + Names{"material.manning=0.04",
+                         fmt::format("boundary.x_upper={{type='discharge', discharge={}}}",
+                                     depth * speed),
                          fmt::format("initial={{h={}, hu={}}}", depth, -depth * speed)}));
       solver.advance_to(solver.problem().time.end);
       EXPECT_LT(max_difference(velocities(state_of(solver)), Values(40, -speed)), 1e-6 * speed)
@@ -49,6 +51,36 @@ TEST(Friction, ARiverReachesItsNormalDepthInEveryCellWhateverItsEnds) {
                "boundary.x_upper=" + end});
     EXPECT_LT(max_difference(q["hu"], Values(20, 0.02)), 1e-6) << end;
     EXPECT_LT(max_difference(q["h"], Values(20, depth)), 1e-4 * depth) << end;
+  }
+}
+
+TEST(Friction, ARiverLeavesThoughTheLastCellsOfItsBedAreLevel) {
+  Fields q = solve(water_on("0.1 * floor(-x / 100)", 0, 2000, 50, 20000),
+                   {"material.manning=0.035", "boundary.x_lower={type='discharge', discharge=1}"});
+  EXPECT_NEAR(q["h"][45], normal_depth(1, 0.001, 0.035), 0.1);
+}
+
+TEST(Friction, AnOpenSideUphillLetsASlopeDrain) {
+  Fields q = solve(water_on("-0.01 * x", 0, 400, 40, 20000),
+                   {"material.manning=0.03", "source.h=t < 1000 ? 3e-5 : 0"});
+  EXPECT_LT(sum(q["h"]) / 40, 0.02 * 0.03);  // of the rain
+}
+
+TEST(Friction, ADischargeSideHoldsBackASheetExactly) {
+  for (const Names& change :
+       {Names{}, Names{"material.manning=0.03"}, Names{"scheme.method=classic"}}) {
+    const Names sheet = change + Names{"initial.h=0.05", "boundary.all=wall"};
+    const std::string fed = "={type='discharge', discharge=0.001}";
+    const double volume = 50 + 0.001 * 3000;
+    EXPECT_NEAR(50 * sum(solve(water_on("-0.01 * x", 0, 1000, 20, 3000),
+                               sheet + Names{"boundary.x_upper" + fed})["h"]),
+                volume, 1e-10);
+    EXPECT_NEAR(50 *
+                    sum(solve(water_on("0.01 * y", 0, 1, 1, 3000),
+                              sheet + Names{"grid={lower=[0, 0], upper=[500, 1000], cells=[5, 20]}",
+                                            "boundary.y_lower" + fed})["h"]) /
+                    5,
+                volume, 1e-10);
   }
 }
 
