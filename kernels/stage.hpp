@@ -51,9 +51,9 @@ struct Stage {
   int axis;
   double own_gain, earlier_gain;  // see Sweep
 
-  /// Bit s is set if the flux of mass through side s of the block is the discharge of its ghost
-  /// cells.
-  unsigned discharge_sides;
+  /// For each side of water whose ghost cells give the flux of mass, the index of the cells beside
+  /// it.
+  int discharge_cells[4] = {-1, -1, -1, -1};
   bool has_capacity;
   bool has_friction;  // Manning's n is then the material's last field
   /// If so, `to` holds the values of [source] as the stage begins, which costs no memory.

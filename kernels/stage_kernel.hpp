@@ -137,33 +137,57 @@ struct StageKernel {
           method.face(facing<Axis>(equation), line<Axis>(row, 1).moved(i), ring, sweep(Axis));
       if (done >= 0) {
         work.scratch.changes(Axis).put(
-            i, method.cell(facing<Axis>(equation), line<Axis>(row).moved(i),
-                           imposed<Axis, -1>(carried.get(i), row, i),
-                           imposed<Axis, 1>(upper.left, row, i), sweep(Axis)));
+            i, method.cell(facing<Axis>(equation), line<Axis>(row).moved(i), carried.get(i),
+                           upper.left, sweep(Axis)));
         if (SHARPWAVE_RARELY(any(upper.safeguarded)))
           work.count(upper.safeguarded && work.inside(i));
       }
       carried.put(i, upper.right);
     }
+    if constexpr (Eq::is_water) impose_discharge_in_y(work, row);
   }
 
-  /// The part that cell i of a row gets from its face `Towards` -1 or 1, with the exact discharge
-  /// if that face is on a side which gives one. The Riemann problem with a ghost cell would leak.
-  template <int Axis, int Towards, class Part>
+  /// What a part holds as its flux of mass if that flux is the discharge of cell `ghost` of a line.
+  /// The classic scheme's parts leave out the flux of their own cell.
+  template <class Cells>
+  static SHARPWAVE_INLINE Real discharge_of(const Cells& cells, int ghost, int own) {
+    const Real flux = cells.variable(Eq::hu, ghost);
+    return Method::splits_dimensions ? flux - cells.variable(Eq::hu, own) : flux;
+  }
+
+  /// The part that cell i of a row gets from its face `Towards` -1 or 1 in x, with the exact
+  /// discharge if that face is on a side which gives one. The Riemann problem with a ghost cell
+  /// would leak.
+  template <int Towards, class Part>
   SHARPWAVE_INLINE Part imposed(Part part, [[maybe_unused]] const Index3& row,
                                 [[maybe_unused]] int i) const {
     if constexpr (Eq::is_water) {
-      constexpr unsigned side = 1U << (2 * Axis + (Towards > 0 ? 1 : 0));
-      if (!SHARPWAVE_RARELY((stage.discharge_sides & side) != 0)) return part;
-      const int offset = row[Axis] - (Towards > 0 ? stage.from.layout.cells[Axis] - 1 : 0);
-      const Real distance = Axis == 0 ? lane_indices<Real>(offset + i) : Real(1.0 * offset);
-      auto cells = line<Axis>(row).moved(i).afresh();
-      Real flux = cells.variable(Eq::hu, Towards);
-      // The classic scheme's parts leave out the cell's own flux.
-      if (Method::splits_dimensions) flux = flux - cells.variable(Eq::hu, 0);
-      mass_flux_in(part) = select(abs(distance) <= 0.0, flux, mass_flux_in(part));
+      const int edge = stage.discharge_cells[Towards > 0 ? 1 : 0];
+      if (!SHARPWAVE_RARELY(edge >= 0)) return part;
+      mass_flux_in(part) =
+          select(abs(lane_indices<Real>(row[0] + i - edge)) <= 0.0,
+                 discharge_of(line<0>(row).moved(i), Towards, 0), mass_flux_in(part));
     }
     return part;
+  }
+
+  /// The same for the faces above a row, once they are solved: that loop has no register to spare.
+  SHARPWAVE_INLINE void impose_discharge_in_y(Work& work, const Index3& row) const {
+    const bool is_lower = row[1] == -1 && stage.discharge_cells[2] == 0;
+    const bool is_upper = row[1] >= work.tile.begin[1] && row[1] == stage.discharge_cells[3];
+    if (!SHARPWAVE_RARELY(is_lower || is_upper)) return;
+    for (int i = work.first(); i < work.strip(); i += work.step()) {
+      auto above = work.scratch.carried(0).get(i);
+      const Real exact = discharge_of(line<1>(row, 1).moved(i), is_lower ? -1 : 0, 0);
+      if (is_lower) {
+        mass_flux_in(above) = exact;
+        work.scratch.carried(0).put(i, above);
+      } else {
+        auto change = work.scratch.changes(1).get(i);
+        change.loss[0] += stage.inverse_spacing[1] * (exact - mass_flux_in(above));
+        work.scratch.changes(1).put(i, change);
+      }
+    }
   }
 
   /// A row has more faces and records than cells. The last pack of a loop over them is moved back
@@ -271,8 +295,8 @@ struct StageKernel {
   }
 
   SHARPWAVE_INLINE auto total_change(const Work& work, const Index3& row, int i) const {
-    const auto lower = [&] { return imposed<0, -1>(work.scratch.right_parts().get(i), row, i); };
-    const auto upper = [&] { return imposed<0, 1>(work.scratch.left_parts().get(i + 1), row, i); };
+    const auto lower = [&] { return imposed<-1>(work.scratch.right_parts().get(i), row, i); };
+    const auto upper = [&] { return imposed<1>(work.scratch.left_parts().get(i + 1), row, i); };
     // Minus zero, because the compiler may drop its sum with any number.
     Change<Real, num_variables<Eq>> total{-1.0 * zeros<Real, num_variables<Eq>>(), Real(-0.0)};
     SHARPWAVE_UNROLL

@@ -136,13 +136,12 @@ void Stepper::set_boundaries(const Boundaries& boundaries) {
   boundary_values_.emplace(*boundary_, integrator_, strictness_);
   ghost_filler_.emplace(boundary_->plan(), neighbours, layout_, strictness_);
   material_.set_boundaries(boundary_->plan(), neighbours);
-  stage_.discharge_sides = 0;
-  for (int number = 0; number < max_sides; ++number) {
+  for (int number = 0; number < 4; ++number) {
     const GhostSide& side = boundary_->plan().sides[number];
-    if (side.kind == BoundaryKind::open_water && sets_discharge(side.given))
-      stage_.discharge_sides |= 1U << number;
+    const bool is_given = side.kind == BoundaryKind::open_water && sets_discharge(side.given);
+    stage_.discharge_cells[number] =
+        is_given && neighbours[number] == no_neighbour ? side.feet.begin[side.axis] : -1;
   }
-  if (averages_) averages_->set_boundaries(boundaries);
 }
 
 void Stepper::begin_step(double time, double dt) {

@@ -53,8 +53,8 @@ class Fortran : public ProgramTest {
                       "initial={h='1 + 0.1 * sin(pi * x + 2)', hu='0.1 * sin(pi * x + 3)'}",
                       "boundary.all=periodic"};
   const Names rippled_{"initial={p='sin(3 * x + 2 * y)', u='cos(2 * x - y)', v='x * y + y'}",
-                       "boundary={all={type='inflow', p='1 + t', u=0.2, v=0.3}}", "time.dt=0.005",
-                       "time.end=0.03"};
+                       "boundary={all={type='inflow', p='1 + t + x - y', u=0.2, v=0.3}}",
+                       "time.dt=0.005", "time.end=0.03"};
 };
 
 TEST_F(Fortran, QWavesIn1dMatchTheBuiltInEquation) {

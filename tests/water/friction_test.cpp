@@ -84,6 +84,15 @@ TEST(Friction, ADischargeSideHoldsBackASheetExactly) {
   }
 }
 
+TEST(Friction, EverySideLetsInItsDischargeExactlyOntoDryGround) {
+  for (const Names& scheme : {Names{}, Names{"scheme.method=classic"}}) {
+    Fields q = solve(
+        water_2d, scheme + Names{"initial={h=0}", "material={b='0.1 * x * y', manning=0.1}",
+                                 "boundary.all={type='discharge', discharge=0.01}", "time.end=1"});
+    EXPECT_NEAR(sum(q["h"]) / (27 * 18), 4 * 0.01, 1e-14) << join(scheme);
+  }
+}
+
 TEST(Friction, RainRunsOffADrySlopeAsAKinematicWave) {
   Fields q = solve(water_on("-0.05 * x", 0, 100, 50, 1500),
                    {"material.manning=0.03", "source.h=3e-5", "boundary.x_lower=wall"});
