@@ -31,7 +31,7 @@ Probe::Probe(const std::vector<Index3>& cells, const Layout& layout, const Stric
   offsets_.upload();
 }
 
-void Probe::sample(Borrowed<const double> state) {
+void Probe::sample(const Borrowed<const double>& state) {
   if (held_ == capacity_) download();
   const auto count = static_cast<Offset>(offsets_.device.size());
   for_each("sharpwave::probe", count,

@@ -12,7 +12,7 @@ class Probe {
   /// `cells` are indices within the block.
   Probe(const std::vector<Index3>& cells, const Layout& layout, const Strictness& strictness);
 
-  void sample(Borrowed<const double> state);
+  void sample(const Borrowed<const double>& state);
 
   /// The samples since the last call: by sample, then by cell, then by variable.
   std::vector<double> drain();

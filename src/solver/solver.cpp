@@ -236,11 +236,12 @@ void Solver::fail(const std::string& reason) const {
 }
 
 std::string Solver::describe_invalid(double dt) {
-  std::string text = stepper_->diagnose(clock_.time, dt).value_or("a wave speed is not finite");
+  const auto invalid = stepper_->diagnose(clock_.time, dt);
+  std::string text = invalid.value_or("a wave speed is not finite");
   const Formula* formula = stepper_->failed_formula();
   if (const auto place =
           world::first_of(formula ? std::optional(formula->origin.describe()) : std::nullopt)) {
-    text += " (" + *place + " is not finite)";
+    text = invalid ? text + " (" + *place + " is not finite)" : *place + " is not finite";
   } else if (const auto setting = stable_setting(problem_); setting && clock_.steps > 0) {
     text += " (" + problem_.scheme.describe() + " can be unstable in a varying medium; try " +
             *setting + ")";

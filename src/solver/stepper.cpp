@@ -193,7 +193,9 @@ void Stepper::run_stage(int number, double dt) {
 Attempt Stepper::read_report() {
   report_.download();
   const Report& report = report_.host(0);
-  return {report.rate(), stiffness_weight(problem_) * report.source_rate(),
+  // A side may make a valid ghost cell, such as a dry one, of a value that is not finite.
+  return {failed_formula() != nullptr ? HUGE_VAL : report.rate(),
+          stiffness_weight(problem_) * report.source_rate(),
           static_cast<double>(report.safeguarded)};
 }
 

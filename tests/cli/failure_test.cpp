@@ -81,8 +81,9 @@ TEST_F(Mishap, KillsAtSeededMomentsLoseNothing) {
 
 TEST_F(Mishap, AFailedWriteKeepsTheEarlierFrames) {
   ASSERT_EQ(sharpwave({"run", "p.toml", "--out", "whole"}).code, 0);
-  // Frames grow when the average begins, so this limit lets the first two through.
-  const auto limit = static_cast<rlim_t>(fs::file_size(path("whole/frame_0001.h5")) + 1000);
+  // Frames grow when the average begins, so this limit lets the first two through. While it writes,
+  // HDF5 takes up to two blocks of 2 KB more than it keeps.
+  const auto limit = static_cast<rlim_t>(fs::file_size(path("whole/frame_0001.h5")) + 5000);
   const Outcome outcome = sharpwave(run_, [&] {
     const rlimit size{limit, limit};
     setrlimit(RLIMIT_FSIZE, &size);

@@ -65,7 +65,9 @@ TEST(Elasticity, APlaneWaveAlongAnyAxisIsThatOfTheRod) {
                  fmt::format("boundary.{}_lower={{type='moving_wall', velocity='-t'}}", x),
                  "time.dt=0.01"};
   };
-  for (const std::string& scheme : stable_schemes) {
+  for (std::string scheme : stable_schemes) {
+    if (scheme == "scheme={method='classic'}")  // Strang's half steps are not the rod's steps
+      scheme = "scheme={method='classic', splitting='godunov'}";
     Fields rod = solve(elastic_rod, along("x") + Names{scheme});
     EXPECT_GT(largest(rod["strain"]), 0.1);
     const std::pair<std::string, std::string> grids[] = {

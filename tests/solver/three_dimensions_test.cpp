@@ -51,7 +51,7 @@ TEST_P(ThreeDimensions, APlaneWaveAlongEachAxisEqualsThe1dResult) {
 }
 
 TEST(ThreeDimensionsWith, TheClassicSchemeAndWeno9ToEqualThe1dResult) {
-  expect_plane_waves_as_in_1d(sound, {"scheme.method=classic"}, "p");
+  expect_plane_waves_as_in_1d(sound, {"scheme.method=classic", "scheme.splitting=godunov"}, "p");
   expect_plane_waves_as_in_1d(gas, {"scheme.order=9"}, "rho");
 }
 
