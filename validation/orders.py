@@ -6,7 +6,7 @@ from bench import ROOT, put_table, sharpwave
 
 SMOOTH = ROOT / "validation" / "smooth.toml"
 PHASES = {1: ("x", "x"), 2: ("x + y", "x - y"), 3: ("x + y + z", "x - z")}
-GRIDS = {1: "80,160,320,640", 2: "32,64,128,256", 3: "12,24,48,96"}
+GRIDS = {1: "80,160,320,640", 2: "32,64,128,256", 3: "8,16,32,64"}
 
 
 class Case(NamedTuple):
@@ -62,7 +62,8 @@ CASES = [
     Case("shallow_water", 1, "flat", "h", WATER, ["", "reconstruction='wave'"]),
     Case("shallow_water", 2, "flat", "h", WATER, ["", FACES, CLASSIC]),
     Case("shallow_water", 1, "smooth bed", "h", BED, ["", "smooth_bed=true"]),
-    Case("shallow_water", 2, "smooth bed", "h", BED, ["", "smooth_bed=true, " + FACES]),
+    Case("shallow_water", 2, "smooth bed", "h", BED, [""], cells="128,256,512"),
+    Case("shallow_water", 2, "smooth bed", "h", BED, ["smooth_bed=true, " + FACES]),
     Case("shallow_water", 1, "bed, friction", "hu", [*BED, "material.manning=1"], ["", CLASSIC]),
     Case("shallow_water", 1, "radial", "h", RING, ["", CLASSIC]),
     Case("shallow_water", 1, "dam break, dry bed", "h", [], [""], "ritter", "250,500"),

@@ -63,6 +63,16 @@ TEST_F(Ranks, AgreeOnGaugesAndMapsBesideAnInterface) {
 
 TEST_F(Ranks, AgreeWithASourceAndAMovingBed) { expect_same_on_any_ranks(eventful, forced); }
 
+TEST_F(Ranks, AgreeOnARiverWithFrictionAndOnShocksAtAMixedSide) {
+  expect_same_on_any_ranks(
+      water_2d, {"material={b='0.2 * abs(y - 0.4) - 0.1 * x * x', manning=0.1}", "initial={h=0}",
+                 "boundary={all='extrapolate', x_lower={type='discharge', discharge=0.01}, "
+                 "y_upper={type='discharge', discharge='0.01 * x'}}",
+                 "time.end=3", "output.frames=1"});
+  expect_same_on_any_ranks(*read_bytes(source_path("problems/double_mach.toml")),
+                           {"grid.cells=[48, 26]", "time.end=0.05", "output={frames=1}"});
+}
+
 TEST_F(Ranks, OneCompilesForAll) {
   setenv("SHARPWAVE_CACHE", path("cache").c_str(), 1);
   const Outcome outcome =

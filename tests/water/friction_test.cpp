@@ -133,14 +133,14 @@ double error_against_macdonald(const std::string& regime, double manning, const 
 TEST(ExperimentFriction, MacDonaldsChannelsAreThoseOfSwashes) {
   const std::string fed = "{type='discharge', discharge=2}";
   EXPECT_LT(error_against_macdonald("subcritical", 0.033, fed, "{type='level', surface=0.748324}"),
-            2e-3);
+            5e-5);
   EXPECT_LT(error_against_macdonald("supercritical", 0.04, "{type='inflow', h=0.741514, hu=2.5}",
                                     "extrapolate"),
-            2e-3);
-  EXPECT_LT(error_against_macdonald("transcritical", 0.0218, fed, "extrapolate"), 2e-3);
+            5e-5);
+  EXPECT_LT(error_against_macdonald("transcritical", 0.0218, fed, "extrapolate"), 5e-5);
   EXPECT_LT(error_against_macdonald("jump", 0.0218, "{type='inflow', h=0.543791, hu=2}",
                                     "{type='level', surface=1.33475}"),
-            2e-3);
+            3e-4);
 }
 
 }  // namespace
