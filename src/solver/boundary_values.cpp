@@ -35,9 +35,11 @@ double mean_fall(const Grid& grid, const GhostSide& side, const HostField& mater
     const int distance = side.upper ? cells - 1 - cell[side.axis] : cell[side.axis];
     return distance < count ? distance - 0.5 * (count - 1) : 0.0;
   };
+  const double rows = static_cast<double>(grid.cells.product()) / cells;
+  const double sum_of_squares = rows * count * (1.0 * count * count - 1) / 12;
   return sum_over(material.block,
                   [&](const Index3& cell) { return offset(cell) * material(0, cell); }) /
-         sum_over(material.block, [&](const Index3& cell) { return offset(cell) * offset(cell); });
+         sum_of_squares;
 }
 
 }  // namespace
@@ -61,7 +63,9 @@ BoundaryValues::BoundaryValues(const Problem& problem, const Boundaries& boundar
     side.columns = static_cast<int>(side.feet.extent().product());
     if (problem.has_friction && grid_.cells[side.axis] > 1) {
       side.friction_length = grid_.spacing(side.axis);
-      if (!problem.material_moves()) side.mean_fall = mean_fall(grid_, side, material);
+      const bool may_extrapolate = is_mixed || side.kind == BoundaryKind::extrapolate;
+      if (may_extrapolate && !problem.material_moves())
+        side.mean_fall = mean_fall(grid_, side, material);
     }
     if (!takes_values(side.kind) || neighbours[number] != no_neighbour) continue;
 

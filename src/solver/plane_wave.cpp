@@ -58,7 +58,7 @@ PlaneWave plane_wave_at(const Problem& problem, const SideRule& rule, const Ghos
     const bool is_of_strain = medium == Medium::linear_solid && !reflects(rule.kind);
     wave.coupling = is_of_strain ? -inward / (rho * speed) : inward * rho * speed;
   }
-  if (problem.has_capacity) speed /= material(material.layout.components - 1, foot);
+  if (problem.has_capacity) speed /= material(problem.capacity_component(), foot);
   // A wave that hardly moves during the run would come from long after its end.
   const double distance = material.layout.ghosts * grid.spacing(side.axis);
   if (speed * problem.time.end > distance / middle_sample)
