@@ -47,7 +47,10 @@ add_library(sharpwave_driver OBJECT
   src/solver/gpu.cpp
   src/solver/halo.cpp
   src/solver/probe.cpp
+  src/solver/quiet_map.cpp
+  src/solver/registers.cpp
   src/solver/runtime.cpp
+  src/solver/single_field.cpp
   src/solver/solver.cpp
   src/solver/stepper.cpp)
 target_link_libraries(sharpwave_driver PRIVATE sharpwave_headers sharpwave_device)
@@ -153,6 +156,7 @@ add_library(sharpwave_host OBJECT
   src/solver/step_control.cpp
   src/solver/stiffness.cpp
   src/solver/time_scale.cpp
+  src/solver/units.cpp
   src/study/coarsen.cpp
   src/study/solution.cpp
   src/study/texture.cpp)

@@ -27,7 +27,7 @@ struct Reaches {
 
 /// One component of a field, along an axis.
 struct Strided {
-  const double* own;
+  Entry own;
   Offset stride;
 
   SHARPWAVE_INLINE double operator()(int k) const { return own[k * stride]; }
@@ -64,7 +64,7 @@ struct AverageKernel {
 
  private:
   SHARPWAVE_KERNEL void add_cell(const Index3& cell) const {
-    auto plain = equation.derived(load_state<Eq, double>(job.q, job.material, cell));
+    auto plain = equation.derived(read_state<Eq>(job.q, job.material, cell));
     Fields shift{};
     Fields variance{};
     SHARPWAVE_DO_NOT_UNROLL
@@ -114,7 +114,7 @@ struct AverageKernel {
     bool is_smooth = true;
     SHARPWAVE_UNROLL
     for (int v = 0; v < variables; ++v) {
-      auto five = gather(Strided{job.q.at(v, cell), job.q.layout.stride(axis)}, code);
+      auto five = gather(Strided{job.q(v, cell), job.q.layout.stride(axis)}, code);
       parabolas[v] = subcell::parabola_of(five);
       subcell::Roughness own;
       if (vector >= 0 && v >= vector && v < vector + Eq::dimension) {
@@ -132,11 +132,11 @@ struct AverageKernel {
   SHARPWAVE_INLINE subcell::Parabola fit_material(int m, const Index3& cell, int axis,
                                                   int code) const {
     const Offset stride = job.material.layout.stride(axis);
-    const Strided line{job.material.at(m, cell), stride};
+    const Strided line{job.material(m, cell), stride};
     if constexpr (Eq::carries_sound) {
       if (m == 1)
         return subcell::parabola_of(
-            gather(Compliance{{job.material.at(0, cell), stride}, line}, code));
+            gather(Compliance{{job.material(0, cell), stride}, line}, code));
     }
     return subcell::parabola_of(gather(line, code));
   }
@@ -152,7 +152,7 @@ struct AverageKernel {
       if (job.material_varies) of_material[m] = fit_material(m, cell, axis, code);
     }
 
-    auto state = load_state<Eq, double>(job.q, job.material, cell);
+    auto state = read_state<Eq>(job.q, job.material, cell);
     Fields mean{};
     Fields mean_square{};
     SHARPWAVE_DO_NOT_UNROLL

@@ -19,7 +19,7 @@ struct DeriveKernel {
     const RowPieces pieces{job.q.layout.cells};
     Index3 cell = pieces.first(n);
     for (const int end = cell[0] + pieces.length(cell); cell[0] < end; ++cell[0]) {
-      auto fields = equation.derived(load_state<Eq, double>(job.q, job.material, cell));
+      auto fields = equation.derived(read_state<Eq>(job.q, job.material, cell));
       SHARPWAVE_UNROLL
       for (int d = 0; d < num_derived<Eq>; ++d) *job.to.at(d, cell) = fields[d];
     }

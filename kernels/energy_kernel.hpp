@@ -27,8 +27,8 @@ struct EnergyKernel {
   /// A cell as a face normal to `axis` sees it.
   SHARPWAVE_INLINE auto sound(const Index3& cell, int axis) const {
     return equation.sound(
-        FaceState<Eq, double>{{*job.q.at(0, cell), *job.q.at(Eq::vector_variable + axis, cell)},
-                              load_cell<double, num_materials<Eq>>(job.material, cell)});
+        FaceState<Eq, double>{{job.q(0, cell), job.q(Eq::vector_variable + axis, cell)},
+                              read_cell<num_materials<Eq>>(job.material, cell)});
   }
 
   SHARPWAVE_INLINE void operator()(Offset n, double& sum) const {
@@ -36,17 +36,17 @@ struct EnergyKernel {
     auto here = sound(cell, 0);
     double value = 1 / (here.impedance * here.speed);
     if (term == EnergyJob::compression) value *= here.pressure;
-    if (term >= EnergyJob::mass) value = *job.material.at(0, cell);
+    if (term >= EnergyJob::mass) value = job.material(0, cell);
     if (term >= EnergyJob::momentum_x) value *= sound(cell, term - EnergyJob::momentum_x).velocity;
     if (term == EnergyJob::energy) {
       value *= equation.compression_energy(here.pressure, job.level);
       SHARPWAVE_UNROLL
       for (int axis = 0; axis < Eq::dimension; ++axis) {
         const double velocity = sound(cell, axis).velocity - job.drift[axis];
-        value += 0.5 * *job.material.at(0, cell) * square(velocity);
+        value += 0.5 * job.material(0, cell) * square(velocity);
       }
     }
-    sum += job.has_capacity ? *job.material.at(num_materials<Eq>, cell) * value : value;
+    sum += job.has_capacity ? job.material(num_materials<Eq>, cell) * value : value;
   }
 };
 

@@ -19,11 +19,11 @@ struct FormulaCell {
   }
 
   SHARPWAVE_INLINE Real variable(int v, int axis, int k) const {
-    return load<Real>(job.q.at(v, cell) + k * job.q.layout.stride(axis));
+    return job.q(v, cell).get<Real>(k * job.q.layout.stride(axis));
   }
 
   SHARPWAVE_INLINE Real material(int m, int axis, int k) const {
-    return load<Real>(job.material.at(m, cell) + k * job.material.layout.stride(axis));
+    return job.material(m, cell).get<Real>(k * job.material.layout.stride(axis));
   }
 
   SHARPWAVE_INLINE Real data(int n) const { return load<Real>(job.data.at(n, cell)); }
@@ -65,7 +65,7 @@ struct FormulaKernel {
     auto values = Formulas::values(FormulaCell<Real>{job, cell}, numbers.entries);
     SHARPWAVE_UNROLL
     for (int n = 0; n < Formulas::components; ++n)
-      store(job.to.at(Formulas::component(n), cell), values[n]);
+      job.to(Formulas::component(n), cell).set(values[n]);
     return values[decltype(values)::size - 1];
   }
 };

@@ -34,7 +34,7 @@ struct BoundaryPhysics {
     for (int depth = 0; depth < column.length(); ++depth) {
       const Index3 from = column.inside(reflects(column.kind) ? column.layer(depth) : 0);
       for (int m = 0; m < material.layout.components; ++m)
-        *material.at(m, column.ghost(depth)) = *material.at(m, from);
+        material(m, column.ghost(depth)).set<double>(material(m, from));
     }
   }
 
@@ -45,13 +45,13 @@ struct BoundaryPhysics {
                                     [[maybe_unused]] int depth) const {
     if constexpr (Eq::carries_sound && has_inertia<Eq>) {
       const Index3 ghost = column.ghost(depth);
-      auto cell = load_state<Eq, double>(q, material, ghost);
+      auto cell = read_state<Eq>(q, material, ghost);
       const double sign = column.kind == BoundaryKind::given_pressure ? -1.0 : 1.0;
       double compression = column.value(depth, 0);
       if constexpr (!Eq::is_linear) compression /= -cell.material[1];  // a strain, -p / K
-      double* motion = q.at(Eq::vector_variable + column.side.axis, ghost);
-      *q.at(0, ghost) = sign * cell.q[0] + 2 * compression;
-      *motion = sign * *motion + 2 * equation.inertia(cell) * column.value(depth, 1);
+      const Entry motion = q(Eq::vector_variable + column.side.axis, ghost);
+      q(0, ghost).set(sign * cell.q[0] + 2 * compression);
+      motion.set(sign * motion + 2 * equation.inertia(cell) * column.value(depth, 1));
     }
   }
 
@@ -60,7 +60,7 @@ struct BoundaryPhysics {
                                   [[maybe_unused]] const Index3& ghost,
                                   [[maybe_unused]] double velocity) const {
     if constexpr (has_inertia<Eq>) {
-      auto mirrored = load_state<Eq, double>(q, material, ghost);
+      auto mirrored = read_state<Eq>(q, material, ghost);
       auto moved = mirrored;
       const double push = 2.0 * equation.inertia(mirrored) * velocity;
       SHARPWAVE_UNROLL
@@ -68,7 +68,7 @@ struct BoundaryPhysics {
         moved.q[Eq::vector_variable + d] += d == axis ? push : 0.0;
       if constexpr (has_keep_heat<Eq>) equation.keep_heat(mirrored, moved);
       SHARPWAVE_UNROLL
-      for (int v = 0; v < num_variables<Eq>; ++v) *q.at(v, ghost) = moved.q[v];
+      for (int v = 0; v < num_variables<Eq>; ++v) q(v, ghost).set(moved.q[v]);
     }
   }
 
@@ -79,13 +79,13 @@ struct BoundaryPhysics {
     FaceState<Eq, double> inside{};
     SHARPWAVE_UNROLL
     for (int m = 0; m < num_materials<Eq>; ++m) {
-      inside.material[m] = *material.at(turned(m, Eq::vector_material, side.axis), ghost);
+      inside.material[m] = material(turned(m, Eq::vector_material, side.axis), ghost);
     }
     FaceState<Eq, double> outside = inside;
     SHARPWAVE_UNROLL
     for (int v = 0; v < num_face_variables<Eq>; ++v) {
       const int stored = turned(v, Eq::vector_variable, side.axis);
-      inside.q[v] = *q.at(stored, ghost);
+      inside.q[v] = q(stored, ghost);
       outside.q[v] = incident[Offset{stored} * side.columns];
     }
     const double inward = side.upper ? -1.0 : 1.0;
@@ -98,13 +98,13 @@ struct BoundaryPhysics {
     auto filled = inside.q - inward * combine(waves.basis, waves.strength);
     SHARPWAVE_UNROLL
     for (int v = 0; v < num_face_variables<Eq>; ++v) {
-      *q.at(turned(v, Eq::vector_variable, side.axis), ghost) = filled[v];
+      q(turned(v, Eq::vector_variable, side.axis), ghost).set(filled[v]);
     }
     if constexpr (has_admissible<Eq>) {  // strong waves do not add up
-      if (is_valid(equation, load_state<Eq, double>(q, material, ghost))) return;
+      if (is_valid(equation, read_state<Eq>(q, material, ghost))) return;
       SHARPWAVE_UNROLL
       for (int v = 0; v < num_face_variables<Eq>; ++v)
-        *q.at(turned(v, Eq::vector_variable, side.axis), ghost) = outside.q[v];
+        q(turned(v, Eq::vector_variable, side.axis), ghost).set(outside.q[v]);
     }
   }
 
@@ -153,29 +153,41 @@ struct GhostKernel {
     if (side.friction_length > 0) physics.open_bed(field, column);
     if (side.values > 0 && (kind == BoundaryKind::open_water || kind == BoundaryKind::outlet))
       return physics.fill_open(field, column);
+    if (layout.is_single) {
+      fill_from_copies<float>(column);
+    } else {
+      fill_from_copies<double>(column);
+    }
+  }
 
+  template <class T>
+  SHARPWAVE_INLINE void fill_from_copies(const GhostColumn& column) const {
+    const GhostSide& side = column.side;
+    const Layout& layout = field.layout;
+    const BoundaryKind kind = column.kind;
     const int cells = layout.cells[side.axis];
     const Offset outward = (side.upper ? 1 : -1) * layout.stride(side.axis);
     const Index3 base = side.feet.cell(column.number);
-    const double* foot = field.at(0, side.source_of(base, layout));
-    double* to = field.at(0, base);
+    const T* foot = field.at<T>(0, side.source_of(base, layout));
+    T* to = field.at<T>(0, base);
     if (side.axis == 0)
       prefetch_later_row(to + outward, foot - distance_of_source(kind, 0, cells) * outward);
     for (int depth = 0; depth < column.length(); ++depth) {
-      const double* from = foot - distance_of_source(kind, column.layer(depth), cells) * outward;
+      const T* from = foot - distance_of_source(kind, column.layer(depth), cells) * outward;
       to += outward;
       for (int c = 0; c < layout.components; ++c) to[c * layout.pitch] = from[c * layout.pitch];
-      if (reflects(kind) && vector >= 0) to[(vector + side.axis) * layout.pitch] *= -1.0;
+      if (reflects(kind) && vector >= 0) to[(vector + side.axis) * layout.pitch] *= -1;
       if (!std::is_same_v<Physics, NoPhysics> && side.odd != 0 && reflects(kind)) {
         for (int c = 0; c < layout.components; ++c)
-          to[c * layout.pitch] *= (side.odd >> c & 1U) != 0 ? -1.0 : 1.0;
+          to[c * layout.pitch] *= (side.odd >> c & 1U) != 0 ? -1 : 1;
       }
-      if (side.values > 0) impose(column, depth, to);
+      if (side.values > 0) impose(column, depth);
     }
   }
 
   /// Along a side in x each cell lies in a cache line of its own, which a CPU would wait for.
-  SHARPWAVE_INLINE void prefetch_later_row(const double* ghost, const double* source) const {
+  template <class T>
+  SHARPWAVE_INLINE void prefetch_later_row(const T* ghost, const T* source) const {
     constexpr int rows_ahead = 4;
     for (int c = 0; c < field.layout.components; ++c) {
       const Offset later = rows_ahead * field.layout.row + c * field.layout.pitch;
@@ -191,12 +203,12 @@ struct GhostKernel {
   }
 
   /// Changes that copy by the values that the boundary's formulas gave.
-  SHARPWAVE_INLINE void impose(const GhostColumn& column, int depth, double* ghost) const {
+  SHARPWAVE_INLINE void impose(const GhostColumn& column, int depth) const {
     const GhostSide& side = column.side;
     const double* given = values.data() + side.value_index(column.layer(depth), 0, column.number);
     if (column.kind == BoundaryKind::inflow) {
       for (int c = 0; c < field.layout.components; ++c) {
-        if (column.has(c)) ghost[c * field.layout.pitch] = given[Offset{c} * side.columns];
+        if (column.has(c)) field(c, column.ghost(depth)).set(given[Offset{c} * side.columns]);
       }
     } else if (column.kind == BoundaryKind::moving_wall) {
       physics.move_wall(field, side.axis, column.ghost(depth), *given);

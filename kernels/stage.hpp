@@ -3,6 +3,7 @@
 
 #include <cstring>
 
+#include "kernels/grid/activity.hpp"
 #include "kernels/grid/field.hpp"
 
 namespace sharpwave {
@@ -15,21 +16,33 @@ struct Report {
   Word source_rate_bits;  // what [source] asks for in its place
   Word safeguarded;       // faces that fell back on first order
 
-  SHARPWAVE_INLINE void raise_rate(double rate) { raise(rate_bits, rate); }
+  /// A stage in single precision gives the bits of a float.
+  template <class T>
+  SHARPWAVE_INLINE void raise_rate(T rate) {
+    raise(rate_bits, rate);
+  }
   SHARPWAVE_INLINE void raise_source_rate(double rate) { raise(source_rate_bits, rate); }
-  double rate() const { return value_of(rate_bits); }
-  double source_rate() const { return value_of(source_rate_bits); }
+  double rate(bool is_single = false) const {
+    return is_single ? value_of<float>(rate_bits) : value_of<double>(rate_bits);
+  }
+  double source_rate() const { return value_of<double>(source_rate_bits); }
 
- private:
-  static SHARPWAVE_INLINE void raise(Word& word, double rate) {
+  template <class T>
+  static SHARPWAVE_INLINE void raise(Word& word, T rate) {
     if (rate == 0) return;  // minus zero would have the largest bits of all
-    Word bits = 0;
+    Bits<T> bits = 0;
     memcpy(&bits, &rate, sizeof bits);
-    Kokkos::atomic_fetch_max(&word, bits);
+    if (Kokkos::atomic_load(&word) < bits) Kokkos::atomic_fetch_max(&word, Word{bits});
   }
 
-  static double value_of(Word bits) {
-    double value = 0;
+ private:
+  template <class T>
+  using Bits = std::conditional_t<sizeof(T) == sizeof(Word), Word, std::uint32_t>;
+
+  template <class T>
+  static double value_of(Word word) {
+    const auto bits = static_cast<Bits<T>>(word);
+    T value = 0;
     memcpy(&value, &bits, sizeof value);
     return value;
   }
@@ -39,47 +52,68 @@ struct Report {
 ///   to = E                                                          unless it `blends`,
 ///   to = start + euler_weight (E - start) + saved_weight (saved - start)    if it does.
 /// Written in differences, a constant state stays constant to the bit.
-struct Stage {
+template <class Number>
+struct StageOf {
   Field from;
   Field material;
   Borrowed<double> to, start, saved;  // laid out as `from` is
-  double dt;
+  Number dt;
   bool blends;
-  double euler_weight, saved_weight;
+  Number euler_weight, saved_weight;
 
   /// With dimensional splitting, F holds only this axis's terms, unless it is `source_only`.
   int axis;
-  double own_gain, earlier_gain;  // see Sweep
+  Number own_gain, earlier_gain;  // see Sweep
 
   /// For each side of water whose ghost cells give the flux of mass, the index of the cells beside
   /// it.
-  int discharge_cells[4] = {-1, -1, -1, -1};
+  Vec<int, 4> discharge_cells{-1, -1, -1, -1};
   bool has_capacity;
   bool has_friction;  // Manning's n is then the material's last field
   /// If so, `to` holds the values of [source] as the stage begins, which costs no memory.
   bool has_source;
-  double top_speed;  // see Sweep
-  double inverse_spacing[3];
-  double sound_share[3];
-  double x_lower, x_spacing;  // of the whole grid,
+  Number top_speed;  // see Sweep
+  Number inverse_spacing[3];
+  Number sound_share[3];
+  Number x_lower, x_spacing;  // of the whole grid,
   int x_offset;               // and the place of this block in it
+  Number faint[2];            // of the first variable and of the others: see drop_faint_trace
+  Activity activity;
   Borrowed<Report> report;
+
+  /// The same stage, with its numbers in the precision of a kernel.
+  template <class Other>
+  StageOf<Other> in() const {
+    const auto as = [](Number number) { return static_cast<Other>(number); };
+    return {from, material, to, start, saved, as(dt), blends, as(euler_weight), as(saved_weight),
+            axis, as(own_gain), as(earlier_gain), discharge_cells, has_capacity, has_friction,
+            has_source, as(top_speed),
+            {as(inverse_spacing[0]), as(inverse_spacing[1]), as(inverse_spacing[2])},
+            {as(sound_share[0]), as(sound_share[1]), as(sound_share[2])},
+            as(x_lower), as(x_spacing), x_offset, {as(faint[0]), as(faint[1])}, activity, report};
+  }
+
+  static SHARPWAVE_INLINE Stored<Number>* numbers_of(const Borrowed<double>& view) {
+    return reinterpret_cast<Stored<Number>*>(view.data());
+  }
 
   template <int Variables>
   SHARPWAVE_INLINE void prefetch_for_update(Offset at) const {
-    prefetch<Variables>(to.data() + at, from.layout.pitch);
-    if (blends) prefetch<Variables>(start.data() + at, from.layout.pitch);
+    prefetch<Variables>(numbers_of(to) + at, from.layout.pitch);
+    if (blends) prefetch<Variables>(numbers_of(start) + at, from.layout.pitch);
   }
 
   /// `to`, from E at an offset in the field.
   template <class Real>
   SHARPWAVE_INLINE Real blend(const Real& euler, Offset at) const {
     if (!blends) return euler;
-    const Real base = load<Real>(start.data() + at);
+    const Real base = load<Real>(numbers_of(start) + at);
     Real increment = euler_weight * (euler - base);
-    if (saved_weight != 0.0) increment += saved_weight * (load<Real>(saved.data() + at) - base);
+    if (saved_weight > 0) increment += saved_weight * (load<Real>(numbers_of(saved) + at) - base);
     return base + increment;
   }
 };
+
+using Stage = StageOf<double>;
 
 }  // namespace sharpwave

@@ -12,6 +12,7 @@
 #include "kernels/machine/scratch.hpp"
 #include "kernels/machine/tile_queue.hpp"
 #include "kernels/methods/radial.hpp"
+#include "kernels/methods/rest.hpp"
 #include "kernels/stage.hpp"
 
 namespace sharpwave {
@@ -22,10 +23,12 @@ struct StageKernel {
   using Scratch = StageScratch<Eq, Method, Shape>;
   static constexpr int dimension = Eq::dimension;
   static constexpr int width = lanes<Real>;
+  /// A GPU's teams have a tile or two each, and would gain little by leaving parts out.
+  static constexpr bool skips = Team<Shape>::alone;
 
   Eq equation;
   Method method;
-  Stage stage;
+  StageOf<Scalar<Real>> stage;
   Tiling tiling;
   Borrowed<double> pool;
   TileClaims claims;
@@ -44,10 +47,7 @@ struct StageKernel {
     SHARPWAVE_INLINE int strip() const { return divide_up(cells(), width) * width; }
     /// The lanes, from position i of the strip on, that hold cells and not padding.
     SHARPWAVE_INLINE Mask<Real> inside(int i) const {
-      return lane_indices<Real>(i) < static_cast<double>(cells());
-    }
-    SHARPWAVE_INLINE void count(const Mask<Real>& faces) {
-      safeguarded += static_cast<int>(sum_of_lanes(select(faces, Real(1.0), Real(0.0))));
+      return lane_indices<Real>(i) < static_cast<Stored<Real>>(cells());
     }
   };
 
@@ -58,10 +58,17 @@ struct StageKernel {
     std::conditional_t<(width > 1), const StageKernel, const StageKernel&> kernel = *this;
     double* own_pool = pool.data() + Offset{team.number} * Scratch::pool_doubles;
     Work work{team, Scratch(team.shared, own_pool), {}, Real(0.0), 0};
-    TileQueue<Shape> queue(tiling, team, claims);
+    TileQueue<Shape> queue(tiling, team, claims, stage.activity.has_sleepers);
     for (int n = queue.next(); n >= 0; n = queue.next()) {
-      work.tile = tiling.tile(n);
-      kernel.run_tile(work);
+      const auto run = [&](const Box& box) {
+        work.tile = box;
+        kernel.run_tile(work);
+      };
+      if constexpr (skips) {
+        kernel.stage.activity.for_awake_boxes(tiling.tile(n), run);
+      } else {
+        run(tiling.tile(n));
+      }
     }
     report(work);
   }
@@ -72,7 +79,11 @@ struct StageKernel {
 
   SHARPWAVE_INLINE bool has_capacity() const { return holds<Capacity>(stage.has_capacity); }
 
-  SHARPWAVE_INLINE Sweep sweep(int axis) const {
+  static SHARPWAVE_INLINE bool starts_cache_line(int i) {
+    return i % alignment_of(is_single<Real>) == 0;
+  }
+
+  SHARPWAVE_INLINE Sweep<Real> sweep(int axis) const {
     return {stage.inverse_spacing[axis],
             stage.sound_share[axis],
             stage.dt,
@@ -129,22 +140,52 @@ struct StageKernel {
     }
     if (done < -1) return;
 
+    const auto states = [&](int i) {
+      ring.position = i;
+      return method.states(facing<Axis>(equation), line<Axis>(row, 1).moved(i), ring);
+    };
+    if constexpr (Scratch::keeps_states) {
+      for (int i = work.first(); i < work.strip(); i += work.step())
+        work.scratch.states().put(i, states(i));
+    }
+
     auto carried = work.scratch.carried(ring_number);
     for (int i = work.first(); i < work.strip(); i += work.step()) {
-      ring.position = i;
       if (leads && starts_cache_line(i)) next.moved(i).prefetch_material();
       auto upper =
-          method.face(facing<Axis>(equation), line<Axis>(row, 1).moved(i), ring, sweep(Axis));
+          method.face(facing<Axis>(equation), line<Axis>(row, 1).moved(i), kept(work, i, states), sweep(Axis));
       if (done >= 0) {
         work.scratch.changes(Axis).put(
             i, method.cell(facing<Axis>(equation), line<Axis>(row).moved(i), carried.get(i),
                            upper.left, sweep(Axis)));
         if (SHARPWAVE_RARELY(any(upper.safeguarded)))
-          work.count(upper.safeguarded && work.inside(i));
+          count_safeguarded(work, row, i, upper.safeguarded);
       }
       carried.put(i, upper.right);
     }
     if constexpr (Eq::is_water) impose_discharge_in_y(work, row);
+  }
+
+  /// For the cells from position i of a row on. A patch that adds to the count cannot sleep.
+  SHARPWAVE_INLINE void count_safeguarded(Work& work, const Index3& row, int i,
+                                          const Mask<Real>& faces) const {
+    const int count =
+        static_cast<int>(sum_of_lanes(select(faces && work.inside(i), Real(1.0), Real(0.0))));
+    work.safeguarded += count;
+    if (!skips || stage.activity.settled == nullptr || count == 0) return;
+    for (const int x : {row[0] + (i > 0 ? i : 0), row[0] + i + width - 1})
+      stage.activity.add_settled(stage.activity.patch_of({x, row[1], row[2]}), -1);
+  }
+
+  /// The states at face i of a row, which are found now unless they have been.
+  template <class Find>
+  static SHARPWAVE_INLINE auto kept([[maybe_unused]] const Work& work, int i,
+                                    [[maybe_unused]] const Find& states) {
+    if constexpr (Scratch::keeps_states) {
+      return work.scratch.states().get(i);
+    } else {
+      return states(i);
+    }
   }
 
   /// What a part holds as its flux of mass if that flux is the discharge of cell `ghost` of a line.
@@ -210,7 +251,7 @@ struct StageKernel {
     for (int n = work.first(); n < count; n += work.step()) {
       const int i = pack_start(n, count);
       if (dimension > 1 && starts_cache_line(n)) {
-        stage.prefetch_for_update<num_variables<Eq>>(stage.from.layout.offset(0, row) + n);
+        stage.template prefetch_for_update<num_variables<Eq>>(stage.from.layout.offset(0, row) + n);
       }
       if constexpr (Scratch::keeps_sides) {
         records.put(i,
@@ -225,16 +266,23 @@ struct StageKernel {
   SHARPWAVE_INLINE void solve_x_faces(Work& work, const Index3& row) const {
     prepare_x(work, row);
     const int face_count = work.strip() + 1;
+    const auto states = [&](int i) {
+      return method.states(equation, line<0>(row).moved(i),
+                           typename Scratch::Neighbours{work.scratch.records(), i - Method::first});
+    };
+    if constexpr (Scratch::keeps_states) {
+      for (int n = work.first(); n < face_count; n += work.step())
+        work.scratch.states().put(pack_start(n, face_count), states(pack_start(n, face_count)));
+    }
     for (int n = work.first(); n < face_count; n += work.step()) {
       const int i = pack_start(n, face_count);
-      typename Scratch::Neighbours neighbours{work.scratch.records(), i - Method::first};
-      auto face = method.face(equation, line<0>(row).moved(i), neighbours, sweep(0));
+      auto face = method.face(equation, line<0>(row).moved(i), kept(work, i, states), sweep(0));
       work.scratch.left_parts().put(i, face.left);
-      work.scratch.right_parts().put(i, face.right);
+      if constexpr (Scratch::parts == 2) work.scratch.right_parts().put(i, face.right);
       if (SHARPWAVE_RARELY(any(face.safeguarded))) {
         // As in `march`, a face counts for the cell below it, once.
-        auto is_new = lane_indices<Real>(i) >= static_cast<double>(n > 0 ? n : 1);
-        work.count(face.safeguarded && is_new && work.inside(i - 1));
+        auto is_new = lane_indices<Real>(i) >= static_cast<Stored<Real>>(n > 0 ? n : 1);
+        count_safeguarded(work, row, i - 1, face.safeguarded && is_new);
       }
     }
     work.team.barrier();
@@ -258,22 +306,43 @@ struct StageKernel {
         total = {inverse_capacity * total.loss, inverse_capacity * total.rate};
       }
 
+      hold_still_water(equation, state, total);
+
       auto euler = mul_add(-stage.dt, total.loss, state.q);
       if constexpr (Eq::is_water) {
         if (holds<Friction>(stage.has_friction)) euler = slowed(line<0>(row).moved(i), euler);
       }
+      const auto at = [&](int v) { return stage.from.layout.offset(v, cell); };
       SHARPWAVE_UNROLL
-      for (int v = 0; v < n; ++v) {
-        const Offset at = stage.from.layout.offset(v, cell);
-        state.q[v] = stage.blend(euler[v], at);
-        store(stage.to.data() + at, state.q[v]);
-      }
-      auto valid = is_valid(equation, state) && total.rate <= DBL_MAX;
+      for (int v = 0; v < n; ++v) state.q[v] = stage.blend(euler[v], at(v));
+      drop_faint_trace<Eq>(state.q, stage.faint);
+      SHARPWAVE_UNROLL
+      for (int v = 0; v < n; ++v) store(stage.numbers_of(stage.to) + at(v), state.q[v]);
+
+      auto valid = is_valid(equation, state) && total.rate <= largest_of<Real>;
       if (SHARPWAVE_RARELY(!all(valid) || i + width > work.cells())) {
-        total.rate = select(work.inside(i), select(valid, total.rate, HUGE_VAL), 0.0);
+        total.rate = select(work.inside(i), select(valid, total.rate, Real(HUGE_VAL)), Real(0.0));
       }
       work.rate = max(work.rate, total.rate);
+      if constexpr (skips) {
+        if (SHARPWAVE_RARELY(any(abs(total.loss[0]) + abs(total.loss[n - 1]) <= 0.0)))
+          count_settled(work, row, i, state, total);
+      }
     }
+  }
+
+  template <class Cell, class Total>
+  SHARPWAVE_INLINE void count_settled(const Work& work, const Index3& row, int i, const Cell& after,
+                                      const Total& total) const {
+    if (stage.activity.settled == nullptr) return;
+    const Index3 cell{row[0] + i, row[1], row[2]};
+    auto before = load_cell<Real, num_variables<Eq>>(stage.from, cell);
+    if (!all(!work.inside(i) || is_settled(equation, before, after, total.loss, stage.top_speed,
+                                           holds<Friction>(stage.has_friction))))
+      return;
+    const Offset patch = stage.activity.patch_of(cell);
+    stage.activity.add_settled(patch, i + width > work.cells() ? work.cells() - i : width);
+    Report::raise(stage.activity.rate_bits[patch], largest_lane(total.rate));
   }
 
   SHARPWAVE_INLINE Real x_of(int i) const {
@@ -322,7 +391,7 @@ struct StageKernel {
   }
 
   SHARPWAVE_INLINE void report(const Work& work) const {
-    const double rate = work.team.largest(largest_lane(work.rate));
+    const Stored<Real> rate = work.team.largest(largest_lane(work.rate));
     Report& gathered = stage.report(0);
     if (work.team.rank() == 0) gathered.raise_rate(rate);
     if (work.safeguarded > 0) {

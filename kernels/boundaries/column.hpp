@@ -29,7 +29,7 @@ struct GhostColumn {
   /// The padding at the end of a row repeats the last layer.
   SHARPWAVE_INLINE int length() const {
     const int cells = layout.cells[0];
-    return layout.ghosts + (side.axis == 0 && side.upper ? padded(cells) - cells : 0);
+    return layout.ghosts + (side.axis == 0 && side.upper ? layout.padded_width() - cells : 0);
   }
   SHARPWAVE_INLINE int layer(int depth) const {
     return depth < layout.ghosts ? depth : layout.ghosts - 1;

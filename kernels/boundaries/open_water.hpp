@@ -18,8 +18,8 @@ struct OpenWater {
     const int tangent = 2 - column.side.axis;
     const bool is_2d = q.layout.dimension == 2;
     const Index3 foot = column.inside(0);
-    const ChannelEnd end{gravity, {*q.at(0, foot), column.inward() * *q.at(normal, foot)}};
-    const double drift = is_2d ? Stream{end.inside.h, *q.at(tangent, foot)}.u() : 0.0;
+    const ChannelEnd end{gravity, {q(0, foot), column.inward() * q(normal, foot)}};
+    const double drift = is_2d ? Stream{end.inside.h, q(tangent, foot)}.u() : 0.0;
     const double share = share_of_level();
 
     Stream stream{};
@@ -28,14 +28,14 @@ struct OpenWater {
         stream = at_side(end, depth, share);
       const Index3 ghost = column.ghost(depth);
       const double h = deepened(end, stream, share * (bed(foot) - bed(ghost)));
-      *q.at(0, ghost) = h;
-      *q.at(normal, ghost) = column.inward() * stream.q;
-      if (is_2d) *q.at(tangent, ghost) = h * velocity_along(stream, depth, drift);
+      q(0, ghost).set(h);
+      q(normal, ghost).set(column.inward() * stream.q);
+      if (is_2d) q(tangent, ghost).set(h * velocity_along(stream, depth, drift));
     }
   }
 
  private:
-  SHARPWAVE_INLINE double bed(const Index3& cell) const { return *material.at(0, cell); }
+  SHARPWAVE_INLINE double bed(const Index3& cell) const { return material(0, cell); }
 
   /// Where the bed goes on sloping beyond the side, so does the water, as it does inside. This is
   /// 1 for a level surface, and 0 for a constant depth.
@@ -46,8 +46,8 @@ struct OpenWater {
       return column.has(WaterSide::depth_is_over_foot) ? 1 : 0;
     const Index3 next = column.inside(1);
     const double fall = bed(foot) - bed(next);
-    if (fall == 0 || min(*q.at(0, foot), *q.at(0, next)) <= tiny) return 1;
-    return max(-1.0, min((*q.at(0, next) - *q.at(0, foot)) / fall, 1.0));
+    if (fall == 0 || min(q(0, foot)[0], q(0, next)[0]) <= tiny) return 1;
+    return max(-1.0, min((q(0, next) - q(0, foot)) / fall, 1.0));
   }
 
   /// A subcritical stream stays so, and any other keeps its depth.

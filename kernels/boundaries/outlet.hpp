@@ -41,7 +41,7 @@ SHARPWAVE_INLINE NormalGas gas_at_outlet(const NormalGas& inside, double p, doub
 
 template <int Dim>
 SHARPWAVE_INLINE void fill_outlet(const Field& q, const GhostColumn& column, double gamma) {
-  auto foot = load_cell<double, Dim + 2>(q, column.inside(0));
+  auto foot = read_cell<Dim + 2>(q, column.inside(0));
   Vec<double, Dim> u;
   double normal = 0;
   SHARPWAVE_UNROLL
@@ -56,10 +56,10 @@ SHARPWAVE_INLINE void fill_outlet(const Field& q, const GhostColumn& column, dou
 
   for (int depth = 0; depth < column.length(); ++depth) {
     const Index3 ghost = column.ghost(depth);
-    *q.at(0, ghost) = gas.rho;
+    q(0, ghost).set(gas.rho);
     SHARPWAVE_UNROLL
-    for (int d = 0; d < Dim; ++d) *q.at(1 + d, ghost) = gas.rho * u[d];
-    *q.at(Dim + 1, ghost) = gas.p / (gamma - 1) + 0.5 * gas.rho * dot(u, u);
+    for (int d = 0; d < Dim; ++d) q(1 + d, ghost).set(gas.rho * u[d]);
+    q(Dim + 1, ghost).set(gas.p / (gamma - 1) + 0.5 * gas.rho * dot(u, u));
   }
 }
 

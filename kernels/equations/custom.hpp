@@ -14,7 +14,7 @@
 
 namespace sharpwave {
 
-template <class Formulas, int Axis = 0>
+template <class Formulas, class Number = double, int Axis = 0>
 struct Custom : Equation {
   static constexpr int dimension = Formulas::dimension;
   static constexpr int size = Formulas::variables;
@@ -28,7 +28,7 @@ struct Custom : Equation {
                                             Formulas::materials > 0 && size > 1 && size <= 12 &&
                                             Formulas::has_matrix != Formulas::flux_has_material;
 
-  Vec<double, Formulas::numbers> numbers;
+  Vec<Number, Formulas::numbers> numbers;
 
   template <class Real>
   using Side = State<Real, size, Formulas::materials>;
@@ -37,7 +37,7 @@ struct Custom : Equation {
   using If = std::enable_if_t<Given && sizeof(Real) != 0>;
 
   template <int Other>
-  SHARPWAVE_INLINE Custom<Formulas, Other> along() const {
+  SHARPWAVE_INLINE Custom<Formulas, Number, Other> along() const {
     return {{}, numbers};
   }
 
@@ -92,7 +92,7 @@ struct Custom : Equation {
       return split(ScalarBasis<Real>{max(s[0], min(secant, s[1]))}, jump);
     } else {
       const Real gap = s[1] - s[0];
-      auto slow = select(gap > 1e-6 * max(abs(s[0]), abs(s[1])), 1.0 / gap * (s[1] * jump - sum),
+      auto slow = select(gap > by_precision<Real>(1e-6, 1e-3) * max(abs(s[0]), abs(s[1])), 1.0 / gap * (s[1] * jump - sum),
                          0.5 * jump);
       return plain_waves<Real, size, 2>({slow, jump - slow}, s);
     }
@@ -105,7 +105,7 @@ struct Custom : Equation {
 
   template <class Real>
   SHARPWAVE_INLINE Mask<Real> trusts(const Side<Real>& /*cell*/, const Side<Real>& edge,
-                                     double /*top_speed*/) const {
+                                     Number /*top_speed*/) const {
     return admissible(edge);
   }
 
@@ -115,7 +115,7 @@ struct Custom : Equation {
   SHARPWAVE_INLINE Mask<Real> can_spare(const Side<Real>& cell, const Vec<Real, size>& face_flux,
                                         double outward, const Real& speed) const {
     auto excess = Formulas::has_matrix ? face_flux : face_flux - f(cell);
-    const Real share = -outward / max(drain_limit * speed, tiny);
+    const Real share = -outward / max(drain_limit * speed, tiny_of<Real>);
     return admissible(Side<Real>{mul_add(share, excess, cell.q), cell.material});
   }
 
@@ -204,8 +204,8 @@ struct Custom : Equation {
 
     auto below = bounds(left, left);
     auto above = bounds(right, right);
-    applies = applies && abs(below[0] + below[1]) < 1e-9 * below[1] &&
-              abs(above[0] + above[1]) < 1e-9 * above[1];
+    applies = applies && abs(below[0] + below[1]) < by_precision<Real>(1e-9, 1e-5) * below[1] &&
+              abs(above[0] + above[1]) < by_precision<Real>(1e-9, 1e-5) * above[1];
     const auto times = [&](const Side<Real>& side, const Vec<Real, size>& q) {
       return total(Side<Real>{zeros<Real, size>(), side.material}, Side<Real>{q, side.material},
                    side.material);

@@ -9,7 +9,7 @@
 
 namespace sharpwave {
 
-template <int Dim, class IsExponential = bool>
+template <int Dim, class IsExponential = bool, class Number = double>
 struct Elasticity : Equation {
   static constexpr int dimension = Dim;
   static constexpr WaveKind wave_kind = WaveKind::f_waves;
@@ -30,7 +30,7 @@ struct Elasticity : Equation {
   enum { strain, momentum };
   enum { rho, modulus };
 
-  StressLaw<IsExponential> law;
+  StressLaw<IsExponential, Number> law;
 
   template <class Real>
   using Side = State<Real, 2, 2>;

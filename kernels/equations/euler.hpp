@@ -19,8 +19,7 @@ struct EulerBasis {
   static constexpr int last = size - 1;
   Vec<Real, Dim> velocity;
   Real c;
-  Real static_enthalpy;  // c² / (γ - 1)
-  Real inverse_2c;
+  Real work;  // c / (γ - 1)
   Real pressure_scale;  // (γ - 1) / c²
 
   SHARPWAVE_INLINE Real kinetic() const { return 0.5 * dot(velocity, velocity); }
@@ -42,23 +41,47 @@ struct EulerBasis {
     SHARPWAVE_UNROLL
     for (int d = 1; d < Dim; ++d) r[1 + d] = velocity[d];
     r[last] = p == 1 ? kinetic()
-                     : mul_add(p == 0 ? negated(c) : c, velocity[0], kinetic() + static_enthalpy);
+                     : mul_add(p == 0 ? negated(c) : c, velocity[0], kinetic() + work * c);
     return r;
   }
 
-  SHARPWAVE_INLINE Vec<Real, size> decompose(const Vec<Real, size>& jump) const {
-    Vec<Real, size> strength;
-    Real heat = mul_add(kinetic(), jump[0], jump[last]);
+  /// Those of sound and of the contact are energies.
+  SHARPWAVE_INLINE Vec<Real, size> coordinates(const Vec<Real, size>& jump) const {
+    Vec<Real, size> result;
+    Real heat = mul_add(kinetic(), jump[0], jump[last]);  // Δp / (γ - 1)
     SHARPWAVE_UNROLL
     for (int d = 0; d < Dim; ++d) {
       heat = mul_add(negated(velocity[d]), jump[1 + d], heat);
-      strength[1 + d] = mul_add(negated(velocity[d]), jump[0], jump[1 + d]);
+      result[1 + d] = mul_add(negated(velocity[d]), jump[0], jump[1 + d]);
     }
-    const Real compression = pressure_scale * heat;  // Δp / c²
-    const Real push = inverse_2c * strength[1];      // ρ Δu / 2c
-    strength[0] = mul_add(0.5, compression, negated(push));
-    strength[1] = jump[0] - compression;
-    strength[last] = mul_add(0.5, compression, push);
+    const Real push = result[1];  // ρ Δu
+    result[0] = mul_add(negated(work), push, heat);
+    result[1] = mul_add(work * c, jump[0], negated(heat));
+    result[last] = mul_add(work, push, heat);
+    return result;
+  }
+
+  SHARPWAVE_INLINE Vec<Real, size> displaced(Vec<Real, size> q, double share,
+                                             const Vec<Real, size>& by) const {
+    const Real heat = by[0] + by[last];
+    const Real mass = share * pressure_scale * mul_add(0.5, heat, by[1]);
+    q[0] += mass;
+    q[last] = mul_add(kinetic(), mass, mul_add(0.5 * share, heat, q[last]));
+    SHARPWAVE_UNROLL
+    for (int d = 0; d < Dim; ++d) {
+      const Real push = d == 0 ? 0.5 * share * (pressure_scale * c) * (by[last] - by[0])
+                               : share * by[1 + d];
+      q[1 + d] = mul_add(velocity[d], mass, q[1 + d] + push);
+      q[last] = mul_add(velocity[d], push, q[last]);
+    }
+    return q;
+  }
+
+  SHARPWAVE_INLINE Vec<Real, size> decompose(const Vec<Real, size>& jump) const {
+    auto strength = coordinates(jump);
+    strength[0] *= 0.5 * pressure_scale;
+    strength[1] *= pressure_scale;
+    strength[last] *= 0.5 * pressure_scale;
     return strength;
   }
 
@@ -67,7 +90,7 @@ struct EulerBasis {
     const Real compression = strength[0] + strength[last];
     Vec<Real, size> jump;
     jump[0] = compression + strength[1];
-    jump[last] = mul_add(kinetic(), jump[0], static_enthalpy * compression);
+    jump[last] = mul_add(kinetic(), jump[0], work * c * compression);
     SHARPWAVE_UNROLL
     for (int d = 0; d < Dim; ++d) {
       const Real push = d == 0 ? c * (strength[last] - strength[0]) : strength[1 + d];  // ρ Δu
@@ -78,7 +101,7 @@ struct EulerBasis {
   }
 };
 
-template <int Dim, class Solver = EulerSolver>
+template <int Dim, class Solver = EulerSolver, class Number = double>
 struct Euler : Equation {
   static constexpr int dimension = Dim;
   static constexpr int size = Dim + 2;
@@ -94,7 +117,7 @@ struct Euler : Equation {
 
   enum { rho, rho_u, energy = size - 1 };
 
-  double gamma = 1.4;
+  Number gamma = 1.4;
   Solver solver{};
 
   template <class Real>
@@ -121,7 +144,7 @@ struct Euler : Equation {
     const Real volume = 1.0 / side.q[rho];
     auto u = volume * momentum(side.q);
     const Real p = (gamma - 1) * mul_add(-0.5, dot(u, momentum(side.q)), side.q[energy]);
-    return {u, p, max(gamma * p * volume, tiny), (side.q[energy] + p) * volume};
+    return {u, p, max(gamma * volume * p, tiny_of<Real>), (side.q[energy] + p) * volume};
   }
 
   template <class Real>
@@ -146,8 +169,7 @@ struct Euler : Equation {
     const Real c2 = mul_add(weights[0] * weights[1], 0.5 * (gamma - 1) * dot(r.u - l.u, r.u - l.u),
                             weights[0] * l.c2 + weights[1] * r.c2);
     const Real c = sqrt(c2);
-    const Real inverse_c2 = 1.0 / c2;
-    return {u, c, 1 / (gamma - 1) * c2, 0.5 * inverse_c2 * c, (gamma - 1) * inverse_c2};
+    return {u, c, 1 / (gamma - 1) * c, (gamma - 1) / c2};
   }
 
   template <class Real>
@@ -163,26 +185,36 @@ struct Euler : Equation {
   }
 
   template <class Real>
+  SHARPWAVE_INLINE FaceFlux<Real, size> face_flux(const Side<Real>& left, const Side<Real>& right,
+                                                  const Mask<Real>& damps = Mask<Real>(false)) const {
+    if (solver != EulerSolver::hllc)
+      return centred(flux(left), flux(right), dissipation(left, right));
+    auto speeds = signal_speeds(left, right);
+    auto result = hllc(left, right, speeds);
+    if (steadies_shocks && SHARPWAVE_RARELY(any(damps))) {
+      auto damped = hlle(right.q - left.q, flux(right) - flux(left), speeds);
+      result.flux = select(damps, centred(flux(left), flux(right), damped).flux, result.flux);
+    }
+    return result;
+  }
+
+  template <class Real>
   SHARPWAVE_INLINE Dissipation<Real, size> dissipation(
       const Side<Real>& left, const Side<Real>& right,
       const Mask<Real>& damps = Mask<Real>(false)) const {
-    auto roe = eigenvectors(left, right);
     auto jump = right.q - left.q;
-    Vec<Real, 2> u{gas(left).u[0], gas(right).u[0]};
-    Vec<Real, 2> c2{gas(left).c2, gas(right).c2};
     if (solver == EulerSolver::roe) {
+      auto roe = eigenvectors(left, right);
       auto result = upwind_dissipation<wave_kind>(split(roe, jump));
-      spread_sonic_fans(result, roe, jump, u, c2);
+      spread_sonic_fans(result, roe, jump, {gas(left).u[0], gas(right).u[0]},
+                        {gas(left).c2, gas(right).c2});
       return result;
     }
-    auto speeds = einfeldt_speeds(roe, u, c2);
-    if (solver == EulerSolver::hlle) return hlle(jump, flux(right) - flux(left), speeds);
-    auto result = hllc(left, right, speeds);
-    if (steadies_shocks && SHARPWAVE_RARELY(any(damps))) {
-      result.difference =
-          select(damps, hlle(jump, flux(right) - flux(left), speeds).difference, result.difference);
-    }
-    return result;
+    auto speeds = signal_speeds(left, right);
+    auto damped = hlle(jump, flux(right) - flux(left), speeds);
+    if (solver == EulerSolver::hlle) return damped;
+    auto difference = mul_add(-2.0, hllc(left, right, speeds).flux, flux(left) + flux(right));
+    return {select(damps, damped.difference, difference), damped.flow, damped.sound};
   }
 
   template <class Real>
@@ -192,8 +224,10 @@ struct Euler : Equation {
 
   template <class Real>
   SHARPWAVE_INLINE Mask<Real> trusts(const Side<Real>& cell, const Side<Real>& edge,
-                                     double /*top_speed*/) const {
-    return edge.q[rho] > 0.1 * cell.q[rho] && warmth(edge.q) > 1e-3 * warmth(cell.q);
+                                     Number /*top_speed*/) const {
+    // The solver needs the edge's pressure too.
+    return edge.q[rho] > 0.1 * cell.q[rho] &&
+           edge.q[rho] * gas(edge).p > 5e-4 * (gamma - 1) * warmth(cell.q);
   }
 
   template <class Real>
@@ -230,33 +264,43 @@ struct Euler : Equation {
     return mul_add(q[rho] + q[rho], q[energy], negated(dot(momentum(q), momentum(q))));
   }
 
-  /// The state between a wave at speed s and the contact. `mass` is the flux through that wave.
   template <class Real>
-  SHARPWAVE_INLINE Vec<Real, size> star_state(const Side<Real>& side, const Real& s,
-                                              const Real& mass, const Real& contact) const {
-    auto g = gas(side);
-    const Real inverse_gap = 1.0 / (s - contact);
-    const Real slip = (contact - g.u[0]) * inverse_gap;
-    auto star = (s - g.u[0]) * inverse_gap * side.q;
-    star[rho_u] += mass * slip;
-    star[energy] += mul_add(mass, contact, g.p) * slip;
-    return star;
+  SHARPWAVE_INLINE Vec<Real, 2> signal_speeds(const Side<Real>& left,
+                                              const Side<Real>& right) const {
+    return einfeldt_speeds(eigenvectors(left, right), Vec<Real, 2>{gas(left).u[0], gas(right).u[0]},
+                           Vec<Real, 2>{gas(left).c2, gas(right).c2});
   }
 
+  /// The flux of the gas that lies on the face: that upwind of the contact, as its outer wave has
+  /// left it. If that wave is swept away too, it has left it unchanged.
   template <class Real>
-  SHARPWAVE_INLINE Dissipation<Real, size> hllc(const Side<Real>& left, const Side<Real>& right,
-                                                const Vec<Real, 2>& s) const {
+  SHARPWAVE_INLINE FaceFlux<Real, size> hllc(const Side<Real>& left, const Side<Real>& right,
+                                             const Vec<Real, 2>& s) const {
     auto l = gas(left);
     auto r = gas(right);
+    // The fluxes of mass through the two waves.
     const Real mass_left = left.q[rho] * (s[0] - l.u[0]);
     const Real mass_right = right.q[rho] * (s[1] - r.u[0]);
     const Real contact =
         ((r.p - l.p) + (mass_left * l.u[0] - mass_right * r.u[0])) / (mass_left - mass_right);
-    auto star_left = star_state(left, s[0], mass_left, contact);
-    auto star_right = star_state(right, s[1], mass_right, contact);
-    return {(abs(s[0]) * (star_left - left.q) + abs(s[1]) * (right.q - star_right)) +
-                abs(contact) * (star_right - star_left),
-            0.5 * abs(s[0] + s[1]), 0.5 * (s[1] - s[0])};
+
+    auto is_left = contact >= 0.0;
+    const Real wave = select(is_left, s[0], s[1]);
+    const Real mass = select(is_left, mass_left, mass_right);
+    auto u = select(is_left, l.u, r.u);
+    const Real p = select(is_left, l.p, r.p);
+    const Real heat = select(is_left, left.q[energy], right.q[energy]);
+    const Real star_u = select(wave * contact > 0.0, u[0], contact);
+    const Real star_p = mul_add(mass, star_u - u[0], p);
+    const Real share = star_u / (wave - star_u);
+
+    Vec<Real, size> result;
+    result[rho] = share * mass;
+    result[rho_u] = mul_add(result[rho], star_u, star_p);
+    SHARPWAVE_UNROLL
+    for (int d = 1; d < Dim; ++d) result[rho_u + d] = result[rho] * u[d];
+    result[energy] = share * mul_add(star_p, wave, mul_add(heat, wave - u[0], negated(p * u[0])));
+    return {result, 0.5 * abs(s[0] + s[1]), 0.5 * (s[1] - s[0])};
   }
 };
 

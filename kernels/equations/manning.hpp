@@ -15,7 +15,8 @@ template <class Real, int N>
 SHARPWAVE_INLINE Vec<Real, N> with_manning_friction(const Vec<Real, N>& before,
                                                     const Vec<Real, N>& after,
                                                     const Real& strength) {
-  constexpr double least_depth = 1e-100;  // whose powers below do not underflow
+  // Its powers below do not underflow.
+  constexpr auto least_depth = by_precision<Real>(1e-100, 1e-10);
   const auto drag = [&](const Real& h) {
     const Real depth = max(h, least_depth);
     return strength / (square(depth) * cbrt(depth));

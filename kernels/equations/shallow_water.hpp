@@ -30,11 +30,27 @@ struct ShallowWaterBasis {
     }
   }
 
+  SHARPWAVE_INLINE Vec<Real, size> coordinates(const Vec<Real, size>& jump) const {
+    Vec<Real, size> result;
+    result[0] = mul_add(speed(Dim), jump[0], negated(jump[1]));
+    result[Dim] = mul_add(negated(speed(0)), jump[0], jump[1]);
+    if constexpr (Dim == 2) result[1] = mul_add(negated(velocity[1]), jump[0], jump[2]);
+    return result;
+  }
+
+  SHARPWAVE_INLINE Vec<Real, size> displaced(Vec<Real, size> q, double share,
+                                             const Vec<Real, size>& by) const {
+    const Real rise = share * inverse_2c * (by[0] + by[Dim]);
+    q[0] += rise;
+    q[1] = mul_add(velocity[0], rise, mul_add(0.5 * share, by[Dim] - by[0], q[1]));
+    if constexpr (Dim == 2) q[2] = mul_add(velocity[1], rise, mul_add(share, by[1], q[2]));
+    return q;
+  }
+
   SHARPWAVE_INLINE Vec<Real, size> decompose(const Vec<Real, size>& jump) const {
-    Vec<Real, size> strength;
-    strength[0] = mul_add(speed(Dim), jump[0], negated(jump[1])) * inverse_2c;
-    strength[Dim] = mul_add(negated(speed(0)), jump[0], jump[1]) * inverse_2c;
-    if constexpr (Dim == 2) strength[1] = mul_add(negated(velocity[1]), jump[0], jump[2]);
+    auto strength = coordinates(jump);
+    strength[0] *= inverse_2c;
+    strength[Dim] *= inverse_2c;
     return strength;
   }
 
@@ -49,7 +65,7 @@ struct ShallowWaterBasis {
 };
 
 /// What the solvers share.
-template <int Dim>
+template <int Dim, class Number = double>
 struct ShallowWater : Equation {
   static constexpr int dimension = Dim;
   static constexpr int size = 1 + Dim;
@@ -63,7 +79,7 @@ struct ShallowWater : Equation {
   enum { h, hu };
   enum { b };
 
-  double gravity = 9.81;
+  Number gravity = 9.81;
   bool radial = false;  // in 1D: x is the distance from an axis of symmetry
 
   template <class Real>
@@ -79,7 +95,7 @@ struct ShallowWater : Equation {
 
   template <class Real>
   SHARPWAVE_INLINE Vec<Real, Dim> velocity(const Side<Real>& side) const {
-    return 1.0 / max(side.q[h], tiny) * discharge(side);
+    return 1.0 / max(side.q[h], tiny_of<Real>) * discharge(side);
   }
 
   template <class Real>
@@ -100,13 +116,13 @@ struct ShallowWater : Equation {
   template <class Real>
   SHARPWAVE_INLINE ShallowWaterBasis<Real, Dim> eigenvectors(const Side<Real>& left,
                                                              const Side<Real>& right) const {
-    Vec<Real, 2> depths{max(left.q[h], tiny), max(right.q[h], tiny)};
+    Vec<Real, 2> depths{max(left.q[h], tiny_of<Real>), max(right.q[h], tiny_of<Real>)};
     // Roe's weights are in the ratio of h + √(h_left h_right), which takes one root, not two.
     const Real root = sqrt(depths[0] * depths[1]);
     const Real c = sqrt(0.5 * gravity * (depths[0] + depths[1]));
-    auto inverse = reciprocals(Vec<Real, 2>{mul_add(2.0, root, depths[0] + depths[1]), c + c});
-    auto weighted =
-        mul_add(root, velocity(left) + velocity(right), discharge(left) + discharge(right));
+    auto inverse =
+        reciprocals(Vec<Real, 2>{root * mul_add(2.0, root, depths[0] + depths[1]), c + c});
+    auto weighted = (root + depths[1]) * discharge(left) + (root + depths[0]) * discharge(right);
     return {inverse[0] * weighted, c, inverse[1]};
   }
 
@@ -147,11 +163,10 @@ struct ShallowWater : Equation {
 
   template <class Real>
   SHARPWAVE_INLINE Mask<Real> trusts(const Side<Real>& cell, const Side<Real>& edge,
-                                     double top_speed) const {
+                                     Number top_speed) const {
     // A film that is lost in the round-off of the deepest water has no velocity to speak of.
-    // Its depth is 1e-14 top_speed² / g.
-    const Real margin = mul_add(-2.0, abs(edge.q[h] - cell.q[h]), cell.q[h]);
-    return mul_add(Real(top_speed), Real(top_speed), -1e14 * (gravity * margin)) < 0.0;
+    const Number film = Number(by_precision<Real>(1e-14, 1e-6)) * top_speed * top_speed / gravity;
+    return mul_add(-2.0, abs(edge.q[h] - cell.q[h]), cell.q[h]) > film;
   }
 
   template <class Real>
@@ -185,7 +200,7 @@ struct ShallowWater : Equation {
   /// Or a film would spread until it underflows.
   template <class Real>
   SHARPWAVE_INLINE Side<Real> flowing_part(const Side<Real>& side) const {
-    const Real share = max(side.q[h] - tiny, 0.0) / max(side.q[h], tiny);
+    const Real share = max(side.q[h] - tiny_of<Real>, 0.0) / max(side.q[h], tiny_of<Real>);
     return {share * side.q, side.material};
   }
 };

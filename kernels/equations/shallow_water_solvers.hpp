@@ -8,8 +8,8 @@
 
 namespace sharpwave {
 
-template <int Dim, class UsesHlle = bool>
-struct ShallowWaterRoe : ShallowWater<Dim> {
+template <int Dim, class UsesHlle = bool, class Number = double>
+struct ShallowWaterRoe : ShallowWater<Dim, Number> {
   UsesHlle uses_hlle{};
 
   template <class Side>
@@ -28,8 +28,8 @@ struct ShallowWaterRoe : ShallowWater<Dim> {
   }
 };
 
-template <int Dim, class IsFlat = Fixed<false>>
-struct ShallowWaterFWave : ShallowWater<Dim> {
+template <int Dim, class IsFlat = Fixed<false>, class Number = double>
+struct ShallowWaterFWave : ShallowWater<Dim, Number> {
   static constexpr WaveKind wave_kind = WaveKind::f_waves;
   IsFlat is_flat{};
 

@@ -6,10 +6,10 @@
 namespace sharpwave {
 
 /// σ = exp(s) - 1, or σ = s + β s², which is the linear law if β = 0.
-template <class IsExponential>
+template <class IsExponential, class Number = double>
 struct StressLaw {
   IsExponential is_exponential{};
-  double beta = 0;
+  Number beta = 0;
 
   template <class Real>
   SHARPWAVE_INLINE Real stress(const Real& s) const {

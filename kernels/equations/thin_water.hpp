@@ -66,26 +66,26 @@ struct OverStep {
 /// A small step leaves the hydrostatic reconstruction. A tall one reflects and transmits a small
 /// wave exactly, and is a weir if there is little water beyond it, and a wall if it is dry.
 template <class Real>
-SHARPWAVE_INLINE OverStep<Real> over_step(double g, const Column<Real>& low,
+SHARPWAVE_INLINE OverStep<Real> over_step(Scalar<Real> g, const Column<Real>& low,
                                           const Column<Real>& high, const Real& step) {
   const Real hidden = min(step, low.h);
-  const Real share = hidden / max(low.h, tiny);
+  const Real share = hidden / max(low.h, tiny_of<Real>);
   const Real c = sqrt(g * low.h);
   const Real c_above = sqrt(g * max(low.h - hidden, high.h));
   // How far the wave that the step reflects raises the surface, from the linear Riemann problem.
   const Real excess = (low.h * low.u - high.h * high.u) + c_above * (high.h - (low.h - hidden));
-  const Real surge = clamped(excess / max(c + c_above, tiny), -low.h, low.h);
+  const Real surge = clamped(excess / max(c + c_above, tiny_of<Real>), -low.h, low.h);
   const Real depth = clamped((low.h - step) + (1.0 - sqrt(1.0 - share)) * surge, Real(0.0), low.h);
 
   // The hidden part's discharge joins that above it, as far as a broad weir lets it.
   constexpr double weir = 0.5443310539518174;  // (2/3)^1.5
   const Real critical = sqrt(g * depth);
-  const Real u = clamped(low.u + share * (low.h * low.u - c * surge) / max(depth, tiny),
+  const Real u = clamped(low.u + share * (low.h * low.u - c * surge) / max(depth, tiny_of<Real>),
                          min(low.u, -critical), max(low.u, weir * critical));
   // It pays for that speed with height (Bernoulli).
   const Real sink = 0.5 / g * max(square(max(u, 0.0)) - square(max(low.u, 0.0)), 0.0);
   const Real left_over = max(depth - sink, 0.0);
-  return {{left_over, u * (1.0 + sink / max(left_over, tiny))},
+  return {{left_over, u * (1.0 + sink / max(left_over, tiny_of<Real>))},
           g * hidden * max(low.h - 0.5 * hidden + surge, 0.0),
           share * (low.h - depth) * square(max(low.u, 0.0))};
 }
@@ -97,13 +97,13 @@ struct FlatFlux {
 
 /// HLL, written as what leaves each side, so that no rounding draws water from a dry one.
 template <class Real>
-SHARPWAVE_INLINE FlatFlux<Real> flat_flux(double g, const Column<Real>& left,
+SHARPWAVE_INLINE FlatFlux<Real> flat_flux(Scalar<Real> g, const Column<Real>& left,
                                           const Column<Real>& right) {
   const Real c_left = sqrt(g * left.h);
   const Real c_right = sqrt(g * right.h);
   const Real slow = min(min(left.u - c_left, right.u - c_right), 0.0);
   const Real fast = max(max(left.u + c_left, right.u + c_right), 0.0);
-  const Real inverse = 1.0 / max(fast - slow, tiny);
+  const Real inverse = 1.0 / max(fast - slow, tiny_of<Real>);
   const Real of_left = fast * inverse * left.h;
   const Real of_right = -slow * inverse * right.h;
   // In a fast film c is lost in the rounding of u, and the pressure would send momentum alone.
@@ -135,9 +135,9 @@ struct BesideFace {
 
   /// Of the cell that lies k cells towards the face.
   SHARPWAVE_INLINE int index(int k) const { return cell < 0 ? cell + k : cell - k; }
-  SHARPWAVE_INLINE Real depth(int k) const { return max(line.variable(0, index(k)) - tiny, 0.0); }
+  SHARPWAVE_INLINE Real depth(int k) const { return max(line.variable(0, index(k)) - tiny_of<Real>, 0.0); }
   SHARPWAVE_INLINE Real velocity(int v, int k) const {
-    return line.variable(v, index(k)) / max(line.variable(0, index(k)), tiny);
+    return line.variable(v, index(k)) / max(line.variable(0, index(k)), tiny_of<Real>);
   }
   /// On the way into that cell.
   SHARPWAVE_INLINE Real bed_rise(int k) const {
@@ -159,12 +159,12 @@ struct BesideFace {
   SHARPWAVE_INLINE Real weight() const {
     return pull(depth(0) + 0.5 * half().deepening, half().rise);
   }
-  SHARPWAVE_INLINE Real speed(double g) const { return abs(velocity(1, 0)) + sqrt(g * depth(0)); }
+  SHARPWAVE_INLINE Real speed(Scalar<Real> g) const { return abs(velocity(1, 0)) + sqrt(g * depth(0)); }
 };
 
 /// Of depth and normal momentum, between the edges of the two cells.
 template <class Line>
-SHARPWAVE_INLINE auto between_edges(double g, const BesideFace<Line>& left,
+SHARPWAVE_INLINE auto between_edges(Scalar<typename Line::Real> g, const BesideFace<Line>& left,
                                     const BesideFace<Line>& right) {
   using Real = typename Line::Real;
   const Real step = left.bed_rise(1) + (right.half().rise - left.half().rise);
@@ -192,7 +192,7 @@ SHARPWAVE_INLINE auto between_edges(double g, const BesideFace<Line>& left,
 
 /// At the face between cells -1 and 0 of a line, from the two cells on either side.
 template <class Line>
-SHARPWAVE_INLINE auto fluxes(double g, const Line& line, double slopes) {
+SHARPWAVE_INLINE auto fluxes(Scalar<typename Line::Real> g, const Line& line, double slopes) {
   using Real = typename Line::Real;
   auto normal = between_edges<Line>(g, {line, -1, slopes}, {line, 0, slopes});
   // A GPU has no registers in which to keep the cells until now.

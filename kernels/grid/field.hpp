@@ -3,6 +3,7 @@
 
 #include <Kokkos_Core.hpp>
 
+#include "kernels/grid/entry.hpp"
 #include "kernels/grid/face_velocity.hpp"
 #include "kernels/grid/layout.hpp"
 #include "kernels/riemann/equation.hpp"
@@ -14,21 +15,45 @@ template <class T>
 using Borrowed = Kokkos::View<T*, Kokkos::MemoryUnmanaged>;
 
 struct Field {
-  Borrowed<double> values;
+  Borrowed<double> values;  // or floats in the same memory, if the layout says so
   Layout layout;
+  const Unit* units = nullptr;  // of each component, for floats
 
-  SHARPWAVE_INLINE double* at(int component, const Index3& cell) const {
-    return values.data() + layout.offset(component, cell);
+  /// For kernels that know how it is stored.
+  template <class T = double>
+  SHARPWAVE_INLINE T* at(int component, const Index3& cell) const {
+    return reinterpret_cast<T*>(values.data()) + layout.offset(component, cell);
+  }
+
+  SHARPWAVE_INLINE Entry operator()(int component, const Index3& cell) const {
+    if (layout.is_single) return {at<float>(component, cell), units + component};
+    return {at(component, cell), nullptr};
   }
 };
 
-/// The first N components of a cell, and of as many cells after it in x as `Real` has lanes.
+/// The first N components of a cell, as they are stored, and of as many cells after it in x as
+/// `Real` has lanes.
 template <class Real, int N>
 SHARPWAVE_INLINE Vec<Real, N> load_cell(const Field& field, const Index3& cell) {
   Vec<Real, N> result{};
   SHARPWAVE_UNROLL
-  for (int v = 0; v < N; ++v) result[v] = load<Real>(field.at(v, cell));
+  for (int v = 0; v < N; ++v) result[v] = load<Real>(field.at<Stored<Real>>(v, cell));
   return result;
+}
+
+/// The values of one cell, however they are stored.
+template <int N>
+SHARPWAVE_INLINE Vec<double, N> read_cell(const Field& field, const Index3& cell) {
+  Vec<double, N> result{};
+  SHARPWAVE_UNROLL
+  for (int v = 0; v < N; ++v) result[v] = field(v, cell);
+  return result;
+}
+
+template <class Eq>
+SHARPWAVE_INLINE CellState<Eq, double> read_state(const Field& q, const Field& material,
+                                                  const Index3& cell) {
+  return {read_cell<num_variables<Eq>>(q, cell), read_cell<num_materials<Eq>>(material, cell)};
 }
 
 template <class Eq, class Real>
@@ -45,8 +70,8 @@ class Line {
   using Real = Number;
 
   SHARPWAVE_INLINE Line(const Field& q, const Field& material, const Index3& cell)
-      : q_(q.at(0, cell)),
-        material_(material.at(0, cell)),
+      : q_(q.at<Stored<Real>>(0, cell)),
+        material_(material.at<Stored<Real>>(0, cell)),
         pitch_(q.layout.pitch),
         q_stride_(q.layout.stride(Axis)),
         material_stride_(material.layout.stride(Axis)),
@@ -58,6 +83,14 @@ class Line {
     Line other = *this;
     other.q_ += i;
     other.material_ += i;
+    return other;
+  }
+
+  /// The same line, from its cell k.
+  SHARPWAVE_INLINE Line along(int k) const {
+    Line other = *this;
+    other.q_ += k * q_stride_;
+    other.material_ += k * material_stride_;
     return other;
   }
 
@@ -144,8 +177,8 @@ class Line {
   SHARPWAVE_INLINE Real capacity(int k) const { return material_field(num_materials<Eq>, k); }
 
  private:
-  const double* q_;
-  const double* material_;
+  const Stored<Real>* q_;
+  const Stored<Real>* material_;
   Offset pitch_;
   Offset q_stride_;
   Offset material_stride_;

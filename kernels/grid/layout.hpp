@@ -57,11 +57,13 @@ SHARPWAVE_INLINE constexpr int turned(int c, int vector, int axis) {
 /// Doubles to a cache line, and to the widest SIMD pack.
 constexpr int row_alignment = 8;
 
-SHARPWAVE_INLINE constexpr bool starts_cache_line(int i) { return i % row_alignment == 0; }
+SHARPWAVE_INLINE constexpr int alignment_of(bool is_single) {
+  return is_single ? 2 * row_alignment : row_alignment;
+}
 
 /// Asks a CPU's cache for N components of a cell.
-template <int N>
-SHARPWAVE_INLINE void prefetch(const double* first, Offset pitch) {
+template <int N, class T>
+SHARPWAVE_INLINE void prefetch(const T* first, Offset pitch) {
   SHARPWAVE_UNROLL
   for (int c = 0; c < N; ++c) prefetch(first + c * pitch);
 }
@@ -71,8 +73,8 @@ SHARPWAVE_INLINE constexpr T divide_up(T count, T divisor) {
   return (count + divisor - 1) / divisor;
 }
 
-SHARPWAVE_INLINE constexpr int padded(int count) {
-  return divide_up(count, row_alignment) * row_alignment;
+SHARPWAVE_INLINE constexpr int padded(int count, int alignment = row_alignment) {
+  return divide_up(count, alignment) * alignment;
 }
 
 /// x runs fastest, then the component, then y and z. Rows are aligned and padded to whole packs,
@@ -81,6 +83,7 @@ struct Layout {
   int dimension = 1;
   int components = 0;
   int ghosts = 0;
+  bool is_single = false;  // offsets then count floats
   Index3 cells{};
   Offset pitch = 0;  // from one component to the next
   Offset row = 0;
@@ -90,17 +93,22 @@ struct Layout {
 
   Layout() = default;
 
-  Layout(int dimension_count, Index3 cell_count, int component_count, int ghost_count)
+  Layout(int dimension_count, Index3 cell_count, int component_count, int ghost_count,
+         bool in_floats = false)
       : dimension(dimension_count),
         components(component_count),
         ghosts(ghost_count),
+        is_single(in_floats),
         cells(cell_count),
         // An odd number of cache lines, or the rows of a stencil would evict one another.
-        pitch((padded(cells[0]) + 2 * row_alignment) | row_alignment),
+        pitch((padded_width() + 2 * row_alignment) | alignment()),
         row(pitch * components),
         plane(row * (cells[1] + 2 * margin(1))),
-        origin(margin(2) * plane + margin(1) * row + row_alignment),
+        origin(margin(2) * plane + margin(1) * row + alignment()),
         size(plane * (cells[2] + 2 * margin(2))) {}
+
+  SHARPWAVE_INLINE int alignment() const { return alignment_of(is_single); }
+  SHARPWAVE_INLINE int padded_width() const { return padded(cells[0], alignment()); }
 
   SHARPWAVE_INLINE int margin(int axis) const { return axis < dimension ? ghosts : 0; }
 

@@ -71,8 +71,9 @@ struct Team {
     if constexpr (!alone) member->team_barrier();
   }
 
-  SHARPWAVE_INLINE double largest(double value) const {
-    if constexpr (!alone) member->team_reduce(Kokkos::Max<double>(value));
+  template <class T>
+  SHARPWAVE_INLINE T largest(T value) const {
+    if constexpr (!alone) member->team_reduce(Kokkos::Max<T>(value));
     return value;
   }
 };

@@ -84,4 +84,53 @@ SHARPWAVE_INLINE double pow(double a, double b) { return ::pow(a, b); }
 SHARPWAVE_FOR_PACKS(pow(Pack a, Pack b) { return lane_by_lane(::pow, a, b); })
 #undef SHARPWAVE_FOR_PACKS
 
+
+/// In single precision. A CPU takes the functions of doubles, which keep their special cases.
+#ifdef SHARPWAVE_GPU
+#define SHARPWAVE_IN_SINGLE(name) \
+  SHARPWAVE_INLINE Single name(Single a) { return ::name##f(a.value); }
+#define SHARPWAVE_IN_SINGLE_OF_TWO(name) \
+  SHARPWAVE_INLINE Single name(Single a, Single b) { return ::name##f(a.value, b.value); }
+#else
+inline __attribute__((noinline, const)) SinglePack through_doubles(Pack (*f)(Pack, Pack),
+                                                                   SinglePack a, SinglePack b) {
+  constexpr int count = lanes<SinglePack>;
+  float floats[2][count];
+  double doubles[2][count];
+  store(floats[0], a);
+  store(floats[1], b);
+  for (int n = 0; n < 2 * count; ++n) doubles[n / count][n % count] = floats[n / count][n % count];
+  for (int n = 0; n < count; n += lanes<Pack>)
+    store(doubles[0] + n, f(load<Pack>(doubles[0] + n), load<Pack>(doubles[1] + n)));
+  for (int n = 0; n < count; ++n) floats[0][n] = static_cast<float>(doubles[0][n]);
+  return load<SinglePack>(floats[0]);
+}
+#define SHARPWAVE_IN_SINGLE(name)                                              \
+  inline SinglePack name(const SinglePack& a) {                                \
+    return through_doubles([](Pack x, Pack) { return maths::name(x); }, a, a); \
+  }
+#define SHARPWAVE_IN_SINGLE_OF_TWO(name)                             \
+  inline SinglePack name(const SinglePack& a, const SinglePack& b) { \
+    return through_doubles(maths::name, a, b);                       \
+  }
+#endif
+SHARPWAVE_IN_SINGLE(exp)
+SHARPWAVE_IN_SINGLE(expm1)
+SHARPWAVE_IN_SINGLE(log)
+SHARPWAVE_IN_SINGLE(log10)
+SHARPWAVE_IN_SINGLE(sin)
+SHARPWAVE_IN_SINGLE(cos)
+SHARPWAVE_IN_SINGLE(tan)
+SHARPWAVE_IN_SINGLE(asin)
+SHARPWAVE_IN_SINGLE(acos)
+SHARPWAVE_IN_SINGLE(atan)
+SHARPWAVE_IN_SINGLE(sinh)
+SHARPWAVE_IN_SINGLE(cosh)
+SHARPWAVE_IN_SINGLE(tanh)
+SHARPWAVE_IN_SINGLE(erf)
+SHARPWAVE_IN_SINGLE_OF_TWO(atan2)
+SHARPWAVE_IN_SINGLE_OF_TWO(pow)
+#undef SHARPWAVE_IN_SINGLE
+#undef SHARPWAVE_IN_SINGLE_OF_TWO
+
 }  // namespace sharpwave::maths

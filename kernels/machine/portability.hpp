@@ -56,7 +56,7 @@
 namespace sharpwave {
 
 /// Asks a CPU to bring a number into its cache. A GPU hides the wait behind other threads.
-SHARPWAVE_INLINE void prefetch([[maybe_unused]] const double* address) {
+SHARPWAVE_INLINE void prefetch([[maybe_unused]] const void* address) {
 #ifndef SHARPWAVE_GPU
   __builtin_prefetch(address);
   asm volatile("");  // or GCC takes the function for one that does nothing, and drops it
@@ -64,7 +64,8 @@ SHARPWAVE_INLINE void prefetch([[maybe_unused]] const double* address) {
 }
 
 /// The same address, though the compiler no longer knows it (but for HIP's).
-SHARPWAVE_INLINE const double* disguised(const double* address) {
+template <class T>
+SHARPWAVE_INLINE const T* disguised(const T* address) {
 #if defined(__CUDA_ARCH__)
   asm("" : "+l"(address));
 #elif !defined(SHARPWAVE_GPU)

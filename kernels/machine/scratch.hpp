@@ -12,13 +12,13 @@ namespace sharpwave {
 template <class Record, class Real, int Pitch>
 struct ScratchRow {
   static constexpr int numbers = sizeof(Record) / sizeof(Real);
-  static constexpr int doubles = numbers * Pitch;
-  static_assert(sizeof(Record) % sizeof(Real) == 0, "a record must hold numbers only");
+  static constexpr int size = numbers * Pitch;
+  static_assert(sizeof(Record) % sizeof(Real) == 0 || std::is_empty_v<Record>, "a record must hold numbers only");
 
-  double* data;
+  Stored<Real>* data;
 
   /// The row `n` rows after this one.
-  SHARPWAVE_INLINE ScratchRow operator+(int n) const { return {data + n * doubles}; }
+  SHARPWAVE_INLINE ScratchRow operator+(int n) const { return {data + n * size}; }
 
   SHARPWAVE_INLINE void put(int position, const Record& record) const {
     SHARPWAVE_UNROLL
@@ -49,12 +49,6 @@ struct ScratchRow {
   }
 };
 
-/// What `get` gives for a record that was `put`.
-template <class Record>
-Record stored(const Record&);
-template <int N, class Entry>
-Vec<std::invoke_result_t<Entry, int>, N> stored(const Piecewise<N, Entry>&);
-
 /// The types that a method produces, and their places in a team's scratch memory.
 template <class Eq, class Method, class Shape>
 class StageScratch {
@@ -64,7 +58,8 @@ class StageScratch {
  public:
   /// How many records a face reads.
   static constexpr int depth = Method::last - Method::first + 1;
-  static constexpr int pitch = padded(widest_strip<Shape>(Eq::dimension) + depth + 1);
+  static constexpr int pitch =
+      padded(widest_strip<Shape>(Eq::dimension) + depth + 1, alignment_of(is_single<Real>));
 
   /// Whether each cell of a row is evaluated once, for the records of both its faces.
   static constexpr bool keeps_sides = has_evaluate<Eq> && Method::prepares_faces;
@@ -79,7 +74,7 @@ class StageScratch {
     SHARPWAVE_INLINE Side face_state(int k) const { return state(k); }
   };
 
-  using Record = decltype(stored(std::declval<Method>().prepare(Eq{}, std::declval<AnyLine>())));
+  using Record = decltype(at_once(std::declval<Method>().prepare(Eq{}, std::declval<AnyLine>())));
   using RecordRow = ScratchRow<Record, Real, pitch>;
 
   /// The records around a face in x: records(k) is the one k cells further on.
@@ -101,50 +96,60 @@ class StageScratch {
     SHARPWAVE_INLINE Record operator()(int k) const { return row(k).get(position); }
   };
 
+  /// Whether the states at the faces have a loop of their own. A CPU overlaps the turns of two short
+  /// loops better than those of one long one, and has too few registers for that.
+  static constexpr bool keeps_states = Method::has_costly_states && Shape::team_size == 1;
+  using States =
+      decltype(std::declval<Method>().states(Eq{}, std::declval<AnyLine>(), Neighbours{}));
+  using StateRow = ScratchRow<std::conditional_t<keeps_states, States, Real>, Real, pitch>;
+
   using Part = decltype(std::declval<Method>()
-                            .face(Eq{}, std::declval<AnyLine>(), Neighbours{}, Sweep{})
+                            .face(Eq{}, std::declval<AnyLine>(), std::declval<States>(), Sweep<Real>{})
                             .left);
+  static constexpr int parts = Method::template has_one_part<Eq> ? 1 : 2;
   using PartRow = ScratchRow<Part, Real, pitch>;
   using ChangeRow = ScratchRow<Change<Real, num_face_variables<Eq>>, Real, pitch>;
 
  private:
+  static constexpr int per_double = sizeof(double) / sizeof(Stored<Real>);
   static constexpr int marching_axes = Eq::dimension - 1;
-  static constexpr int ring_doubles = depth * RecordRow::doubles + PartRow::doubles;
-  static constexpr int row_doubles = RecordRow::doubles + 2 * PartRow::doubles +
-                                     marching_axes * ChangeRow::doubles +
-                                     (keeps_sides ? SideRow::doubles : 0);
+  static constexpr int ring_size = depth * RecordRow::size + PartRow::size;
+  static constexpr int row_size = RecordRow::size + parts * PartRow::size +
+                                     marching_axes * ChangeRow::size +
+                                     (keeps_sides ? SideRow::size : 0) + (keeps_states ? StateRow::size : 0);
   // One ring for y, and one for z in every row of the tile. Each is read again a plane later, so
   // there are no more than stay in the cache; but a tile of one row would solve all y faces twice.
   static constexpr int rows_3d =
-      std::clamp(Shape::cached_doubles / ring_doubles - 1, 2, max_rows_3d);
+      std::clamp(Shape::cached_doubles / (ring_size / per_double) - 1, 2, max_rows_3d);
   static constexpr int ring_count = Eq::dimension == 3 ? 1 + rows_3d : marching_axes;
-  static constexpr int all_doubles = row_doubles + ring_count * ring_doubles;
-  static constexpr bool rows_fit = row_doubles <= Shape::shared_doubles;
-  static constexpr bool all_fits = all_doubles <= Shape::shared_doubles;
+  static constexpr int all_size = row_size + ring_count * ring_size;
+  static constexpr bool rows_fit = row_size / per_double <= Shape::shared_doubles;
+  static constexpr bool all_fits = all_size / per_double <= Shape::shared_doubles;
 
  public:
   /// What fits goes into the team's fast shared memory, and the rest into its part of a pool.
-  static constexpr int shared_doubles = all_fits ? all_doubles : (rows_fit ? row_doubles : 0);
-  static constexpr int pool_doubles = all_doubles - shared_doubles;
+  static constexpr int shared_doubles = (all_fits ? all_size : (rows_fit ? row_size : 0)) / per_double;
+  static constexpr int pool_doubles = all_size / per_double - shared_doubles;
   static constexpr TileNeeds tile_needs() { return {depth + (keeps_sides ? 1 : 0), rows_3d}; }
 
   SHARPWAVE_INLINE StageScratch(double* shared, double* pool)
-      : rows_(rows_fit ? shared : pool),
-        rings_(rows_fit && !all_fits ? pool : rows_ + row_doubles) {}
+      : rows_(reinterpret_cast<Stored<Real>*>(rows_fit ? shared : pool)),
+        rings_(rows_fit && !all_fits ? reinterpret_cast<Stored<Real>*>(pool) : rows_ + row_size) {}
 
   SHARPWAVE_INLINE RecordRow records() const { return {rows_}; }
   SHARPWAVE_INLINE PartRow left_parts() const { return {(records() + 1).data}; }
-  SHARPWAVE_INLINE PartRow right_parts() const { return left_parts() + 1; }
+  SHARPWAVE_INLINE PartRow right_parts() const { return left_parts() + (parts - 1); }
   SHARPWAVE_INLINE ChangeRow changes(int axis) const {
-    return ChangeRow{(left_parts() + 2).data} + (axis - 1);
+    return ChangeRow{(left_parts() + parts).data} + (axis - 1);
   }
   SHARPWAVE_INLINE SideRow sides() const { return {changes(Eq::dimension).data}; }
-  SHARPWAVE_INLINE RecordRow ring(int n) const { return {rings_ + n * ring_doubles}; }
+  SHARPWAVE_INLINE StateRow states() const { return {(sides() + (keeps_sides ? 1 : 0)).data}; }
+  SHARPWAVE_INLINE RecordRow ring(int n) const { return {rings_ + n * ring_size}; }
   SHARPWAVE_INLINE PartRow carried(int n) const { return {(ring(n) + depth).data}; }
 
  private:
-  double* rows_;
-  double* rings_;
+  Stored<Real>* rows_;
+  Stored<Real>* rings_;
 };
 
 }  // namespace sharpwave

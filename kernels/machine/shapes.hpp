@@ -8,8 +8,9 @@
 namespace sharpwave {
 
 /// A CPU core is a team of one, which takes a pack of cells at a time.
-struct CpuShape {
-  using Real = Pack;
+template <class Number>
+struct CpuShapeOf {
+  using Real = Number;
   static constexpr int strip_width = 128;
   /// In 2D a wider strip saves work at its ends, and its scratch still fits the second-level cache.
   static constexpr int wide_strip = 512;
@@ -23,8 +24,9 @@ struct CpuShape {
 };
 
 /// A GPU thread takes one cell of a row.
-struct GpuShape {
-  using Real = double;
+template <class Number>
+struct GpuShapeOf {
+  using Real = Number;
   static constexpr int team_size = 128;
   static constexpr int strip_width = team_size;
   static constexpr int wide_strip = strip_width;
@@ -38,10 +40,15 @@ struct GpuShape {
   static constexpr int cached_doubles = 12000;
 };
 
+using CpuShape = CpuShapeOf<Pack>;
+using GpuShape = GpuShapeOf<double>;
+
 #ifdef SHARPWAVE_GPU
 using NativeShape = GpuShape;
+using SingleShape = GpuShapeOf<Single>;
 #else
 using NativeShape = CpuShape;
+using SingleShape = CpuShapeOf<SinglePack>;
 #endif
 
 template <class Shape>

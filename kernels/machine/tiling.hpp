@@ -22,6 +22,7 @@ struct TileNeeds {
 struct Tiling {
   Box box;
   Index3 count;
+  int alignment = row_alignment;  // of the tiles in x
 
   SHARPWAVE_INLINE int size() const { return count[0] * count[1] * count[2]; }
 
@@ -30,7 +31,7 @@ struct Tiling {
     Box result{};
     SHARPWAVE_UNROLL
     for (int axis = 0; axis < 3; ++axis) {
-      const int unit = axis == 0 ? row_alignment : 1;
+      const int unit = axis == 0 ? alignment : 1;
       const Offset units = divide_up(box.end[axis] - box.begin[axis], unit);
       const int begin = static_cast<int>(units * place[axis] / count[axis]) * unit;
       const int end = static_cast<int>(units * (place[axis] + 1) / count[axis]) * unit;
@@ -54,7 +55,8 @@ Tiling coarsest_tiling(const Box& box, int dimension, int strip) {
   const int max_rows = dimension == 3 ? max_rows_3d : Shape::max_rows;
   return {box,
           {divide_up(extent[0], strip), divide_up(extent[1], max_rows),
-           divide_up(extent[2], Shape::max_rows)}};
+           divide_up(extent[2], Shape::max_rows)},
+          alignment_of(is_single<typename Shape::Real>)};
 }
 
 /// The smallest tiles that still pay for their edges.

@@ -29,6 +29,20 @@ SHARPWAVE_INLINE Piecewise<N, Entry> piecewise(const Entry& entry) {
   return {entry};
 }
 
+/// What a record is once it has been stored.
+template <class Record>
+SHARPWAVE_INLINE Record at_once(const Record& record) {
+  return record;
+}
+
+template <int N, class Entry>
+SHARPWAVE_INLINE auto at_once(const Piecewise<N, Entry>& record) {
+  Vec<decltype(record.entry(0)), N> result;
+  SHARPWAVE_UNROLL
+  for (int n = 0; n < N; ++n) result[n] = record.entry(n);
+  return result;
+}
+
 template <class Real, int N>
 SHARPWAVE_INLINE Vec<Real, N> zeros() {
   Vec<Real, N> result;
@@ -94,8 +108,11 @@ template <class Real, int N>
 SHARPWAVE_INLINE Vec<Real, N> reciprocals(const Vec<Real, N>& a) {
   if constexpr (N == 1) {
     return {1.0 / a[0]};
-  } else if constexpr (N == 2 && divides_quickly) {
-    return {1.0 / a[0], 1.0 / a[1]};
+  } else if constexpr (is_single<Real> || (N == 2 && divides_quickly)) {  // floats lack the range
+    Vec<Real, N> result;
+    SHARPWAVE_UNROLL
+    for (int i = 0; i < N; ++i) result[i] = 1.0 / a[i];
+    return result;
   } else {
     Vec<Real, (N + 1) / 2> pairs;
     SHARPWAVE_UNROLL

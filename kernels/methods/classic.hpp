@@ -20,7 +20,10 @@ struct Classic {
   static constexpr int first = -1;
   static constexpr int last = 1;
   static constexpr bool prepares_faces = true;
+  static constexpr bool has_costly_states = false;
   static constexpr bool splits_dimensions = true;
+  template <class Eq>
+  static constexpr bool has_one_part = false;
   Limiter limiter;
 
   template <class W, class F>
@@ -38,9 +41,16 @@ struct Classic {
     return Solution<decltype(waves), decltype(fluctuations)>{waves, fluctuations};
   }
 
+  /// There are none: a face reads the records themselves.
+  template <class Eq, class Line, class Records>
+  SHARPWAVE_INLINE Records states(const Eq& /*equation*/, const Line& /*line*/,
+                                  const Records& records) const {
+    return records;
+  }
+
   template <class Eq, class Line, class Records>
   SHARPWAVE_INLINE auto face([[maybe_unused]] const Eq& equation, const Line& line,
-                             const Records& solutions, const Sweep& sweep) const {
+                             const Records& solutions, const SweepAlong<Line>& sweep) const {
     using Real = typename Line::Real;
     Real dt_dx(sweep.dt * sweep.inverse_spacing);
     if (sweep.has_capacity) dt_dx *= 0.5 / line.capacity(-1) + 0.5 / line.capacity(0);
@@ -68,7 +78,7 @@ struct Classic {
 
   template <class Eq, class Line, class Part>
   SHARPWAVE_INLINE auto cell(const Eq& /*equation*/, [[maybe_unused]] const Line& line,
-                             const Part& lower, const Part& upper, const Sweep& sweep) const {
+                             const Part& lower, const Part& upper, const SweepAlong<Line>& sweep) const {
     auto change = difference(lower, upper, sweep);
     if constexpr (Eq::has_face_velocities && Eq::dimension > 1) {
       // The sweeps so far have changed the amount of fluid in the cell, and what this one brings
@@ -85,7 +95,7 @@ struct Classic {
 
  private:
   template <class Eq, class Line, class Shares>
-  static SHARPWAVE_INLINE void guard_depth(const Eq& equation, const Line& line, const Sweep& sweep,
+  static SHARPWAVE_INLINE void guard_depth(const Eq& equation, const Line& line, const SweepAlong<Line>& sweep,
                                            Shares& face) {
     auto below = line.state(-1);
     auto above = line.state(0);

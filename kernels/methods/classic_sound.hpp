@@ -36,7 +36,7 @@ struct ClassicSound : Classic {
 
   template <class Eq, class Line, class Records>
   SHARPWAVE_INLINE auto face(const Eq& equation, const Line& line, const Records& records,
-                             const Sweep& sweep) const {
+                             const SweepAlong<Line>& sweep) const {
     auto result = Classic::face(equation, line, records, sweep);
     auto is_carried = (records(-1).contrast + records(1).contrast) + records(0).contrast >
                       (limiter == Limiter::transmission ? 0.0 : mild_contrast);
@@ -53,7 +53,7 @@ struct ClassicSound : Classic {
   /// The correction to the flux, as the left and the right cell see it.
   template <class Eq, class Line, class Records>
   SHARPWAVE_INLINE auto corrections(const Eq& equation, const Line& line, const Records& records,
-                                    const Sweep& sweep) const {
+                                    const SweepAlong<Line>& sweep) const {
     using Real = typename Line::Real;
     auto left = equation.sound(line.state(-1));
     auto right = equation.sound(line.state(0));

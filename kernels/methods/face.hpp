@@ -6,18 +6,22 @@
 namespace sharpwave {
 
 /// Facts about the direction being swept.
+template <class Real>
 struct Sweep {
-  double inverse_spacing;
+  Scalar<Real> inverse_spacing;
   /// The weight of the sound speed in the CFL number Δt (Σ |u_d| / Δ_d + c √(Σ Δ_d⁻²)).
-  double sound_share;
-  double dt;
+  Scalar<Real> sound_share;
+  Scalar<Real> dt;
   bool has_capacity;
   /// Of the fastest wave anywhere, as the step begins: the scale of the problem.
-  double top_speed;
+  Scalar<Real> top_speed;
   /// By the end of a split sweep, a cell has gained these multiples of the `split_gain` of this
   /// axis and of the one before, times `dt`.
-  double own_gain, earlier_gain;
+  Scalar<Real> own_gain, earlier_gain;
 };
+
+template <class Line>
+using SweepAlong = Sweep<typename Line::Real>;
 
 /// The flux through a face as one of its two cells sees it, and the face's speed for the CFL
 /// number.
@@ -54,7 +58,7 @@ struct Change {
 
 template <class Real, int N>
 SHARPWAVE_INLINE Change<Real, N> difference(const Share<Real, N>& lower,
-                                            const Share<Real, N>& upper, const Sweep& sweep) {
+                                            const Share<Real, N>& upper, const Sweep<Real>& sweep) {
   return {sweep.inverse_spacing * (upper.flux - lower.flux),
           sweep.inverse_spacing * max(lower.speed, upper.speed)};
 }

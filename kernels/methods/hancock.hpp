@@ -28,7 +28,7 @@ struct Hancock : Classic {
 
   template <class Eq, class Line, class Slope>
   static SHARPWAVE_INLINE auto advance(const Eq& equation, const Line& line, int k,
-                                       const Slope& slope, const Sweep& sweep) {
+                                       const Slope& slope, const SweepAlong<Line>& sweep) {
     using Real = typename Line::Real;
     auto cell = line.state(k);
     HalfStep<decltype(cell)> at{{cell.q - 0.5 * slope, edge_material<Eq>(line, k, -0.5)},
@@ -51,7 +51,7 @@ struct Hancock : Classic {
   /// Each cell gets its fluctuation from the face, and that of its own half next to the face.
   template <class Eq, class Line, class Records>
   SHARPWAVE_INLINE auto face(const Eq& equation, const Line& line, const Records& slopes,
-                             const Sweep& sweep) const {
+                             const SweepAlong<Line>& sweep) const {
     using Real = typename Line::Real;
     auto left = advance(equation, line, -1, slopes(-1), sweep);
     auto right = advance(equation, line, 0, slopes(0), sweep);

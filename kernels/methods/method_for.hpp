@@ -14,13 +14,19 @@ namespace sharpwave {
 
 template <class Eq, Reconstruction Form, class Weno>
 auto reconstruction_for(const Weno& weno) {
-  if constexpr (Form == Reconstruction::wave && !is_scalar<Eq>) {
+  constexpr bool keeps_steady_states =
+      has_uneven_source<Eq> &&
+      (Form == Reconstruction::wave || (Form == Reconstruction::balanced && has_eigenvectors<Eq>));
+  if constexpr (is_hybrid<Weno> && !keeps_steady_states) {
+    auto limited = reconstruction_for<Eq, Form>(weno.limited);
+    return Hybrid<decltype(limited)>{limited};
+  } else if constexpr (Form == Reconstruction::wave && !is_scalar<Eq>) {
     return WaveSlope<Weno>{weno};
   } else if constexpr (Form == Reconstruction::component || is_scalar<Eq> ||
                        !has_eigenvectors<Eq>) {
     return ComponentWise<Weno>{weno};
   } else if constexpr (!Eq::carries_sound) {
-    constexpr bool balances = Form == Reconstruction::balanced && has_interface_source<Eq>;
+    constexpr bool balances = Form == Reconstruction::balanced && has_uneven_source<Eq>;
     return CharacteristicWise<Weno, balances>{weno};
   } else if constexpr (Eq::is_linear) {
     return Transmitted<Weno>{weno};

@@ -12,7 +12,7 @@ namespace sharpwave {
 template <bool IsClassic, class Eq, class Line, class Part, class Real>
 SHARPWAVE_INLINE Vec<Real, 2> radial_loss([[maybe_unused]] const Eq& equation,
                                           [[maybe_unused]] const Line& line, Part lower, Part upper,
-                                          const Real& r, [[maybe_unused]] const Sweep& sweep) {
+                                          const Real& r, [[maybe_unused]] const SweepAlong<Line>& sweep) {
   const Real mean = 0.5 * (mass_flux_in(lower) + mass_flux_in(upper));
   if constexpr (!IsClassic) {
     return {mean / r, Real(0.0)};
@@ -20,7 +20,7 @@ SHARPWAVE_INLINE Vec<Real, 2> radial_loss([[maybe_unused]] const Eq& equation,
     // The flux of momentum is that of half a step later, when spreading has lowered the depth.
     const auto lowering = [&](int k) {
       auto cell = line.state(k);
-      const Real radius = r + k / sweep.inverse_spacing;
+      const Real radius = r + static_cast<Stored<Real>>(k) / sweep.inverse_spacing;
       const Real sinking = cell.q[1] / select(abs(radius) > 0.0, radius, r);
       const Real dt = sweep.has_capacity ? sweep.dt / line.capacity(k) : Real(sweep.dt);
       return 0.5 * dt * sinking *

@@ -12,6 +12,7 @@
 #include "kernels/methods/fallback.hpp"
 #include "kernels/methods/inside_cell.hpp"
 #include "kernels/reconstruction/edge_material.hpp"
+#include "kernels/reconstruction/smooth_bed.hpp"
 
 namespace sharpwave {
 
@@ -24,18 +25,21 @@ struct SolvedFace {
 template <class Real, int N, class Solution>
 SHARPWAVE_INLINE SolvedFace<Real, N> with_speeds(const Vec<Real, N>& left,
                                                  const Vec<Real, N>& right,
-                                                 const Solution& solution, const Sweep& sweep) {
+                                                 const Solution& solution, const Sweep<Real>& sweep) {
   const Real speed = mul_add(sweep.sound_share, solution.sound, solution.flow);
   return {{{left, speed}, {right, speed}}, solution.flow + solution.sound};
 }
 
 /// Step 2 of the paper's algorithm: f(q^L) + A⁻Δq and f(q^R) - A⁺Δq.
-template <class Eq, class Side, class... Hints>
+template <class Eq, class Side, class Real, class... Hints>
 SHARPWAVE_INLINE auto solve_face(const Eq& equation, const Side& left, const Side& right,
-                                 const Sweep& sweep, [[maybe_unused]] const Hints&... hints) {
+                                 const Sweep<Real>& sweep, [[maybe_unused]] const Hints&... hints) {
   if constexpr (has_middle_states<Eq>) {
     auto middle = equation.middle_states(left, right);
     return with_speeds(middle.left, middle.right, middle, sweep);
+  } else if constexpr (has_face_flux<Eq>) {
+    auto solution = equation.face_flux(left, right, hints...);
+    return with_speeds(solution.flux, solution.flux, solution, sweep);
   } else if constexpr (!has_flux<Eq>) {
     auto solution = solve_riemann(equation, left, right);
     return with_speeds(solution.left_going, -1.0 * solution.right_going, solution, sweep);
@@ -44,9 +48,9 @@ SHARPWAVE_INLINE auto solve_face(const Eq& equation, const Side& left, const Sid
     auto flux_left = equation.flux(left);
     auto flux_right = equation.flux(right);
     if constexpr (has_dissipation<Eq>) {
-      auto solution = equation.dissipation(left, right, hints...);
-      auto flux = mul_add(-0.5, solution.difference, 0.5 * (flux_left + flux_right));
-      if constexpr (has_interface_source<Eq>) {
+      auto solution = equation.dissipation(left, right);
+      auto flux = centred(flux_left, flux_right, solution).flux;
+      if constexpr (has_uneven_source<Eq>) {
         auto source = equation.interface_source(left, right);
         return with_speeds(mul_add(-0.5, source, flux), mul_add(0.5, source, flux), solution,
                            sweep);
@@ -65,7 +69,7 @@ SHARPWAVE_INLINE auto solve_face(const Eq& equation, const Side& left, const Sid
 /// along it, or WENO would leave short ripples on a slow one undamped.
 template <class Eq, class Line, class Side>
 SHARPWAVE_INLINE auto solve_beside_shocks(const Eq& equation, const Line& line, Side left,
-                                          Side right, const Sweep& sweep) {
+                                          Side right, const SweepAlong<Line>& sweep) {
   auto damps = equation.needs_damping(line);
   if (SHARPWAVE_RARELY(any(damps))) {
     auto flattens = damps && has_even_density(line.afresh());
@@ -75,13 +79,23 @@ SHARPWAVE_INLINE auto solve_beside_shocks(const Eq& equation, const Line& line, 
   return solve_face(equation, left, right, sweep, damps);
 }
 
+template <class Reconstruction>
+constexpr bool reconstructs_bed = false;
+template <class Weno>
+inline constexpr bool reconstructs_bed<SmoothBed<Weno>> = true;
+
 template <class Reconstruction, bool Multidimensional = false>
 struct SemiDiscrete {
   static constexpr int reach = Reconstruction::reach;
   static constexpr int first = Reconstruction::first;
   static constexpr int last = Reconstruction::last;
   static constexpr bool prepares_faces = Reconstruction::prepares_faces;
+  static constexpr bool has_costly_states = Reconstruction::has_costly_states;
   static constexpr bool splits_dimensions = false;
+  /// Whether the cells on both sides of a face get the same part.
+  template <class Eq>
+  static constexpr bool has_one_part = has_dissipation<Eq> && has_flux<Eq> &&
+                                       !has_uneven_source<Eq> && !reconstructs_bed<Reconstruction>;
   Reconstruction reconstruction;
 
   template <class Part, class Side>
@@ -95,13 +109,18 @@ struct SemiDiscrete {
     return reconstruction.prepare(equation, line);
   }
 
-  /// Steps 1 and 2, at the face between cells -1 and 0 of the line.
+  /// Step 1, at the face between cells -1 and 0 of the line.
   template <class Eq, class Line, class Records>
-  SHARPWAVE_INLINE auto face(const Eq& equation, const Line& line, const Records& records,
-                             const Sweep& sweep) const {
+  SHARPWAVE_INLINE auto states(const Eq& equation, const Line& line, const Records& records) const {
+    return reconstruction.states(equation, line, records);
+  }
+
+  /// Step 2, from the `values` of step 1.
+  template <class Eq, class Line, class Values>
+  SHARPWAVE_INLINE auto face(const Eq& equation, const Line& line, const Values& values,
+                             const SweepAlong<Line>& sweep) const {
     using Real = typename Line::Real;
     using Side = FaceState<Eq, Real>;
-    auto values = reconstruction.states(equation, line, records);
     constexpr bool reconstructs_material = std::is_same_v<decltype(values.left), Side>;
     Side left;
     Side right;
@@ -134,7 +153,7 @@ struct SemiDiscrete {
   template <class Eq, class Line, class Real, int N>
   SHARPWAVE_INLINE auto cell([[maybe_unused]] const Eq& equation, [[maybe_unused]] const Line& line,
                              const Share<Real, N>& lower, const Share<Real, N>& upper,
-                             const Sweep& sweep) const {
+                             const SweepAlong<Line>& sweep) const {
     auto change = difference(lower, upper, sweep);
     if constexpr (has_middle_states<Eq>) {
       change.loss = equation.flux(FaceState<Eq, Real>{change.loss, line.material(0)});
@@ -145,7 +164,7 @@ struct SemiDiscrete {
   template <class Eq, class Line, class Part, class Side>
   SHARPWAVE_INLINE auto cell(const Eq& equation, const Line& line,
                              const WithEdge<Part, Side>& lower, const WithEdge<Part, Side>& upper,
-                             const Sweep& sweep) const {
+                             const SweepAlong<Line>& sweep) const {
     auto change = difference(lower.share, upper.share, sweep);
     change.loss =
         change.loss + sweep.inverse_spacing * inside_cell(equation, line, lower.edge, upper.edge);
@@ -157,7 +176,7 @@ struct SemiDiscrete {
   static SHARPWAVE_INLINE Change with_bed_quadrature([[maybe_unused]] const Eq& equation,
                                                      [[maybe_unused]] const Line& line,
                                                      Change change,
-                                                     [[maybe_unused]] const Sweep& sweep) {
+                                                     [[maybe_unused]] const SweepAlong<Line>& sweep) {
     if constexpr (Multidimensional && has_bed_source<Eq>) {
       if (!equation.is_flat)
         change.loss = change.loss + sweep.inverse_spacing * bed_quadrature(equation, line);
@@ -167,7 +186,7 @@ struct SemiDiscrete {
 
   template <class Eq, class Line, class Side>
   static SHARPWAVE_INLINE auto solve(const Eq& equation, [[maybe_unused]] const Line& line,
-                                     const Side& left, const Side& right, const Sweep& sweep) {
+                                     const Side& left, const Side& right, const SweepAlong<Line>& sweep) {
     auto solved = [&] {
       if constexpr (Eq::steadies_shocks) {
         return solve_beside_shocks(equation, line, left, right, sweep);
@@ -186,7 +205,7 @@ struct SemiDiscrete {
   /// See kernels/riemann/safeguard.hpp. Where it acts, `left` and `right` become the cell averages.
   template <class Eq, class Line, class Side>
   static SHARPWAVE_INLINE auto guarded_face(const Eq& equation, const Line& line, Side& left,
-                                            Side& right, const Sweep& sweep) {
+                                            Side& right, const SweepAlong<Line>& sweep) {
     if constexpr (!has_safe_fluxes<Eq>) {
       return solve(equation, line, left, right, sweep).face;
     } else {

@@ -2,28 +2,67 @@
 // have in the face's own eigenvectors.
 #pragma once
 
-#include "kernels/reconstruction/component.hpp"
+#include "kernels/reconstruction/hybrid.hpp"
 
 namespace sharpwave {
 
-/// The face values from strengths[k][p], the strength of family p in the k-th jump of the stencil.
-template <class Weno, class Basis, class Line, class Real, int M, int Width>
-SHARPWAVE_INLINE auto states_from_strengths(const Weno& weno, const Basis& basis, const Line& line,
-                                            const Vec<Vec<Real, M>, Width>& strengths) {
-  Vec<Real, M> forward;
-  Vec<Real, M> backward;
+/// WENO on each family. strengths[k][p] is that of family p in the k-th jump of the stencil.
+template <class Weno, class Real, int M, int Width>
+SHARPWAVE_INLINE auto increments_of(const Weno& weno, const Vec<Vec<Real, M>, Width>& strengths) {
+  Increments<Vec<Real, M>> result;
   SHARPWAVE_UNROLL
   for (int p = 0; p < M; ++p) {
     Vec<Real, Width> jumps;
     SHARPWAVE_UNROLL
     for (int k = 0; k < Width; ++k) jumps[k] = strengths[k][p];
     auto increments = weno.of_face(jumps);
-    forward[p] = increments.forward;
-    backward[p] = increments.backward;
+    result.forward[p] = increments.forward;
+    result.backward[p] = increments.backward;
   }
-  auto left = line.q(-1) + combine(basis, forward);
-  return FaceValues<std::remove_const_t<decltype(left)>>{left,
-                                                         line.q(0) - combine(basis, backward)};
+  return result;
+}
+
+template <class Weno, class Basis, class Line, class Strengths>
+SHARPWAVE_INLINE auto states_from_strengths(const Weno& weno, const Basis& basis, const Line& line,
+                                            const Strengths& strengths) {
+  auto increments = increments_of(weno, strengths);
+  auto left = mul_add(Weno::scale, combine(basis, increments.forward), line.q(-1));
+  return FaceValues<decltype(left)>{
+      left, mul_add(-Weno::scale, combine(basis, increments.backward), line.q(0))};
+}
+
+/// The face values from the jumps around the face, of which jump(0) is its own. WENO does not mind
+/// a factor on a family, so a basis may leave that out until the end.
+template <class Weno, class Basis, class Line, class Jump>
+SHARPWAVE_INLINE auto states_from_jumps(const Weno& weno, const Basis& basis, const Line& line,
+                                        const Jump& jump) {
+  constexpr int last = Weno::reach - 1;
+  Vec<decltype(basis.decompose(jump(0))), 2 * last + 1> strengths;
+  SHARPWAVE_UNROLL
+  for (int k = -last; k <= last; ++k) {
+    if constexpr (rides_a_flow<Basis>) {
+      strengths[k + last] = basis.coordinates(jump(k));
+    } else {
+      strengths[k + last] = basis.decompose(jump(k));
+    }
+  }
+  if constexpr (rides_a_flow<Basis>) {
+    auto increments = increments_of(weno, strengths);
+    return FaceValues<decltype(jump(0))>{
+        basis.displaced(line.q(-1), Weno::scale, increments.forward),
+        basis.displaced(line.q(0), -Weno::scale, increments.backward)};
+  } else {
+    return states_from_strengths(weno, basis, line, strengths);
+  }
+}
+
+/// Hybrid weights choose once for all families.
+template <class Weno, class Basis, class Line, class Jump>
+SHARPWAVE_INLINE auto states_from_jumps(const HybridWeights<Weno>& weno, const Basis& basis,
+                                        const Line& line, const Jump& jump) {
+  return hybrid::states<Weno::reach>(line, jump, Mask<typename Line::Real>(true), [&] {
+    return states_from_jumps(weno.limited, basis, line, jump);
+  });
 }
 
 /// For an equation with an interface source, `Balanced` leaves out of each jump the part that the
@@ -34,6 +73,7 @@ struct CharacteristicWise {
   static constexpr int first = Balanced ? 1 - reach : 0;
   static constexpr int last = -first;
   static constexpr bool prepares_faces = true;
+  static constexpr bool has_costly_states = true;
   Weno weno;
 
   template <class Basis, class V>
@@ -44,32 +84,24 @@ struct CharacteristicWise {
 
   template <class Eq, class Line>
   SHARPWAVE_INLINE auto prepare(const Eq& equation, const Line& line) const {
-    if constexpr (Balanced) {
-      auto waves = q_waves(equation, line.state(-1), line.state(0));
-      return BalancedJump<decltype(waves.basis), FaceVec<Eq, typename Line::Real>>{
-          waves.basis, combine(waves.basis, waves.strength)};
+    auto basis = equation.eigenvectors(line.state(-1), line.state(0));
+    if constexpr (!Balanced) {
+      return basis;
     } else {
-      return equation.eigenvectors(line.state(-1), line.state(0));
+      auto held = held_by_source(equation, basis, line.state(-1), line.state(0));
+      auto jump = (line.state(0).q - line.state(-1).q) - combine(basis, held);
+      return BalancedJump<decltype(basis), decltype(jump)>{basis, jump};
     }
   }
 
   template <class Eq, class Line, class Records>
   SHARPWAVE_INLINE auto states(const Eq& /*equation*/, const Line& line,
                                const Records& records) const {
-    if constexpr (Balanced) {
-      auto basis = records(0).basis;
-      Vec<decltype(basis.decompose(line.q(0))), 2 * reach - 1> strengths;
-      SHARPWAVE_UNROLL
-      for (int k = first; k <= last; ++k) strengths[k - first] = basis.decompose(records(k).jump);
-      return states_from_strengths(weno, basis, line, strengths);
+    if constexpr (!Balanced) {
+      return states_from_jumps(weno, records(0), line,
+                               [&](int k) { return line.q(k) - line.q(k - 1); });
     } else {
-      auto basis = records(0);
-      Vec<decltype(basis.decompose(line.q(0))), 2 * reach - 1> strengths;
-      SHARPWAVE_UNROLL
-      for (int k = 1 - reach; k < reach; ++k) {
-        strengths[k + reach - 1] = basis.decompose(line.q(k) - line.q(k - 1));
-      }
-      return states_from_strengths(weno, basis, line, strengths);
+      return states_from_jumps(weno, records(0).basis, line, [&](int k) { return records(k).jump; });
     }
   }
 };

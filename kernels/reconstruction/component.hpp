@@ -2,7 +2,8 @@
 //
 // Every reconstruction has this form. `prepare` makes a record for cell 0 of a line, or, if it
 // `prepares_faces`, for the face below it, from the states on its two sides. `states` gives the two
-// states at that face from records `first` to `last`.
+// states at that face from records `first` to `last`. If it `has_costly_states`, a CPU finds them for
+// a whole row before it solves any face.
 #pragma once
 
 #include "kernels/reconstruction/weno5.hpp"
@@ -17,12 +18,16 @@ struct FaceValues {
   V right;
 };
 
+/// What a reconstruction prepares if it needs nothing.
+struct NoRecord {};
+
 template <class Weno>
 struct ComponentWise {
   static constexpr int reach = Weno::reach;
   static constexpr int first = -1;
   static constexpr int last = 0;
   static constexpr bool prepares_faces = false;
+  static constexpr bool has_costly_states = false;
   Weno weno;
 
   template <class Eq, class Line>
@@ -33,7 +38,7 @@ struct ComponentWise {
       for (int k = 0; k < 2 * reach - 2; ++k) {
         jumps[k] = line.variable(v, k + 2 - reach) - line.variable(v, k + 1 - reach);
       }
-      return weno.of_cell(line.variable(v, 0), jumps);
+      return edges_of(weno, line.variable(v, 0), jumps);
     });
   }
 

@@ -11,7 +11,7 @@ SHARPWAVE_INLINE Real limit(Limiter limiter, const Real& own, const Real& upwind
   const Real a = abs(own);
   const Real b = max(select(own < 0.0, -upwind, upwind), 0.0);
   Real size = min(a, b);
-  if (limiter == Limiter::van_leer) size = 2.0 * a * b / max(a + b, tiny);
+  if (limiter == Limiter::van_leer) size = 2.0 * a * b / max(a + b, tiny_of<Real>);
   if (limiter == Limiter::mc || limiter == Limiter::transmission)
     size = min(0.5 * (a + b), 2.0 * size);
   if (limiter == Limiter::superbee) size = min(max(a, b), 2.0 * size);

@@ -16,7 +16,7 @@ template <class Real>
 SHARPWAVE_INLINE Real slowing(const Sound<Real>& left, const Sound<Real>& right) {
   const Real dp = right.pressure - left.pressure;
   const Real zdu = 0.5 * (left.impedance + right.impedance) * (right.velocity - left.velocity);
-  const Real flow = 8.0 * dp * zdu / max(square(dp) + square(zdu), DBL_MIN);
+  const Real flow = 8.0 * dp * zdu / max(square(dp) + square(zdu), least_of<Real>);
   return min(max(select(left.speed > right.speed, flow, -flow), 0.0), 1.0);
 }
 

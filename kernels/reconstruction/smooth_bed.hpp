@@ -15,6 +15,7 @@ struct SmoothBed {
   static constexpr int first = 0;
   static constexpr int last = 0;
   static constexpr bool prepares_faces = true;
+  static constexpr bool has_costly_states = true;
   Weno weno;
 
   template <class Eq, class Line>
@@ -25,17 +26,15 @@ struct SmoothBed {
   template <class Eq, class Line, class Records>
   SHARPWAVE_INLINE auto states(const Eq& equation, const Line& line, const Records& records) const {
     using Real = typename Line::Real;
-    auto basis = records(0);
-    Vec<decltype(basis.decompose(line.q(0))), 2 * reach - 1> strengths;
+    const auto step = [&](int k) { return equation.bed_step(line.state(k - 1), line.state(k)); };
+    auto values = states_from_jumps(weno, records(0), line, [&](int k) {
+      return line.q(k) - line.q(k - 1) + equation.rest_offset(step(k));
+    });
     Vec<Real, 2 * reach - 1> steps;
     SHARPWAVE_UNROLL
-    for (int k = 1 - reach; k < reach; ++k) {
-      const Real step = steps[k + reach - 1] = equation.bed_step(line.state(k - 1), line.state(k));
-      strengths[k + reach - 1] =
-          basis.decompose(line.q(k) - line.q(k - 1) + equation.rest_offset(step));
-    }
-    auto values = states_from_strengths(weno, basis, line, strengths);
+    for (int k = 1 - reach; k < reach; ++k) steps[k + reach - 1] = step(k);
     auto rise = weno.of_face(steps);
+    rise = {Weno::scale * rise.forward, Weno::scale * rise.backward};
     return FaceValues<FaceState<Eq, Real>>{
         {values.left - equation.rest_offset(rise.forward), {line.material(-1)[0] + rise.forward}},
         {values.right + equation.rest_offset(rise.backward),

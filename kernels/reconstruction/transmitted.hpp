@@ -16,6 +16,7 @@ struct Transmitted {
   static constexpr int first = 1 - reach;
   static constexpr int last = reach - 1;
   static constexpr bool prepares_faces = true;
+  static constexpr bool has_costly_states = true;
   Weno weno;
 
   template <class Real>
@@ -37,8 +38,8 @@ struct Transmitted {
     // The pressure alone takes the change in p ± Z u. That spoils only the wave that does not
     // count.
     FaceValues<FaceVec<Eq, typename Line::Real>> values{line.q(-1), line.q(0)};
-    values.left[Eq::p] += increments.forward;
-    values.right[Eq::p] -= increments.backward;
+    values.left[Eq::p] = mul_add(Weno::scale, increments.forward, values.left[Eq::p]);
+    values.right[Eq::p] = mul_add(-Weno::scale, increments.backward, values.right[Eq::p]);
     return values;
   }
 };
@@ -52,6 +53,7 @@ struct TransmittedNonlinear {
   static constexpr int first = 1 - reach;
   static constexpr int last = reach - 1;
   static constexpr bool prepares_faces = true;
+  static constexpr bool has_costly_states = true;
   Weno weno;
 
   template <class Real>
@@ -83,7 +85,7 @@ struct TransmittedNonlinear {
     auto fast = weno.of_sides(below.fast, above.fast);
     const auto jump = [&](int side, const Real& of_slow, const Real& of_fast) {
       auto here = records(0);
-      return 0.25 * here.softening *
+      return 0.25 * Weno::scale * here.softening *
              equation.sound_jump(line.material(side - 1), here.speed[side], of_slow + of_fast,
                                  here.stiffening[1] * of_fast - here.stiffening[0] * of_slow);
     };

@@ -43,6 +43,7 @@ struct WaveSlope {
   static constexpr int first = 1 - reach;
   static constexpr int last = reach - 1;
   static constexpr bool prepares_faces = true;
+  static constexpr bool has_costly_states = true;
   Weno weno;
 
   /// Step 0 of the paper's algorithm: the Riemann problem between the cell averages.

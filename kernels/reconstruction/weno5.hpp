@@ -1,13 +1,11 @@
-// Fifth-order WENO with the weights of Jiang and Shu (1996), written in terms of jumps.
+// Fifth-order WENO, written in terms of jumps, with the weights of Jiang and Shu (1996) or those of
+// WENO-Z (Borges et al. 2008). Only ratios of the smoothness indicators enter, and no ε of a fixed
+// size, so the weights depend on no unit.
 #pragma once
 
 #include "kernels/machine/vec.hpp"
 
 namespace sharpwave {
-
-/// ε, as a share of the largest smoothness indicator of the stencil. So the weights depend on no
-/// unit and cannot overflow. Any larger ε spoils the order at material interfaces.
-constexpr double weno_epsilon = 1e-36;
 
 /// The increments from a cell average to a face, for two stencils at once.
 template <class Real>
@@ -23,26 +21,158 @@ struct Edges {
   V upper;
 };
 
-struct Weno5 {
-  /// A face value draws on this many cells to either side of the face.
-  static constexpr int reach = 3;
+/// Indicators that are this much smaller than another count as equal. Any larger ε spoils the order
+/// at material interfaces.
+template <class Real>
+constexpr Stored<Real> weno_epsilon = by_precision<Real>(1e-36, 1e-10);
 
-  /// Both edges of a cell, from its average and the four jumps around it.
-  template <class Real>
-  SHARPWAVE_INLINE Edges<Real> of_cell(const Real& average, const Vec<Real, 4>& j) const {
-    Stencils<Real> cell(j[0], j[1], j[2], j[3]);
-    auto sixfold = divide(cell.forward(), cell.backward());
-    return {mul_add(-1.0 / 6, sixfold.backward, average),
-            mul_add(1.0 / 6, sixfold.forward, average)};
+/// top / b for each indicator b, but no more than 1 / ε. The indicators are positive, none is much
+/// larger than both the first and the last, and neither is `top`.
+template <class Real, int K>
+SHARPWAVE_INLINE Vec<Real, K> bounded_ratios(const Real& top, Vec<Real, K> b) {
+  if constexpr (divides_quickly || is_single<Real>) {
+    SHARPWAVE_UNROLL
+    for (int k = 0; k < K; ++k) b[k] = min(top / b[k], 1 / weno_epsilon<Real>);
+    return b;
+  } else {
+    const Real unit = rough_reciprocal(max(b[0], b[K - 1]));
+    SHARPWAVE_UNROLL
+    for (int k = 0; k < K; ++k) b[k] = mul_add(b[k], unit, weno_epsilon<Real>);
+    return top * unit * reciprocals(b);
+  }
+}
+
+namespace weno5 {
+
+/// Three times an increment is central + factor sum / denominator.
+template <class Real>
+struct Blend {
+  Real central;
+  Real factor, sum;
+  Real denominator;
+};
+
+template <class Real>
+SHARPWAVE_INLINE Increments<Real> evaluated(const Blend<Real>& a, const Blend<Real>& b) {
+  if constexpr (divides_quickly || is_single<Real>) {
+    return {mul_add(a.factor / a.denominator, a.sum, a.central),
+            mul_add(b.factor / b.denominator, b.sum, b.central)};
+  } else {  // one division serves both
+    auto inverse = reciprocals(Vec<Real, 2>{a.denominator, b.denominator});
+    return {mul_add(a.factor * inverse[0], a.sum, a.central),
+            mul_add(b.factor * inverse[1], b.sum, b.central)};
+  }
+}
+
+/// The three stencils of a cell, from the jumps a, b, c and d around it. Their candidates for the
+/// upper edge, (5b - 2a) / 6, (b + 2c) / 6 and (4c - d) / 6, have the linear weights 1 : 6 : 3. The
+/// outer two differ from the central one by a third difference.
+template <class Real>
+struct Stencils {
+  Real b, c;
+  Real curvature0, curvature1, curvature2;
+
+  SHARPWAVE_INLINE Stencils(const Vec<Real, 4>& j)
+      : b(j[1]), c(j[2]), curvature0(b - j[0]), curvature1(c - b), curvature2(j[3] - c) {}
+
+  SHARPWAVE_INLINE Real third0() const { return curvature1 - curvature0; }
+  SHARPWAVE_INLINE Real third2() const { return curvature2 - curvature1; }
+
+  // Three quarters of B = 13/12 curvature² + 1/4 slope², with the slopes 3b - a, b + c and 3c - d
+  // multiplied out. None is zero.
+  static SHARPWAVE_INLINE Real bend(const Real& curvature) {
+    return mul_add(curvature, curvature, least_of<Real>);
+  }
+  SHARPWAVE_INLINE Real indicator0() const {
+    return mul_add(0.75 * b, b + curvature0, bend(curvature0));
+  }
+  SHARPWAVE_INLINE Real indicator2() const {
+    return mul_add(0.75 * c, c - curvature2, bend(curvature2));
   }
 
-  /// The increments from the cells below and above a face, from the four jumps around each.
+  /// Each edge rounds the central indicator as its mirror image does.
+  SHARPWAVE_INLINE Blend<Real> forward() const {
+    return one_sided(indicator0(), mul_add(0.75 * c, b, bend(curvature1)), indicator2(), third0(),
+                     1.5 * third2(), mul_add(0.5, b, c));
+  }
+  SHARPWAVE_INLINE Blend<Real> backward() const {
+    return one_sided(indicator2(), mul_add(0.75 * b, c, bend(curvature1)), indicator0(), third2(),
+                     1.5 * third0(), mul_add(0.5, c, b));
+  }
+
+  /// Both edges, for weights of the three stencils that are their linear ones times these.
+  SHARPWAVE_INLINE Increments<Real> both(const Real& w0, const Real& six_w1, const Real& w2) const {
+    const Real common = six_w1 + (w0 + w2);
+    const Real outer0 = w0 * third0();
+    const Real outer2 = w2 * third2();
+    return evaluated<Real>(
+        {mul_add(0.5, b, c), mul_add(1.5, outer2, outer0), Real(-1.0), mul_add(2.0, w2, common)},
+        {mul_add(0.5, c, b), mul_add(1.5, outer0, outer2), Real(-1.0), mul_add(2.0, w0, common)});
+  }
+
+  SHARPWAVE_INLINE Increments<Real> with_js_weights() const {
+    const Real unit = rough_reciprocal(max(indicator0(), indicator2()));
+    const Real b0 = unit * indicator0();
+    const Real b1 = mul_add(unit, mul_add(0.75, b * c, bend(curvature1)), weno_epsilon<Real>);
+    const Real b2 = unit * indicator2();
+    return both(square(b1 * b2), 6.0 * square(b0 * b2), square(b1 * b0));
+  }
+
+  SHARPWAVE_INLINE Increments<Real> with_z_weights() const {
+    auto r = bounded_ratios(
+        abs(indicator0() - indicator2()),
+        Vec<Real, 3>{indicator0(), mul_add(0.75, b * c, bend(curvature1)), indicator2()});
+    return both(mul_add(r[0], r[0], 1.0), mul_add(6.0 * r[1], r[1], 6.0), mul_add(r[2], r[2], 1.0));
+  }
+
+ private:
+  /// From the indicators of the stencil that is far from the face, the central one and the near
+  /// one. The weights 1 / B² are multiplied out. Where two indicators vanish, so does the factor,
+  /// and the central candidate is taken.
+  static SHARPWAVE_INLINE Blend<Real> one_sided(const Real& far, const Real& middle,
+                                                const Real& near, const Real& far_third,
+                                                const Real& near_third, const Real& central) {
+    const Real unit = rough_reciprocal(max(far, near));
+    const Real f = square(unit * far);
+    const Real m = square(unit * middle);
+    const Real n = square(unit * near);
+    return {central, m, mul_add(n, far_third, f * near_third),
+            mul_add(m, mul_add(-3.0, f, negated(n)),
+                    mul_add(-6.0 * f, n, -by_precision<Real>(tiny, 1e-30)))};
+  }
+};
+
+}  // namespace weno5
+
+/// Every kind of WENO has these members.
+template <bool ZWeights>
+struct FifthOrder {
+  /// A face value draws on this many cells to either side of the face.
+  static constexpr int reach = 3;
+  /// Increments are to be multiplied by this. Most callers have a product to fold it into.
+  static constexpr double scale = 1.0 / 3;
+
+  /// To both edges of a cell, from the four jumps around it.
+  template <class Real>
+  SHARPWAVE_INLINE Increments<Real> of_cell(const Vec<Real, 4>& jumps) const {
+    weno5::Stencils<Real> cell(jumps);
+    if constexpr (ZWeights) {
+      return cell.with_z_weights();
+    } else {
+      return cell.with_js_weights();
+    }
+  }
+
+  /// From the cells below and above a face, given the four jumps around each.
   template <class Real>
   SHARPWAVE_INLINE Increments<Real> of_sides(const Vec<Real, 4>& below,
                                              const Vec<Real, 4>& above) const {
-    auto sixfold = divide(Stencils<Real>(below[0], below[1], below[2], below[3]).forward(),
-                          Stencils<Real>(above[0], above[1], above[2], above[3]).backward());
-    return {1.0 / 6 * sixfold.forward, 1.0 / 6 * sixfold.backward};
+    if constexpr (ZWeights) {
+      return {of_cell(below).forward, of_cell(above).backward};
+    } else {
+      return weno5::evaluated(weno5::Stencils<Real>(below).forward(),
+                              weno5::Stencils<Real>(above).backward());
+    }
   }
 
   /// The same, where both cells see the same five jumps around the face.
@@ -50,66 +180,16 @@ struct Weno5 {
   SHARPWAVE_INLINE Increments<Real> of_face(const Vec<Real, 5>& j) const {
     return of_sides<Real>({j[0], j[1], j[2], j[3]}, {j[1], j[2], j[3], j[4]});
   }
-
- private:
-  /// Six times an increment is central - 2 numerator / denominator.
-  template <class Real>
-  struct Psi {
-    Real central;
-    Real numerator;
-    Real denominator;
-  };
-
-  /// The three stencils of a cell, from the jumps a, b, c and d around it.
-  template <class Real>
-  struct Stencils {
-    Real b, c;
-    Real w0, w2;          // w0 : w1 : w2 is the ratio of 1 / (ε + B_k)², found without dividing
-    Real common;          // w0 + 6 w1 + w2
-    Real outer0, outer2;  // the outer stencils' third differences, times their weights
-
-    SHARPWAVE_INLINE Stencils(const Real& a, const Real& jump_b, const Real& jump_c, const Real& d)
-        : b(jump_b), c(jump_c) {
-      const Real curvature0 = b - a;
-      const Real curvature1 = c - b;
-      const Real curvature2 = d - c;
-      // B = 13/12 curvature² + 1/4 slope², with the slopes 3b - a, b + c and 3c - d multiplied out.
-      const Real bb = b * b;
-      const Real cc = c * c;
-      const Real outer_b0 = mul_add(curvature0, mul_add(4.0 / 3, curvature0, b), bb);
-      const Real outer_b2 = mul_add(curvature2, mul_add(4.0 / 3, curvature2, negated(c)), cc);
-      // B_1 is never much larger than both of these.
-      const Real scale = rough_reciprocal(max(outer_b0, outer_b2));
-      const Real b0 = mul_add(outer_b0, scale, weno_epsilon);
-      const Real b2 = mul_add(outer_b2, scale, weno_epsilon);
-      const Real twice_b1 =
-          mul_add(mul_add(curvature1, 5.0 / 3 * curvature1, bb + cc), scale, 2 * weno_epsilon);
-      w0 = square(twice_b1 * b2);
-      w2 = square(twice_b1 * b0);
-      common = mul_add(6.0 * 4, square(b0 * b2), w0 + w2);
-      outer0 = w0 * (curvature1 - curvature0);
-      outer2 = w2 * (curvature2 - curvature1);
-    }
-
-    /// The candidates (5b - 2a) / 6, (b + 2c) / 6 and (4c - d) / 6 have the linear weights
-    /// 1 : 6 : 3. The outer two differ from the central one by a third difference.
-    SHARPWAVE_INLINE Psi<Real> forward() const {
-      return {mul_add(2.0, c, b), mul_add(1.5, outer2, outer0), mul_add(2.0, w2, common)};
-    }
-
-    SHARPWAVE_INLINE Psi<Real> backward() const {
-      return {mul_add(2.0, b, c), mul_add(1.5, outer0, outer2), mul_add(2.0, w0, common)};
-    }
-  };
-
-  /// One division serves both fractions.
-  template <class Real>
-  static SHARPWAVE_INLINE Increments<Real> divide(const Psi<Real>& forward,
-                                                  const Psi<Real>& backward) {
-    const Real factor = -2.0 / (forward.denominator * backward.denominator);
-    return {mul_add(forward.numerator * backward.denominator, factor, forward.central),
-            mul_add(backward.numerator * forward.denominator, factor, backward.central)};
-  }
 };
+
+using Weno5 = FifthOrder<false>;
+
+/// The values at the edges of a cell.
+template <class Weno, class Real, class Jumps>
+SHARPWAVE_INLINE Edges<Real> edges_of(const Weno& weno, const Real& average, const Jumps& jumps) {
+  auto increments = weno.of_cell(jumps);
+  return {mul_add(-Weno::scale, increments.backward, average),
+          mul_add(Weno::scale, increments.forward, average)};
+}
 
 }  // namespace sharpwave

@@ -65,6 +65,9 @@ SHARPWAVE_INLINE constexpr double smoothness_form(Polynomial a, Polynomial b, in
 }
 
 /// Stencil k has the cells from k + 1 - K to k, and so the jumps k to k + K - 2 of all 2K - 2.
+///
+/// Neighbouring stencils share most of their differences, so those are the coordinates here: the
+/// r-th of stencil k is the r-th difference of the jumps from number start(k, r) on.
 template <int K>
 struct WenoTable {
   /// The increment to the upper edge is Σ_m candidate[k][m] jump[k + m].
@@ -72,19 +75,26 @@ struct WenoTable {
   double linear_weight[K] = {};
   /// With the linear weights, the increment is Σ_m linear[m] jump[m].
   double linear[2 * K - 2] = {};
-  /// B_k = Σ_r pivot[k][r] (jump[k + r] + Σ_{m > r} factor[k][r][m] jump[k + m])². As a sum of
+  /// B_k = Σ_r pivot[k][r] (coordinate[r] + Σ_{m > r} factor[k][r][m] coordinate[m])². As a sum of
   /// squares it cannot be rounded below zero.
   double pivot[K][K - 1] = {};
   double factor[K][K - 1][K - 1] = {};
 
+  /// As near to the cell as the stencil allows, which makes some factors vanish.
+  static SHARPWAVE_INLINE constexpr int start(int k, int r) {
+    const int central = (2 * K - 3 - r + (2 * k >= K ? 1 : 0)) / 2;
+    const int last = k + K - 2 - r;
+    return central < k ? k : (central > last ? last : central);
+  }
+
   SHARPWAVE_INLINE constexpr WenoTable() {
     for (int k = 0; k < K; ++k) {
-      Polynomial shapes[K - 1] = {};
+      Polynomial steps[K - 1] = {};
       for (int m = 0; m < K - 1; ++m) {
-        shapes[m] = step_polynomial(k + 1 - K, K, m);
-        candidate[k][m] = shapes[m](0.5);
+        steps[m] = step_polynomial(k + 1 - K, K, m);
+        candidate[k][m] = steps[m](0.5);
       }
-      factorise(k, shapes);
+      factorise(k, steps);
       // The weighted candidates must make up the one of the whole stencil, jump by jump.
       double rest = step_polynomial(1 - K, 2 * K - 1, k)(0.5);
       for (int before = k < K - 1 ? 0 : 1; before < k; ++before)
@@ -95,16 +105,38 @@ struct WenoTable {
   }
 
  private:
+  /// The polynomial whose coordinate r is 1, and whose others are 0: its jumps are Newton's basis.
+  static SHARPWAVE_INLINE constexpr Polynomial shape(int k, int r, const Polynomial* steps) {
+    Polynomial result;
+    for (int m = 0; m < K - 1; ++m) {
+      double jump = 1;
+      for (int n = 0; n < r; ++n) jump *= (k + m - start(k, r - 1) - n) / (n + 1.0);
+      for (int n = 0; n < Polynomial::terms; ++n)
+        result.coefficient[n] += jump * steps[m].coefficient[n];
+    }
+    return result;
+  }
+
+  /// What is a whole number but for round-off becomes one, so that it costs no product.
+  static SHARPWAVE_INLINE constexpr double snapped(double x) {
+    for (int whole = -1; whole <= 1; ++whole) {
+      if (x - whole < 1e-11 && whole - x < 1e-11) return whole;
+    }
+    return x;
+  }
+
   /// The L D Lᵀ factors of the indicator's matrix.
-  SHARPWAVE_INLINE constexpr void factorise(int k, const Polynomial* shapes) {
+  SHARPWAVE_INLINE constexpr void factorise(int k, const Polynomial* steps) {
     for (int r = 0; r < K - 1; ++r) {
       for (int m = r; m < K - 1; ++m) {
-        double entry = smoothness_form(shapes[r], shapes[m], K - 1);
+        double entry = smoothness_form(shape(k, r, steps), shape(k, m, steps), K - 1);
         for (int s = 0; s < r; ++s) entry -= pivot[k][s] * factor[k][s][r] * factor[k][s][m];
-        if (m == r) pivot[k][r] = entry;
-        factor[k][r][m] = entry / pivot[k][r];
+        if (m == r) pivot[k][r] = snapped(entry);
+        factor[k][r][m] = snapped(entry / pivot[k][r]);
       }
     }
+    // The highest difference weighs the same in every stencil, and so is squared once for all.
+    pivot[k][K - 2] = pivot[0][K - 2];
   }
 };
 

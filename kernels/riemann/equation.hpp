@@ -81,6 +81,7 @@ SHARPWAVE_DETECT(waves, detail::side<Eq>(), detail::side<Eq>());
 SHARPWAVE_DETECT(fluctuations, detail::side<Eq>(), detail::side<Eq>());
 SHARPWAVE_DETECT(middle_states, detail::side<Eq>(), detail::side<Eq>());
 SHARPWAVE_DETECT(dissipation, detail::side<Eq>(), detail::side<Eq>());
+SHARPWAVE_DETECT(face_flux, detail::side<Eq>(), detail::side<Eq>());
 SHARPWAVE_DETECT(eigenvectors, detail::side<Eq>(), detail::side<Eq>());
 SHARPWAVE_DETECT(interface_source, detail::side<Eq>(), detail::side<Eq>());
 SHARPWAVE_DETECT(safe_fluxes, detail::side<Eq>(), detail::side<Eq>());
@@ -95,6 +96,12 @@ SHARPWAVE_DETECT(inertia, detail::cell<Eq>());
 SHARPWAVE_DETECT(total_fluctuation, detail::side<Eq>(), detail::side<Eq>(),
                  std::declval<Profile<double, num_face_variables<Eq>>>());
 #undef SHARPWAVE_DETECT
+
+/// Whether it has an interface source that is not known to vanish, as that of a flat bed is.
+template <class Eq, class = void>
+constexpr bool has_uneven_source = has_interface_source<Eq>;
+template <class Eq>
+inline constexpr bool has_uneven_source<Eq, std::enable_if_t<decltype(Eq::is_flat){}>> = false;
 
 /// With one variable and q-waves the four reconstructions are the same, and one kernel serves.
 template <class Eq>
@@ -164,7 +171,7 @@ SHARPWAVE_INLINE Mask<Real> is_valid([[maybe_unused]] const Eq& equation,
 template <class Real, class Basis>
 SHARPWAVE_INLINE Vec<Real, Basis::size> slowness(const Basis& basis) {
   constexpr int m = Basis::size;
-  const Real fastest = max(max(abs(basis.speed(0)), abs(basis.speed(m - 1))), 1e-30);
+  const Real fastest = max(max(abs(basis.speed(0)), abs(basis.speed(m - 1))), by_precision<Real>(1e-30, 1e-7));
   Vec<Real, m> floored;
   SHARPWAVE_UNROLL
   for (int p = 0; p < m; ++p) floored[p] = max(square(basis.speed(p)), square(0.1 * fastest));
@@ -174,19 +181,25 @@ SHARPWAVE_INLINE Vec<Real, Basis::size> slowness(const Basis& basis) {
   return result;
 }
 
+/// The strengths of the part of a jump that the interface source holds in place. With Roe's average
+/// Z = s (l·Δq) - l·S, so only this part of W = Z / s needs the division.
+template <class Eq, class Basis, class Side>
+SHARPWAVE_INLINE auto held_by_source(const Eq& equation, const Basis& basis, const Side& left,
+                                     const Side& right) {
+  auto held = basis.decompose(equation.interface_source(left, right));
+  auto inverse_speed = slowness<decltype(basis.speed(0))>(basis);
+  SHARPWAVE_UNROLL
+  for (int p = 0; p < Basis::size; ++p) held[p] = held[p] * inverse_speed[p];
+  return held;
+}
+
 /// The waves between two states, as jumps in q that leave out what the interface source balances.
 /// For f-waves this is the paper's W = Z / s, kept finite where s vanishes.
 template <class Eq, class Side>
 SHARPWAVE_INLINE auto q_waves(const Eq& equation, const Side& left, const Side& right) {
   if constexpr (has_interface_source<Eq> && has_eigenvectors<Eq>) {
-    // With Roe's average Z = s (l·Δq) - l·S, so only the source's part needs the division.
     auto waves = split(equation.eigenvectors(left, right), right.q - left.q);
-    auto source = waves.basis.decompose(equation.interface_source(left, right));
-    auto inverse_speed = slowness<decltype(waves.basis.speed(0))>(waves.basis);
-    SHARPWAVE_UNROLL
-    for (int p = 0; p < decltype(waves)::size; ++p) {
-      waves.strength[p] = waves.strength[p] - source[p] * inverse_speed[p];
-    }
+    waves.strength = waves.strength - held_by_source(equation, waves.basis, left, right);
     return waves;
   } else {
     auto waves = normalised(equation.waves(evaluated(equation, left), evaluated(equation, right)));
@@ -195,7 +208,7 @@ SHARPWAVE_INLINE auto q_waves(const Eq& equation, const Side& left, const Side& 
       SHARPWAVE_UNROLL
       for (int p = 0; p < decltype(waves)::size; ++p) {
         const auto s = waves.basis.speed(p);
-        waves.strength[p] = waves.strength[p] * s / max(square(s), tiny);
+        waves.strength[p] = waves.strength[p] * s / max(square(s), tiny_of<decltype(s * s)>);
       }
     }
     return waves;

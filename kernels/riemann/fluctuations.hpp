@@ -23,7 +23,15 @@ struct Dissipation {
   Real sound;
 };
 
-/// A third way, for q_t + A(x) q_x = 0: the states on the two sides of the face once the waves have
+/// Or the flux through the face, f(q_left) + A⁻Δq, where that is the cheapest to find.
+template <class Real, int N>
+struct FaceFlux {
+  Vec<Real, N> flux;
+  Real flow;
+  Real sound;
+};
+
+/// Another way, for q_t + A(x) q_x = 0: the states on the two sides of the face once the waves have
 /// left it. Each cell applies its own A, once, to their difference across it.
 template <class Real, int N>
 struct MiddleStates {
@@ -60,6 +68,13 @@ SHARPWAVE_INLINE auto upwind_dissipation(const Waves<Basis, Real>& waves) {
   }
 }
 
+/// The mean of the two sides' fluxes, less half their dissipation.
+template <class Real, int N>
+SHARPWAVE_INLINE FaceFlux<Real, N> centred(const Vec<Real, N>& left, const Vec<Real, N>& right,
+                                           const Dissipation<Real, N>& d) {
+  return {0.5 * ((left + right) - d.difference), d.flow, d.sound};
+}
+
 /// The fluctuations that have this sum and this difference.
 template <class Real, int N>
 SHARPWAVE_INLINE Fluctuations<Real, N> fluctuations_from(const Vec<Real, N>& sum,
@@ -90,7 +105,7 @@ template <class Real>
 SHARPWAVE_INLINE Real sonic_viscosity(const Real& before, const Real& speed, const Real& after) {
   const Real overlap = min(-before * (after - speed), after * (speed - before));
   return select(before < 0.0 && after > 0.0, 2.0 * max(overlap, 0.0), 0.0) /
-         max(after - before, tiny);
+         max(after - before, tiny_of<Real>);
 }
 
 /// Applies the entropy fix to the first and the last wave of a flow with velocity u and sound

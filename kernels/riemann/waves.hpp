@@ -42,7 +42,9 @@ SHARPWAVE_INLINE Waves<Basis, Real> split(const Basis& basis, const Vec<Real, N>
 }
 
 /// Whether a basis is of sound or gravity waves on a flow. It then has the flow's `velocity`, the
-/// waves' speed `c`, and `compose(amount)`, which spares the products with its zeros and ones.
+/// waves' speed `c`, and `compose(amount)`, which spares the products with its zeros and ones. Its
+/// `coordinates(jump)` are the strengths but for a factor on each family, and
+/// `displaced(q, share, coordinates)` adds a share of their jump to q.
 template <class Basis, class = void>
 constexpr bool rides_a_flow = false;
 template <class Basis>
@@ -96,7 +98,7 @@ SHARPWAVE_INLINE Waves<Basis, Real> normalised(Waves<Basis, Real> waves) {
     for (int p = 0; p < Basis::size; ++p) {
       auto& direction = waves.basis.directions[p];
       const Real length = sqrt(dot(direction, direction));
-      direction = 1.0 / max(length, tiny) * direction;
+      direction = 1.0 / max(length, tiny_of<Real>) * direction;
       waves.strength[p] *= length;
     }
   }

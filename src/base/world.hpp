@@ -49,6 +49,7 @@ struct StepNews {
   double source_rate;  // likewise
   double request;      // likewise
   double safeguarded;  // these are added
+  double computed;     // likewise
 };
 StepNews combine(StepNews news);
 

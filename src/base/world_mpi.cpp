@@ -34,7 +34,7 @@ void merge_news(void* incoming, void* kept, int* /*count*/, MPI_Datatype* /*type
   const auto& a = *static_cast<StepNews*>(incoming);
   auto& b = *static_cast<StepNews*>(kept);
   b = {std::max(a.wave_rate, b.wave_rate), std::max(a.source_rate, b.source_rate),
-       std::max(a.request, b.request), a.safeguarded + b.safeguarded};
+       std::max(a.request, b.request), a.safeguarded + b.safeguarded, a.computed + b.computed};
 }
 
 void meet_the_others() {
@@ -45,7 +45,7 @@ void meet_the_others() {
   MPI_Comm_split_type(ranks.work, MPI_COMM_TYPE_SHARED, 0, MPI_INFO_NULL, &ranks.node);
   MPI_Comm_rank(ranks.node, &ranks.rank_on_node);
   MPI_Comm_size(ranks.node, &ranks.size_on_node);
-  MPI_Type_contiguous(4, MPI_DOUBLE, &ranks.news_type);
+  MPI_Type_contiguous(sizeof(StepNews) / sizeof(double), MPI_DOUBLE, &ranks.news_type);
   MPI_Type_commit(&ranks.news_type);
   MPI_Op_create(merge_news, 1, &ranks.news_operation);
 }

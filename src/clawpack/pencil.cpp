@@ -160,7 +160,7 @@ void Pencil::add_component_slopes() {
     for (int i = -1; i <= cells_; i += pack_width) {
       Vec<Pack, 4> jumps;
       for (int k = 0; k < 4; ++k) jumps[k] = load<Pack>(q + i + k - 1) - load<Pack>(q + i + k - 2);
-      const auto edges = Weno5().of_cell(load<Pack>(q + i), jumps);
+      const auto edges = edges_of(Weno5(), load<Pack>(q + i), jumps);
       store(lower_[v] + i, edges.lower);
       store(upper_[v] + i, edges.upper);
     }
@@ -174,7 +174,7 @@ void Pencil::add_wave_slopes(int family) {
   for (int i = 0, n = variables_, last = cells_; i <= last; i += pack_width) {
     const Vec<Pack, 5> overlaps = products<2>(waves, n, i);
     const Pack inverse_length = 1.0 / max(sqrt(overlaps[2]), tiny);
-    const auto increments = Weno5().of_face(inverse_length * overlaps);
+    const auto increments = Weno5().of_face(Weno5::scale * inverse_length * overlaps);
     add_multiple(upper + i - 1, increments.forward * inverse_length, waves + i, n);
     add_multiple(lower + i, -increments.backward * inverse_length, waves + i, n);
   }

@@ -24,10 +24,10 @@ std::string including(const std::string& header) {
   return "#include \"kernels/equations/" + header + ".hpp\"";
 }
 
-/// "Euler<2>", or with a choice "Euler<2, Fixed<choice>>".
+/// "Euler<2>", or with a choice "Euler<2, Fixed<choice>, Number>".
 std::string type_code(const std::string& name, int dimension, const std::string& choice = "") {
   return name + "<" + std::to_string(dimension) +
-         (choice.empty() ? "" : ", Fixed<" + choice + ">") + ">";
+         (choice.empty() ? "" : ", Fixed<" + choice + ">, Number") + ">";
 }
 
 const char* bool_code(bool value) { return value ? "true" : "false"; }
@@ -54,21 +54,21 @@ Model elasticity_model(int dimension, bool is_exponential, double beta) {
   code.preamble = including("elasticity");
   code.numbers = {is_exponential ? 1.0 : 0.0, beta};
   code.special =
-      type_code("Elasticity", dimension, bool_code(is_exponential)) + "{{}, {{}, number[1]}}";
+      type_code("Elasticity", dimension, bool_code(is_exponential)) + "{{}, {{}, Number(number[1])}}";
   code.general = type_code("Elasticity", dimension) + "{{}, {number[0] != 0, number[1]}}";
   return model;
 }
 
 Model shallow_water_model(int dimension, double gravity, bool radial, const std::string& solver) {
   const bool uses_hlle = solver == "hlle";
-  const std::string water = "{{{}, number[0], number[1] != 0}";
+  const std::string water = "{{{}, Number(number[0]), number[1] != 0}";
   Model model;
   if (solver == "fwave") {
     model = in_dimension<2>(dimension, [&](auto n) {
       return ShallowWaterFWave<decltype(n)::value>{{{}, gravity, radial}};
     });
     model.code.special = model.code.general =
-        type_code("ShallowWaterFWave", dimension) + water + "}";
+        type_code("ShallowWaterFWave", dimension, "false") + water + "}";
     model.code.in_uniform_material =
         type_code("ShallowWaterFWave", dimension, "true") + water + "}";
   } else {
@@ -92,7 +92,7 @@ Model euler_model(int dimension, double gamma, const std::string& solver) {
   EquationCode& code = model.code;
   code.preamble = including("euler");
   code.numbers = {gamma, static_cast<double>(index)};
-  code.special = type_code("Euler", dimension, "EulerSolver::" + solver) + "{{}, number[0]}";
+  code.special = type_code("Euler", dimension, "EulerSolver::" + solver) + "{{}, Number(number[0])}";
   code.general = type_code("Euler", dimension) + "{{}, number[0], EulerSolver(int(number[1]))}";
   return model;
 }

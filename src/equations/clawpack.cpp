@@ -92,7 +92,8 @@ Model make_clawpack(const EquationContext& context) {
     return std::all_of(q, q + count, [](double value) { return std::isfinite(value); });
   };
   model.why_unsupported = [](const Scheme& scheme) -> std::string {
-    return scheme.is_wide() || scheme.multidimensional
+    if (scheme.is_single()) return "a Fortran routine computes in double precision";
+    return scheme.is_wide() || scheme.is_hybrid() || scheme.multidimensional
                ? "a Fortran routine runs with the classic scheme, or with WENO5 and its usual "
                  "weights, dimension by dimension"
                : "";

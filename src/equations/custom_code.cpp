@@ -78,9 +78,9 @@ Names input_code(const CustomSystem& system) {
 std::string member_code(const Member& member, const std::string& body) {
   const bool takes_slope = std::string_view(member.name) == "times_matrix";
   return fmt::format(
-      R"(  template <class Real, int N, int M>
+      R"(  template <class Real, int N, int M, class Number>
   static SHARPWAVE_INLINE auto {}(Fixed<{}>, [[maybe_unused]] const State<Real, N, M>& side,
-      [[maybe_unused]] const double* number{}) {{
+      [[maybe_unused]] const Number* number{}) {{
 {}  }}
 )",
       member.name, member.axis, takes_slope ? ", [[maybe_unused]] const Vec<Real, N>& slope" : "",
@@ -164,8 +164,8 @@ struct FileFormulas {{
                               has_admissible, flux_is_linear, flux_has_material, masks, bodies);
   Names numbers;
   for (std::size_t n = 0; n < code.numbers.size(); ++n)
-    numbers.push_back(fmt::format("number[{}]", n));
-  code.special = fmt::format("Custom<FileFormulas>{{{{}}, {{{}}}}}", join(numbers));
+    numbers.push_back(fmt::format("Number(number[{}])", n));
+  code.special = fmt::format("Custom<FileFormulas, Number>{{{{}}, {{{}}}}}", join(numbers));
   return code;
 }
 

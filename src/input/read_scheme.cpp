@@ -41,7 +41,8 @@ void read_weno(const Setting& table, const Problem& problem, Scheme& scheme) {
                               scheme.reconstruction == Reconstruction::balanced;
   scheme.smooth_bed = table["smooth_bed"].given() ? table["smooth_bed"].flag() : suits_friction;
   // Jiang and Shu's weights lose order at extrema, enough to hold a smooth bed just below 4.
-  scheme.z_weights = table["weights"].choice(weight_names, scheme.smooth_bed ? 1 : 0) == 1;
+  scheme.weights =
+      choose(table["weights"], weight_names, scheme.smooth_bed ? WenoWeights::z : WenoWeights::js);
   // SSPRK(10,4) keeps the paper's margin of a fifth at every order.
   scheme.cfl = scheme.integrator == TimeIntegrator::ssprk33
                    ? 0.45
@@ -72,13 +73,14 @@ std::string why_unsupported(const Scheme& scheme, const Problem& problem) {
 
 Scheme read_scheme(const Setting& table, const Problem& problem) {
   const Model& model = problem.model;
-  Names keys{"method", "cfl"};
+  Names keys{"method", "cfl", "precision"};
   for (const Names& more : {weno_keys, classic_keys})
     keys.insert(keys.end(), more.begin(), more.end());
   table.allow_only(keys);
 
   Scheme scheme;
   scheme.method = choose(table["method"], method_names, Method::weno);
+  scheme.precision = choose(table["precision"], precision_names, Precision::of_doubles);
   for (const std::string& key : scheme.is_classic() ? weno_keys : classic_keys) {
     if (table[key].given()) {
       table[key].refuse(
@@ -95,6 +97,9 @@ Scheme read_scheme(const Setting& table, const Problem& problem) {
   }
 
   if (const std::string reason = why_unsupported(scheme, problem); !reason.empty()) {
+    Scheme in_double = scheme;
+    in_double.precision = Precision::of_doubles;
+    if (why_unsupported(in_double, problem).empty()) table["precision"].refuse(reason);
     for (const char* key :
          {"smooth_bed", "multidimensional", "weights", "order", "limiter", "method"}) {
       if (table[key].given()) table[key].refuse(reason);
@@ -113,14 +118,15 @@ Scheme read_scheme(const Setting& table, const Problem& problem) {
 }
 
 Names spell_out(const Scheme& scheme) {
-  Names keys{"method=" + name_of(scheme.method, method_names), fmt::format("cfl={}", scheme.cfl)};
+  Names keys{"method=" + name_of(scheme.method, method_names), fmt::format("cfl={}", scheme.cfl),
+             "precision=" + name_of(scheme.precision, precision_names)};
   if (scheme.is_classic()) {
     keys.push_back("limiter=" + name_of(scheme.limiter, limiter_names));
     keys.push_back("splitting=" + name_of(scheme.splitting, splitting_names));
   } else {
     keys.push_back("reconstruction=" + name_of(scheme.reconstruction, reconstruction_names));
     keys.push_back(fmt::format("order={}", scheme.order));
-    keys.push_back("weights=" + name_of(scheme.z_weights, weight_names));
+    keys.push_back("weights=" + name_of(scheme.weights, weight_names));
     keys.push_back("integrator=" + name_of(scheme.integrator, integrator_names));
   }
   return keys;

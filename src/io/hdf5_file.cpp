@@ -192,6 +192,26 @@ void Hdf5File::write(const std::string& dataset, const Grid& grid, const HostFie
   set_attribute("checksum", checksum_of(grid, field, component), dataset);
 }
 
+void Hdf5File::write_in_parts(const std::string& dataset, const Grid& grid,
+                              const std::function<void(const HostField&)>& fill) {
+  start_library();  // each thread has its own handler of errors
+  const Handle data = create_dataset(dataset, shape_of(grid));
+  const int axis = grid.dimension - 1;
+  const int layers = grid.cells[axis];
+  const int at_once =
+      static_cast<int>(std::max<Offset>((Offset{layers} << 16) / grid.cells.product(), 1));
+  std::uint64_t checksum = 0;
+  Box box{{0, 0, 0}, grid.cells};
+  for (; box.begin[axis] < layers; box.begin[axis] = box.end[axis]) {
+    box.end[axis] = box.begin[axis] + std::min(at_once, layers - box.begin[axis]);
+    const OwnedField part(Layout(grid.dimension, box.extent(), 1, 0), box);
+    fill(part);
+    write_values(data, select_in_memory(part, 0), select_in_file(data, box), part.values);
+    checksum += checksum_of(grid, part, 0);
+  }
+  set_attribute("checksum", static_cast<std::int64_t>(checksum & Checksum::mask), dataset);
+}
+
 void Hdf5File::write_layer(const std::string& dataset, const Shape& shape, std::int64_t index,
                            const std::vector<double>& values) {
   const Handle data = has(dataset) ? open_dataset(dataset) : create_dataset(dataset, shape);

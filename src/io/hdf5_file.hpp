@@ -2,6 +2,7 @@
 #pragma once
 
 #include <cstdint>
+#include <functional>
 #include <map>
 #include <string>
 #include <vector>
@@ -52,6 +53,10 @@ class Hdf5File {
   void write_part(const std::string& dataset, int length, int first,
                   const std::vector<double>& values);
   void write(const std::string& dataset, const Grid& grid, const HostField& field, int component);
+  /// The same for a lone rank that has no such field: fill(part) gives it a part at a time. Any one
+  /// thread may call this and go on with the file.
+  void write_in_parts(const std::string& dataset, const Grid& grid,
+                      const std::function<void(const HostField&)>& fill);
 
   /// Gives a dataset a second name.
   void link(const std::string& dataset, const std::string& name);

@@ -25,7 +25,8 @@ class Kernels;
 struct HostField;
 struct Problem;
 
-/// The C++ with which a module makes an equation. Its expressions may read the array `number`.
+/// The C++ with which a module makes an equation. Its expressions may read the array `number`,
+/// and hold those as the type `Number`.
 struct EquationCode {
   std::string preamble;
   std::string special;              // with its choices fixed

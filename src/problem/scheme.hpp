@@ -1,6 +1,8 @@
 // The numerical scheme that a problem asks for.
 #pragma once
 
+#include <cfloat>
+
 #include "base/text.hpp"
 #include "kernels/reconstruction/form.hpp"
 #include "kernels/reconstruction/limiter.hpp"
@@ -20,7 +22,11 @@ inline const Names splitting_names{"strang", "godunov"};
 enum class TimeIntegrator { ssprk104, ssprk33 };
 inline const Names integrator_names{"ssprk104", "ssprk33"};
 
-inline const Names weight_names{"js", "z"};
+enum class WenoWeights { js, z, hybrid };
+inline const Names weight_names{"js", "z", "hybrid"};
+
+enum class Precision { of_doubles, of_floats };
+inline const Names precision_names{"double", "single"};
 
 template <class Enum>
 std::string name_of(Enum value, const Names& names) {
@@ -33,7 +39,8 @@ struct Scheme {
   Limiter limiter = Limiter::mc;
   Splitting splitting = Splitting::strang;
   int order = 5;  // in space
-  bool z_weights = false;
+  WenoWeights weights = WenoWeights::js;
+  Precision precision = Precision::of_doubles;
   bool multidimensional = false;
   bool smooth_bed = false;
   TimeIntegrator integrator = TimeIntegrator::ssprk104;
@@ -42,8 +49,14 @@ struct Scheme {
   bool meets_strong_contrast = false;
 
   bool is_classic() const { return method == Method::classic; }
+  bool is_single() const { return precision == Precision::of_floats; }
+  /// The spacing of the numbers above 1.
+  double epsilon() const { return is_single() ? FLT_EPSILON : DBL_EPSILON; }
+  bool is_hybrid() const { return weights == WenoWeights::hybrid; }
+  /// Where the data are rough, hybrid weights are the default ones.
+  bool has_z_weights() const { return weights == WenoWeights::z || (is_hybrid() && smooth_bed); }
   /// Whether it takes its weights from kernels/reconstruction/weno_wide.hpp.
-  bool is_wide() const { return order > 5 || z_weights || smooth_bed; }
+  bool is_wide() const { return order > 5 || has_z_weights() || smooth_bed; }
   /// Whether those give way to WENO5 on rough data.
   bool is_calm() const {
     return is_wide() && meets_strong_contrast && reconstruction != Reconstruction::component &&
@@ -65,14 +78,15 @@ struct Scheme {
 
   /// "WENO5 wave", "WENO7-Z component ssprk33", "classic mc"
   std::string describe() const {
+    const std::string in_single = is_single() ? " single" : "";
     if (is_classic()) {
       return "classic " + name_of(limiter, limiter_names) +
-             (splitting == Splitting::godunov ? " godunov" : "");
+             (splitting == Splitting::godunov ? " godunov" : "") + in_single;
     }
-    return "WENO" + std::to_string(order) + (z_weights ? "-Z " : " ") +
+    return "WENO" + std::to_string(order) + name_of(weights, {" ", "-Z ", "-hybrid "}) +
            name_of(reconstruction, reconstruction_names) +
            (multidimensional ? " multidimensional" : "") + (smooth_bed ? " smooth_bed" : "") +
-           (integrator == TimeIntegrator::ssprk33 ? " ssprk33" : "");
+           (integrator == TimeIntegrator::ssprk33 ? " ssprk33" : "") + in_single;
   }
 };
 

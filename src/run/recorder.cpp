@@ -4,7 +4,9 @@
 
 #include <fstream>
 #include <sstream>
+#include <utility>
 
+#include "base/memory.hpp"
 #include "base/world.hpp"
 #include "io/ownership.hpp"
 #include "run/restart.hpp"
@@ -95,6 +97,8 @@ void Recorder::open_logs(const Notify& notify) {
 }
 
 void Recorder::after_step() {
+  if (writing_.valid() && writing_.wait_for(std::chrono::seconds(0)) == std::future_status::ready)
+    wait_for_frame();
   if (!gauges_) return;
   gauges_->sample();
   if (gauges_->is_full()) gauge_log_->append(gauges_->drain());
@@ -110,6 +114,7 @@ void Recorder::update_bookmark() {
 }
 
 void Recorder::write_frame() {
+  wait_for_frame();
   std::string line = fmt::format("{}", solver_.time());
   for (const auto& total : state_totals(solver_)) line += fmt::format(",{}", total.second);
   totals_log_->append(line + "\n");
@@ -117,7 +122,33 @@ void Recorder::write_frame() {
 
   const std::string name = file_names::frame(static_cast<int>(bookmark_.frames++));
   bookmark_.frame_time = solver_.time();
-  frames_.push_back({name, solver_.time(), write_snapshot(folder_ / name, solver_, bookmark_)});
+  const double time = solver_.time();
+  if (!can_write_behind())
+    return list_frame({name, time, write_snapshot(folder_ / name, solver_, bookmark_)});
+  writing_ = std::async(
+      [this, name, time, finish = begin_snapshot(folder_ / name, solver_, bookmark_)]() mutable {
+        list_frame({name, time, std::exchange(finish, nullptr)()});
+      });
+  // No thread could be had.
+  if (writing_.wait_for(std::chrono::seconds(0)) == std::future_status::deferred) wait_for_frame();
+}
+
+/// Ranks write a frame together, which MPI does not allow beside the messages of a step.
+bool Recorder::can_write_behind() const {
+  const Problem& problem = solver_.problem();
+  if (world::size() > 1 || solver_.time() == problem.time.end) return false;
+  const double bytes = (problem.scheme.is_single() ? 4.0 : 8.0) * problem.model.num_variables() *
+                       static_cast<double>(problem.grid.cells.product());
+  // A thread has a stack and a heap of its own.
+  return 2 * bytes + 2e8 < available_memory().bytes;
+}
+
+void Recorder::wait_for_frame() {
+  if (writing_.valid()) writing_.get();
+}
+
+void Recorder::list_frame(const IndexedFrame& frame) {
+  frames_.push_back(frame);
   world::on_root([&] {
     // The index grows with every frame, so a long one is rewritten only now and then.
     if (frames_.size() <= 100 || since_index_.seconds() > 2) write_index();
@@ -126,6 +157,7 @@ void Recorder::write_frame() {
 }
 
 Path Recorder::write_checkpoint() {
+  wait_for_frame();
   update_bookmark();
   write_snapshot(folder_ / file_names::checkpoint, solver_, bookmark_);
   return folder_ / file_names::checkpoint;
@@ -138,6 +170,7 @@ void Recorder::write_index() {
 }
 
 void Recorder::write_summary(const RunSummary& summary) {
+  wait_for_frame();
   world::on_root([&] {
     write_index();
     write_atomically(folder_ / file_names::summary, to_json(summary) + "\n");
@@ -145,6 +178,7 @@ void Recorder::write_summary(const RunSummary& summary) {
 }
 
 void Recorder::write_failure(const RunSummary& summary) {
+  if (writing_.valid()) writing_.wait();
   if (!world::is_root()) return;
   const Path path = folder_ / file_names::summary;
   try {

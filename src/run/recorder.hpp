@@ -1,6 +1,7 @@
 // Writes what a run leaves in its folder.
 #pragma once
 
+#include <future>
 #include <optional>
 
 #include "base/stopwatch.hpp"
@@ -25,6 +26,8 @@ class Recorder {
   double frame_time() const { return bookmark_.frame_time; }
 
   void after_step();
+  /// Where it can, this leaves most of the work to another thread, and any later call may throw its
+  /// error.
   void write_frame();
   /// Saves the state between frames, and returns the path of the file that holds it.
   Path write_checkpoint();
@@ -41,6 +44,9 @@ class Recorder {
   void write_problem(const Notify& notify);
   void open_logs(const Notify& notify);
   void update_bookmark();
+  bool can_write_behind() const;
+  void list_frame(const IndexedFrame& frame);
+  void wait_for_frame();
   void write_index();
 
   Solver& solver_;
@@ -53,6 +59,8 @@ class Recorder {
   std::optional<Gauges> gauges_;
   std::optional<LogFile> gauge_log_;
   std::optional<LogFile> totals_log_;
+  /// The frame in flight. Its thread has `frames_`, the index and HDF5 to itself.
+  std::future<void> writing_;
 };
 
 }  // namespace sharpwave

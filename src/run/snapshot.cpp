@@ -8,6 +8,7 @@
 
 #include "base/world.hpp"
 #include "compile/digest.hpp"
+#include "run/held_field.hpp"
 #include "run/history.hpp"
 #include "solver/initial_data.hpp"
 #include "solver/moving_material.hpp"
@@ -179,12 +180,9 @@ bool has_material(const Path& path, const Problem& problem, const HostField& mat
   }
 }
 
-}  // namespace
-
-Names write_snapshot(const Path& path, Solver& solver, const Bookmark& bookmark) {
+void write_all_but_state(Hdf5File& file, Solver& solver, const HostField& q,
+                         const Bookmark& bookmark) {
   const Problem& problem = solver.problem();
-  const HostField q = solver.state();
-  Hdf5File file(path, Hdf5File::Mode::create);
   write_header(file, problem.grid, q.block);
   for_attributes(solver.clock(), bookmark,
                  [&](const char* name, auto value) { file.set_attribute(name, value); });
@@ -196,7 +194,6 @@ Names write_snapshot(const Path& path, Solver& solver, const Bookmark& bookmark)
   if (!bookmark.changes.empty()) file.set_attribute("changes", bookmark.changes);
   file.write("time", Shape{}, {solver.time()});
 
-  write_group(file, "state", problem.model.variables, problem.grid, q);
   for_extra_fields(solver, q, [&](const std::string& dataset, const HostField& field) {
     file.write(dataset, problem.grid, field, 0);
   });
@@ -214,10 +211,39 @@ Names write_snapshot(const Path& path, Solver& solver, const Bookmark& bookmark)
     file.set_attribute("extremes_to", std::min(problem.extremes.to, solver.time()));
     write_group(file, "", problem.extremes.datasets(), problem.grid, solver.extremes());
   }
-  label_fields(file, problem.grid);
+}
+
+Names publish_snapshot(Hdf5File& file, const Grid& grid) {
+  label_fields(file, grid);
   Names datasets = field_datasets(file);
   file.commit();
   return datasets;
+}
+
+}  // namespace
+
+Names write_snapshot(const Path& path, Solver& solver, const Bookmark& bookmark) {
+  const Problem& problem = solver.problem();
+  const HostField q = solver.state();
+  Hdf5File file(path, Hdf5File::Mode::create);
+  write_all_but_state(file, solver, q, bookmark);
+  write_group(file, "state", problem.model.variables, problem.grid, q);
+  return publish_snapshot(file, problem.grid);
+}
+
+std::function<Names()> begin_snapshot(const Path& path, Solver& solver, const Bookmark& bookmark) {
+  const Problem& problem = solver.problem();
+  const HostField q = solver.state();
+  const auto file = std::make_shared<Hdf5File>(path, Hdf5File::Mode::create);
+  write_all_but_state(*file, solver, q, bookmark);
+  const auto state = std::make_shared<HeldField>(q, problem.scheme.is_single());
+  return [file, state, &problem] {
+    for (int v = 0; v < problem.model.num_variables(); ++v) {
+      file->write_in_parts("state/" + problem.model.variables[v], problem.grid,
+                           [&](const HostField& part) { state->fill(v, part); });
+    }
+    return publish_snapshot(*file, problem.grid);
+  };
 }
 
 Bookmark read_snapshot(const Path& path, Solver& solver) {

@@ -2,6 +2,7 @@
 #pragma once
 
 #include <cstdint>
+#include <functional>
 
 #include "io/frame.hpp"
 #include "io/log_file.hpp"
@@ -20,6 +21,10 @@ struct Bookmark {
 
 /// Returns the names of the datasets that are shaped like the grid.
 Names write_snapshot(const Path& path, Solver& solver, const Bookmark& bookmark);
+
+/// The same in two parts, for a lone rank. What this returns needs the solver's problem but not its
+/// state, and may be called by another thread. Nothing else may use HDF5 until it is done.
+std::function<Names()> begin_snapshot(const Path& path, Solver& solver, const Bookmark& bookmark);
 
 /// Puts a snapshot into the solver. Throws an InputError if it is of another problem, and a
 /// ResourceError if it is damaged.

@@ -19,7 +19,7 @@ struct AddMeans {
     const RowPieces pieces{sums.layout.cells};
     const Index3 first = pieces.first(n);
     const int length = pieces.length(first);
-    const double* f = from.at(field, first);
+    const Entry f = from(field, first);
     double* sum = sums.at(component, first);
     double* squares = sums.at(component + 1, first);
     const double share = weight;
@@ -48,7 +48,7 @@ struct AddVariance {
     const RowPieces pieces{sums.layout.cells};
     const Index3 first = pieces.first(n);
     const int length = pieces.length(first);
-    const double* own = q.at(variable, first);
+    const Entry own = q(variable, first);
     double* squares = sums.at(component, first);
     for (int axis = 0; axis < q.layout.dimension; ++axis) {
       const Offset step = q.layout.stride(axis);
@@ -62,7 +62,7 @@ struct AddVariance {
       }
       for (int i = 0; i < length; ++i) {
         if (SHARPWAVE_RARELY(!Reaches::is_central(codes[i]))) {
-          const auto five = subcell::five_of(Strided{own + i, step}, Reaches::reach_of(codes[i]));
+          const auto five = subcell::five_of(Strided{q(variable, {first[0] + i, first[1], first[2]}), step}, Reaches::reach_of(codes[i]));
           variance[i] = subcell::parabola_of(five).variance();
         }
         squares[i] += weight * variance[i];

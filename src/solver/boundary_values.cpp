@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cmath>
 
+#include "solver/initial_data.hpp"
 #include "solver/reductions.hpp"
 
 namespace sharpwave {
@@ -10,7 +11,7 @@ namespace {
 
 Box feet_of_side(const Layout& layout, int axis, bool upper, bool has_corners) {
   Box feet = layout.interior();
-  feet.end[0] = padded(feet.end[0]);
+  feet.end[0] = layout.padded_width();
   for (int earlier = 0; has_corners && earlier < axis; ++earlier) {
     feet.begin[earlier] -= corner_width;
     feet.end[earlier] += corner_width;
@@ -59,7 +60,7 @@ BoundaryValues::BoundaryValues(const Problem& problem, const Boundaries& boundar
     side.upper = number % 2 == 1;
     if (mirrors) side.odd = problem.model.odd_variables[side.axis];
     side.has_corners = problem.scheme.multidimensional || problem.model.looks_sideways;
-    side.feet = feet_of_side(material.layout, side.axis, side.upper, side.has_corners);
+    side.feet = feet_of_side(device_layout(problem, block_), side.axis, side.upper, side.has_corners);
     side.columns = static_cast<int>(side.feet.extent().product());
     if (problem.has_friction && grid_.cells[side.axis] > 1) {
       side.friction_length = grid_.spacing(side.axis);

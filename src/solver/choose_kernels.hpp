@@ -19,6 +19,7 @@ constexpr bool has_all_wave_forms = Eq::dimension == 1 || !has_eigenvectors<Eq> 
 
 template <class Eq>
 bool is_precompiled(const Scheme& scheme) {
+  if (scheme.is_single() || scheme.is_hybrid()) return false;
   if (scheme.multidimensional && (scheme.is_wide() || !has_multidimensional_kernels<Eq>))
     return false;
   return has_all_wave_forms<Eq> || scheme.reconstruction != Reconstruction::wave ||
@@ -44,7 +45,7 @@ std::unique_ptr<Kernels> choose_kernels(const Eq& equation, const Scheme& scheme
   if (!is_precompiled<Eq>(scheme)) return nullptr;
   if (scheme.is_classic()) return kernels_of<Shape>(equation, classic_method<Eq>(scheme.limiter));
   const Reconstruction form = scheme.reconstruction;
-  const WenoWide wide{scheme.order, scheme.z_weights, scheme.is_calm()};
+  const WenoWide wide{scheme.order, scheme.has_z_weights(), scheme.is_calm()};
   if constexpr (has_bed_source<Eq>) {
     if (scheme.smooth_bed) return kernels_of<Shape>(equation, smooth_bed_method<false>(wide));
   }

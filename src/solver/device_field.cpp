@@ -19,8 +19,14 @@ struct FirstTouch {
       rows.end[0] = rows.begin[0] + 1;
       for (Offset row = 0; row < rows.extent().product(); ++row) {
         for (int c = 0; c < field.layout.components; ++c) {
-          double* values = field.at(c, rows.cell(row));
-          for (int i = team.rank(); i < width; i += team.size()) values[i] = 0;
+          const Index3 first = rows.cell(row);
+          for (int i = team.rank(); i < width; i += team.size()) {
+            if (field.layout.is_single) {
+              field.at<float>(c, first)[i] = 0;
+            } else {
+              field.at(c, first)[i] = 0;
+            }
+          }
         }
       }
     }
@@ -29,24 +35,30 @@ struct FirstTouch {
 
 }  // namespace
 
-Kokkos::View<double*> allocate_field(const std::string& name, const Layout& layout,
-                                     const Strictness& strictness) {
+Kokkos::View<double*> allocate_fields(const std::string& name, const Layout& layout, int count,
+                                      const Strictness& strictness) {
+  // Never empty, so that addresses can be formed in a material that has no fields.
+  const Offset rows = layout.size / layout.pitch + 2;
+  // Two fields of floats have room for one of doubles, whose rows are padded differently.
+  const Offset doubles = rows * (layout.is_single ? layout.pitch / 2 + row_alignment : layout.pitch);
   Kokkos::View<double*> values;
   try {
-    // Never empty, so that addresses can be formed in a material that has no fields.
     values = Kokkos::View<double*>(Kokkos::view_alloc(Kokkos::WithoutInitializing, name),
-                                   layout.size + 2 * layout.pitch);
+                                   count * doubles);
   } catch (const std::exception&) {
     throw ResourceError(device_is_host ? "this machine or job has too little memory for this grid"
                                        : "the GPU has too little memory for this grid");
   }
   if (device_is_host) prefer_large_pages(values.data(), values.size() * sizeof(double));
   if (strictness.poison) {
-    Kokkos::deep_copy(values, NAN);
+    Kokkos::deep_copy(values, poison_value());
   } else {
     const TeamPlan plan = plan_teams<NativeShape, 0, FirstTouch>(layout);
-    for_each_team<NativeShape, 0>("sharpwave::first_touch", plan.teams,
-                                  FirstTouch{{values, layout}, plan.tiling});
+    for (int n = 0; n < count; ++n) {
+      const Borrowed<double> part(values.data() + n * doubles, doubles);
+      for_each_team<NativeShape, 0>("sharpwave::first_touch", plan.teams,
+                                    FirstTouch{{part, layout}, plan.tiling});
+    }
   }
   return values;
 }

@@ -62,9 +62,22 @@ struct Mirrored {
 template <class T>
 using Pinned = Mirrored<T, PinnedSpace>;
 
-/// Allocates a field. Each tile is first written by the team that will compute it, which puts it
-/// in the memory next to that core.
-Kokkos::View<double*> allocate_field(const std::string& name, const Layout& layout,
-                                     const Strictness& strictness);
+/// NaN, as a double and as two floats.
+inline double poison_value() {
+  const std::int64_t bits = -1;
+  double value = 0;
+  memcpy(&value, &bits, sizeof value);
+  return value;
+}
+
+/// Allocates fields, one after the other. Each tile is first written by the team that will compute
+/// it, which puts it in the memory next to that core.
+Kokkos::View<double*> allocate_fields(const std::string& name, const Layout& layout, int count,
+                                      const Strictness& strictness);
+
+inline Kokkos::View<double*> allocate_field(const std::string& name, const Layout& layout,
+                                            const Strictness& strictness) {
+  return allocate_fields(name, layout, 1, strictness);
+}
 
 }  // namespace sharpwave

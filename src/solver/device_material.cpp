@@ -27,14 +27,35 @@ DeviceMaterial::DeviceMaterial(const Problem& problem, const Box& block,
     mover_.emplace(material_module(problem), problem.grid.dimension, block, strictness);
 }
 
+void DeviceMaterial::narrow(const std::vector<Unit>& units) {
+  const Layout& wide = field_.layout;
+  const Layout layout(wide.dimension, wide.cells, wide.components, wide.ghosts, true);
+  values_.device = {};
+  world::together([&] { values_.device = allocate_field("material", layout, strictness_); });
+  units_.emplace(units, strictness_);
+  field_ = {values_.device, layout, units_->on_device()};
+  upload();
+}
+
+HostField DeviceMaterial::all_on_host() const {
+  HostField all = host_;
+  all.layout.components = field_.layout.components;
+  return all;
+}
+
 void DeviceMaterial::upload() {
-  values_.upload();
+  if (units_) {
+    units_->upload(all_on_host(), field_);
+  } else {
+    values_.upload();
+  }
   time_ = ghost_time_ = NAN;
 }
 
 const HostField& DeviceMaterial::host_at(double time) {
   move_to(time);
-  if (mover_) values_.download();
+  if (mover_ && units_) units_->download(field_, all_on_host());
+  if (mover_ && !units_) values_.download();
   return host_;
 }
 
@@ -50,7 +71,12 @@ void DeviceMaterial::set_boundaries(GhostPlan plan, const Neighbours& neighbours
   filler_.emplace(plan, neighbours, field_.layout, strictness_);
   ghost_time_ = NAN;
   fill_ghosts();
-  values_.download();  // a boundary formula at a corner reads the material of a ghost cell
+  // A boundary formula at a corner reads the material of a ghost cell.
+  if (units_) {
+    units_->download_ghosts(field_, all_on_host());
+  } else {
+    values_.download();
+  }
   if (problem_.model.has_face_velocities) {
     finish_face_velocities(problem_, host_);
     upload();

@@ -6,6 +6,7 @@
 #include "solver/cell_kernel.hpp"
 #include "solver/device_field.hpp"
 #include "solver/ghost_filler.hpp"
+#include "solver/single_field.hpp"
 
 namespace sharpwave {
 
@@ -19,7 +20,8 @@ class DeviceMaterial {
   const HostField& host() const { return host_; }
   const HostField& host_at(double time);
 
-  /// Must be followed by set_boundaries.
+  /// From now on the device holds floats. This and the next must be followed by set_boundaries.
+  void narrow(const std::vector<Unit>& units);
   void replace(const HostField& material);
   /// Fills the ghost cells. All ranks call this.
   void set_boundaries(GhostPlan plan, const Neighbours& neighbours);
@@ -30,6 +32,7 @@ class DeviceMaterial {
   void prepare_stage(double time);
 
  private:
+  HostField all_on_host() const;
   void upload();
   void fill_ghosts();
 
@@ -38,6 +41,7 @@ class DeviceMaterial {
   Mirrored<double> values_;
   Field field_;
   HostField host_;
+  std::optional<FloatUnits> units_;
   std::optional<GhostFiller> filler_;
   std::optional<CellKernel> mover_;
   double time_ = NAN;  // of the cells, if they move

@@ -65,7 +65,7 @@ EnergyWatch::EnergyWatch(const Problem& problem, const Boundaries& boundaries, c
   }
   income_ = Kokkos::View<double*>("energy income", count);
 
-  noise_ = 1e-24 * total(EnergyJob::energy, whole_);
+  noise_ = (problem.scheme.is_single() ? 1e-9 : 1e-24) * total(EnergyJob::energy, whole_);
   job_.level = background(EnergyJob::compression, EnergyJob::compliance);
   for (int axis = 0; axis < grid_.dimension; ++axis) {
     if (boundaries[2 * axis].kind == BoundaryKind::wall ||

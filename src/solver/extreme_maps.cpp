@@ -17,8 +17,8 @@ struct ObservedField {
   double dry_depth;
 
   SHARPWAVE_INLINE double operator()(const Index3& cell) const {
-    const double value = *field.at(component, cell);
-    const bool is_dry = needs_water && *q.at(0, cell) <= dry_depth;
+    const double value = field(component, cell);
+    const bool is_dry = needs_water && q(0, cell) <= dry_depth;
     return is_finite(value) && !is_dry ? value : double{NAN};
   }
 };

@@ -18,7 +18,7 @@ struct PackKernel {
     Index3 cell = side.source_of(side.feet.cell(column), field.layout);
     for (int layer = 0; layer < field.layout.ghosts; ++layer) {
       for (int c = 0; c < side.values; ++c)
-        values(side.value_index(layer, c, column)) = *field.at(c, cell);
+        values(side.value_index(layer, c, column)) = field(c, cell);
       cell[side.axis] += side.upper ? -1 : 1;
     }
   }

@@ -85,6 +85,11 @@ Layout state_layout(const Problem& problem, const Box& block) {
           problem.scheme.ghosts()};
 }
 
+Layout device_layout(const Problem& problem, const Box& block) {
+  return {problem.grid.dimension, block.extent(), problem.model.num_variables(),
+          problem.scheme.ghosts(), problem.scheme.is_single()};
+}
+
 Layout material_layout(const Problem& problem, const Box& block) {
   return {problem.grid.dimension, block.extent(), static_cast<int>(problem.material_names.size()),
           problem.scheme.ghosts()};
@@ -93,9 +98,11 @@ Layout material_layout(const Problem& problem, const Box& block) {
 double field_bytes(const Problem& problem, const Box& block, double state_copies) {
   const Index3 cells = block.extent();
   const Layout row(problem.grid.dimension, {cells[0], 1, 1}, 1, problem.scheme.ghosts());
-  const double components =
-      state_copies * problem.model.num_variables() +
-      static_cast<double>(stored_materials(problem) + recorded_fields(problem));
+  double components = state_copies * problem.model.num_variables() + stored_materials(problem);
+  // The host keeps a material of doubles, and at least one state.
+  if (problem.scheme.is_single() && state_copies > 1)
+    components = 0.5 * components + stored_materials(problem);
+  components += static_cast<double>(recorded_fields(problem));
   return sizeof(double) * components * static_cast<double>(row.pitch) *
          (cells[1] + 2 * row.margin(1)) * (cells[2] + 2 * row.margin(2));
 }

@@ -10,6 +10,8 @@
 namespace sharpwave {
 
 Layout state_layout(const Problem& problem, const Box& block);
+/// Of the state on the device, which may hold floats.
+Layout device_layout(const Problem& problem, const Box& block);
 Layout material_layout(const Problem& problem, const Box& block);
 
 /// The bytes of the material, the averages and so many copies of the state, for a share of the

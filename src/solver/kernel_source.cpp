@@ -11,7 +11,9 @@
 namespace sharpwave {
 namespace {
 
-using MakeKernels = Kernels* (*)(const double* number, Limiter limiter, const Scheme& scheme);
+/// `stepped` are the numbers in the units of a run in single precision.
+using MakeKernels = Kernels* (*)(const double* number, const double* stepped, Limiter limiter,
+                                 const Scheme& scheme);
 
 std::string module_code(const std::string& header, const EquationCode& code,
                         const std::string& equation, const std::string& kernels) {
@@ -20,9 +22,13 @@ std::string module_code(const std::string& header, const EquationCode& code,
 {}
 namespace sharpwave {{
 struct Scheme;
-extern "C" Kernels* sharpwave_entry([[maybe_unused]] const double* number,
+template <class Number>
+static auto make_equation([[maybe_unused]] const double* number) {{
+  return {};
+}}
+extern "C" Kernels* sharpwave_entry(const double* number, [[maybe_unused]] const double* stepped,
     [[maybe_unused]] Limiter limiter, [[maybe_unused]] const Scheme& scheme) {{
-  const auto equation = {};
+  const auto equation = make_equation<double>(number);
   using Eq [[maybe_unused]] = std::decay_t<decltype(equation)>;
   return {}.release();
 }}
@@ -45,10 +51,11 @@ Reconstruction distinct_form(const Model& model, const Scheme& scheme) {
 
 std::string method_code(const Model& model, const Scheme& scheme) {
   if (scheme.is_classic()) return "classic_method<Eq>(limiter)";
-  const std::string weno =
+  std::string weno =
       scheme.is_wide() ? fmt::format("WenoOfOrder<{}, {}, {}>()", scheme.order,
-                                     scheme.z_weights && !scheme.is_calm(), scheme.is_calm())
+                                     scheme.has_z_weights() && !scheme.is_calm(), scheme.is_calm())
                        : "Weno5()";
+  if (scheme.is_hybrid()) weno = fmt::format("HybridWeights<decltype({})>()", weno);
   if (scheme.smooth_bed)
     return fmt::format("smooth_bed_method<{}>({})", scheme.multidimensional, weno);
   return fmt::format("weno_method<Eq, Reconstruction::{}, {}>({})",
@@ -65,11 +72,14 @@ ModuleSource special_kernels(const Problem& problem, const Scheme& scheme) {
   const EquationCode& code = model.code;
   const bool is_uniform = !code.in_uniform_material.empty() && !problem.material_varies();
   const std::string kernels = fmt::format(
-      "detail::kernels_of<NativeShape, {}, {}, {}>(equation, {})", fact(problem.has_capacity),
-      fact(!problem.source.empty()), fact(problem.has_friction), method_code(model, scheme));
+      "detail::kernels_of<{}, {}, {}, {}>(equation, {}, {})",
+      scheme.is_single() ? "SingleShape" : "NativeShape", fact(problem.has_capacity),
+      fact(!problem.source.empty()), fact(problem.has_friction),
+      scheme.is_single() ? "make_equation<Scalar<SinglePack>>(stepped)" : "equation",
+      method_code(model, scheme));
   const std::string name = code.header.empty() ? model.name : code.header.filename().string();
   return {fmt::format("the kernel for {} in {}D, {}", name, problem.grid.dimension,
-                      scheme.is_classic() ? "classic" : scheme.describe()),
+                      scheme.is_classic() && !scheme.is_single() ? "classic" : scheme.describe()),
           module_code("solver/kernels_of.hpp", code,
                       is_uniform ? code.in_uniform_material : code.special, kernels),
           code.header};
@@ -82,10 +92,11 @@ ModuleSource general_kernels(const Model& model) {
                       "detail::choose_kernels<NativeShape>(equation, scheme)")};
 }
 
-Kernels* load_kernels(const Problem& problem, const Scheme& scheme) {
+Kernels* load_kernels(const Problem& problem, const Scheme& scheme,
+                      const std::vector<double>& stepped_numbers) {
   const Model& model = problem.model;
   const auto make = [&](const ModuleSource& source) {
-    return entry_of<MakeKernels>(source)(model.code.numbers.data(), scheme.limiter, scheme);
+    return entry_of<MakeKernels>(source)(model.code.numbers.data(), stepped_numbers.data(), scheme.limiter, scheme);
   };
   const ModuleSource special = special_kernels(problem, scheme);
   if (!model.code.general.empty() && !is_compiled(special) && is_compiled(general_kernels(model))) {

@@ -16,7 +16,8 @@ ModuleSource general_kernels(const Model& model);
 
 /// The special kernels if they are compiled, else general ones that are, and else it compiles.
 /// All ranks call this. The caller owns the result.
-Kernels* load_kernels(const Problem& problem, const Scheme& scheme);
+Kernels* load_kernels(const Problem& problem, const Scheme& scheme,
+                      const std::vector<double>& stepped_numbers);
 
 /// Compiles every module that a run of the problem can need, and says where each is.
 Names compile_kernels(const Problem& problem);

@@ -24,6 +24,8 @@ class Kernels {
                            Borrowed<const double> values, Borrowed<Report> report) const = 0;
 
   virtual void run_stage(const Stage& stage, const Box& cells) const = 0;
+  /// Whether that heeds the stage's `activity`.
+  virtual bool can_skip() const { return false; }
 
   /// These two are for the equations that have derived fields.
   virtual void derive(const Deriving& /*job*/) const {}

@@ -10,10 +10,14 @@
 
 namespace sharpwave {
 
-template <class Eq, class Method, class Shape, Fact Capacity, Fact Source, Fact Friction>
+/// `Stepped` is the equation as the stage kernel has it: in single precision, in the units of the
+/// floats.
+template <class Eq, class Stepped, class Method, class Shape, Fact Capacity, Fact Source,
+          Fact Friction>
 class KernelsOf final : public Kernels {
  public:
-  KernelsOf(const Eq& equation, const Method& method) : equation_(equation), method_(method) {}
+  KernelsOf(const Eq& equation, const Stepped& stepped, const Method& method)
+      : equation_(equation), stepped_(stepped), method_(method) {}
 
   Kokkos::View<double*> reserve(const Layout& layout) override {
     teams_ =
@@ -40,8 +44,10 @@ class KernelsOf final : public Kernels {
     const Tiling tiling = make_tiling<Shape>(cells, Eq::dimension, teams_, Scratch::tile_needs());
     for_each_team<Shape, Scratch::shared_doubles>(
         stage_name_, std::min(teams_, tiling.size()),
-        Kernel{equation_, method_, stage, tiling, pool_, {claims_, ++launches_}}, poisons_);
+        Kernel{stepped_, method_, stage.in<Scalar<typename Shape::Real>>(), tiling, pool_, {claims_, ++launches_}}, poisons_);
   }
+
+  bool can_skip() const override { return Kernel::skips; }
 
   void derive([[maybe_unused]] const Deriving& job) const override {
     if constexpr (num_derived<Eq> != 0)
@@ -77,14 +83,15 @@ class KernelsOf final : public Kernels {
   }
 
  private:
-  using Kernel = StageKernel<Eq, Method, Shape, Capacity, Source, Friction>;
-  using Scratch = StageScratch<Eq, Method, Shape>;
+  using Kernel = StageKernel<Stepped, Method, Shape, Capacity, Source, Friction>;
+  using Scratch = StageScratch<Stepped, Method, Shape>;
   const std::string ghost_name_ = "sharpwave::ghosts";
   const std::string stage_name_ = "sharpwave::stage";
   const std::string derive_name_ = "sharpwave::derive";
   const std::string average_name_ = "sharpwave::average";
   const std::string income_name_ = "sharpwave::income";
   Eq equation_;
+  Stepped stepped_;
   Method method_;
   int teams_ = 1;
   Kokkos::View<double*> pool_;
@@ -95,11 +102,17 @@ class KernelsOf final : public Kernels {
 
 namespace detail {
 
-template <class Shape, Fact Capacity = Fact::open, Fact Source = Fact::open,
-          Fact Friction = Fact::open, class Eq, class Method>
+template <class Shape, Fact Capacity, Fact Source, Fact Friction, class Eq, class Stepped,
+          class Method>
+std::unique_ptr<Kernels> kernels_of(const Eq& equation, const Stepped& stepped,
+                                    const Method& method) {
+  return std::make_unique<KernelsOf<Eq, Stepped, Method, Shape, Capacity, Source, Friction>>(
+      equation, stepped, method);
+}
+
+template <class Shape, class Eq, class Method>
 std::unique_ptr<Kernels> kernels_of(const Eq& equation, const Method& method) {
-  return std::make_unique<KernelsOf<Eq, Method, Shape, Capacity, Source, Friction>>(equation,
-                                                                                    method);
+  return kernels_of<Shape, Fact::open, Fact::open, Fact::open>(equation, equation, method);
 }
 
 }  // namespace detail

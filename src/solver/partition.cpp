@@ -70,7 +70,7 @@ Regions split_by_halo(const Layout& layout, const Neighbours& neighbours) {
   Box inner = layout.interior();
   for (int axis = 2; axis >= 0; --axis) {
     // Along x a box must begin and end on a whole pack.
-    const int unit = axis == 0 ? row_alignment : 1;
+    const int unit = axis == 0 ? layout.alignment() : 1;
     const int cells = layout.cells[axis];
     const int begin =
         neighbours[2 * axis] == no_neighbour ? 0 : divide_up(layout.ghosts, unit) * unit;

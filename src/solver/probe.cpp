@@ -9,39 +9,42 @@ namespace sharpwave {
 namespace {
 
 struct Gather {
-  Borrowed<const double> state;
-  Borrowed<const Offset> offsets;
+  Field field;
+  Borrowed<const Offset> offsets;  // of the cells
   Borrowed<double> buffer;
   Offset first;
 
-  SHARPWAVE_INLINE void operator()(Offset n) const { buffer(first + n) = state(offsets(n)); }
+  SHARPWAVE_INLINE void operator()(Offset n) const {
+    const int components = field.layout.components;
+    buffer(first + n) = field(static_cast<int>(n % components), {})[offsets(n / components)];
+  }
 };
 
 }  // namespace
 
-Probe::Probe(const std::vector<Index3>& cells, const Layout& layout, const Strictness& strictness)
-    : offsets_("probed cells", static_cast<Offset>(cells.size()) * layout.components, strictness),
-      capacity_(
-          std::clamp<Offset>((1 << 21) / (static_cast<Offset>(offsets_.host.size()) + 1), 1, 256)),
-      buffer_("probed values", capacity_ * static_cast<Offset>(offsets_.host.size()), strictness) {
+Probe::Probe(const std::vector<Index3>& cells, const Layout& layout, int components,
+             const Strictness& strictness)
+    : offsets_("probed cells", static_cast<Offset>(cells.size()), strictness),
+      components_(components),
+      count_(static_cast<Offset>(cells.size()) * components),
+      capacity_(std::clamp<Offset>((1 << 21) / (count_ + 1), 1, 256)),
+      buffer_("probed values", capacity_ * count_, strictness) {
   Offset n = 0;
-  for (const Index3& cell : cells) {
-    for (int v = 0; v < layout.components; ++v) offsets_.host(n++) = layout.offset(v, cell);
-  }
+  for (const Index3& cell : cells) offsets_.host(n++) = layout.offset(0, cell) - layout.origin;
   offsets_.upload();
 }
 
-void Probe::sample(const Borrowed<const double>& state) {
+void Probe::sample(Field field) {
   if (held_ == capacity_) download();
-  const auto count = static_cast<Offset>(offsets_.device.size());
-  for_each("sharpwave::probe", count,
-           Gather{state, offsets_.device, buffer_.device, held_++ * count});
+  field.layout.components = components_;
+  for_each("sharpwave::probe", count_,
+           Gather{field, offsets_.device, buffer_.device, held_++ * count_});
 }
 
 void Probe::download() {
   buffer_.download();
   const double* values = buffer_.host.data();
-  on_host_.insert(on_host_.end(), values, values + held_ * offsets_.host.size());
+  on_host_.insert(on_host_.end(), values, values + held_ * count_);
   held_ = 0;
 }
 

@@ -9,10 +9,11 @@ namespace sharpwave {
 
 class Probe {
  public:
-  /// `cells` are indices within the block.
-  Probe(const std::vector<Index3>& cells, const Layout& layout, const Strictness& strictness);
+  /// `cells` are indices within the block. The first `components` are taken.
+  Probe(const std::vector<Index3>& cells, const Layout& layout, int components,
+        const Strictness& strictness);
 
-  void sample(const Borrowed<const double>& state);
+  void sample(Field field);
 
   /// The samples since the last call: by sample, then by cell, then by variable.
   std::vector<double> drain();
@@ -21,6 +22,8 @@ class Probe {
   void download();
 
   Mirrored<Offset> offsets_;
+  int components_;
+  Offset count_;  // of values in a sample
   Offset capacity_;  // in samples
   Pinned<double> buffer_;
   int held_ = 0;

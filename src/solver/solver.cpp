@@ -42,6 +42,7 @@ Solver::Solver(Problem problem, const Strictness& strictness)
   clock_.quiet_limit = problem_.time.forcing_share * step_for_forcing(problem_);
   take_bearings();
   check_first_step();
+  check_range();
 }
 
 Solver::~Solver() = default;
@@ -109,6 +110,15 @@ void Solver::check_speeds() {
   if (const auto fault = find_exceeded_speeds(problem_, material(), q, search)) fail(*fault);
 }
 
+/// Waves that die down may leave the range, and harm nothing. So only their first appearance counts.
+void Solver::check_range() {
+  const bool is_due = (clock_.steps & (clock_.steps - 1)) == 0 || clock_.time == problem_.time.end;
+  if (has_fitted_floats_ || !problem_.scheme.is_single() || !is_due) return;
+  const FloatFit fit = stepper_->fit_in_floats();
+  has_fitted_floats_ = fit.fits;
+  if (fit.fault && clock_.time == problem_.time.end) fail(*fit.fault);
+}
+
 void Solver::step(double stop) {
   if (!(stop > clock_.time)) {
     throw InputError("cannot step from t = " + number(clock_.time) + " to t = " + number(stop));
@@ -130,10 +140,10 @@ void Solver::step(double stop) {
         signals_->follow(clock_.time, plan_step(problem_, clock_, next_stop_time));
     const Attempt own = stepper_->attempt(clock_.time, step.dt, clock_.wave_rate);
     const auto attempt =
-        world::combine({own.wave_rate, own.source_rate, poll_ ? poll_() : 0.0, own.safeguarded});
+        world::combine({own.wave_rate, own.source_rate, poll_ ? poll_() : 0.0, own.safeguarded, own.computed});
     const double rate = step_rate(problem_, attempt, step.dt);
     polled_ = static_cast<int>(attempt.request);
-    ++attempts_;
+    cell_stages_ += attempt.computed;
     if (rate * step.dt <= tolerated_cfl(problem_)) {
       accept(step, rate);
       clock_.wave_rate = attempt.wave_rate;
@@ -147,6 +157,7 @@ void Solver::step(double stop) {
   if (clock_.steps % 16 == 0 || clock_.time == next_stop_time) check_energy();
   stepping_seconds_ += stopwatch.seconds();
   check_speeds();
+  check_range();
   fire_events();
 }
 
@@ -246,6 +257,7 @@ std::string Solver::describe_invalid(double dt) {
     text += " (" + problem_.scheme.describe() + " can be unstable in a varying medium; try " +
             *setting + ")";
   }
+  if (problem_.scheme.is_single()) text += " (single precision keeps seven digits; try double)";
   return text;
 }
 
@@ -270,16 +282,16 @@ HostField Solver::extremes() { return stepper_->download_extremes(); }
 
 void Solver::watch(std::vector<Index3> cells) {
   for (Index3& cell : cells) cell = material().local(cell);
-  probe_ = std::make_unique<Probe>(cells, stepper_->layout(), strictness_);
+  probe_ = std::make_unique<Probe>(cells, stepper_->state().layout, problem_.model.num_variables(), strictness_);
   if (problem_.material_moves())
-    material_probe_ = std::make_unique<Probe>(cells, material().layout, strictness_);
+    material_probe_ = std::make_unique<Probe>(cells, stepper_->device_material().device().layout, material().layout.components, strictness_);
 }
 
 void Solver::sample_watched() {
   probe_->sample(stepper_->state());
   if (!material_probe_) return;
   stepper_->device_material().move_to(clock_.time);
-  material_probe_->sample(stepper_->device_material().device().values);
+  material_probe_->sample(stepper_->device_material().device());
 }
 
 std::vector<double> Solver::drain_watched() { return probe_->drain(); }
@@ -311,6 +323,7 @@ void Solver::set_values(const std::string& variable, const std::vector<double>& 
     put(before.data());
     throw InputError(*fault);
   }
+  stepper_->measure_waves();
   stepper_->upload();
   take_bearings();
 }
@@ -325,9 +338,7 @@ std::vector<double> Solver::values(const std::string& variable) {
 }
 
 double Solver::cell_stages_per_second() const {
-  const double cell_stages = static_cast<double>(problem_.grid.cells.product()) *
-                             static_cast<double>(attempts_ * stepper_->stages());
-  return stepping_seconds_ > 0 ? cell_stages / stepping_seconds_ : 0;
+  return stepping_seconds_ > 0 ? cell_stages_ / stepping_seconds_ : 0;
 }
 
 }  // namespace sharpwave

@@ -70,7 +70,7 @@ class Solver {
   /// Their material at the same times, if it moves.
   std::vector<double> drain_watched_material();
 
-  /// Cells times stages per second of stepping, rejected steps included.
+  /// Computed cells times stages per second of stepping, rejected steps included.
   double cell_stages_per_second() const;
   double stepping_seconds() const { return stepping_seconds_; }
 
@@ -83,6 +83,7 @@ class Solver {
   bool is_held_by_source() const;
   void check_stiffness();
   void check_speeds();
+  void check_range();
   void check_foreign_code() const;
   void accept(const PlannedStep& step, double rate);
   void reject(double dt, double rate);
@@ -99,7 +100,8 @@ class Solver {
   std::function<int()> poll_;
   int polled_ = 0;
   bool has_told_of_stiffness_ = false;
-  std::int64_t attempts_ = 0;
+  bool has_fitted_floats_ = false;
+  double cell_stages_ = 0;
   double stepping_seconds_ = 0;
 };
 

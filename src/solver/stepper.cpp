@@ -1,6 +1,7 @@
 #include "solver/stepper.hpp"
 
 #include <cmath>
+#include <utility>
 
 #include "base/notice.hpp"
 #include "kernels/machine/launch.hpp"
@@ -14,12 +15,12 @@ namespace sharpwave {
 namespace {
 
 /// The parts of a stage that no step changes.
-Stage describe_grid(const Problem& problem, const Box& block) {
+Stage describe_grid(const Problem& problem, const Box& block, const Units& units) {
   const Grid& grid = problem.grid;
   Stage stage{};
   double norm = 0;
   for (int axis = 0; axis < grid.dimension; ++axis) {
-    stage.inverse_spacing[axis] = 1 / grid.spacing(axis);
+    stage.inverse_spacing[axis] = units.length / grid.spacing(axis);
     norm += square(stage.inverse_spacing[axis]);
   }
   for (int axis = 0; axis < grid.dimension; ++axis) {
@@ -28,8 +29,8 @@ Stage describe_grid(const Problem& problem, const Box& block) {
   stage.has_capacity = problem.has_capacity;
   stage.has_friction = problem.has_friction;
   stage.has_source = !problem.source.empty();
-  stage.x_lower = grid.lower[0];
-  stage.x_spacing = grid.spacing(0);
+  stage.x_lower = grid.lower[0] / units.length;
+  stage.x_spacing = grid.spacing(0) / units.length;
   stage.x_offset = block.begin[0];
   return stage;
 }
@@ -48,7 +49,13 @@ SourceScales measure_scales(const Problem& problem, const HostField& q) {
 
 Layout checked_layout(const Problem& problem, const Box& block) {
   require_memory(problem, field_bytes(problem, block, device_is_host ? register_count : 1));
-  return state_layout(problem, block);
+  return device_layout(problem, block);
+}
+
+/// A patch can sleep only if nothing but the waves changes it. A small grid has too few to pay.
+bool may_skip(const Problem& problem, const Layout& layout, const Strictness& strictness) {
+  return !strictness.computes_all && problem.source.empty() &&
+         !problem.material_moves() && layout.cells.product() >= 1024;
 }
 
 }  // namespace
@@ -62,22 +69,27 @@ Stepper::Stepper(const Problem& problem, const Strictness& strictness)
       integrator_(make_integrator(problem.scheme, problem.grid.dimension,
                                   problem.model.has_source || !problem.source.empty())),
       material_(problem, block_, strictness),
-      report_("report", 1, strictness),
-      stage_(describe_grid(problem, block_)) {
-  world::together([&] {
-    SetUpMeter meter("the memory", register_count);
-    for (auto& values : registers_) {
-      values = allocate_field("state", layout_, strictness);
-      meter.advance(1);
-    }
-  });
-  const HostField initial = download();
+      registers_(layout_, block_, integrator_.back().to, strictness),
+      report_("report", 1, strictness) {
+  const HostField initial = registers_.host();
   make_initial_state(problem, material_.host_at(0), initial);
   source_scales_ = measure_scales(problem, initial);
+  units_ = choose_units(problem, material(), initial);
+  if (layout_.is_single) {
+    check_fits_floats(problem, units_, material(), initial);
+    registers_.set_units(units_.state);
+    material_.narrow(units_.material);
+    std::vector<Unit> rates = units_.state;
+    for (Unit& rate : rates) rate.unit /= units_.time;
+    source_units_.emplace(rates, strictness);
+  }
+  stage_ = describe_grid(problem, block_, units_);
+  measure_waves();
   upload();
   make_kernels();
+  if (kernels_->can_skip() && may_skip(problem, layout_, strictness))
+    quiet_.emplace(layout_, integrator_, problem.scheme.is_classic());
 
-  stage_.from.layout = layout_;
   stage_.material = material_.device();
   stage_.report = report_.device;
   if (!problem.average.fields.empty())
@@ -92,12 +104,12 @@ void Stepper::make_kernels() {
   scheme.meets_strong_contrast = has_strong_contrast(problem_, material());
   if (!problem_.source.empty())
     source_.emplace(source_module(problem_), problem_.grid.dimension, block_, strictness_);
-  if (!problem_.model.make_kernels) kernels_.reset(load_kernels(problem_, scheme));
+  if (!problem_.model.make_kernels) kernels_.reset(load_kernels(problem_, scheme, units_.numbers));
   world::together([&] {
     if (!kernels_) kernels_ = problem_.model.make_kernels(scheme);
     const auto scratch = kernels_->reserve(layout_);
     if (strictness_.poison) {
-      Kokkos::deep_copy(scratch, NAN);
+      Kokkos::deep_copy(scratch, poison_value());
       kernels_->poison_shared_scratch();
     }
   });
@@ -105,11 +117,11 @@ void Stepper::make_kernels() {
 
 void Stepper::accumulate(double time, double end) {
   if (averages_)
-    averages_->accept({view(integrator_.back().to), layout_}, {state(), layout_}, time, end);
+    averages_->accept(registers_[integrator_.back().to], state(), time, end);
 }
 
 void Stepper::observe_extremes(double time, double wave_rate) {
-  if (extremes_) extremes_->observe({state(), layout_}, time, wave_rate);
+  if (extremes_) extremes_->observe(state(), time, wave_rate);
 }
 
 void Stepper::upload_records() {
@@ -117,18 +129,25 @@ void Stepper::upload_records() {
   if (extremes_) extremes_->upload();
 }
 
-HostField Stepper::download(Register name) {
-  // On a CPU the mirror is the register itself, and costs neither memory nor a copy.
-  if (mirror_.size() == 0 || (device_is_host && !strictness_.separate_mirrors)) {
-    mirror_ = make_mirror(view(name), strictness_);
-  }
-  copy_now(mirror_, view(name));
-  return {mirror_.data(), layout_, block_};
+void Stepper::wake_all() {
+  if (quiet_) quiet_->wake_all();
 }
 
-HostField Stepper::download() { return download(Register::start); }
+HostField Stepper::download() {
+  if (layout_.is_single) wake_all();
+  return registers_.download();
+}
 
-void Stepper::upload() { copy_now(view(Register::start), mirror_); }
+void Stepper::upload() {
+  registers_.upload();
+  wake_all();
+}
+
+void Stepper::measure_waves() {
+  const auto faint = faint_values(problem_, material(), registers_.host());
+  stage_.faint[0] = faint[0] / units_.state.front().unit;
+  stage_.faint[1] = faint[1] / units_.state.back().unit;
+}
 
 void Stepper::set_boundaries(const Boundaries& boundaries) {
   const Neighbours neighbours = partition_.neighbours(boundaries);
@@ -136,6 +155,7 @@ void Stepper::set_boundaries(const Boundaries& boundaries) {
   boundary_values_.emplace(*boundary_, integrator_, strictness_);
   ghost_filler_.emplace(boundary_->plan(), neighbours, layout_, strictness_);
   material_.set_boundaries(boundary_->plan(), neighbours);
+  if (quiet_) quiet_->set_boundaries(boundary_->plan(), neighbours);
   for (int number = 0; number < 4; ++number) {
     const GhostSide& side = boundary_->plan().sides[number];
     const bool is_given = side.kind == BoundaryKind::open_water && sets_discharge(side.given);
@@ -146,16 +166,19 @@ void Stepper::set_boundaries(const Boundaries& boundaries) {
 
 void Stepper::begin_step(double time, double dt) {
   time_ = time;
+  sleeping_rate_ = 0;
+  computed_ = 0;
+  if (std::exchange(is_attempted_, true)) wake_all();
   boundary_values_->begin_step(time, dt);
 }
 
 void Stepper::evaluate_source(double time, const Box& cells) {
   // A step that the user has fixed need only be stable, so no look is taken along it.
-  source_scales_.step = problem_.time.fixed_step ? 0 : stage_.dt;
+  source_scales_.step = problem_.time.fixed_step ? 0 : stage_.dt * units_.time;
   source_->run(time,
                {stage_.from,
                 stage_.material,
-                {stage_.to, layout_},
+                {stage_.to, layout_, source_units_ ? source_units_->on_device() : nullptr},
                 block_.begin,
                 stage_.report,
                 source_scales_},
@@ -164,11 +187,11 @@ void Stepper::evaluate_source(double time, const Box& cells) {
 
 void Stepper::run_stage(int number, double dt) {
   const StageRule& rule = integrator_[number];
-  stage_.from.values = view(rule.from);
-  stage_.to = view(rule.to);
-  stage_.start = view(Register::start);
-  stage_.saved = view(Register::saved);
-  stage_.dt = rule.step * dt;
+  stage_.from = registers_[rule.from];
+  stage_.to = registers_[rule.to].values;
+  stage_.start = state().values;
+  stage_.saved = registers_[Register::saved].values;
+  stage_.dt = rule.step * dt / units_.time;
   stage_.blends = rule.euler_weight != 1;
   stage_.euler_weight = rule.euler_weight;
   stage_.saved_weight = rule.saved_weight;
@@ -176,6 +199,11 @@ void Stepper::run_stage(int number, double dt) {
   stage_.own_gain = rule.own_gain;
   stage_.earlier_gain = rule.earlier_gain;
   material_.prepare_stage(time_ + rule.material_time * dt);
+  if (quiet_) {
+    stage_.activity = quiet_->plan(number);
+    sleeping_rate_ = std::max(sleeping_rate_, quiet_->sleeping_rate());
+  }
+  computed_ += static_cast<double>(quiet_ ? quiet_->awake_cells() : layout_.cells.product());
 
   const Borrowed<const double> values = boundary_values_->of_stage(number);
   const Borrowed<Report> to_clear = number == 0 ? stage_.report : Borrowed<Report>();
@@ -192,25 +220,28 @@ void Stepper::run_stage(int number, double dt) {
 
 Attempt Stepper::read_report() {
   report_.download();
-  const Report& report = report_.host(0);
+  Report report = report_.host(0);
+  report.rate_bits = std::max(report.rate_bits, sleeping_rate_);
   // A side may make a valid ghost cell, such as a dry one, of a value that is not finite.
-  return {failed_formula() != nullptr ? HUGE_VAL : report.rate(),
+  return {failed_formula() != nullptr ? HUGE_VAL : report.rate(layout_.is_single) / units_.time,
           stiffness_weight(problem_) * report.source_rate(),
-          static_cast<double>(report.safeguarded)};
+          static_cast<double>(report.safeguarded), computed_};
 }
 
 Attempt Stepper::measure_rates(double time) {
   stage_.top_speed = 0;
+  wake_all();
   begin_step(time, 0);
   // One stage sees all directions, unless they are split.
   for (int number = 0; number < (problem_.scheme.is_classic() ? stages() : 1); ++number)
     run_stage(number, 0);
   const Attempt own = read_report();
-  return {world::largest(own.wave_rate), world::largest(own.source_rate), 0};
+  return {world::largest(own.wave_rate), world::largest(own.source_rate), 0, 0};
 }
 
 Attempt Stepper::attempt(double time, double dt, double wave_rate) {
-  stage_.top_speed = wave_rate * stage_.sound_share[0] / stage_.inverse_spacing[0];
+  stage_.top_speed = wave_rate * units_.time * stage_.sound_share[0] / stage_.inverse_spacing[0];
+  if (quiet_) quiet_->note_top_speed(stage_.top_speed);
   begin_step(time, dt);
   for (int number = 0; number < stages(); ++number) {
     run_stage(number, dt);
@@ -220,12 +251,13 @@ Attempt Stepper::attempt(double time, double dt, double wave_rate) {
 }
 
 void Stepper::accept(double dt) {
-  std::swap(view(Register::start), view(integrator_.back().to));
-  if (watch_) watch_->after_step({view(Register::start), layout_}, dt);
+  registers_.accept();
+  is_attempted_ = false;
+  if (watch_) watch_->after_step(state(), dt);
 }
 
 void Stepper::watch_energy(const Boundaries& boundaries) {
-  watch_.emplace(problem_, boundaries, block_, *kernels_, Field{view(Register::start), layout_},
+  watch_.emplace(problem_, boundaries, block_, *kernels_, state(),
                  stage_.material);
 }
 
@@ -236,10 +268,10 @@ std::optional<std::string> Stepper::diagnose(double time, double dt) {
     run_stage(number, dt);
     const HostField& medium = material_.host_at(time + rule.material_time * dt);
     if (auto fault = find_not_finite(problem_.material, problem_, medium, true)) return fault;
-    auto text = first_description(find_invalid_cell(problem_, medium, download(rule.to)));
+    auto text = first_description(find_invalid_cell(problem_, medium, registers_.inspect(rule.to)));
     if (text && adds_source(rule)) {
       evaluate_source(time + rule.time * dt, layout_.interior());
-      if (auto fault = find_not_finite(problem_.source, problem_, download(rule.to))) return fault;
+      if (auto fault = find_not_finite(problem_.source, problem_, registers_.inspect(rule.to))) return fault;
     }
     if (text) return text;
   }

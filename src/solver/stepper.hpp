@@ -1,7 +1,6 @@
 // The state on the device, and single steps of it. How long a step should be is not decided here.
 #pragma once
 
-#include <array>
 #include <memory>
 #include <optional>
 #include <string>
@@ -16,6 +15,9 @@
 #include "solver/ghost_filler.hpp"
 #include "solver/integrator.hpp"
 #include "solver/kernels.hpp"
+#include "solver/quiet_map.hpp"
+#include "solver/registers.hpp"
+#include "solver/units.hpp"
 
 namespace sharpwave {
 
@@ -24,6 +26,7 @@ struct Attempt {
   double wave_rate;    // the largest CFL number per unit of time; infinite if a cell became invalid
   double source_rate;  // what [source] asks for in its place
   double safeguarded;
+  double computed;  // cells times stages
 };
 
 class Stepper {
@@ -66,15 +69,18 @@ class Stepper {
   void upload_records();
 
   /// The state, for a Probe.
-  const Kokkos::View<double*>& state() { return view(Register::start); }
-  const Layout& layout() const { return layout_; }
+  Field state() const { return registers_[Register::start]; }
+
+  /// In single precision. All ranks call these two.
+  FloatFit fit_in_floats() { return sharpwave::fit_in_floats(problem_, units_, download()); }
+  /// Takes the size of the waves anew from the state, which the host has replaced.
+  void measure_waves();
 
   /// Repeats a failed step stage by stage, and describes the first invalid cell.
   std::optional<std::string> diagnose(double time, double dt);
 
  private:
-  Kokkos::View<double*>& view(Register name) { return registers_[static_cast<int>(name)]; }
-  HostField download(Register name);
+  void wake_all();
   void make_kernels();
   bool adds_source(const StageRule& rule) const {
     return source_ && (!problem_.scheme.is_classic() || rule.axis == source_only);
@@ -91,9 +97,14 @@ class Stepper {
   Layout layout_;
   Integrator integrator_;
   std::unique_ptr<Kernels> kernels_;
-  std::array<Kokkos::View<double*>, register_count> registers_;
-  Mirror<double> mirror_;
   DeviceMaterial material_;
+  Registers registers_;
+  Units units_;
+  std::optional<FloatUnits> source_units_;
+  std::optional<QuietMap> quiet_;
+  bool is_attempted_ = false;  // a step that has not been accepted
+  Report::Word sleeping_rate_ = 0;
+  double computed_ = 0;
   std::optional<CellKernel> source_;
   SourceScales source_scales_{};
   double time_ = 0;  // at the start of the step

@@ -6,6 +6,7 @@ namespace sharpwave {
 struct Strictness {
   bool separate_mirrors = false;  // a forgotten copy leaves stale data
   bool poison = false;            // what was never written is NaN
+  bool computes_all = false;      // quiet regions too
 };
 
 }  // namespace sharpwave

@@ -236,6 +236,7 @@ class Study {
   /// does to it. So its units do not matter.
   void look_for_round_off(const Names& scheme, Measured& now) {
     const double steps = static_cast<double>(now.row.steps);
+    const double epsilon = now.solution.problem.scheme.epsilon();
     double largest = 0;
     for (const Texture& texture : now.textures) largest = std::max(largest, texture.largest);
     std::size_t n = 0;
@@ -246,8 +247,8 @@ class Study {
       const double error = entry.errors[0] / domain_size(now.row.grid);
       if (error == 0) continue;
       const double order = entry.orders[0].value_or(0);
-      const double walk = DBL_EPSILON * (10 + 5 * std::sqrt(steps));  // at most, at random
-      bool is_round_off = error <= 2 * DBL_EPSILON * texture.largest;
+      const double walk = epsilon * (10 + 5 * std::sqrt(steps));  // at most, at random
+      bool is_round_off = error <= 2 * epsilon * texture.largest;
       // An error that falls at the scheme's order is the scheme's, however small.
       if (!is_round_off && std::abs(order - now.solution.problem.scheme.order) > 0.25 &&
           std::abs(order - now.solution.problem.scheme.time_order()) > 0.1) {
@@ -256,7 +257,7 @@ class Study {
         // Roundings with a bias add up in proportion to the steps, and the error then stops
         // falling.
         const double bound =
-            !previous_ ? 0.1 * walk : std::max(walk, order < 0.5 ? DBL_EPSILON * steps : 0);
+            !previous_ ? 0.1 * walk : std::max(walk, order < 0.5 ? epsilon * steps : 0);
         is_round_off = error <= bound * texture.largest ||
                        (is_in_doubt && error <= 3 * std::sqrt(steps) * noise(scheme)[v]);
       }
@@ -275,7 +276,8 @@ class Study {
     std::vector<double> changes(base_.output_names().size());
     try {
       const Solution plain = solve_to_end(problem(scheme, grids_[0]), false, options_.should_stop);
-      const Solution jittered = solve_to_end(problem(scheme, grids_[0], 1 - 8 * DBL_EPSILON), false,
+      const double epsilon = plain.problem.scheme.epsilon();
+      const Solution jittered = solve_to_end(problem(scheme, grids_[0], 1 - 8 * epsilon), false,
                                              options_.should_stop, true);
       const Grid& grid = plain.problem.grid;
       const OwnedField zero(plain.q.layout, plain.q.block);
@@ -283,7 +285,7 @@ class Study {
       for (int v = 0; v < static_cast<int>(changes.size()); ++v) {
         changes[v] = norms_of_difference(plain.q, jittered.q, v, grid)[0] / domain_size(grid);
         const double size = norms_of_difference(plain.q, zero, v, grid)[2];
-        is_rounding = is_rounding || (changes[v] > 0 && changes[v] < 1e-12 * size);
+        is_rounding = is_rounding || (changes[v] > 0 && changes[v] < 4500 * epsilon * size);
       }
       if (!is_rounding) changes.assign(changes.size(), 0);
     } catch (const InputError&) {  // a state on the brink of validity tells nothing

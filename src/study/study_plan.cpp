@@ -60,9 +60,14 @@ Names scheme_overrides(const std::string& name, const Scheme& in_file) {
   for (const auto& word : integrator_names) words[word] = {Method::weno, "integrator=" + word};
   for (const std::string order : {"5", "7", "9"})
     words["weno" + order] = {Method::weno, "order=" + order};
+  for (const auto& word : precision_names) words[word] = {in_file.method, "precision=" + word};
 
   Names overrides;
-  for (const std::string& word : split(lower_case(name), '+')) {
+  Names chosen = split(lower_case(name), '+');
+  // A precision goes with either method, so the other words settle which it is.
+  std::stable_partition(chosen.begin(), chosen.end(),
+                        [](const std::string& word) { return index_of(precision_names, word) < 0; });
+  for (const std::string& word : chosen) {
     if (words.count(word) == 0) {
       Names known;
       for (const auto& entry : words) known.push_back(entry.first);
@@ -72,7 +77,9 @@ Names scheme_overrides(const std::string& name, const Scheme& in_file) {
     const auto& [method, key] = words.at(word);
     // The other method's keys, its CFL number among them, mean nothing to this one.
     if (overrides.empty() && method != in_file.method) {
-      overrides.push_back(fmt::format("scheme={{method='{}'}}", name_of(method, method_names)));
+      overrides.push_back(fmt::format("scheme={{method='{}', precision='{}'}}",
+                                      name_of(method, method_names),
+                                      name_of(in_file.precision, precision_names)));
     }
     overrides.push_back("scheme." + key);
   }

@@ -34,33 +34,30 @@ TEST(Weno5, EqualsTheTextbookFormAtEveryScale) {
     double q[6];
     for (double& value : q) value = scale * any(random);
     const Vec<double, 5> jumps{q[1] - q[0], q[2] - q[1], q[3] - q[2], q[4] - q[3], q[5] - q[4]};
-    const auto cell = Weno5().of_cell(q[2], Vec<double, 4>{jumps[0], jumps[1], jumps[2], jumps[3]});
+    const auto cell = edges_of(Weno5(), q[2], Vec<double, 4>{jumps[0], jumps[1], jumps[2], jumps[3]});
     const auto face = Weno5().of_face(jumps);
     const double tolerance = 1e-12 * scale;
     ASSERT_NEAR(cell.upper, textbook_weno5(q[0], q[1], q[2], q[3], q[4]), tolerance);
     ASSERT_NEAR(cell.lower, textbook_weno5(q[4], q[3], q[2], q[1], q[0]), tolerance);
-    ASSERT_NEAR(q[2] + face.forward, cell.upper, tolerance);
-    ASSERT_NEAR(q[3] - face.backward, textbook_weno5(q[5], q[4], q[3], q[2], q[1]), tolerance);
+    ASSERT_NEAR(q[2] + Weno5::scale * face.forward, cell.upper, tolerance);
+    ASSERT_NEAR(q[3] - Weno5::scale * face.backward, textbook_weno5(q[5], q[4], q[3], q[2], q[1]), tolerance);
   }
 }
 
 TEST(WenoTable, DerivesTheCoefficientsOfJiangAndShuAndOfBalsaraAndShu) {
-  const Vec<double, 8> jumps{9, 9, 0.3, -0.2, 0.7, 0.1, 9, 9};
-  const auto derived = WenoWide{5, false}.of_cell(0.0, jumps);
-  const auto written = Weno5().of_cell(0.0, Vec<double, 4>{0.3, -0.2, 0.7, 0.1});
-  EXPECT_NEAR(derived.upper, written.upper, 1e-15);
-  EXPECT_NEAR(derived.lower, written.lower, 1e-15);
-
   const double seven[] = {1, 12, 18, 4};
   const double nine[] = {1, 20, 60, 40, 5};
   for (int k = 0; k < 4; ++k) EXPECT_NEAR(35 * WenoTable<4>().linear_weight[k], seven[k], 1e-12);
   for (int k = 0; k < 5; ++k) EXPECT_NEAR(126 * WenoTable<5>().linear_weight[k], nine[k], 1e-11);
-  EXPECT_NEAR(240 * WenoTable<4>().pivot[0][0], 547, 1e-10);
-  EXPECT_NEAR(5040 * WenoTable<5>().pivot[0][0], 22658, 1e-8);
+
+  // The indicator of the first stencil, for a step between its two farthest cells.
+  const double step[8] = {1};
+  EXPECT_NEAR(240 * wide_weno::indicators(wide_weno::Differences<4, double>(step))[0], 547, 1e-10);
+  EXPECT_NEAR(5040 * wide_weno::indicators(wide_weno::Differences<5, double>(step))[0], 22658, 1e-8);
 }
 
 TEST(Weno5, DoesNotReachAcrossAJump) {
-  EXPECT_NEAR(Weno5().of_cell(0.0, Vec<double, 4>{0, 0, 1, 0}).upper, 0, 1e-16);
+  EXPECT_NEAR(edges_of(Weno5(), 0.0, Vec<double, 4>{0, 0, 1, 0}).upper, 0, 1e-16);
 }
 
 }  // namespace

@@ -1,0 +1,231 @@
+#include "solver/units.hpp"
+
+#include <fmt/format.h>
+
+#include <cmath>
+
+#include "base/notice.hpp"
+#include "base/world.hpp"
+#include "kernels/grid/face_velocity.hpp"
+#include "solver/face_velocities.hpp"
+
+namespace sharpwave {
+namespace {
+
+struct Extent {
+  double least, most;
+
+  double size() const { return std::max(std::abs(least), std::abs(most)); }
+  /// Of positive values, on a logarithmic scale.
+  double middle() const { return std::sqrt(least) * std::sqrt(most); }
+};
+
+template <class Value>
+Extent extent_of(const Box& block, const Value& value) {
+  Extent own{HUGE_VAL, -HUGE_VAL};
+  for_cells(block, [&](const Index3& cell) {
+    const double here = value(cell);
+    own = {std::min(own.least, here), std::max(own.most, here)};
+  });
+  return {-world::largest(-own.least), world::largest(own.most)};
+}
+
+Extent extent_of(const HostField& field, int component) {
+  return extent_of(field.block, [&](const Index3& cell) { return field(component, cell); });
+}
+
+double largest_size(const HostField& field, int first, int end) {
+  double size = 0;
+  for (int c = first; c < end; ++c) size = std::max(size, extent_of(field, c).size());
+  return size;
+}
+
+double power_of_two(double size, double if_zero = 1) {
+  return std::ldexp(1.0, std::ilogb(size > 0 ? size : if_zero));
+}
+
+/// Each of these sets the units of an equation's own fields, and returns that of speed.
+
+double scale_water(const Problem& problem, const HostField& material, const HostField& q,
+                   Units& units) {
+  const double deepest = extent_of(q, 0).most;
+  const double depth = power_of_two(deepest, units.length);
+  const double speed = power_of_two(std::sqrt(problem.model.gravity * depth));
+  for (Unit& unit : units.state) unit = {depth * speed};
+  units.state[0] = {depth};
+  // Measured from the surface, a bed is as exact as the depth over it, whatever its altitude.
+  const Extent surface = extent_of(q.block, [&](const Index3& cell) {
+    return q(0, cell) == deepest ? deepest + material(0, cell) : HUGE_VAL;
+  });
+  units.material[0] = {depth, surface.least};
+  units.numbers[0] *= depth / (speed * speed);
+  // The drag is g n² |hu| / h^(7/3).
+  if (problem.has_friction)
+    units.material.back() = {std::pow(depth, 7.0 / 6) / (speed * std::sqrt(units.length))};
+  return speed;
+}
+
+double scale_gas(const HostField& q, Units& units) {
+  const double density = power_of_two(extent_of(q, 0).middle());
+  const double speed =
+      power_of_two(std::sqrt(extent_of(q, q.layout.components - 1).middle() / density));
+  for (Unit& unit : units.state) unit = {density * speed};
+  units.state.front() = {density};
+  units.state.back() = {density * speed * speed};
+  return speed;
+}
+
+/// A medium of sound, and the units of its variables for a unit of pressure.
+struct SoundScales {
+  double density, speed;
+  bool is_solid;  // with strain and momentum for pressure and velocity, and K for c
+
+  SoundScales(const Model& model, const HostField& material)
+      : density(power_of_two(extent_of(material, 0).middle())),
+        speed(extent_of(material, 1).middle()),
+        is_solid(model.modulus_powers[1] == 1) {
+    speed = power_of_two(is_solid ? std::sqrt(speed / density) : speed);
+  }
+
+  double modulus() const { return density * speed * speed; }
+  double first() const { return is_solid ? 1 / modulus() : 1; }
+  double others() const { return 1 / (is_solid ? speed : density * speed); }
+  double amplitude(const HostField& q) const {
+    return std::max(largest_size(q, 0, 1) / first(),
+                    largest_size(q, 1, q.layout.components) / others());
+  }
+};
+
+double scale_sound(const Problem& problem, const HostField& material, const HostField& q,
+                   Units& units) {
+  const SoundScales sound(problem.model, material);
+  double pressure = power_of_two(sound.amplitude(q), 1 / std::sqrt(sound.first() * sound.others()));
+  if (sound.is_solid) {  // the numbers are whether the law is exponential, and β
+    if (units.numbers[0] != 0) pressure = 1;
+    units.numbers[1] *= pressure;
+  }
+  for (Unit& unit : units.state) unit = {pressure * sound.others()};
+  units.state[0] = {pressure * sound.first()};
+  units.material[0] = {sound.density};
+  units.material[1] = {sound.is_solid ? sound.modulus() : sound.speed};
+  return sound.speed;
+}
+
+double scale_tracer(const Problem& problem, const HostField& material, const HostField& q,
+                    Units& units) {
+  const int dimension = problem.grid.dimension;
+  const double speed =
+      power_of_two(largest_size(material, 0, dimension), units.length / problem.time.end);
+  units.state[0] = {power_of_two(largest_size(q, 0, 1))};
+  for (int axis = 0; axis < dimension; ++axis) {
+    const auto of_flow = [&](FlowField field) -> Unit& {
+      return units.material[flow_component(dimension, axis, field)];
+    };
+    units.material[axis] = {speed};
+    of_flow(FlowField::lower_velocity) = of_flow(FlowField::upper_velocity) = {speed};
+    of_flow(FlowField::split_gain) = {speed / units.length};
+  }
+  return speed;
+}
+
+double scale_burgers(const Problem& problem, const HostField& q, Units& units) {
+  units.state[0] = {power_of_two(largest_size(q, 0, 1), units.length / problem.time.end)};
+  return units.state[0].unit;
+}
+
+/// Within these, the square of a jump is still a float.
+bool has_room(double size) { return size == 0 || (size >= 1e-15 && size <= 1e15); }
+
+std::string beyond_floats(const std::string& name, double size) {
+  return fmt::format(
+      "{} has a size of {:.3g}, which is beyond the range of single precision here; use other "
+      "units, or precision = \"double\"",
+      name, size);
+}
+
+}  // namespace
+
+Units choose_units(const Problem& problem, const HostField& material, const HostField& q) {
+  const Model& model = problem.model;
+  Units units{std::vector<Unit>(model.num_variables()),
+              std::vector<Unit>(stored_materials(problem)), 1, 1, model.code.numbers};
+  // Nothing tells the dimensions of a user's own variables.
+  if (!problem.scheme.is_single() || !model.formulas.empty()) return units;
+  units.length = power_of_two(problem.grid.spacing(0));
+  double speed = 0;
+  if (model.medium == Medium::water) {
+    speed = scale_water(problem, material, q, units);
+  } else if (model.medium == Medium::gas) {
+    speed = scale_gas(q, units);
+  } else if (model.carries_sound()) {
+    speed = scale_sound(problem, material, q, units);
+  } else if (model.has_face_velocities) {
+    speed = scale_tracer(problem, material, q, units);
+  } else {
+    speed = scale_burgers(problem, q, units);
+  }
+  units.time = units.length / speed;
+  return units;
+}
+
+std::array<double, 2> faint_values(const Problem& problem, const HostField& material,
+                                   const HostField& q) {
+  constexpr double share = 1e-30;
+  const auto sets_state = [](const Event& event) { return !event.state.empty(); };
+  // These may bring waves of quite another size.
+  if (!problem.source.empty() || !problem.model.formulas.empty() ||
+      std::any_of(problem.events.begin(), problem.events.end(), sets_state))
+    return {};
+  if (problem.model.has_face_velocities) return {share * largest_size(q, 0, 1), 0};
+  if (!problem.model.carries_sound()) return {};
+  const SoundScales sound(problem.model, material);
+  const double pressure = share * sound.amplitude(q);
+  return {pressure * sound.first(), pressure * sound.others()};
+}
+
+FloatFit fit_in_floats(const Problem& problem, const Units& units, const HostField& q) {
+  int largest = 0;
+  double size = 0;
+  for (int v = 0; v < q.layout.components; ++v) {
+    const double own = extent_of(q, v).size() / units.state[v].unit;
+    if (own > size) largest = v;
+    size = std::max(size, own);
+  }
+  if (has_room(size)) return {size > 0, std::nullopt};
+  return {false, beyond_floats(problem.model.variables[largest], size * units.state[largest].unit)};
+}
+
+void check_fits_floats(const Problem& problem, const Units& units, const HostField& material,
+                       const HostField& q) {
+  const Origin origin{problem.file, 0, "scheme.precision"};
+  const Model& model = problem.model;
+  for (int v = 0; v < q.layout.components; ++v) {
+    const Extent extent = extent_of(q, v);
+    if (!model.formulas.empty() && !has_room(extent.size()))
+      origin.refuse(beyond_floats(model.variables[v], extent.size()));
+    // Water moves by its surface, and not by its depth.
+    const Extent wave = v > 0 || !model.has_shores()
+                            ? extent
+                            : extent_of(q.block, [&](const Index3& cell) {
+                                return q(0, cell) > 0 ? q(0, cell) + material(0, cell)
+                                                      : units.material[0].datum;
+                              });
+    const double share = (wave.most - wave.least) / extent.size();
+    if (share > 1e-11 && share < 1e-4) {
+      notice(fmt::format(
+          "warning: {} varies by only {:.1g} of its size, and single precision rounds it to 6e-08",
+          model.variables[v], share));
+    }
+  }
+  for (int m = 0; m < material.layout.components; ++m) {
+    const double size = extent_of(material, m).size();
+    if (!has_room(std::sqrt(size / units.material[m].unit)) && !model.has_shores())
+      origin.refuse(beyond_floats(problem.material_names[m], size));
+  }
+  for (const double number : units.numbers) {
+    if (!model.formulas.empty() && !has_room(std::sqrt(std::abs(number))))
+      origin.refuse(beyond_floats("a constant of the equation", number));
+  }
+}
+
+}  // namespace sharpwave
