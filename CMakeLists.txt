@@ -135,6 +135,7 @@ add_library(sharpwave_host OBJECT
   src/solver/cell_code.cpp
   src/solver/cell_formulas.cpp
   src/solver/check.cpp
+  src/solver/drive.cpp
   src/solver/effective_material.cpp
   src/solver/face_velocities.cpp
   src/solver/initial_data.cpp

@@ -19,11 +19,11 @@ struct FormulaCell {
   }
 
   SHARPWAVE_INLINE Real variable(int v, int axis, int k) const {
-    return job.q(v, cell).get<Real>(k * job.q.layout.stride(axis));
+    return job.q(v, cell).template get<Real>(k * job.q.layout.stride(axis));
   }
 
   SHARPWAVE_INLINE Real material(int m, int axis, int k) const {
-    return job.material(m, cell).get<Real>(k * job.material.layout.stride(axis));
+    return job.material(m, cell).template get<Real>(k * job.material.layout.stride(axis));
   }
 
   SHARPWAVE_INLINE Real data(int n) const { return load<Real>(job.data.at(n, cell)); }

@@ -85,12 +85,31 @@ struct StageOf {
   template <class Other>
   StageOf<Other> in() const {
     const auto as = [](Number number) { return static_cast<Other>(number); };
-    return {from, material, to, start, saved, as(dt), blends, as(euler_weight), as(saved_weight),
-            axis, as(own_gain), as(earlier_gain), discharge_cells, has_capacity, has_friction,
-            has_source, as(top_speed),
+    return {from,
+            material,
+            to,
+            start,
+            saved,
+            as(dt),
+            blends,
+            as(euler_weight),
+            as(saved_weight),
+            axis,
+            as(own_gain),
+            as(earlier_gain),
+            discharge_cells,
+            has_capacity,
+            has_friction,
+            has_source,
+            as(top_speed),
             {as(inverse_spacing[0]), as(inverse_spacing[1]), as(inverse_spacing[2])},
             {as(sound_share[0]), as(sound_share[1]), as(sound_share[2])},
-            as(x_lower), as(x_spacing), x_offset, {as(faint[0]), as(faint[1])}, activity, report};
+            as(x_lower),
+            as(x_spacing),
+            x_offset,
+            {as(faint[0]), as(faint[1])},
+            activity,
+            report};
   }
 
   static SHARPWAVE_INLINE Stored<Number>* numbers_of(const Borrowed<double>& view) {
@@ -103,10 +122,9 @@ struct StageOf {
     if (blends) prefetch<Variables>(numbers_of(start) + at, from.layout.pitch);
   }
 
-  /// `to`, from E at an offset in the field.
+  /// `to`, from E at an offset in the field, if the stage `blends`.
   template <class Real>
   SHARPWAVE_INLINE Real blend(const Real& euler, Offset at) const {
-    if (!blends) return euler;
     const Real base = load<Real>(numbers_of(start) + at);
     Real increment = euler_weight * (euler - base);
     if (saved_weight > 0) increment += saved_weight * (load<Real>(numbers_of(saved) + at) - base);

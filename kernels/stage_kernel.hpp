@@ -51,6 +51,16 @@ struct StageKernel {
     }
   };
 
+  /// Places in a CPU's row that need more work. In a loop of its own, that leaves the few registers
+  /// to the usual path.
+  struct PackList {
+    static constexpr int most = Team<Shape>::alone ? Scratch::pitch / width + 1 : 1;
+    int count = 0;
+    int at[most];
+    SHARPWAVE_INLINE PackList() {}  // NOLINT(modernize-use-equals-default): `at` is left unset
+    SHARPWAVE_INLINE void add(int i) { at[count++] = i; }
+  };
+
   SHARPWAVE_KERNEL void operator()(const Team<Shape>& team) const {
     [[maybe_unused]] const FlushSubnormals flush{};
     // A local copy tells the compiler that stores to the fields cannot change these parameters.
@@ -140,20 +150,16 @@ struct StageKernel {
     }
     if (done < -1) return;
 
-    const auto states = [&](int i) {
+    const auto ring_at = [&](int i) {
       ring.position = i;
-      return method.states(facing<Axis>(equation), line<Axis>(row, 1).moved(i), ring);
+      return ring;
     };
-    if constexpr (Scratch::keeps_states) {
-      for (int i = work.first(); i < work.strip(); i += work.step())
-        work.scratch.states().put(i, states(i));
-    }
+    find_states(work, work.strip(), facing<Axis>(equation), line<Axis>(row, 1), ring_at);
 
     auto carried = work.scratch.carried(ring_number);
     for (int i = work.first(); i < work.strip(); i += work.step()) {
       if (leads && starts_cache_line(i)) next.moved(i).prefetch_material();
-      auto upper =
-          method.face(facing<Axis>(equation), line<Axis>(row, 1).moved(i), kept(work, i, states), sweep(Axis));
+      auto upper = face(work, i, facing<Axis>(equation), line<Axis>(row, 1), ring_at, sweep(Axis));
       if (done >= 0) {
         work.scratch.changes(Axis).put(
             i, method.cell(facing<Axis>(equation), line<Axis>(row).moved(i), carried.get(i),
@@ -177,14 +183,41 @@ struct StageKernel {
       stage.activity.add_settled(stage.activity.patch_of({x, row[1], row[2]}), -1);
   }
 
-  /// The states at face i of a row, which are found now unless they have been.
-  template <class Find>
-  static SHARPWAVE_INLINE auto kept([[maybe_unused]] const Work& work, int i,
-                                    [[maybe_unused]] const Find& states) {
+  /// Keeps the states at `count` faces of a row, if they have a loop of their own.
+  template <class Turned, class Cells, class RecordsAt>
+  SHARPWAVE_INLINE void find_states([[maybe_unused]] const Work& work, [[maybe_unused]] int count,
+                                    [[maybe_unused]] const Turned& turned,
+                                    [[maybe_unused]] const Cells& cells,
+                                    [[maybe_unused]] const RecordsAt& records) const {
     if constexpr (Scratch::keeps_states) {
-      return work.scratch.states().get(i);
+      const auto keep = [&](int i) {
+        work.scratch.states().put(i, method.states(turned, cells.moved(i), records(i)));
+      };
+      if constexpr (Method::has_linear_states) {
+        PackList rough;
+        for (int n = 0; n < count; n += width) {
+          const int i = pack_start(n, count);
+          auto linear = method.linear_states(turned, cells.moved(i), records(i));
+          work.scratch.states().put(i, linear.values);
+          if (!all(linear.is_smooth)) rough.add(i);
+        }
+        for (int k = 0; k < rough.count; ++k) keep(rough.at[k]);
+      } else {
+        for (int n = 0; n < count; n += width) keep(pack_start(n, count));
+      }
+    }
+  }
+
+  /// Solves face i of that row.
+  template <class Turned, class Cells, class RecordsAt>
+  SHARPWAVE_INLINE auto face([[maybe_unused]] const Work& work, int i, const Turned& turned,
+                             const Cells& cells, [[maybe_unused]] const RecordsAt& records,
+                             const Sweep<Real>& along) const {
+    if constexpr (Scratch::keeps_states) {
+      return method.face(turned, cells.moved(i), work.scratch.states().get(i), along);
     } else {
-      return states(i);
+      return method.face(turned, cells.moved(i), method.states(turned, cells.moved(i), records(i)),
+                         along);
     }
   }
 
@@ -266,23 +299,19 @@ struct StageKernel {
   SHARPWAVE_INLINE void solve_x_faces(Work& work, const Index3& row) const {
     prepare_x(work, row);
     const int face_count = work.strip() + 1;
-    const auto states = [&](int i) {
-      return method.states(equation, line<0>(row).moved(i),
-                           typename Scratch::Neighbours{work.scratch.records(), i - Method::first});
+    const auto neighbours = [&](int i) {
+      return typename Scratch::Neighbours{work.scratch.records(), i - Method::first};
     };
-    if constexpr (Scratch::keeps_states) {
-      for (int n = work.first(); n < face_count; n += work.step())
-        work.scratch.states().put(pack_start(n, face_count), states(pack_start(n, face_count)));
-    }
+    find_states(work, face_count, equation, line<0>(row), neighbours);
     for (int n = work.first(); n < face_count; n += work.step()) {
       const int i = pack_start(n, face_count);
-      auto face = method.face(equation, line<0>(row).moved(i), kept(work, i, states), sweep(0));
-      work.scratch.left_parts().put(i, face.left);
-      if constexpr (Scratch::parts == 2) work.scratch.right_parts().put(i, face.right);
-      if (SHARPWAVE_RARELY(any(face.safeguarded))) {
+      auto solved = face(work, i, equation, line<0>(row), neighbours, sweep(0));
+      work.scratch.left_parts().put(i, solved.left);
+      if constexpr (Scratch::parts == 2) work.scratch.right_parts().put(i, solved.right);
+      if (SHARPWAVE_RARELY(any(solved.safeguarded))) {
         // As in `march`, a face counts for the cell below it, once.
         auto is_new = lane_indices<Real>(i) >= static_cast<Stored<Real>>(n > 0 ? n : 1);
-        count_safeguarded(work, row, i - 1, face.safeguarded && is_new);
+        count_safeguarded(work, row, i - 1, solved.safeguarded && is_new);
       }
     }
     work.team.barrier();
@@ -291,6 +320,8 @@ struct StageKernel {
   /// Adds up the directions, and makes the stage's new state for one row.
   SHARPWAVE_INLINE void update(Work& work, const Index3& row) const {
     constexpr int n = num_variables<Eq>;
+    PackList idle;
+    Stored<Real> idle_rates[PackList::most];
     for (int i = work.first(); i < work.strip(); i += work.step()) {
       const Index3 cell{row[0] + i, row[1], row[2]};
       auto state = load_state<Eq, Real>(stage.from, stage.material, cell);
@@ -313,8 +344,11 @@ struct StageKernel {
         if (holds<Friction>(stage.has_friction)) euler = slowed(line<0>(row).moved(i), euler);
       }
       const auto at = [&](int v) { return stage.from.layout.offset(v, cell); };
-      SHARPWAVE_UNROLL
-      for (int v = 0; v < n; ++v) state.q[v] = stage.blend(euler[v], at(v));
+      state.q = euler;
+      if (SHARPWAVE_RARELY(stage.blends)) {
+        SHARPWAVE_UNROLL
+        for (int v = 0; v < n; ++v) state.q[v] = stage.blend(euler[v], at(v));
+      }
       drop_faint_trace<Eq>(state.q, stage.faint);
       SHARPWAVE_UNROLL
       for (int v = 0; v < n; ++v) store(stage.numbers_of(stage.to) + at(v), state.q[v]);
@@ -325,24 +359,29 @@ struct StageKernel {
       }
       work.rate = max(work.rate, total.rate);
       if constexpr (skips) {
-        if (SHARPWAVE_RARELY(any(abs(total.loss[0]) + abs(total.loss[n - 1]) <= 0.0)))
-          count_settled(work, row, i, state, total);
+        if (SHARPWAVE_RARELY(any(abs(total.loss[0]) <= 0.0)) &&
+            all(!work.inside(i) || is_zero(total.loss))) {
+          idle_rates[idle.count] = largest_lane(total.rate);
+          idle.add(i);
+        }
       }
     }
+    if (!skips || stage.activity.settled == nullptr) return;
+    for (int k = 0; k < idle.count; ++k) count_settled(work, row, idle.at[k], idle_rates[k]);
   }
 
-  template <class Cell, class Total>
-  SHARPWAVE_INLINE void count_settled(const Work& work, const Index3& row, int i, const Cell& after,
-                                      const Total& total) const {
-    if (stage.activity.settled == nullptr) return;
+  /// For a pack that has had no loss.
+  SHARPWAVE_INLINE void count_settled(const Work& work, const Index3& row, int i,
+                                      Stored<Real> rate) const {
     const Index3 cell{row[0] + i, row[1], row[2]};
     auto before = load_cell<Real, num_variables<Eq>>(stage.from, cell);
-    if (!all(!work.inside(i) || is_settled(equation, before, after, total.loss, stage.top_speed,
+    auto after = load_state<Eq, Real>({stage.to, stage.from.layout}, stage.material, cell);
+    if (!all(!work.inside(i) || is_settled(equation, before, after, stage.top_speed,
                                            holds<Friction>(stage.has_friction))))
       return;
     const Offset patch = stage.activity.patch_of(cell);
     stage.activity.add_settled(patch, i + width > work.cells() ? work.cells() - i : width);
-    Report::raise(stage.activity.rate_bits[patch], largest_lane(total.rate));
+    Report::raise(stage.activity.rate_bits[patch], rate);
   }
 
   SHARPWAVE_INLINE Real x_of(int i) const {

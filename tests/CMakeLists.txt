@@ -49,7 +49,10 @@ add_host_objects(host_tests
   solver/events_test.cpp
   solver/forcing_test.cpp
   solver/high_order_test.cpp
+  solver/hybrid_test.cpp
   solver/partition_test.cpp
+  solver/quiet_test.cpp
+  solver/single_test.cpp
   solver/plane_shock_test.cpp
   water/friction_test.cpp
   water/thin_test.cpp

@@ -92,8 +92,8 @@ struct Custom : Equation {
       return split(ScalarBasis<Real>{max(s[0], min(secant, s[1]))}, jump);
     } else {
       const Real gap = s[1] - s[0];
-      auto slow = select(gap > by_precision<Real>(1e-6, 1e-3) * max(abs(s[0]), abs(s[1])), 1.0 / gap * (s[1] * jump - sum),
-                         0.5 * jump);
+      auto slow = select(gap > by_precision<Real>(1e-6, 1e-3) * max(abs(s[0]), abs(s[1])),
+                         1.0 / gap * (s[1] * jump - sum), 0.5 * jump);
       return plain_waves<Real, size, 2>({slow, jump - slow}, s);
     }
   }

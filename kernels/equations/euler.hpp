@@ -19,7 +19,7 @@ struct EulerBasis {
   static constexpr int last = size - 1;
   Vec<Real, Dim> velocity;
   Real c;
-  Real work;  // c / (γ - 1)
+  Real work;            // c / (γ - 1)
   Real pressure_scale;  // (γ - 1) / c²
 
   SHARPWAVE_INLINE Real kinetic() const { return 0.5 * dot(velocity, velocity); }
@@ -40,8 +40,8 @@ struct EulerBasis {
     r[1] = speed(p);
     SHARPWAVE_UNROLL
     for (int d = 1; d < Dim; ++d) r[1 + d] = velocity[d];
-    r[last] = p == 1 ? kinetic()
-                     : mul_add(p == 0 ? negated(c) : c, velocity[0], kinetic() + work * c);
+    r[last] =
+        p == 1 ? kinetic() : mul_add(p == 0 ? negated(c) : c, velocity[0], kinetic() + work * c);
     return r;
   }
 
@@ -69,8 +69,8 @@ struct EulerBasis {
     q[last] = mul_add(kinetic(), mass, mul_add(0.5 * share, heat, q[last]));
     SHARPWAVE_UNROLL
     for (int d = 0; d < Dim; ++d) {
-      const Real push = d == 0 ? 0.5 * share * (pressure_scale * c) * (by[last] - by[0])
-                               : share * by[1 + d];
+      const Real push =
+          d == 0 ? 0.5 * share * (pressure_scale * c) * (by[last] - by[0]) : share * by[1 + d];
       q[1 + d] = mul_add(velocity[d], mass, q[1 + d] + push);
       q[last] = mul_add(velocity[d], push, q[last]);
     }
@@ -185,8 +185,9 @@ struct Euler : Equation {
   }
 
   template <class Real>
-  SHARPWAVE_INLINE FaceFlux<Real, size> face_flux(const Side<Real>& left, const Side<Real>& right,
-                                                  const Mask<Real>& damps = Mask<Real>(false)) const {
+  SHARPWAVE_INLINE FaceFlux<Real, size> face_flux(
+      const Side<Real>& left, const Side<Real>& right,
+      const Mask<Real>& damps = Mask<Real>(false)) const {
     if (solver != EulerSolver::hllc)
       return centred(flux(left), flux(right), dissipation(left, right));
     auto speeds = signal_speeds(left, right);

@@ -165,8 +165,8 @@ struct ShallowWater : Equation {
   SHARPWAVE_INLINE Mask<Real> trusts(const Side<Real>& cell, const Side<Real>& edge,
                                      Number top_speed) const {
     // A film that is lost in the round-off of the deepest water has no velocity to speak of.
-    const Number film = Number(by_precision<Real>(1e-14, 1e-6)) * top_speed * top_speed / gravity;
-    return mul_add(-2.0, abs(edge.q[h] - cell.q[h]), cell.q[h]) > film;
+    const Real margin = mul_add(-2.0, abs(edge.q[h] - cell.q[h]), cell.q[h]);
+    return gravity * margin > by_precision<Real>(1e-14, 1e-6) * square(Real(top_speed));
   }
 
   template <class Real>

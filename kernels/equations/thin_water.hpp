@@ -135,7 +135,9 @@ struct BesideFace {
 
   /// Of the cell that lies k cells towards the face.
   SHARPWAVE_INLINE int index(int k) const { return cell < 0 ? cell + k : cell - k; }
-  SHARPWAVE_INLINE Real depth(int k) const { return max(line.variable(0, index(k)) - tiny_of<Real>, 0.0); }
+  SHARPWAVE_INLINE Real depth(int k) const {
+    return max(line.variable(0, index(k)) - tiny_of<Real>, 0.0);
+  }
   SHARPWAVE_INLINE Real velocity(int v, int k) const {
     return line.variable(v, index(k)) / max(line.variable(0, index(k)), tiny_of<Real>);
   }
@@ -159,7 +161,9 @@ struct BesideFace {
   SHARPWAVE_INLINE Real weight() const {
     return pull(depth(0) + 0.5 * half().deepening, half().rise);
   }
-  SHARPWAVE_INLINE Real speed(Scalar<Real> g) const { return abs(velocity(1, 0)) + sqrt(g * depth(0)); }
+  SHARPWAVE_INLINE Real speed(Scalar<Real> g) const {
+    return abs(velocity(1, 0)) + sqrt(g * depth(0));
+  }
 };
 
 /// Of depth and normal momentum, between the edges of the two cells.

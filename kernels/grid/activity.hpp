@@ -36,7 +36,8 @@ struct Activity {
   template <int Axis = 2, class Visit>
   SHARPWAVE_INLINE void for_awake_boxes(const Box& tile, const Visit& visit) const {
     const int last = has_sleepers ? place(Axis, tile.end[Axis] - 1) : 0;
-    for (int first = has_sleepers ? place(Axis, tile.begin[Axis]) : 0, end = first; first <= last; first = end) {
+    for (int first = has_sleepers ? place(Axis, tile.begin[Axis]) : 0, end = first; first <= last;
+         first = end) {
       while (++end <= last && are_alike<Axis>(tile, first, end)) {
       }
       Box box = tile;

@@ -84,7 +84,6 @@ SHARPWAVE_INLINE double pow(double a, double b) { return ::pow(a, b); }
 SHARPWAVE_FOR_PACKS(pow(Pack a, Pack b) { return lane_by_lane(::pow, a, b); })
 #undef SHARPWAVE_FOR_PACKS
 
-
 /// In single precision. A CPU takes the functions of doubles, which keep their special cases.
 #ifdef SHARPWAVE_GPU
 #define SHARPWAVE_IN_SINGLE(name) \

@@ -27,7 +27,7 @@ using SinglePack = xsimd::batch<float>;
 #endif
 
 template <class Real>
-constexpr bool is_single = 
+constexpr bool is_single =
     std::is_same_v<Real, float> || std::is_same_v<Real, Single> || std::is_same_v<Real, SinglePack>;
 
 /// One lane of a number type, as it lies in memory, and as a formula's parameter.
@@ -167,24 +167,24 @@ SHARPWAVE_INLINE Stored<Real> across_lanes(const Real& a, const Combine& combine
 
 // These are no templates, so that any argument may be a plain double.
 // NOLINTBEGIN(bugprone-macro-parentheses)
-#define SHARPWAVE_PACK_FUNCTIONS(Real, Integer)                                                \
-  SHARPWAVE_INLINE Real min(const Real& a, const Real& b) { return xsimd::min(a, b); }         \
-  SHARPWAVE_INLINE Real max(const Real& a, const Real& b) { return xsimd::max(a, b); }         \
-  SHARPWAVE_INLINE Real mul_add(const Real& a, const Real& b, const Real& c) {                 \
-    return packs::fused(a, b, c);                                                              \
-  }                                                                                            \
-  SHARPWAVE_INLINE Real select(const Mask<Real>& which, const Real& yes, const Real& no) {     \
-    return xsimd::select(which, yes, no);                                                      \
-  }                                                                                            \
-  SHARPWAVE_INLINE Real rough_reciprocal(const Real& a) {                                      \
-    return reciprocal_of_bits<xsimd::batch<Integer>>(a);                                       \
-  }                                                                                            \
-  SHARPWAVE_INLINE void store(Stored<Real>* to, const Real& a) { a.store_unaligned(to); }      \
-  SHARPWAVE_INLINE Stored<Real> sum_of_lanes(const Real& a) {                                  \
-    return packs::across_lanes(a, [](auto x, auto y) { return x + y; });                       \
-  }                                                                                            \
-  SHARPWAVE_INLINE Stored<Real> largest_lane(const Real& a) {                                  \
-    return packs::across_lanes(a, [](auto x, auto y) { return x > y ? x : y; });               \
+#define SHARPWAVE_PACK_FUNCTIONS(Real, Integer)                                            \
+  SHARPWAVE_INLINE Real min(const Real& a, const Real& b) { return xsimd::min(a, b); }     \
+  SHARPWAVE_INLINE Real max(const Real& a, const Real& b) { return xsimd::max(a, b); }     \
+  SHARPWAVE_INLINE Real mul_add(const Real& a, const Real& b, const Real& c) {             \
+    return packs::fused(a, b, c);                                                          \
+  }                                                                                        \
+  SHARPWAVE_INLINE Real select(const Mask<Real>& which, const Real& yes, const Real& no) { \
+    return xsimd::select(which, yes, no);                                                  \
+  }                                                                                        \
+  SHARPWAVE_INLINE Real rough_reciprocal(const Real& a) {                                  \
+    return reciprocal_of_bits<xsimd::batch<Integer>>(a);                                   \
+  }                                                                                        \
+  SHARPWAVE_INLINE void store(Stored<Real>* to, const Real& a) { a.store_unaligned(to); }  \
+  SHARPWAVE_INLINE Stored<Real> sum_of_lanes(const Real& a) {                              \
+    return packs::across_lanes(a, [](auto x, auto y) { return x + y; });                   \
+  }                                                                                        \
+  SHARPWAVE_INLINE Stored<Real> largest_lane(const Real& a) {                              \
+    return packs::across_lanes(a, [](auto x, auto y) { return x > y ? x : y; });           \
   }
 // NOLINTEND(bugprone-macro-parentheses)
 SHARPWAVE_PACK_FUNCTIONS(Pack, std::int64_t)

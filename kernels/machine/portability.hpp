@@ -33,6 +33,13 @@
 #define SHARPWAVE_OUTLINE SHARPWAVE_KERNEL
 #endif
 
+// One that is seldom called. Out of line, it leaves a CPU's few registers to the usual path.
+#ifdef SHARPWAVE_GPU
+#define SHARPWAVE_SELDOM SHARPWAVE_INLINE
+#else
+#define SHARPWAVE_SELDOM SHARPWAVE_KERNEL
+#endif
+
 // Stands before a loop over variables, waves or a stencil. An array that is indexed by a loop
 // which is not unrolled cannot stay in registers.
 #if defined(__CUDA_ARCH__) || defined(__clang__)

@@ -13,7 +13,8 @@ template <class Record, class Real, int Pitch>
 struct ScratchRow {
   static constexpr int numbers = sizeof(Record) / sizeof(Real);
   static constexpr int size = numbers * Pitch;
-  static_assert(sizeof(Record) % sizeof(Real) == 0 || std::is_empty_v<Record>, "a record must hold numbers only");
+  static_assert(sizeof(Record) % sizeof(Real) == 0 || std::is_empty_v<Record>,
+                "a record must hold numbers only");
 
   Stored<Real>* data;
 
@@ -96,16 +97,17 @@ class StageScratch {
     SHARPWAVE_INLINE Record operator()(int k) const { return row(k).get(position); }
   };
 
-  /// Whether the states at the faces have a loop of their own. A CPU overlaps the turns of two short
-  /// loops better than those of one long one, and has too few registers for that.
+  /// Whether the states at the faces have a loop of their own. A CPU overlaps the turns of two
+  /// short loops better than those of one long one, and has too few registers for that.
   static constexpr bool keeps_states = Method::has_costly_states && Shape::team_size == 1;
   using States =
       decltype(std::declval<Method>().states(Eq{}, std::declval<AnyLine>(), Neighbours{}));
   using StateRow = ScratchRow<std::conditional_t<keeps_states, States, Real>, Real, pitch>;
 
-  using Part = decltype(std::declval<Method>()
-                            .face(Eq{}, std::declval<AnyLine>(), std::declval<States>(), Sweep<Real>{})
-                            .left);
+  using Part =
+      decltype(std::declval<Method>()
+                   .face(Eq{}, std::declval<AnyLine>(), std::declval<States>(), Sweep<Real>{})
+                   .left);
   static constexpr int parts = Method::template has_one_part<Eq> ? 1 : 2;
   using PartRow = ScratchRow<Part, Real, pitch>;
   using ChangeRow = ScratchRow<Change<Real, num_face_variables<Eq>>, Real, pitch>;
@@ -114,9 +116,9 @@ class StageScratch {
   static constexpr int per_double = sizeof(double) / sizeof(Stored<Real>);
   static constexpr int marching_axes = Eq::dimension - 1;
   static constexpr int ring_size = depth * RecordRow::size + PartRow::size;
-  static constexpr int row_size = RecordRow::size + parts * PartRow::size +
-                                     marching_axes * ChangeRow::size +
-                                     (keeps_sides ? SideRow::size : 0) + (keeps_states ? StateRow::size : 0);
+  static constexpr int row_size =
+      RecordRow::size + parts * PartRow::size + marching_axes * ChangeRow::size +
+      (keeps_sides ? SideRow::size : 0) + (keeps_states ? StateRow::size : 0);
   // One ring for y, and one for z in every row of the tile. Each is read again a plane later, so
   // there are no more than stay in the cache; but a tile of one row would solve all y faces twice.
   static constexpr int rows_3d =
@@ -128,7 +130,8 @@ class StageScratch {
 
  public:
   /// What fits goes into the team's fast shared memory, and the rest into its part of a pool.
-  static constexpr int shared_doubles = (all_fits ? all_size : (rows_fit ? row_size : 0)) / per_double;
+  static constexpr int shared_doubles =
+      (all_fits ? all_size : (rows_fit ? row_size : 0)) / per_double;
   static constexpr int pool_doubles = all_size / per_double - shared_doubles;
   static constexpr TileNeeds tile_needs() { return {depth + (keeps_sides ? 1 : 0), rows_3d}; }
 

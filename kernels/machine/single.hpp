@@ -16,7 +16,7 @@ struct Single {
   template <class T, class = std::enable_if_t<std::is_arithmetic_v<T>>>
   SHARPWAVE_INLINE constexpr Single(T number) : value(static_cast<float>(number)) {}
 
-#define SHARPWAVE_OPERATOR(op)                                                                    \
+#define SHARPWAVE_OPERATOR(op)                                                                  \
   friend SHARPWAVE_INLINE Single operator op(Single a, Single b) { return a.value op b.value; } \
   friend SHARPWAVE_INLINE Single& operator op##=(Single& a, Single b) { return a = a op b; }
   SHARPWAVE_OPERATOR(+)

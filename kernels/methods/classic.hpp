@@ -78,7 +78,8 @@ struct Classic {
 
   template <class Eq, class Line, class Part>
   SHARPWAVE_INLINE auto cell(const Eq& /*equation*/, [[maybe_unused]] const Line& line,
-                             const Part& lower, const Part& upper, const SweepAlong<Line>& sweep) const {
+                             const Part& lower, const Part& upper,
+                             const SweepAlong<Line>& sweep) const {
     auto change = difference(lower, upper, sweep);
     if constexpr (Eq::has_face_velocities && Eq::dimension > 1) {
       // The sweeps so far have changed the amount of fluid in the cell, and what this one brings
@@ -95,8 +96,8 @@ struct Classic {
 
  private:
   template <class Eq, class Line, class Shares>
-  static SHARPWAVE_INLINE void guard_depth(const Eq& equation, const Line& line, const SweepAlong<Line>& sweep,
-                                           Shares& face) {
+  static SHARPWAVE_INLINE void guard_depth(const Eq& equation, const Line& line,
+                                           const SweepAlong<Line>& sweep, Shares& face) {
     auto below = line.state(-1);
     auto above = line.state(0);
     auto own_below = equation.flux(below);

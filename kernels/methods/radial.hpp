@@ -12,7 +12,8 @@ namespace sharpwave {
 template <bool IsClassic, class Eq, class Line, class Part, class Real>
 SHARPWAVE_INLINE Vec<Real, 2> radial_loss([[maybe_unused]] const Eq& equation,
                                           [[maybe_unused]] const Line& line, Part lower, Part upper,
-                                          const Real& r, [[maybe_unused]] const SweepAlong<Line>& sweep) {
+                                          const Real& r,
+                                          [[maybe_unused]] const SweepAlong<Line>& sweep) {
   const Real mean = 0.5 * (mass_flux_in(lower) + mass_flux_in(upper));
   if constexpr (!IsClassic) {
     return {mean / r, Real(0.0)};

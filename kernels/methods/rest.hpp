@@ -11,7 +11,7 @@ namespace sharpwave {
 template <class Eq, class Real, int N>
 SHARPWAVE_INLINE void hold_still_water(const Eq& equation, const CellState<Eq, Real>& cell,
                                        Change<Real, N>& change) {
-  if constexpr (Eq::is_water && has_uneven_source<Eq> && !is_single<Real>) {
+  if constexpr (Eq::is_water && has_bed_source<Eq> && !is_single<Real>) {
     auto is_still = abs(cell.q[1]) + abs(cell.q[N - 1]) <= 0.0;
     if (!SHARPWAVE_RARELY(any(is_still))) return;
     const Real noise = 8 * DBL_EPSILON * (cell.q[0] + abs(cell.material[0])) * change.rate;
@@ -35,20 +35,27 @@ SHARPWAVE_INLINE void drop_faint_trace(Vec<Real, N>& q, [[maybe_unused]] const N
   }
 }
 
-/// Whether a cell has not changed in a stage, and would not with another step size, or with a
-/// `top_speed` that is up to four times as large.
+template <class Real, int N>
+SHARPWAVE_INLINE Mask<Real> is_zero(const Vec<Real, N>& loss) {
+  Real size = abs(loss[0]);
+  SHARPWAVE_UNROLL
+  for (int v = 1; v < N; ++v) size += abs(loss[v]);
+  return size <= 0.0;
+}
+
+/// Whether a cell without loss has not changed in a stage, and would not with another step size, or
+/// with a `top_speed` that is up to four times as large.
 template <class Eq, class Real, int N>
 SHARPWAVE_INLINE Mask<Real> is_settled([[maybe_unused]] const Eq& equation,
                                        const Vec<Real, N>& before, const CellState<Eq, Real>& after,
-                                       const Vec<Real, N>& loss,
                                        [[maybe_unused]] Scalar<Real> top_speed,
                                        [[maybe_unused]] bool has_friction) {
   Mask<Real> is_so(true);
   SHARPWAVE_UNROLL
   for (int v = 0; v < N; ++v) {
     // The reciprocals tell the two zeros apart.
-    is_so = is_so && abs(loss[v]) + abs(after.q[v] - before[v]) <= 0.0 &&
-            1.0 / after.q[v] >= 1.0 / before[v] && 1.0 / after.q[v] <= 1.0 / before[v];
+    is_so = is_so && abs(after.q[v] - before[v]) <= 0.0 && 1.0 / after.q[v] >= 1.0 / before[v] &&
+            1.0 / after.q[v] <= 1.0 / before[v];
   }
   if constexpr (Eq::is_water) {
     is_so = is_so && (after.q[0] <= 0.0 || equation.trusts(after, after, 5 * top_speed));

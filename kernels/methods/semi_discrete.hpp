@@ -25,7 +25,8 @@ struct SolvedFace {
 template <class Real, int N, class Solution>
 SHARPWAVE_INLINE SolvedFace<Real, N> with_speeds(const Vec<Real, N>& left,
                                                  const Vec<Real, N>& right,
-                                                 const Solution& solution, const Sweep<Real>& sweep) {
+                                                 const Solution& solution,
+                                                 const Sweep<Real>& sweep) {
   const Real speed = mul_add(sweep.sound_share, solution.sound, solution.flow);
   return {{{left, speed}, {right, speed}}, solution.flow + solution.sound};
 }
@@ -67,16 +68,21 @@ SHARPWAVE_INLINE auto solve_face(const Eq& equation, const Side& left, const Sid
 
 /// See kernels/equations/shock_sensor.hpp. A shock that lies along the line also gets no slopes
 /// along it, or WENO would leave short ripples on a slow one undamped.
+template <class Eq, class Line, class Side, class Damps>
+SHARPWAVE_SELDOM auto solve_damped(Eq equation, Line line, Side left, Side right,
+                                   SweepAlong<Line> sweep, Damps damps) {
+  auto flattens = damps && has_even_density(line);
+  return solve_face(equation, select(flattens, line.state(-1), left),
+                    select(flattens, line.state(0), right), sweep, damps);
+}
+
 template <class Eq, class Line, class Side>
-SHARPWAVE_INLINE auto solve_beside_shocks(const Eq& equation, const Line& line, Side left,
-                                          Side right, const SweepAlong<Line>& sweep) {
+SHARPWAVE_INLINE auto solve_beside_shocks(const Eq& equation, const Line& line, const Side& left,
+                                          const Side& right, const SweepAlong<Line>& sweep) {
   auto damps = equation.needs_damping(line);
-  if (SHARPWAVE_RARELY(any(damps))) {
-    auto flattens = damps && has_even_density(line.afresh());
-    left = select(flattens, line.afresh().state(-1), left);
-    right = select(flattens, line.afresh().state(0), right);
-  }
-  return solve_face(equation, left, right, sweep, damps);
+  if (SHARPWAVE_RARELY(any(damps)))
+    return solve_damped(equation, line.afresh(), left, right, sweep, damps);
+  return solve_face(equation, left, right, sweep);
 }
 
 template <class Reconstruction>
@@ -91,10 +97,11 @@ struct SemiDiscrete {
   static constexpr int last = Reconstruction::last;
   static constexpr bool prepares_faces = Reconstruction::prepares_faces;
   static constexpr bool has_costly_states = Reconstruction::has_costly_states;
+  static constexpr bool has_linear_states = tries_linear_states<Reconstruction>;
   static constexpr bool splits_dimensions = false;
   /// Whether the cells on both sides of a face get the same part.
   template <class Eq>
-  static constexpr bool has_one_part = has_dissipation<Eq> && has_flux<Eq> &&
+  static constexpr bool has_one_part = has_dissipation<Eq>&& has_flux<Eq> &&
                                        !has_uneven_source<Eq> && !reconstructs_bed<Reconstruction>;
   Reconstruction reconstruction;
 
@@ -113,6 +120,13 @@ struct SemiDiscrete {
   template <class Eq, class Line, class Records>
   SHARPWAVE_INLINE auto states(const Eq& equation, const Line& line, const Records& records) const {
     return reconstruction.states(equation, line, records);
+  }
+
+  /// With hybrid weights, the part of that which serves where the data are smooth.
+  template <class Eq, class Line, class Records>
+  SHARPWAVE_INLINE auto linear_states(const Eq& equation, const Line& line,
+                                      const Records& records) const {
+    return reconstruction.linear_states(equation, line, records);
   }
 
   /// Step 2, from the `values` of step 1.
@@ -173,10 +187,9 @@ struct SemiDiscrete {
 
  private:
   template <class Eq, class Line, class Change>
-  static SHARPWAVE_INLINE Change with_bed_quadrature([[maybe_unused]] const Eq& equation,
-                                                     [[maybe_unused]] const Line& line,
-                                                     Change change,
-                                                     [[maybe_unused]] const SweepAlong<Line>& sweep) {
+  static SHARPWAVE_INLINE Change
+  with_bed_quadrature([[maybe_unused]] const Eq& equation, [[maybe_unused]] const Line& line,
+                      Change change, [[maybe_unused]] const SweepAlong<Line>& sweep) {
     if constexpr (Multidimensional && has_bed_source<Eq>) {
       if (!equation.is_flat)
         change.loss = change.loss + sweep.inverse_spacing * bed_quadrature(equation, line);
@@ -186,7 +199,8 @@ struct SemiDiscrete {
 
   template <class Eq, class Line, class Side>
   static SHARPWAVE_INLINE auto solve(const Eq& equation, [[maybe_unused]] const Line& line,
-                                     const Side& left, const Side& right, const SweepAlong<Line>& sweep) {
+                                     const Side& left, const Side& right,
+                                     const SweepAlong<Line>& sweep) {
     auto solved = [&] {
       if constexpr (Eq::steadies_shocks) {
         return solve_beside_shocks(equation, line, left, right, sweep);

@@ -60,7 +60,7 @@ SHARPWAVE_INLINE auto states_from_jumps(const Weno& weno, const Basis& basis, co
 template <class Weno, class Basis, class Line, class Jump>
 SHARPWAVE_INLINE auto states_from_jumps(const HybridWeights<Weno>& weno, const Basis& basis,
                                         const Line& line, const Jump& jump) {
-  return hybrid::states<Weno::reach>(line, jump, Mask<typename Line::Real>(true), [&] {
+  return hybrid::states_from_jumps<Weno::reach>(line, jump).or_else([&] {
     return states_from_jumps(weno.limited, basis, line, jump);
   });
 }
@@ -101,9 +101,19 @@ struct CharacteristicWise {
       return states_from_jumps(weno, records(0), line,
                                [&](int k) { return line.q(k) - line.q(k - 1); });
     } else {
-      return states_from_jumps(weno, records(0).basis, line, [&](int k) { return records(k).jump; });
+      return states_from_jumps(weno, records(0).basis, line,
+                               [&](int k) { return records(k).jump; });
     }
   }
+
+  template <class Eq, class Line, class Records>
+  SHARPWAVE_INLINE auto linear_states(const Eq& /*equation*/, const Line& line,
+                                      const Records& records) const {
+    return hybrid::states_from_jumps<reach>(line, [&](int k) { return records(k).jump; });
+  }
 };
+
+template <class Weno>
+inline constexpr bool tries_linear_states<CharacteristicWise<HybridWeights<Weno>, true>> = true;
 
 }  // namespace sharpwave

@@ -2,8 +2,8 @@
 //
 // Every reconstruction has this form. `prepare` makes a record for cell 0 of a line, or, if it
 // `prepares_faces`, for the face below it, from the states on its two sides. `states` gives the two
-// states at that face from records `first` to `last`. If it `has_costly_states`, a CPU finds them for
-// a whole row before it solves any face.
+// states at that face from records `first` to `last`. If it `has_costly_states`, a CPU finds them
+// for a whole row before it solves any face.
 #pragma once
 
 #include "kernels/reconstruction/weno5.hpp"

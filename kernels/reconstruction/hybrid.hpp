@@ -8,72 +8,120 @@
 namespace sharpwave {
 namespace hybrid {
 
-/// Data are smooth if their two highest differences add up to less than this share of the stencil's
-/// two outermost jumps. A lone step gives at least 2, and a sine of N cells at most 20 / N².
-constexpr double tolerance = 0.03;
-
 SHARPWAVE_INLINE constexpr double binomial(int n, int k) {
-  double result = k >= 0 && k <= n ? 1 : 0;
+  double result = 1;
   for (int i = 0; i < k; ++i) result = result * (n - i) / (i + 1);
   return result;
 }
 
+/// One variable in the 2K cells around a face, taken in pairs so that a mirror image is rounded
+/// alike. Pair k lies k cells from the face on each side.
+template <class Real, int K>
+struct Pairs {
+  Vec<Real, K> rise;  // from the lower cell of a pair to the upper
+  Vec<Real, K> bend;  // their sum, less that of pair 0
+  Real level;         // the sum of pair 0
+
+  template <class Value>
+  static SHARPWAVE_INLINE Pairs of_cells(const Value& value) {
+    Pairs pairs;
+    pairs.level = value(0) + value(-1);
+    SHARPWAVE_UNROLL
+    for (int k = 0; k < K; ++k) {
+      pairs.rise[k] = value(k) - value(-1 - k);
+      pairs.bend[k] = (value(k) + value(-1 - k)) - pairs.level;
+    }
+    return pairs;
+  }
+
+  template <class Jump>
+  static SHARPWAVE_INLINE Pairs of_jumps(const Jump& jump, const Real& level) {
+    Pairs pairs{{jump(0)}, {Real(0.0)}, level};
+    SHARPWAVE_UNROLL
+    for (int k = 1; k < K; ++k) {
+      pairs.rise[k] = pairs.rise[k - 1] + (jump(k) + jump(-k));
+      pairs.bend[k] = pairs.bend[k - 1] + (jump(k) - jump(-k));
+    }
+    return pairs;
+  }
+};
+
+/// The linear stencils give mean ∓ half_gap on the two sides of the face.
 template <class Real>
 struct Linear {
-  Increments<Real> increments;
+  Real mean, half_gap;
   Mask<Real> is_smooth;
 };
 
-/// From the jumps around a face, for 2K cells. `level` is the size of the values, whose round-off
-/// is no roughness. Jumps enter in pairs, so that a mirror image is rounded alike.
-template <int K, class Real>
-SHARPWAVE_INLINE Linear<Real> linear(const Vec<Real, 2 * K - 1>& jumps, const Real& level) {
+/// `midpoint` is the mean of pair 0, or zero if only the increments are wanted.
+template <class Real, int K>
+SHARPWAVE_INLINE Linear<Real> linear(const Pairs<Real, K>& pairs, Real midpoint) {
   constexpr WenoTable<K> table;
-  constexpr int middle = K - 1;
-  Real even = table.linear[middle] * jumps[middle];
-  Real highest = binomial(2 * middle, middle) * jumps[middle];
-  Real odd(0.0), next(0.0);
+  // The two highest differences: that of all cells, and the sum of those of all but one.
+  Real odd = pairs.rise[K - 1];
+  Real even = pairs.bend[K - 1];
   SHARPWAVE_UNROLL
-  for (int k = 1; k <= middle; ++k) {
-    const Real sum = jumps[middle + k] + jumps[middle - k];
-    const Real gap = jumps[middle + k] - jumps[middle - k];
-    const double ahead = k < middle ? table.linear[middle + k] : 0.0;
-    const double behind = table.linear[middle - k];
-    const double sign = k % 2 == 0 ? 1 : -1;
-    const double weight = sign * binomial(2 * middle, middle + k);
-    even = mul_add(0.5 * (ahead + behind), sum, even);
-    highest = mul_add(weight, sum, highest);
-    odd = k == 1 ? 0.5 * (ahead - behind) * gap : mul_add(0.5 * (ahead - behind), gap, odd);
-    next = k == 1 ? weight / middle * gap : mul_add(weight * k / middle, gap, next);
+  for (int k = K - 2; k >= 0; --k) {
+    const double weight = ((K - 1 - k) % 2 == 0 ? 1 : -1) * binomial(2 * K - 1, K + k);
+    odd = mul_add(weight, pairs.rise[k], odd);
+    if (k > 0) even = mul_add(weight * (2 * k + 1) / (2 * K - 1), pairs.bend[k], even);
   }
-  const Real size = abs(jumps[0]) + abs(jumps[2 * middle]);
-  constexpr double round_off = (1 << (2 * K)) * by_precision<Real>(DBL_EPSILON, FLT_EPSILON);
-  return {{even + odd, even - odd},
-          abs(highest) + abs(next) <=
-              mul_add(tolerance, size, mul_add(round_off, abs(level), least_of<Real>))};
+  SHARPWAVE_UNROLL
+  for (int k = K - 1; k > 0; --k) {
+    const auto of_jump = [&](int n) { return n >= 0 && n < 2 * K - 2 ? table.linear[n] : 0.0; };
+    const auto of_cell = [&](int n) { return of_jump(n + K - 1) - of_jump(n + K); };
+    midpoint = mul_add(0.5 * (of_cell(k) + of_cell(-1 - k)), pairs.bend[k], midpoint);
+  }
+
+  // The data are smooth if those differences are this small beside the outermost pair, or are
+  // round-off. A lone step gives a ratio of 1 or more; at order 5 a sine of N cells gives 13 / N².
+  constexpr double tolerance = 0.1 / (K * (K - 1));
+  constexpr double noise = (1 << (2 * K)) * by_precision<Real>(DBL_EPSILON, FLT_EPSILON);
+  const Real size = mul_add(
+      pairs.rise[K - 1], pairs.rise[K - 1],
+      mul_add(pairs.bend[K - 1], pairs.bend[K - 1], square(noise / tolerance * pairs.level)));
+  return {midpoint, -0.5 * table.linear[0] * odd * (K % 2 == 0 ? 1 : -1),
+          mul_add(odd, odd, square(even)) <= tolerance * tolerance * size};
 }
 
-/// The linear values of all variables, or what `rough()` gives if any of them is not smooth.
-template <int K, class Line, class Jump, class Allowed, class Rough>
-SHARPWAVE_INLINE auto states(const Line& line, const Jump& jump, Allowed is_smooth,
-                             const Rough& rough) {
-  FaceValues<decltype(line.q(0))> values{line.q(-1), line.q(0)};
-  SHARPWAVE_UNROLL
-  for (int v = 0; v < decltype(values.left)::size; ++v) {
-    Vec<typename Line::Real, 2 * K - 1> jumps;
-    SHARPWAVE_UNROLL
-    for (int k = 1 - K; k < K; ++k) jumps[k + K - 1] = jump(k)[v];
-    auto found = linear<K>(jumps, values.left[v] + values.right[v]);
-    is_smooth = is_smooth && found.is_smooth;
-    values.left[v] += found.increments.forward;
-    values.right[v] = values.right[v] - found.increments.backward;
-  }
-  if (SHARPWAVE_RARELY(!all(is_smooth))) {
+template <class Real, int K>
+SHARPWAVE_INLINE Increments<Real> increments(const Pairs<Real, K>& pairs, Mask<Real>& is_smooth) {
+  auto found = linear(pairs, Real(0.0));
+  is_smooth = is_smooth && found.is_smooth;
+  const Real half = mul_add(0.5, pairs.rise[0], negated(found.half_gap));
+  return {half + found.mean, half - found.mean};
+}
+
+template <class V, class Real>
+struct LinearStates {
+  FaceValues<V> values;
+  Mask<Real> is_smooth;
+
+  /// Where a face is not smooth, it takes the values that `rough()` gives.
+  template <class Rough>
+  SHARPWAVE_INLINE FaceValues<V> or_else(const Rough& rough) const {
+    if (all(is_smooth)) return values;
     auto limited = rough();
-    values = {select(is_smooth, values.left, limited.left),
-              select(is_smooth, values.right, limited.right)};
+    return {select(is_smooth, values.left, limited.left),
+            select(is_smooth, values.right, limited.right)};
   }
-  return values;
+};
+
+/// From the jumps around a face, of which jump(0) is its own.
+template <int K, class Line, class Jump>
+SHARPWAVE_INLINE auto states_from_jumps(const Line& line, const Jump& jump) {
+  using Real = typename Line::Real;
+  LinearStates<decltype(jump(0)), Real> found{{line.q(-1), line.q(0)}, Mask<Real>(true)};
+  SHARPWAVE_UNROLL
+  for (int v = 0; v < decltype(jump(0))::size; ++v) {
+    Real& left = found.values.left[v];
+    Real& right = found.values.right[v];
+    auto by = increments(Pairs<Real, K>::of_jumps([&](int k) { return jump(k)[v]; }, left + right),
+                         found.is_smooth);
+    left = left + by.forward;
+    right = right - by.backward;
+  }
+  return found;
 }
 
 /// Whether no material varies by a tenth across the stencil. If one does, sound needs its jumps
@@ -113,13 +161,28 @@ struct Hybrid {
   }
 
   template <class Eq, class Line, class Records>
-  SHARPWAVE_INLINE auto states(const Eq& equation, const Line& line,
-                               const Records& /*records*/) const {
-    Mask<typename Line::Real> is_allowed(true);
-    if constexpr (Eq::carries_sound) is_allowed = hybrid::has_even_material<reach>(line);
-    return hybrid::states<reach>(
-        line, [&](int k) { return line.q(k) - line.q(k - 1); }, is_allowed,
-        [&] { return limited_states(equation, line.afresh()); });
+  SHARPWAVE_INLINE auto linear_states(const Eq& /*equation*/, const Line& line,
+                                      const Records& /*records*/) const {
+    using Real = typename Line::Real;
+    Mask<Real> is_smooth(true);
+    if constexpr (Eq::carries_sound) is_smooth = hybrid::has_even_material<reach>(line);
+    FaceValues<FaceVec<Eq, Real>> values;
+    SHARPWAVE_UNROLL
+    for (int v = 0; v < num_face_variables<Eq>; ++v) {
+      auto pairs = hybrid::Pairs<Real, reach>::of_cells([&](int k) { return line.variable(v, k); });
+      auto found = hybrid::linear(pairs, 0.5 * pairs.level);
+      is_smooth = is_smooth && found.is_smooth;
+      values.left[v] = found.mean - found.half_gap;
+      values.right[v] = found.mean + found.half_gap;
+    }
+    return hybrid::LinearStates<FaceVec<Eq, Real>, Real>{values, is_smooth};
+  }
+
+  template <class Eq, class Line, class Records>
+  SHARPWAVE_INLINE auto states(const Eq& equation, const Line& line, const Records& records) const {
+    return linear_states(equation, line, records).or_else([&] {
+      return limited_states(equation, line.afresh());
+    });
   }
 
  private:
@@ -143,13 +206,15 @@ struct HybridWeights {
 
   template <class Real>
   SHARPWAVE_INLINE Increments<Real> of_face(const Vec<Real, 2 * reach - 1>& jumps) const {
-    auto found = hybrid::linear<reach>(jumps, Real(0.0));
-    Increments<Real> result{1 / scale * found.increments.forward,
-                            1 / scale * found.increments.backward};
-    if (all(found.is_smooth)) return result;
+    Mask<Real> is_smooth(true);
+    auto linear = hybrid::increments(hybrid::Pairs<Real, reach>::of_jumps(
+                                         [&](int k) { return jumps[k + reach - 1]; }, Real(0.0)),
+                                     is_smooth);
+    linear = {1 / scale * linear.forward, 1 / scale * linear.backward};
+    if (all(is_smooth)) return linear;
     auto rough = limited.of_face(jumps);
-    return {select(found.is_smooth, result.forward, rough.forward),
-            select(found.is_smooth, result.backward, rough.backward)};
+    return {select(is_smooth, linear.forward, rough.forward),
+            select(is_smooth, linear.backward, rough.backward)};
   }
 };
 
@@ -157,5 +222,11 @@ template <class Weno>
 constexpr bool is_hybrid = false;
 template <class Weno>
 inline constexpr bool is_hybrid<HybridWeights<Weno>> = true;
+
+/// Whether a reconstruction has `linear_states`.
+template <class Reconstruction>
+constexpr bool tries_linear_states = false;
+template <class Limited>
+inline constexpr bool tries_linear_states<Hybrid<Limited>> = true;
 
 }  // namespace sharpwave

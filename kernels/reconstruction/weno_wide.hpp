@@ -130,8 +130,8 @@ template <int K, class Real>
 SHARPWAVE_INLINE Increments<Real> blend(const Real* jumps, bool z_weights) {
   Differences<K, Real> differences(jumps);
   auto roughness = indicators(differences);
-  auto boosts = bounded_ratios(z_weights ? abs(tau(roughness)) : roughness[0] + roughness[K - 1],
-                               roughness);
+  auto boosts =
+      bounded_ratios(z_weights ? abs(tau(roughness)) : roughness[0] + roughness[K - 1], roughness);
   SHARPWAVE_UNROLL
   for (int k = 0; k < K; ++k)
     boosts[k] = z_weights ? mul_add(boosts[k], boosts[k], 1.0) : square(boosts[k]);

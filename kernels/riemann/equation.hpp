@@ -171,7 +171,8 @@ SHARPWAVE_INLINE Mask<Real> is_valid([[maybe_unused]] const Eq& equation,
 template <class Real, class Basis>
 SHARPWAVE_INLINE Vec<Real, Basis::size> slowness(const Basis& basis) {
   constexpr int m = Basis::size;
-  const Real fastest = max(max(abs(basis.speed(0)), abs(basis.speed(m - 1))), by_precision<Real>(1e-30, 1e-7));
+  const Real fastest =
+      max(max(abs(basis.speed(0)), abs(basis.speed(m - 1))), by_precision<Real>(1e-30, 1e-7));
   Vec<Real, m> floored;
   SHARPWAVE_UNROLL
   for (int p = 0; p < m; ++p) floored[p] = max(square(basis.speed(p)), square(0.1 * fastest));

@@ -19,7 +19,8 @@ SHARPWAVE_INLINE Dissipation<Real, N> hlle(const Vec<Real, N>& jump, const Vec<R
                                            const Vec<Real, 2>& speeds) {
   const Real slow = min(speeds[0], 0.0);
   const Real fast = max(speeds[1], 0.0);
-  return {1.0 / max(fast - slow, tiny_of<Real>) * ((fast + slow) * flux_jump - 2.0 * (fast * slow) * jump),
+  return {1.0 / max(fast - slow, tiny_of<Real>) *
+              ((fast + slow) * flux_jump - 2.0 * (fast * slow) * jump),
           0.5 * abs(speeds[0] + speeds[1]), 0.5 * (speeds[1] - speeds[0])};
 }
 

@@ -28,7 +28,8 @@ SHARPWAVE_INLINE FaceFluxes<Real, N> rusanov(const Vec<Real, N>& q_left,
                                              const Vec<Real, N>& f_left,
                                              const Vec<Real, N>& f_right, const Real& speed) {
   // In a thin, fast film, rounding could otherwise draw water out of the dry cell behind it.
-  auto flux = 0.5 * ((f_left + f_right) - by_precision<Real>(1 + 1e-12, 1 + 1e-6) * speed * (q_right - q_left));
+  auto flux = 0.5 * ((f_left + f_right) -
+                     by_precision<Real>(1 + 1e-12, 1 + 1e-6) * speed * (q_right - q_left));
   return {flux, flux, speed};
 }
 

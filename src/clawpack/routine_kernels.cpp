@@ -110,7 +110,8 @@ class RoutineKernels final : public Kernels {
       for (int v = 0; v < stage.from.layout.components; ++v) {
         const Offset at = stage.from.layout.offset(v, first) + i;
         const Real loss = (is_source ? -stage.dt : stage.dt) * load<Real>(&stage.to(at));
-        const Real q = stage.blend(load<Real>(&stage.from.values(at)) - per_capacity(loss), at);
+        const Real euler = load<Real>(&stage.from.values(at)) - per_capacity(loss);
+        const Real q = stage.blends ? stage.blend(euler, at) : euler;
         store(&stage.to(at), q);
         is_valid = is_valid && is_finite(q);
       }

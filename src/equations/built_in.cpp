@@ -53,8 +53,8 @@ Model elasticity_model(int dimension, bool is_exponential, double beta) {
   EquationCode& code = model.code;
   code.preamble = including("elasticity");
   code.numbers = {is_exponential ? 1.0 : 0.0, beta};
-  code.special =
-      type_code("Elasticity", dimension, bool_code(is_exponential)) + "{{}, {{}, Number(number[1])}}";
+  code.special = type_code("Elasticity", dimension, bool_code(is_exponential)) +
+                 "{{}, {{}, Number(number[1])}}";
   code.general = type_code("Elasticity", dimension) + "{{}, {number[0] != 0, number[1]}}";
   return model;
 }
@@ -92,7 +92,8 @@ Model euler_model(int dimension, double gamma, const std::string& solver) {
   EquationCode& code = model.code;
   code.preamble = including("euler");
   code.numbers = {gamma, static_cast<double>(index)};
-  code.special = type_code("Euler", dimension, "EulerSolver::" + solver) + "{{}, Number(number[0])}";
+  code.special =
+      type_code("Euler", dimension, "EulerSolver::" + solver) + "{{}, Number(number[0])}";
   code.general = type_code("Euler", dimension) + "{{}, number[0], EulerSolver(int(number[1]))}";
   return model;
 }

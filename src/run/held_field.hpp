@@ -42,7 +42,8 @@ class HeldField {
     double largest = 0;
     for_cells(block_,
               [&](const Index3& cell) { largest = std::max(largest, std::abs(field(c, cell))); });
-    const double unit = units_.emplace_back(largest > 0 ? std::ldexp(1, std::ilogb(largest) - 126) : 1);
+    const double unit =
+        units_.emplace_back(largest > 0 ? std::ldexp(1, std::ilogb(largest) - 126) : 1);
     for_cells(block_, [&](const Index3& cell) {
       floats_.push_back(static_cast<float>(field(c, cell) / unit));
     });

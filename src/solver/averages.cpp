@@ -62,7 +62,9 @@ struct AddVariance {
       }
       for (int i = 0; i < length; ++i) {
         if (SHARPWAVE_RARELY(!Reaches::is_central(codes[i]))) {
-          const auto five = subcell::five_of(Strided{q(variable, {first[0] + i, first[1], first[2]}), step}, Reaches::reach_of(codes[i]));
+          const auto five =
+              subcell::five_of(Strided{q(variable, {first[0] + i, first[1], first[2]}), step},
+                               Reaches::reach_of(codes[i]));
           variance[i] = subcell::parabola_of(five).variance();
         }
         squares[i] += weight * variance[i];

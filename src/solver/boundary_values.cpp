@@ -60,7 +60,8 @@ BoundaryValues::BoundaryValues(const Problem& problem, const Boundaries& boundar
     side.upper = number % 2 == 1;
     if (mirrors) side.odd = problem.model.odd_variables[side.axis];
     side.has_corners = problem.scheme.multidimensional || problem.model.looks_sideways;
-    side.feet = feet_of_side(device_layout(problem, block_), side.axis, side.upper, side.has_corners);
+    side.feet =
+        feet_of_side(device_layout(problem, block_), side.axis, side.upper, side.has_corners);
     side.columns = static_cast<int>(side.feet.extent().product());
     if (problem.has_friction && grid_.cells[side.axis] > 1) {
       side.friction_length = grid_.spacing(side.axis);

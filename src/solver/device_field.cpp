@@ -40,7 +40,8 @@ Kokkos::View<double*> allocate_fields(const std::string& name, const Layout& lay
   // Never empty, so that addresses can be formed in a material that has no fields.
   const Offset rows = layout.size / layout.pitch + 2;
   // Two fields of floats have room for one of doubles, whose rows are padded differently.
-  const Offset doubles = rows * (layout.is_single ? layout.pitch / 2 + row_alignment : layout.pitch);
+  const Offset doubles =
+      rows * (layout.is_single ? layout.pitch / 2 + row_alignment : layout.pitch);
   Kokkos::View<double*> values;
   try {
     values = Kokkos::View<double*>(Kokkos::view_alloc(Kokkos::WithoutInitializing, name),

@@ -71,12 +71,12 @@ ModuleSource special_kernels(const Problem& problem, const Scheme& scheme) {
   const Model& model = problem.model;
   const EquationCode& code = model.code;
   const bool is_uniform = !code.in_uniform_material.empty() && !problem.material_varies();
-  const std::string kernels = fmt::format(
-      "detail::kernels_of<{}, {}, {}, {}>(equation, {}, {})",
-      scheme.is_single() ? "SingleShape" : "NativeShape", fact(problem.has_capacity),
-      fact(!problem.source.empty()), fact(problem.has_friction),
-      scheme.is_single() ? "make_equation<Scalar<SinglePack>>(stepped)" : "equation",
-      method_code(model, scheme));
+  const std::string kernels =
+      fmt::format("detail::kernels_of<{}, {}, {}, {}>(equation, {}, {})",
+                  scheme.is_single() ? "SingleShape" : "NativeShape", fact(problem.has_capacity),
+                  fact(!problem.source.empty()), fact(problem.has_friction),
+                  scheme.is_single() ? "make_equation<Scalar<SinglePack>>(stepped)" : "equation",
+                  method_code(model, scheme));
   const std::string name = code.header.empty() ? model.name : code.header.filename().string();
   return {fmt::format("the kernel for {} in {}D, {}", name, problem.grid.dimension,
                       scheme.is_classic() && !scheme.is_single() ? "classic" : scheme.describe()),
@@ -96,7 +96,8 @@ Kernels* load_kernels(const Problem& problem, const Scheme& scheme,
                       const std::vector<double>& stepped_numbers) {
   const Model& model = problem.model;
   const auto make = [&](const ModuleSource& source) {
-    return entry_of<MakeKernels>(source)(model.code.numbers.data(), stepped_numbers.data(), scheme.limiter, scheme);
+    return entry_of<MakeKernels>(source)(model.code.numbers.data(), stepped_numbers.data(),
+                                         scheme.limiter, scheme);
   };
   const ModuleSource special = special_kernels(problem, scheme);
   if (!model.code.general.empty() && !is_compiled(special) && is_compiled(general_kernels(model))) {

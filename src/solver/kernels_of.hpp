@@ -42,9 +42,14 @@ class KernelsOf final : public Kernels {
 
   void run_stage(const Stage& stage, const Box& cells) const override {
     const Tiling tiling = make_tiling<Shape>(cells, Eq::dimension, teams_, Scratch::tile_needs());
-    for_each_team<Shape, Scratch::shared_doubles>(
-        stage_name_, std::min(teams_, tiling.size()),
-        Kernel{stepped_, method_, stage.in<Scalar<typename Shape::Real>>(), tiling, pool_, {claims_, ++launches_}}, poisons_);
+    for_each_team<Shape, Scratch::shared_doubles>(stage_name_, std::min(teams_, tiling.size()),
+                                                  Kernel{stepped_,
+                                                         method_,
+                                                         stage.in<Scalar<typename Shape::Real>>(),
+                                                         tiling,
+                                                         pool_,
+                                                         {claims_, ++launches_}},
+                                                  poisons_);
   }
 
   bool can_skip() const override { return Kernel::skips; }

@@ -23,7 +23,7 @@ class Probe {
 
   Mirrored<Offset> offsets_;
   int components_;
-  Offset count_;  // of values in a sample
+  Offset count_;     // of values in a sample
   Offset capacity_;  // in samples
   Pinned<double> buffer_;
   int held_ = 0;

@@ -131,8 +131,8 @@ Activity QuietMap::plan(int number) {
     awake_cells_ += row.awake_cells;
     sleeping_rate_ = std::max(sleeping_rate_, row.sleeping_rate);
   }
-  return {patches_.shift, patches_.count, settled_.data(), is_awake_.data(), rates,
-          awake_cells_ < layout_.cells.product()};
+  return {patches_.shift,   patches_.count, settled_.data(),
+          is_awake_.data(), rates,          awake_cells_ < layout_.cells.product()};
 }
 
 }  // namespace sharpwave

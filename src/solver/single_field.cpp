@@ -18,9 +18,9 @@ Mirror<double> floats_on_host(const Field& field) {
 /// Calls visit(component, first cell, count) on each row of a layout, ghost cells and all.
 template <class Visit>
 void for_whole_rows(const Layout& layout, const Visit& visit) {
-  const Box rows{{-layout.ghosts, -layout.margin(1), -layout.margin(2)},
-                 {1 - layout.ghosts, layout.cells[1] + layout.margin(1),
-                  layout.cells[2] + layout.margin(2)}};
+  const Box rows{
+      {-layout.ghosts, -layout.margin(1), -layout.margin(2)},
+      {1 - layout.ghosts, layout.cells[1] + layout.margin(1), layout.cells[2] + layout.margin(2)}};
   const int count = layout.cells[0] + 2 * layout.ghosts;
   in_parallel(
       rows.extent().product(),

@@ -110,7 +110,8 @@ void Solver::check_speeds() {
   if (const auto fault = find_exceeded_speeds(problem_, material(), q, search)) fail(*fault);
 }
 
-/// Waves that die down may leave the range, and harm nothing. So only their first appearance counts.
+/// Waves that die down may leave the range, and harm nothing. So only their first appearance
+/// counts.
 void Solver::check_range() {
   const bool is_due = (clock_.steps & (clock_.steps - 1)) == 0 || clock_.time == problem_.time.end;
   if (has_fitted_floats_ || !problem_.scheme.is_single() || !is_due) return;
@@ -139,8 +140,8 @@ void Solver::step(double stop) {
     const PlannedStep step =
         signals_->follow(clock_.time, plan_step(problem_, clock_, next_stop_time));
     const Attempt own = stepper_->attempt(clock_.time, step.dt, clock_.wave_rate);
-    const auto attempt =
-        world::combine({own.wave_rate, own.source_rate, poll_ ? poll_() : 0.0, own.safeguarded, own.computed});
+    const auto attempt = world::combine(
+        {own.wave_rate, own.source_rate, poll_ ? poll_() : 0.0, own.safeguarded, own.computed});
     const double rate = step_rate(problem_, attempt, step.dt);
     polled_ = static_cast<int>(attempt.request);
     cell_stages_ += attempt.computed;
@@ -282,9 +283,11 @@ HostField Solver::extremes() { return stepper_->download_extremes(); }
 
 void Solver::watch(std::vector<Index3> cells) {
   for (Index3& cell : cells) cell = material().local(cell);
-  probe_ = std::make_unique<Probe>(cells, stepper_->state().layout, problem_.model.num_variables(), strictness_);
+  probe_ = std::make_unique<Probe>(cells, stepper_->state().layout, problem_.model.num_variables(),
+                                   strictness_);
   if (problem_.material_moves())
-    material_probe_ = std::make_unique<Probe>(cells, stepper_->device_material().device().layout, material().layout.components, strictness_);
+    material_probe_ = std::make_unique<Probe>(cells, stepper_->device_material().device().layout,
+                                              material().layout.components, strictness_);
 }
 
 void Solver::sample_watched() {

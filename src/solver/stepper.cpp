@@ -54,8 +54,8 @@ Layout checked_layout(const Problem& problem, const Box& block) {
 
 /// A patch can sleep only if nothing but the waves changes it. A small grid has too few to pay.
 bool may_skip(const Problem& problem, const Layout& layout, const Strictness& strictness) {
-  return !strictness.computes_all && problem.source.empty() &&
-         !problem.material_moves() && layout.cells.product() >= 1024;
+  return !strictness.computes_all && problem.source.empty() && !problem.material_moves() &&
+         layout.cells.product() >= 1024;
 }
 
 }  // namespace
@@ -116,8 +116,7 @@ void Stepper::make_kernels() {
 }
 
 void Stepper::accumulate(double time, double end) {
-  if (averages_)
-    averages_->accept(registers_[integrator_.back().to], state(), time, end);
+  if (averages_) averages_->accept(registers_[integrator_.back().to], state(), time, end);
 }
 
 void Stepper::observe_extremes(double time, double wave_rate) {
@@ -257,8 +256,7 @@ void Stepper::accept(double dt) {
 }
 
 void Stepper::watch_energy(const Boundaries& boundaries) {
-  watch_.emplace(problem_, boundaries, block_, *kernels_, state(),
-                 stage_.material);
+  watch_.emplace(problem_, boundaries, block_, *kernels_, state(), stage_.material);
 }
 
 std::optional<std::string> Stepper::diagnose(double time, double dt) {
@@ -271,7 +269,8 @@ std::optional<std::string> Stepper::diagnose(double time, double dt) {
     auto text = first_description(find_invalid_cell(problem_, medium, registers_.inspect(rule.to)));
     if (text && adds_source(rule)) {
       evaluate_source(time + rule.time * dt, layout_.interior());
-      if (auto fault = find_not_finite(problem_.source, problem_, registers_.inspect(rule.to))) return fault;
+      if (auto fault = find_not_finite(problem_.source, problem_, registers_.inspect(rule.to)))
+        return fault;
     }
     if (text) return text;
   }

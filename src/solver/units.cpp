@@ -7,6 +7,7 @@
 #include "base/notice.hpp"
 #include "base/world.hpp"
 #include "kernels/grid/face_velocity.hpp"
+#include "solver/drive.hpp"
 #include "solver/face_velocities.hpp"
 
 namespace sharpwave {
@@ -44,12 +45,26 @@ double power_of_two(double size, double if_zero = 1) {
   return std::ldexp(1.0, std::ilogb(size > 0 ? size : if_zero));
 }
 
+/// For a size that is only a guess. A restart with a later end then makes the same one, as a rule.
+double coarse_power(double size, double if_zero) {
+  return std::ldexp(1.0,
+                    16 * static_cast<int>(std::lround(std::log2(size > 0 ? size : if_zero) / 16)));
+}
+
+double driven_depth(const Problem& problem, const HostField& material) {
+  const Drive drive = measure_drive(problem, material);
+  const double g = problem.model.gravity;
+  const double critical = std::cbrt(drive.variables[1] * drive.variables[1] / g);
+  return coarse_power(std::max({drive.variables[0], critical, drive.velocity * drive.velocity / g}),
+                      problem.grid.spacing(0));
+}
+
 /// Each of these sets the units of an equation's own fields, and returns that of speed.
 
 double scale_water(const Problem& problem, const HostField& material, const HostField& q,
                    Units& units) {
   const double deepest = extent_of(q, 0).most;
-  const double depth = power_of_two(deepest, units.length);
+  const double depth = deepest > 0 ? power_of_two(deepest) : driven_depth(problem, material);
   const double speed = power_of_two(std::sqrt(problem.model.gravity * depth));
   for (Unit& unit : units.state) unit = {depth * speed};
   units.state[0] = {depth};
@@ -94,12 +109,20 @@ struct SoundScales {
     return std::max(largest_size(q, 0, 1) / first(),
                     largest_size(q, 1, q.layout.components) / others());
   }
+  double amplitude(const Drive& drive) const {
+    const double motion = *std::max_element(drive.variables.begin() + 1, drive.variables.end());
+    return std::max({drive.variables[0] / first(), motion / others(), drive.pressure,
+                     density * speed * drive.velocity});
+  }
 };
 
 double scale_sound(const Problem& problem, const HostField& material, const HostField& q,
                    Units& units) {
   const SoundScales sound(problem.model, material);
-  double pressure = power_of_two(sound.amplitude(q), 1 / std::sqrt(sound.first() * sound.others()));
+  double pressure = sound.amplitude(q);
+  pressure = pressure > 0 ? power_of_two(pressure)
+                          : coarse_power(sound.amplitude(measure_drive(problem, material)),
+                                         1 / std::sqrt(sound.first() * sound.others()));
   if (sound.is_solid) {  // the numbers are whether the law is exponential, and β
     if (units.numbers[0] != 0) pressure = 1;
     units.numbers[1] *= pressure;
@@ -111,12 +134,19 @@ double scale_sound(const Problem& problem, const HostField& material, const Host
   return sound.speed;
 }
 
+double unit_of_scalar(const Problem& problem, const HostField& material, const HostField& q,
+                      double if_zero) {
+  const double size = largest_size(q, 0, 1);
+  return size > 0 ? power_of_two(size)
+                  : coarse_power(measure_drive(problem, material).variables[0], if_zero);
+}
+
 double scale_tracer(const Problem& problem, const HostField& material, const HostField& q,
                     Units& units) {
   const int dimension = problem.grid.dimension;
   const double speed =
       power_of_two(largest_size(material, 0, dimension), units.length / problem.time.end);
-  units.state[0] = {power_of_two(largest_size(q, 0, 1))};
+  units.state[0] = {unit_of_scalar(problem, material, q, 1)};
   for (int axis = 0; axis < dimension; ++axis) {
     const auto of_flow = [&](FlowField field) -> Unit& {
       return units.material[flow_component(dimension, axis, field)];
@@ -126,11 +156,6 @@ double scale_tracer(const Problem& problem, const HostField& material, const Hos
     of_flow(FlowField::split_gain) = {speed / units.length};
   }
   return speed;
-}
-
-double scale_burgers(const Problem& problem, const HostField& q, Units& units) {
-  units.state[0] = {power_of_two(largest_size(q, 0, 1), units.length / problem.time.end)};
-  return units.state[0].unit;
 }
 
 /// Within these, the square of a jump is still a float.
@@ -161,8 +186,9 @@ Units choose_units(const Problem& problem, const HostField& material, const Host
     speed = scale_sound(problem, material, q, units);
   } else if (model.has_face_velocities) {
     speed = scale_tracer(problem, material, q, units);
-  } else {
-    speed = scale_burgers(problem, q, units);
+  } else {  // in Burgers' equation the variable is the speed
+    speed = unit_of_scalar(problem, material, q, units.length / problem.time.end);
+    units.state[0] = {speed};
   }
   units.time = units.length / speed;
   return units;
@@ -204,12 +230,10 @@ void check_fits_floats(const Problem& problem, const Units& units, const HostFie
     if (!model.formulas.empty() && !has_room(extent.size()))
       origin.refuse(beyond_floats(model.variables[v], extent.size()));
     // Water moves by its surface, and not by its depth.
-    const Extent wave = v > 0 || !model.has_shores()
-                            ? extent
-                            : extent_of(q.block, [&](const Index3& cell) {
-                                return q(0, cell) > 0 ? q(0, cell) + material(0, cell)
-                                                      : units.material[0].datum;
-                              });
+    const Extent wave =
+        v > 0 || !model.has_shores() ? extent : extent_of(q.block, [&](const Index3& cell) {
+          return q(0, cell) > 0 ? q(0, cell) + material(0, cell) : units.material[0].datum;
+        });
     const double share = (wave.most - wave.least) / extent.size();
     if (share > 1e-11 && share < 1e-4) {
       notice(fmt::format(

@@ -1,6 +1,6 @@
 // The units in which a run in single precision holds its numbers. A float spans only 1e±38, and the
-// solvers form products of several variables, so the built-in equations are brought to sizes near 1.
-// Powers of two change no digit.
+// solvers form products of several variables, so the built-in equations are brought to sizes
+// near 1. Powers of two change no digit.
 #pragma once
 
 #include <optional>
@@ -33,7 +33,8 @@ struct FloatFit {
 };
 FloatFit fit_in_floats(const Problem& problem, const Units& units, const HostField& q);
 
-/// Refuses a problem that does not fit from the start, and warns of waves that are lost in round-off.
+/// Refuses a problem that does not fit from the start, and warns of waves that are lost in
+/// round-off.
 void check_fits_floats(const Problem& problem, const Units& units, const HostField& material,
                        const HostField& q);
 

@@ -31,7 +31,8 @@ void jitter(Solver& solver) {
     for_cells(solver.material().block, [&](const Index3& c) {
       auto bits = static_cast<std::uint64_t>((Offset{c[2]} * cells[1] + c[1]) * cells[0] + c[0]);
       for (int round = 0; round < 2; ++round) bits = (bits ^ bits >> 29U) * 0x9E3779B97F4A7C15U + 1;
-      *value++ *= 1 + solver.problem().scheme.epsilon() * (static_cast<double>((bits >> 32U) % 5) - 2);
+      *value++ *=
+          1 + solver.problem().scheme.epsilon() * (static_cast<double>((bits >> 32U) % 5) - 2);
     });
     solver.set_values(name, values);
   }

@@ -65,8 +65,9 @@ Names scheme_overrides(const std::string& name, const Scheme& in_file) {
   Names overrides;
   Names chosen = split(lower_case(name), '+');
   // A precision goes with either method, so the other words settle which it is.
-  std::stable_partition(chosen.begin(), chosen.end(),
-                        [](const std::string& word) { return index_of(precision_names, word) < 0; });
+  std::stable_partition(chosen.begin(), chosen.end(), [](const std::string& word) {
+    return index_of(precision_names, word) < 0;
+  });
   for (const std::string& word : chosen) {
     if (words.count(word) == 0) {
       Names known;

@@ -73,6 +73,15 @@ TEST_F(Ranks, AgreeOnARiverWithFrictionAndOnShocksAtAMixedSide) {
                            {"grid.cells=[48, 26]", "time.end=0.05", "output={frames=1}"});
 }
 
+TEST_F(Ranks, AgreeWhereMostOfTheGridSleeps) {
+  expect_same_on_any_ranks(water_2d, {"grid.cells=[150, 120]", "time.end=0.1", "output.frames=1",
+                                      "initial={h='1 + (abs(x - 0.45) + y < 0.1)'}"});
+}
+
+TEST_F(Ranks, AgreeInSinglePrecision) {
+  expect_same_on_any_ranks(eventful, {"scheme.precision=single", "grid.cells=[131, 7]"});
+}
+
 TEST_F(Ranks, OneCompilesForAll) {
   setenv("SHARPWAVE_CACHE", path("cache").c_str(), 1);
   const Outcome outcome =

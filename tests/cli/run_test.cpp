@@ -125,11 +125,27 @@ TEST_F(Program, NeedsFourCopiesOfTheStateAndTheMaterial) {
 #ifdef __SANITIZE_ADDRESS__
   GTEST_SKIP() << "the sanitizer has memory of its own";
 #endif
-  const Outcome outcome = sharpwave(
-      {"run", source_path("problems/radial_dam_break_2d.toml"), "--set", "grid.cells=[2000, 2000]",
-       "--set", "time.end=1e-4", "--set", "output.frames=1", "--set", "initial.sampling=center"});
-  ASSERT_EQ(outcome.code, 0);
-  EXPECT_LT(outcome.peak_bytes, 1.15 * (4 * 3 + 1) * 8 * 2000 * 2000);
+  const auto peak_bytes = [&](const std::string& precision) {
+    const Names arguments{source_path("problems/radial_dam_break_2d.toml"),
+                          "--set",
+                          "grid.cells=[2000, 2000]",
+                          "--set",
+                          "time.end=1e-4",
+                          "--set",
+                          "output.frames=1",
+                          "--set",
+                          "initial.sampling=center",
+                          "--set",
+                          "scheme.precision=" + precision};
+    sharpwave(Names{"compile"} + arguments);  // or the compiler's memory would count
+    const Outcome outcome = sharpwave(Names{"run"} + arguments);
+    EXPECT_EQ(outcome.code, 0);
+    return outcome.peak_bytes;
+  };
+  const double copy = 3 * 8 * 2000 * 2000;
+  const double in_double = peak_bytes("double");
+  EXPECT_LT(in_double, (1.15 * (4 + 1.0 / 3) + 1) * copy);  // with the bed, and a frame in flight
+  EXPECT_LT(peak_bytes("single"), 0.6 * in_double);
 }
 
 }  // namespace

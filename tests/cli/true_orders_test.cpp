@@ -59,11 +59,11 @@ TEST_F(TrueOrders, DoNotDependOnUnits) {
 
 TEST_F(TrueOrders, KnowNoiseInAnyUnitsAndUnderAnOffset) {
   for (const char* gravity : {"equation.gravity=1", "equation.gravity=1e16"}) {
-    auto row =
-        study(dam_1d,
-              {gravity, "material.b=0.3 * sin(3 * x)", "initial.h=1 - b", "exact.hu=0",
-               gravity == std::string("equation.gravity=1") ? "time.end=1" : "time.end=1e-8"},
-              {"--cells", "40,80"});
+    auto row = study(
+        dam_1d,
+        {gravity, "material.b=0.3 * sin(3 * x)", "initial.h=1 - b + 1e-14 * (x < 0)", "exact.hu=0",
+         gravity == std::string("equation.gravity=1") ? "time.end=1" : "time.end=1e-8"},
+        {"--cells", "40,80"});
     EXPECT_EQ(row["limited_by"]["hu"], "round-off") << gravity;
     EXPECT_TRUE(row["orders"]["hu"]["L1"].is_null());
   }

@@ -25,6 +25,10 @@ def arguments(case):
     return [str(ROOT / case["file"]), *interpreter.settings(case["set"] + short)]
 
 
+def is_single(case):
+    return any("single" in setting for setting in case["set"])
+
+
 def results(folder):
     found = {}
     for path in sorted(folder.glob("*.h5")):
@@ -42,6 +46,11 @@ def results(folder):
 def interpreted(case, folder, **options):
     outcome = interpreter.interpret(GPU, ["run", *arguments(case), "--out", str(folder)], **options)
     assert outcome.code == 0, f"{case['name']}, {options}: {outcome.errors}"
+    if is_single(case):
+        for kernel in outcome.counts["kernels"]:
+            doubles = [name for name in kernel["instructions"] if "fp64" in name]
+            is_plain = "StageKernel" in kernel["name"] or "Euler" in kernel["name"]
+            assert not (doubles and is_plain), f"{case['name']}: {doubles} in {kernel['name']}"
     return results(folder), {kernel["name"] for kernel in outcome.counts["kernels"]}
 
 
@@ -62,7 +71,8 @@ def compare(case):
             forward[key], backward[key]
         ), f"{case['name']}: {key} by order or ranks"
         error = np.abs(forward[key] - values).max() / max(1.0, np.abs(values).max())
-        assert error < 1e-11, f"{case['name']}: {key} differs from the CPU's by {error}"
+        tolerance = 1e-4 if is_single(case) else 1e-11
+        assert error < tolerance, f"{case['name']}: {key} differs from the CPU's by {error}"
         worst = max(worst, error)
     print(f"{worst:8.1e}  {case['name']}", flush=True)
     return kernels | more

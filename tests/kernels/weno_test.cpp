@@ -34,13 +34,15 @@ TEST(Weno5, EqualsTheTextbookFormAtEveryScale) {
     double q[6];
     for (double& value : q) value = scale * any(random);
     const Vec<double, 5> jumps{q[1] - q[0], q[2] - q[1], q[3] - q[2], q[4] - q[3], q[5] - q[4]};
-    const auto cell = edges_of(Weno5(), q[2], Vec<double, 4>{jumps[0], jumps[1], jumps[2], jumps[3]});
+    const auto cell =
+        edges_of(Weno5(), q[2], Vec<double, 4>{jumps[0], jumps[1], jumps[2], jumps[3]});
     const auto face = Weno5().of_face(jumps);
     const double tolerance = 1e-12 * scale;
     ASSERT_NEAR(cell.upper, textbook_weno5(q[0], q[1], q[2], q[3], q[4]), tolerance);
     ASSERT_NEAR(cell.lower, textbook_weno5(q[4], q[3], q[2], q[1], q[0]), tolerance);
     ASSERT_NEAR(q[2] + Weno5::scale * face.forward, cell.upper, tolerance);
-    ASSERT_NEAR(q[3] - Weno5::scale * face.backward, textbook_weno5(q[5], q[4], q[3], q[2], q[1]), tolerance);
+    ASSERT_NEAR(q[3] - Weno5::scale * face.backward, textbook_weno5(q[5], q[4], q[3], q[2], q[1]),
+                tolerance);
   }
 }
 
@@ -53,7 +55,8 @@ TEST(WenoTable, DerivesTheCoefficientsOfJiangAndShuAndOfBalsaraAndShu) {
   // The indicator of the first stencil, for a step between its two farthest cells.
   const double step[8] = {1};
   EXPECT_NEAR(240 * wide_weno::indicators(wide_weno::Differences<4, double>(step))[0], 547, 1e-10);
-  EXPECT_NEAR(5040 * wide_weno::indicators(wide_weno::Differences<5, double>(step))[0], 22658, 1e-8);
+  EXPECT_NEAR(5040 * wide_weno::indicators(wide_weno::Differences<5, double>(step))[0], 22658,
+              1e-8);
 }
 
 TEST(Weno5, DoesNotReachAcrossAJump) {

@@ -98,6 +98,18 @@ TEST_P(Units, DoNotMatter) {
   }
 }
 
+TEST_P(Units, DoNotMatterInSinglePrecision) {
+  const Scalable& problem = scalable.at(GetParam());
+  const std::string single = "scheme={precision='single'}";
+  const Fields plain = solve_in_units(problem, "scheme={}", 1, 1, 1);
+  // The pressures, 1e-48 and 1e34, and their squares are beyond the range of a float.
+  for (const Values& units : {Values{1, 1, 1}, {1.1e-24, 1.3e-12, 3e18}, {1.7e10, 9e11, 2e-12}}) {
+    const Fields found = solve_in_units(problem, single, units[0], units[1], units[2]);
+    for (const auto& [name, values] : plain)
+      EXPECT_LT(mean_difference(found.at(name), values), 2e-5) << name << " with D = " << units[0];
+  }
+}
+
 INSTANTIATE_TEST_SUITE_P(Cases, Units,
                          testing::Values("shock_tube", "piston", "sound_from_rest", "rod_from_rest",
                                          "dam_on_dry_land", "flood_of_dry_land"),
