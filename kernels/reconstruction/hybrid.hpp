@@ -80,7 +80,7 @@ SHARPWAVE_INLINE Linear<Real> linear(const Pairs<Real, K>& pairs, Real midpoint)
   const Real size = mul_add(
       pairs.rise[K - 1], pairs.rise[K - 1],
       mul_add(pairs.bend[K - 1], pairs.bend[K - 1], square(noise / tolerance * pairs.level)));
-  return {midpoint, -0.5 * table.linear[0] * odd * (K % 2 == 0 ? 1 : -1),
+  return {midpoint, -0.5 * table.linear[0] * odd,
           mul_add(odd, odd, square(even)) <= tolerance * tolerance * size};
 }
 

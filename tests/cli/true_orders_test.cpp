@@ -57,11 +57,12 @@ TEST_F(TrueOrders, DoNotDependOnUnits) {
   EXPECT_NEAR(order(row, "rho"), order(study(shock_tube, {}, grids), "rho"), 1e-6);
 }
 
+// Water that did not move at all would be held still, and have no noise.
 TEST_F(TrueOrders, KnowNoiseInAnyUnitsAndUnderAnOffset) {
   for (const char* gravity : {"equation.gravity=1", "equation.gravity=1e16"}) {
     auto row = study(
         dam_1d,
-        {gravity, "material.b=0.3 * sin(3 * x)", "initial.h=1 - b + 1e-14 * (x < 0)", "exact.hu=0",
+        {gravity, "material.b=0.3 * sin(3 * x)", "initial={h='1 - b', hu=1e-40}", "exact.hu=0",
          gravity == std::string("equation.gravity=1") ? "time.end=1" : "time.end=1e-8"},
         {"--cells", "40,80"});
     EXPECT_EQ(row["limited_by"]["hu"], "round-off") << gravity;

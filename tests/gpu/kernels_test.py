@@ -48,7 +48,11 @@ def interpreted(case, folder, **options):
     assert outcome.code == 0, f"{case['name']}, {options}: {outcome.errors}"
     if is_single(case):
         for kernel in outcome.counts["kernels"]:
-            doubles = [name for name in kernel["instructions"] if "fp64" in name]
+            doubles = [
+                name
+                for name, count in kernel["instructions"].items()
+                if name.startswith("fp64") and count["threads"] > 0
+            ]
             is_plain = "StageKernel" in kernel["name"] or "Euler" in kernel["name"]
             assert not (doubles and is_plain), f"{case['name']}: {doubles} in {kernel['name']}"
     return results(folder), {kernel["name"] for kernel in outcome.counts["kernels"]}

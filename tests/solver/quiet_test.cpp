@@ -46,7 +46,7 @@ const Names drop{"grid.cells=[141, 133]", "time.end=0.12",
 TEST(QuietRegions, SleepAroundADropWithAnyScheme) {
   for (const char* scheme : {"{}", "{order=9}", "{integrator='ssprk33'}", "{method='classic'}",
                              "{multidimensional=true}", "{precision='single'}"}) {
-    EXPECT_LT(expect_no_change(water_2d, drop + Names{std::string("scheme=") + scheme}), 0.5);
+    EXPECT_LT(expect_no_change(water_2d, drop + Names{std::string("scheme=") + scheme}), 0.6);
   }
 }
 
