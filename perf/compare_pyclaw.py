@@ -41,10 +41,13 @@ CASES = [
 ]
 
 
-def measure(case: Case, repeats: int) -> tuple[list[float], list[float], float]:
-    """Nanoseconds per cell and stage of each repeat, ours and PyClaw's, and the difference."""
+def measure(case: Case, repeats: int) -> tuple[list[float], list[float], list[float], float]:
+    """Nanoseconds per cell and stage of each repeat, and the difference of the results.
+
+    The times are ours with the case's scheme, ours with the default scheme, and PyClaw's.
+    """
     time = f"time={{dt={case.dt}, end={case.dt * case.steps}}}"
-    ours, theirs = [], []
+    ours, default, theirs = [], [], []
     with tempfile.TemporaryDirectory() as name:
         folder = Path(name)
         for _ in range(repeats):
@@ -53,10 +56,12 @@ def measure(case: Case, repeats: int) -> tuple[list[float], list[float], float]:
             assert summary["steps"] == case.steps
             work = summary["cells"] * case.steps * STAGES
             ours.append(1e9 * summary["stepping_seconds"] / work)
+            plain = run(case_file(case.file), [*case.overrides, time, "scheme={}"])
+            default.append(1e9 * plain["stepping_seconds"] / work)
             theirs.append(1e9 * seconds / work)
         our_state = read_state(folder / "frame_0001.h5")
     difference = float(np.max([np.abs(our_state[v] - state[v]).max() for v in state]))
-    return ours, theirs, difference
+    return ours, default, theirs, difference
 
 
 def with_spread(values: list[float]) -> str:
@@ -73,16 +78,22 @@ def main() -> int:
     print(
         f"{processor()}, one core; ns per cell and stage, median (range) of {arguments.repeats}\n"
     )
-    print("| case | Sharpwave | PyClaw | ratio | largest difference |\n|---|---|---|---|---|")
+    print("| case | default | PyClaw | ratio | with PyClaw's scheme | largest difference |")
+    print("|---|---|---|---|---|---|")
     all_agree = True
     for case in (case for case in CASES if arguments.only in case.name):
-        ours, theirs, difference = measure(case, arguments.repeats)
+        ours, default, theirs, difference = measure(case, arguments.repeats)
         ratios = [slow / fast for fast, slow in zip(ours, theirs, strict=True)]
+        of_default = [slow / fast for fast, slow in zip(default, theirs, strict=True)]
         note = " (schemes differ)"
         if case.tolerance is not None:
             note = "" if difference <= case.tolerance else " DISAGREE"
             all_agree = all_agree and not note
-        columns = [case.name, *map(with_spread, (ours, theirs, ratios)), f"{difference:.0e}{note}"]
+        columns = [
+            case.name,
+            *map(with_spread, (default, theirs, of_default, ratios)),
+            f"{difference:.0e}{note}",
+        ]
         print("| " + " | ".join(columns) + " |", flush=True)
     return 0 if all_agree else 1
 

@@ -26,7 +26,7 @@ template <class Weno, class Basis, class Line, class Strengths>
 SHARPWAVE_INLINE auto states_from_strengths(const Weno& weno, const Basis& basis, const Line& line,
                                             const Strengths& strengths) {
   auto increments = increments_of(weno, strengths);
-  auto left = mul_add(Weno::scale, combine(basis, increments.forward), line.q(-1));
+  auto left = mul_add(double{Weno::scale}, combine(basis, increments.forward), line.q(-1));
   return FaceValues<decltype(left)>{
       left, mul_add(-Weno::scale, combine(basis, increments.backward), line.q(0))};
 }

@@ -21,6 +21,13 @@ auto gas() {
   return with_weno<Reconstruction::characteristic>(Euler<1>{}, WenoOfOrder<7, true, false>());
 }
 
+auto gas_in_single() {
+  using Gas = Euler<2>;
+  return detail::kernels_of<SingleShape, Fact::no, Fact::no, Fact::no>(
+      Gas{}, Euler<2, EulerSolver, float>{},
+      weno_method<Gas, Reconstruction::characteristic, false>(HybridWeights<Weno5>{}));
+}
+
 auto rod() {
   using Rod = Elasticity<1>;
   return detail::kernels_of<NativeShape>(Rod{}, classic_method<Rod>(Limiter::superbee));

@@ -104,7 +104,8 @@ TEST_P(Units, DoNotMatterInSinglePrecision) {
   const Fields plain = solve_in_units(problem, single, 1, 1, 1);
   // The tip of a flood is of first order from a greater depth on than in double precision.
   for (const auto& [name, values] : solve_in_units(problem, "scheme={}", 1, 1, 1))
-    EXPECT_LT(mean_difference(plain.at(name), values), GetParam() == "flood_of_dry_land" ? 1e-3 : 2e-5);
+    EXPECT_LT(mean_difference(plain.at(name), values),
+              GetParam() == "flood_of_dry_land" ? 1e-3 : 2e-5);
   // The pressures, 1e-48 and 1e34, and their squares are beyond the range of a float.
   for (const Values& units : {Values{1.1e-24, 1.3e-12, 3e18}, {1.7e10, 9e11, 2e-12}}) {
     const Fields found = solve_in_units(problem, single, units[0], units[1], units[2]);
