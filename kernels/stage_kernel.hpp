@@ -46,9 +46,7 @@ struct StageKernel {
     SHARPWAVE_INLINE int cells() const { return tile.end[0] - tile.begin[0]; }
     SHARPWAVE_INLINE int strip() const { return divide_up(cells(), width) * width; }
     /// The lanes, from position i of the strip on, that hold cells and not padding.
-    SHARPWAVE_INLINE Mask<Real> inside(int i) const {
-      return lane_indices<Real>(i) < static_cast<Stored<Real>>(cells());
-    }
+    SHARPWAVE_INLINE Mask<Real> inside(int i) const { return lanes_below<Real>(i, cells()); }
   };
 
   /// Places in a CPU's row that need more work. In a loop of its own, that leaves the few registers
@@ -310,7 +308,7 @@ struct StageKernel {
       if constexpr (Scratch::parts == 2) work.scratch.right_parts().put(i, solved.right);
       if (SHARPWAVE_RARELY(any(solved.safeguarded))) {
         // As in `march`, a face counts for the cell below it, once.
-        auto is_new = lane_indices<Real>(i) >= static_cast<Stored<Real>>(n > 0 ? n : 1);
+        auto is_new = !lanes_below<Real>(i, n > 0 ? n : 1);
         count_safeguarded(work, row, i - 1, solved.safeguarded && is_new);
       }
     }

@@ -130,6 +130,16 @@ SHARPWAVE_INLINE Real lane_indices(int first) {
   return load<Real>(steps) + static_cast<Stored<Real>>(first);
 }
 
+/// The lanes of those that are below `end`.
+template <class Real>
+SHARPWAVE_INLINE Mask<Real> lanes_below(int first, int end) {
+  if constexpr (lanes<Real> == 1) {
+    return first < end;
+  } else {
+    return lane_indices<Real>(first) < static_cast<Stored<Real>>(end);
+  }
+}
+
 #ifdef SHARPWAVE_GPU
 constexpr bool divides_quickly = false;
 #else

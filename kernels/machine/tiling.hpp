@@ -31,7 +31,8 @@ struct Tiling {
     Box result{};
     SHARPWAVE_UNROLL
     for (int axis = 0; axis < 3; ++axis) {
-      const int unit = axis == 0 ? alignment : 1;
+      // A GPU has no packs, and no register to spare.
+      const int unit = axis > 0 ? 1 : (lanes<Pack> > 1 ? alignment : row_alignment);
       const Offset units = divide_up(box.end[axis] - box.begin[axis], unit);
       const int begin = static_cast<int>(units * place[axis] / count[axis]) * unit;
       const int end = static_cast<int>(units * (place[axis] + 1) / count[axis]) * unit;
