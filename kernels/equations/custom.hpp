@@ -16,6 +16,7 @@ namespace sharpwave {
 
 template <class Formulas, class Number = double, int Axis = 0>
 struct Custom : Equation {
+  using ParameterType = Number;
   static constexpr int dimension = Formulas::dimension;
   static constexpr int size = Formulas::variables;
   static constexpr std::array<const char*, size> variables{};  // only the host knows the names

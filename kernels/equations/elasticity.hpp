@@ -11,6 +11,7 @@ namespace sharpwave {
 
 template <int Dim, class IsExponential = bool, class Number = double>
 struct Elasticity : Equation {
+  using ParameterType = Number;
   static constexpr int dimension = Dim;
   static constexpr WaveKind wave_kind = WaveKind::f_waves;
   static constexpr auto variables = first<1 + Dim>(

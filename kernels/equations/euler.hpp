@@ -103,6 +103,7 @@ struct EulerBasis {
 
 template <int Dim, class Solver = EulerSolver, class Number = double>
 struct Euler : Equation {
+  using ParameterType = Number;
   static constexpr int dimension = Dim;
   static constexpr int size = Dim + 2;
   static constexpr auto variables = [] {

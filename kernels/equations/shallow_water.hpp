@@ -67,6 +67,7 @@ struct ShallowWaterBasis {
 /// What the solvers share.
 template <int Dim, class Number = double>
 struct ShallowWater : Equation {
+  using ParameterType = Number;
   static constexpr int dimension = Dim;
   static constexpr int size = 1 + Dim;
   static constexpr auto variables = first<size>(std::array{"h", "hu", "hv"});

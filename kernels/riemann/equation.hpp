@@ -28,6 +28,7 @@ constexpr std::array<T, N> first(const std::array<T, Length>& list) {
 
 /// The base of every equation. It holds the defaults, which an equation hides with its own.
 struct Equation {
+  using ParameterType = double;
   static constexpr WaveKind wave_kind = WaveKind::q_waves;
   static constexpr std::array<MaterialField, 0> materials{};
   static constexpr std::array<const char*, 0> derived_fields{};
@@ -63,10 +64,14 @@ template <class Eq, class Real>
 using FaceVec = Vec<Real, num_face_variables<Eq>>;
 
 namespace detail {
+/// A number type that an equation's members take. A Single does not mix with a double.
 template <class Eq>
-const FaceState<Eq, double>& side();
+using Trial =
+    std::conditional_t<std::is_same_v<typename Eq::ParameterType, Single>, Single, double>;
 template <class Eq>
-const CellState<Eq, double>& cell();
+const FaceState<Eq, Trial<Eq>>& side();
+template <class Eq>
+const CellState<Eq, Trial<Eq>>& cell();
 }  // namespace detail
 
 // has_NAME<Eq> tells whether an equation can be called as `equation.NAME(arguments)`.
@@ -88,13 +93,13 @@ SHARPWAVE_DETECT(safe_fluxes, detail::side<Eq>(), detail::side<Eq>());
 SHARPWAVE_DETECT(flux, detail::side<Eq>());
 SHARPWAVE_DETECT(evaluate, detail::side<Eq>());
 SHARPWAVE_DETECT(matrix, detail::side<Eq>());
-SHARPWAVE_DETECT(bed_source, detail::side<Eq>().q, 0.0);
+SHARPWAVE_DETECT(bed_source, detail::side<Eq>().q, detail::Trial<Eq>{});
 SHARPWAVE_DETECT(keep_heat, detail::cell<Eq>(), std::declval<CellState<Eq, double>&>());
-SHARPWAVE_DETECT(source, detail::cell<Eq>(), 0.0);
+SHARPWAVE_DETECT(source, detail::cell<Eq>(), detail::Trial<Eq>{});
 SHARPWAVE_DETECT(admissible, detail::cell<Eq>());
 SHARPWAVE_DETECT(inertia, detail::cell<Eq>());
 SHARPWAVE_DETECT(total_fluctuation, detail::side<Eq>(), detail::side<Eq>(),
-                 std::declval<Profile<double, num_face_variables<Eq>>>());
+                 std::declval<Profile<detail::Trial<Eq>, num_face_variables<Eq>>>());
 #undef SHARPWAVE_DETECT
 
 /// Whether it has an interface source that is not known to vanish, as that of a flat bed is.
