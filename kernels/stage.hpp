@@ -75,9 +75,10 @@ struct StageOf {
   Number top_speed;  // see Sweep
   Number inverse_spacing[3];
   Number sound_share[3];
-  Number x_lower, x_spacing;  // of the whole grid,
-  int x_offset;               // and the place of this block in it
-  Number faint[2];            // of the first variable and of the others: see drop_faint_trace
+  Number x_lower, x_spacing;      // of the whole grid,
+  int x_offset;                   // and the place of this block in it
+  Number faint[2];                // of the first variable and of the others: see drop_faint_trace
+  Number film = tiny_of<Number>;  // see Sweep
   Activity activity;
   Borrowed<Report> report;
 
@@ -108,6 +109,7 @@ struct StageOf {
             as(x_spacing),
             x_offset,
             {as(faint[0]), as(faint[1])},
+            as(film),
             activity,
             report};
   }

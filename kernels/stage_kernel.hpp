@@ -98,7 +98,8 @@ struct StageKernel {
             has_capacity(),
             stage.top_speed,
             stage.own_gain,
-            stage.earlier_gain};
+            stage.earlier_gain,
+            stage.film};
   }
 
   /// The line along an axis through the first cell of a row, or through the cell `ahead` of that.

@@ -167,8 +167,8 @@ struct ShallowWater : Equation {
                                      Number top_speed) const {
     // A film that is lost in the round-off of the deepest water has no velocity to speak of.
     const Real margin = mul_add(-2.0, abs(edge.q[h] - cell.q[h]), cell.q[h]);
-    constexpr auto thinness = by_precision<Real>(1e14, 1e6);
-    return mul_add(Real(top_speed), Real(top_speed), -thinness * (gravity * margin)) < 0.0;
+    constexpr auto thinness = by_precision<Real>(1e-14, 1e-6);
+    return gravity * margin > Real(thinness * top_speed * top_speed);
   }
 
   template <class Real>
@@ -183,11 +183,9 @@ struct ShallowWater : Equation {
   template <class Real>
   SHARPWAVE_INLINE FaceFluxes<Real, size> safe_fluxes(const Side<Real>& left,
                                                       const Side<Real>& right) const {
-    Side<Real> low = flowing_part(left);
-    Side<Real> high = flowing_part(right);
     const Real speed = max(abs(velocity(left)[0]) + sqrt(gravity * left.q[h]),
                            abs(velocity(right)[0]) + sqrt(gravity * right.q[h]));
-    return rusanov(low.q, high.q, flux(low), flux(high), speed);
+    return rusanov(left.q, right.q, flux(left), flux(right), speed);
   }
 
   SHARPWAVE_INLINE double inertia(const Side<double>& cell) const { return cell.q[h]; }
@@ -196,14 +194,6 @@ struct ShallowWater : Equation {
     Vec<double, size> result{cell.q[h] + cell.material[b]};
     for (int d = 0; d < Dim; ++d) result[1 + d] = velocity(cell)[d];
     return result;
-  }
-
- private:
-  /// Or a film would spread until it underflows.
-  template <class Real>
-  SHARPWAVE_INLINE Side<Real> flowing_part(const Side<Real>& side) const {
-    const Real share = max(side.q[h] - tiny_of<Real>, 0.0) / max(side.q[h], tiny_of<Real>);
-    return {share * side.q, side.material};
   }
 };
 

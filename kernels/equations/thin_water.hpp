@@ -132,12 +132,11 @@ struct BesideFace {
   Line line;
   int cell;
   double slopes;
+  Scalar<Real> film;  // see Sweep
 
   /// Of the cell that lies k cells towards the face.
   SHARPWAVE_INLINE int index(int k) const { return cell < 0 ? cell + k : cell - k; }
-  SHARPWAVE_INLINE Real depth(int k) const {
-    return max(line.variable(0, index(k)) - tiny_of<Real>, 0.0);
-  }
+  SHARPWAVE_INLINE Real depth(int k) const { return max(line.variable(0, index(k)) - film, 0.0); }
   SHARPWAVE_INLINE Real velocity(int v, int k) const {
     return line.variable(v, index(k)) / max(line.variable(0, index(k)), tiny_of<Real>);
   }
@@ -196,12 +195,13 @@ SHARPWAVE_INLINE auto between_edges(Scalar<typename Line::Real> g, const BesideF
 
 /// At the face between cells -1 and 0 of a line, from the two cells on either side.
 template <class Line>
-SHARPWAVE_INLINE auto fluxes(Scalar<typename Line::Real> g, const Line& line, double slopes) {
+SHARPWAVE_INLINE auto fluxes(Scalar<typename Line::Real> g, const Line& line, double slopes,
+                             Scalar<typename Line::Real> film) {
   using Real = typename Line::Real;
-  auto normal = between_edges<Line>(g, {line, -1, slopes}, {line, 0, slopes});
+  auto normal = between_edges<Line>(g, {line, -1, slopes, film}, {line, 0, slopes, film});
   // A GPU has no registers in which to keep the cells until now.
-  BesideFace<Line> left{line.afresh(), -1, slopes};
-  BesideFace<Line> right{line.afresh(), 0, slopes};
+  BesideFace<Line> left{line.afresh(), -1, slopes, film};
+  BesideFace<Line> right{line.afresh(), 0, slopes, film};
   const Real mass = normal.left[0];
   FaceFluxes<Real, decltype(line.q(0))::size> result{
       {mass, normal.left[1] + g * left.weight()},

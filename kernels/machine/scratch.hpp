@@ -31,7 +31,9 @@ struct ScratchRow {
   template <int N, class Entry>
   SHARPWAVE_INLINE void put(int position, const Piecewise<N, Entry>& record) const {
     const ScratchRow<decltype(record.entry(0)), Real, Pitch> first{data};
-    if constexpr (N <= 6) {
+    if constexpr (N <= 4 && lanes < Real >> 1) {  // a CPU gains by overlapping the entries
+      put(position, at_once(record));
+    } else if constexpr (N <= 6) {
       SHARPWAVE_UNROLL
       for (int n = 0; n < N; ++n) (first + n).put(position, record.entry(n));
     } else {  // a large system would take minutes to compile

@@ -107,7 +107,7 @@ struct Classic {
                  spares_both_cells(equation, line, own_below + face.left.flux,
                                    own_above + face.right.flux, face.left.speed);
     if (!SHARPWAVE_RARELY(!all(sound))) return;
-    auto safe = fallback_fluxes(equation, line.afresh(), 0.0);
+    auto safe = fallback_fluxes(equation, line.afresh(), sweep, 0.0);
     auto speed = select(sound, face.left.speed, safe.speed);
     face = {{select(sound, face.left.flux, safe.left - own_below), speed},
             {select(sound, face.right.flux, safe.right - own_above), speed},

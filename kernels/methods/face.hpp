@@ -18,6 +18,9 @@ struct Sweep {
   /// By the end of a split sweep, a cell has gained these multiples of the `split_gain` of this
   /// axis and of the one before, times `dt`.
   Scalar<Real> own_gain, earlier_gain;
+  /// This much of a depth does not flow. A film would spread by a cell in every stage, until it
+  /// underflows.
+  Scalar<Real> film;
 };
 
 template <class Line>

@@ -3,7 +3,7 @@
 #pragma once
 
 #include "kernels/equations/thin_water.hpp"
-#include "kernels/riemann/equation.hpp"
+#include "kernels/methods/face.hpp"
 
 namespace sharpwave {
 
@@ -35,18 +35,28 @@ SHARPWAVE_INLINE auto spares_both_cells(const Eq& equation, const Line& line, co
          equation.can_spare(line.state(0), right, -1.0, speed);
 }
 
+/// The water of a cell, less a `film` that stays where it is.
+template <class Real, int N, int M>
+SHARPWAVE_INLINE State<Real, N, M> flowing_part(const State<Real, N, M>& cell, Scalar<Real> film) {
+  return {max(cell.q[0] - film, 0.0) / max(cell.q[0], tiny_of<Real>) * cell.q, cell.material};
+}
+
 /// `slopes` is 1 in a Runge-Kutta stage, and 0 in a whole step, for which they would be unstable.
 template <class Eq, class Line>
 SHARPWAVE_INLINE auto fallback_fluxes(const Eq& equation, const Line& line,
+                                      [[maybe_unused]] const SweepAlong<Line>& sweep,
                                       [[maybe_unused]] double slopes) {
-  if constexpr (Eq::is_water && has_bed_source<Eq>) {
-    if (!equation.is_flat) {
-      using Fluxes = FaceFluxes<typename Line::Real, num_variables<Eq>>;
-      if (all(max(line.variable(0, -1), line.variable(0, 0)) <= 0.0)) return Fluxes{};  // dry land
-      return thin_water::fluxes(equation.gravity, line, slopes);
+  if constexpr (Eq::is_water) {
+    using Fluxes = FaceFluxes<typename Line::Real, num_variables<Eq>>;
+    if (all(max(line.variable(0, -1), line.variable(0, 0)) <= 0.0)) return Fluxes{};  // dry land
+    if constexpr (has_bed_source<Eq>) {
+      if (!equation.is_flat) return thin_water::fluxes(equation.gravity, line, slopes, sweep.film);
     }
+    return equation.safe_fluxes(flowing_part(line.state(-1), sweep.film),
+                                flowing_part(line.state(0), sweep.film));
+  } else {
+    return equation.safe_fluxes(line.state(-1), line.state(0));
   }
-  return equation.safe_fluxes(line.state(-1), line.state(0));
 }
 
 }  // namespace sharpwave

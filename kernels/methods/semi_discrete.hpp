@@ -234,7 +234,7 @@ struct SemiDiscrete {
       auto sound =
           trusted && spares_both_cells(equation, line, face.left.flux, face.right.flux, fastest);
       if (SHARPWAVE_RARELY(!all(sound))) {
-        auto safe = fallback_fluxes(equation, line.afresh(), 1.0);
+        auto safe = fallback_fluxes(equation, line.afresh(), sweep, 1.0);
         auto speed = select(sound, face.left.speed, safe.speed);
         // Between two dry cells nothing moves, and nothing is counted.
         face = {{select(sound, face.left.flux, safe.left), speed},

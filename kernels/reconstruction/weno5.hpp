@@ -44,7 +44,7 @@ SHARPWAVE_INLINE Vec<Real, K> bounded_ratios(const Real& top, Vec<Real, K> b) {
 
 namespace weno5 {
 
-/// Three times an increment is central + factor sum / denominator.
+/// Six times an increment is central - factor sum / denominator.
 template <class Real>
 struct Blend {
   Real central;
@@ -54,14 +54,15 @@ struct Blend {
 
 template <class Real>
 SHARPWAVE_INLINE Increments<Real> evaluated(const Blend<Real>& a, const Blend<Real>& b) {
+  Vec<Real, 2> share;
   if constexpr (divides_quickly || is_single<Real>) {
-    return {mul_add(a.factor / a.denominator, a.sum, a.central),
-            mul_add(b.factor / b.denominator, b.sum, b.central)};
+    share = {a.factor / a.denominator, b.factor / b.denominator};
   } else {  // one division serves both
     auto inverse = reciprocals(Vec<Real, 2>{a.denominator, b.denominator});
-    return {mul_add(a.factor * inverse[0], a.sum, a.central),
-            mul_add(b.factor * inverse[1], b.sum, b.central)};
+    share = {a.factor * inverse[0], b.factor * inverse[1]};
   }
+  return {mul_add(negated(share[0]), a.sum, a.central),
+          mul_add(negated(share[1]), b.sum, b.central)};
 }
 
 /// The three stencils of a cell, from the jumps a, b, c and d around it. Their candidates for the
@@ -86,6 +87,7 @@ struct Stencils {
   SHARPWAVE_INLINE Real indicator0() const {
     return mul_add(0.75 * b, b + curvature0, bend(curvature0));
   }
+  SHARPWAVE_INLINE Real indicator1() const { return mul_add(0.75, b * c, bend(curvature1)); }
   SHARPWAVE_INLINE Real indicator2() const {
     return mul_add(0.75 * c, c - curvature2, bend(curvature2));
   }
@@ -93,11 +95,11 @@ struct Stencils {
   /// Each edge rounds the central indicator as its mirror image does.
   SHARPWAVE_INLINE Blend<Real> forward() const {
     return one_sided(indicator0(), mul_add(0.75 * c, b, bend(curvature1)), indicator2(), third0(),
-                     1.5 * third2(), mul_add(0.5, b, c));
+                     third2(), (b + c) + c);
   }
   SHARPWAVE_INLINE Blend<Real> backward() const {
     return one_sided(indicator2(), mul_add(0.75 * b, c, bend(curvature1)), indicator0(), third2(),
-                     1.5 * third0(), mul_add(0.5, c, b));
+                     third0(), (b + c) + b);
   }
 
   /// Both edges, for weights of the three stencils that are their linear ones times these.
@@ -106,26 +108,41 @@ struct Stencils {
     const Real outer0 = w0 * third0();
     const Real outer2 = w2 * third2();
     return evaluated<Real>(
-        {mul_add(0.5, b, c), mul_add(1.5, outer2, outer0), Real(-1.0), mul_add(2.0, w2, common)},
-        {mul_add(0.5, c, b), mul_add(1.5, outer0, outer2), Real(-1.0), mul_add(2.0, w0, common)});
+        {(b + c) + c, mul_add(3.0, outer2, outer0 + outer0), Real(1.0), mul_add(2.0, w2, common)},
+        {(b + c) + b, mul_add(3.0, outer0, outer2 + outer2), Real(1.0), mul_add(2.0, w0, common)});
   }
 
   SHARPWAVE_INLINE Increments<Real> with_js_weights() const {
-    const Real unit = rough_reciprocal(max(indicator0(), indicator2()));
-    const Real b0 = unit * indicator0();
-    const Real b1 = mul_add(unit, mul_add(0.75, b * c, bend(curvature1)), weno_epsilon<Real>);
-    const Real b2 = unit * indicator2();
-    return both(square(b1 * b2), 6.0 * square(b0 * b2), square(b1 * b0));
+    auto r = relative_indicators();
+    return both(square(r[1] * r[2]), 6.0 * square(r[0] * r[2]), square(r[1] * r[0]));
   }
 
+  /// The weights are 1 + (τ / B)². A double has the range to multiply them out.
   SHARPWAVE_INLINE Increments<Real> with_z_weights() const {
-    auto r = bounded_ratios(
-        abs(indicator0() - indicator2()),
-        Vec<Real, 3>{indicator0(), mul_add(0.75, b * c, bend(curvature1)), indicator2()});
-    return both(mul_add(r[0], r[0], 1.0), mul_add(6.0 * r[1], r[1], 6.0), mul_add(r[2], r[2], 1.0));
+    Vec<Real, 3> ratio;
+    Real one(1.0);
+    if constexpr (is_single<Real>) {
+      ratio = bounded_ratios(abs(indicator0() - indicator2()),
+                             Vec<Real, 3>{indicator0(), indicator1(), indicator2()});
+    } else {
+      auto r = relative_indicators();
+      const Real tau = r[0] - r[2];
+      ratio = {tau * r[1] * r[2], tau * (r[0] * r[2]), tau * r[1] * r[0]};
+      one = square(r[1] * (r[0] * r[2]));
+    }
+    const auto weight = [&](int k) { return mul_add(ratio[k], ratio[k], one); };
+    return both(weight(0), 6.0 * weight(1), weight(2));
   }
 
  private:
+  /// The indicators, with the largest near 1 and none below ε.
+  SHARPWAVE_INLINE Vec<Real, 3> relative_indicators() const {
+    const Real unit = rough_reciprocal(max(indicator0(), indicator2()));
+    return {mul_add(unit, indicator0(), weno_epsilon<Real>),
+            mul_add(unit, indicator1(), weno_epsilon<Real>),
+            mul_add(unit, indicator2(), weno_epsilon<Real>)};
+  }
+
   /// From the indicators of the stencil that is far from the face, the central one and the near
   /// one. The weights 1 / B² are multiplied out. Where two indicators vanish, so does the factor,
   /// and the central candidate is taken.
@@ -133,12 +150,11 @@ struct Stencils {
                                                 const Real& near, const Real& far_third,
                                                 const Real& near_third, const Real& central) {
     const Real unit = rough_reciprocal(max(far, near));
-    const Real f = square(unit * far);
+    const Real f = 3.0 * square(unit * far);
     const Real m = square(unit * middle);
     const Real n = square(unit * near);
-    return {central, m, mul_add(n, far_third, f * near_third),
-            mul_add(m, mul_add(-3.0, f, negated(n)),
-                    mul_add(-6.0 * f, n, -by_precision<Real>(tiny, 1e-30)))};
+    return {central, m, mul_add(n + n, far_third, f * near_third),
+            mul_add(m, f + n, mul_add(f, n + n, by_precision<Real>(tiny, 1e-30)))};
   }
 };
 
@@ -150,7 +166,7 @@ struct FifthOrder {
   /// A face value draws on this many cells to either side of the face.
   static constexpr int reach = 3;
   /// Increments are to be multiplied by this. Most callers have a product to fold it into.
-  static constexpr double scale = 1.0 / 3;
+  static constexpr double scale = 1.0 / 6;
 
   /// To both edges of a cell, from the four jumps around it.
   template <class Real>

@@ -145,8 +145,8 @@ SHARPWAVE_INLINE Increments<Real> around(const Real* jumps, bool z_weights, bool
     return blend<K>(jumps, z_weights);
   } else {
     Vec<Real, 4> j{jumps[0], jumps[1], jumps[2], jumps[3]};
-    auto thrice = z_weights ? FifthOrder<true>().of_cell(j) : Weno5().of_cell(j);
-    return {Weno5::scale * thrice.forward, Weno5::scale * thrice.backward};
+    auto sixfold = z_weights ? FifthOrder<true>().of_cell(j) : Weno5().of_cell(j);
+    return {Weno5::scale * sixfold.forward, Weno5::scale * sixfold.backward};
   }
 }
 

@@ -146,6 +146,7 @@ void Stepper::measure_waves() {
   const auto faint = faint_values(problem_, material(), registers_.host());
   stage_.faint[0] = faint[0] / units_.state.front().unit;
   stage_.faint[1] = faint[1] / units_.state.back().unit;
+  stage_.film = std::max<double>(stage_.faint[0], layout_.is_single ? tiny_of<float> : tiny);
 }
 
 void Stepper::set_boundaries(const Boundaries& boundaries) {

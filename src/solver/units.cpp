@@ -202,7 +202,8 @@ std::array<double, 2> faint_values(const Problem& problem, const HostField& mate
   if (!problem.source.empty() || !problem.model.formulas.empty() ||
       std::any_of(problem.events.begin(), problem.events.end(), sets_state))
     return {};
-  if (problem.model.has_face_velocities) return {share * largest_size(q, 0, 1), 0};
+  if (problem.model.has_face_velocities || problem.model.has_shores())
+    return {share * largest_size(q, 0, 1), 0};
   if (!problem.model.carries_sound()) return {};
   const SoundScales sound(problem.model, material);
   const double pressure = share * sound.amplitude(q);

@@ -22,7 +22,8 @@ struct Units {
 /// From the initial state. In double precision all are 1. All ranks call these.
 Units choose_units(const Problem& problem, const HostField& material, const HostField& q);
 
-/// Below these, a trace of a linear wave is dropped: see drop_faint_trace. Zero if none ever is.
+/// Below these, a trace of a linear wave is dropped (see drop_faint_trace), and a film of water
+/// stays where it is. Zero if there is no such rule.
 std::array<double, 2> faint_values(const Problem& problem, const HostField& material,
                                    const HostField& q);
 
