@@ -157,6 +157,7 @@ add_library(sharpwave_host OBJECT
   src/solver/step_control.cpp
   src/solver/stiffness.cpp
   src/solver/time_scale.cpp
+  src/solver/float_fit.cpp
   src/solver/units.cpp
   src/study/coarsen.cpp
   src/study/solution.cpp

@@ -5,6 +5,7 @@
 
 #include "kernels/grid/activity.hpp"
 #include "kernels/grid/field.hpp"
+#include "kernels/methods/rounding.hpp"
 
 namespace sharpwave {
 
@@ -79,6 +80,7 @@ struct StageOf {
   int x_offset;                   // and the place of this block in it
   Number faint[2];                // of the first variable and of the others: see drop_faint_trace
   Number film = tiny_of<Number>;  // see Sweep
+  Number rounding[2] = {1, 1};    // the `rounding_gain` of E and of the blend
   Activity activity;
   Borrowed<Report> report;
 
@@ -110,6 +112,7 @@ struct StageOf {
             x_offset,
             {as(faint[0]), as(faint[1])},
             as(film),
+            {as(rounding[0]), as(rounding[1])},
             activity,
             report};
   }
@@ -130,7 +133,7 @@ struct StageOf {
     const Real base = load<Real>(numbers_of(start) + at);
     Real increment = euler_weight * (euler - base);
     if (saved_weight > 0) increment += saved_weight * (load<Real>(numbers_of(saved) + at) - base);
-    return base + increment;
+    return unbiased_sum(base, Number(1), increment, rounding[1]);
   }
 };
 

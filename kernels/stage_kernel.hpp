@@ -177,9 +177,11 @@ struct StageKernel {
     const int count =
         static_cast<int>(sum_of_lanes(select(faces && work.inside(i), Real(1.0), Real(0.0))));
     work.safeguarded += count;
-    if (!skips || stage.activity.settled == nullptr || count == 0) return;
-    for (const int x : {row[0] + (i > 0 ? i : 0), row[0] + i + width - 1})
-      stage.activity.add_settled(stage.activity.patch_of({x, row[1], row[2]}), -1);
+    if constexpr (skips) {
+      if (stage.activity.settled == nullptr || count == 0) return;
+      for (const int x : {row[0] + (i > 0 ? i : 0), row[0] + i + width - 1})
+        stage.activity.add_settled(stage.activity.patch_of({x, row[1], row[2]}), -1);
+    }
   }
 
   /// Keeps the states at `count` faces of a row, if they have a loop of their own.
@@ -338,7 +340,10 @@ struct StageKernel {
 
       hold_still_water(equation, state, total);
 
-      auto euler = mul_add(-stage.dt, total.loss, state.q);
+      Vec<Real, n> euler;
+      SHARPWAVE_UNROLL
+      for (int v = 0; v < n; ++v)
+        euler[v] = unbiased_sum(state.q[v], -stage.dt, total.loss[v], stage.rounding[0]);
       if constexpr (Eq::is_water) {
         if (holds<Friction>(stage.has_friction)) euler = slowed(line<0>(row).moved(i), euler);
       }
@@ -365,7 +370,7 @@ struct StageKernel {
         }
       }
     }
-    if (!skips || stage.activity.settled == nullptr) return;
+    if (stage.activity.settled == nullptr) return;
     for (int k = 0; k < idle.count; ++k) count_settled(work, row, idle.at[k], idle_rates[k]);
   }
 

@@ -46,7 +46,8 @@ struct ChannelEnd {
       if (!(fall > 1e-15 * h && fall < h)) break;
       h -= fall;
     }
-    return {h, q};
+    // The bore that stops a fast film would dwarf it, and so would the round-off of its fluxes.
+    return {q > 0 ? h : min(h, 4 * inside.h), q};
   }
 
   SHARPWAVE_INLINE Stream with_velocity(double u) const {

@@ -30,7 +30,10 @@ struct OpenWater {
       const double h = deepened(end, stream, share * (bed(foot) - bed(ghost)));
       q(0, ghost).set(h);
       q(normal, ghost).set(column.inward() * stream.q);
-      if (is_2d) q(tangent, ghost).set(h * velocity_along(stream, depth, drift));
+      // Where no water may enter, no momentum along the side must either.
+      const bool is_shut = sets_discharge(column.given) && stream.q <= 0;
+      const double carrier = is_shut ? min(h, end.inside.h) : h;
+      if (is_2d) q(tangent, ghost).set(carrier * velocity_along(stream, depth, drift));
     }
   }
 

@@ -113,6 +113,8 @@ void LogFile::append(const std::string& text) {
 LogMark LogFile::flush() {
   world::on_root([&] {
     if (fdatasync(descriptor_) != 0 && errno != EINVAL) fail_on_file("write", path_);
+    // Writing to a file that has been removed succeeds.
+    if (access(path_.c_str(), F_OK) != 0) fail_on_file("write", path_);
   });
   // Only the first rank has read the earlier lines.
   return {length_, whole_of(world::is_root() ? checksum_ : Checksum())};

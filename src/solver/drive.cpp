@@ -3,7 +3,9 @@
 #include <cmath>
 
 #include "base/world.hpp"
+#include "grid/extent.hpp"
 #include "solver/boundary_values.hpp"
+#include "solver/cell_formulas.hpp"
 
 namespace sharpwave {
 namespace {
@@ -39,13 +41,25 @@ void add_sides(Drive& drive, const Problem& problem, const Boundaries& boundarie
   }
 }
 
+/// As if the event met the initial state.
+void add_state(Drive& drive, const Problem& problem, const Event& event, const HostField& material,
+               const HostField& initial) {
+  const OwnedField q(initial.layout, initial.block);
+  std::copy_n(initial.values, initial.layout.size, q.values);
+  if (assign_state(event.state, problem, event.time, material, q)) return;
+  for (int v = 0; v < q.layout.components; ++v)
+    drive.variables[v] = std::max(drive.variables[v], extent_of(q, v).size());
+}
+
 }  // namespace
 
-Drive measure_drive(const Problem& problem, const HostField& material) {
+Drive measure_drive(const Problem& problem, const HostField& material, const HostField& initial) {
   Drive drive{std::vector<double>(problem.model.num_variables())};
   add_sides(drive, problem, problem.boundaries, 0, material);
-  for (const Event& event : problem.events)
+  for (const Event& event : problem.events) {
     add_sides(drive, problem, event.boundaries, event.time, material);
+    if (!event.state.empty()) add_state(drive, problem, event, material, initial);
+  }
   for (double& size : drive.variables) size = world::largest(size);
   drive.pressure = world::largest(drive.pressure);
   drive.velocity = world::largest(drive.velocity);

@@ -1,4 +1,4 @@
-// How hard the sides drive a problem that starts with nothing.
+// How hard the sides and the events drive a problem.
 #pragma once
 
 #include <vector>
@@ -8,13 +8,13 @@
 
 namespace sharpwave {
 
-/// The largest sizes that the sides give.
+/// The largest sizes that they give.
 struct Drive {
   std::vector<double> variables;
   double pressure = 0, velocity = 0;
 };
 
 /// From some dozens of times, so it may miss a short pulse. All ranks call this.
-Drive measure_drive(const Problem& problem, const HostField& material);
+Drive measure_drive(const Problem& problem, const HostField& material, const HostField& initial);
 
 }  // namespace sharpwave

@@ -110,14 +110,15 @@ void Solver::check_speeds() {
   if (const auto fault = find_exceeded_speeds(problem_, material(), q, search)) fail(*fault);
 }
 
-/// Waves that die down may leave the range, and harm nothing. So only their first appearance
-/// counts.
 void Solver::check_range() {
-  const bool is_due = (clock_.steps & (clock_.steps - 1)) == 0 || clock_.time == problem_.time.end;
-  if (has_fitted_floats_ || !problem_.scheme.is_single() || !is_due) return;
+  const bool is_at_end = clock_.time == problem_.time.end;
+  const bool is_due = (clock_.steps & (clock_.steps - 1)) == 0 || is_at_end;
+  if (!problem_.scheme.is_single() || !is_due) return;
   const FloatFit fit = stepper_->fit_in_floats();
-  has_fitted_floats_ = fit.fits;
-  if (fit.fault && clock_.time == problem_.time.end) fail(*fit.fault);
+  float_watch_.note(fit);
+  if (!is_at_end) return;
+  const double stages = static_cast<double>(clock_.steps) * stepper_->stages();
+  if (const auto fault = float_watch_.conclude(problem_, fit, stages)) fail(*fault);
 }
 
 void Solver::step(double stop) {
@@ -139,7 +140,7 @@ void Solver::step(double stop) {
     }
     const PlannedStep step =
         signals_->follow(clock_.time, plan_step(problem_, clock_, next_stop_time));
-    const Attempt own = stepper_->attempt(clock_.time, step.dt, clock_.wave_rate);
+    const Attempt own = stepper_->attempt(clock_.steps, clock_.time, step.dt, clock_.wave_rate);
     const auto attempt = world::combine(
         {own.wave_rate, own.source_rate, poll_ ? poll_() : 0.0, own.safeguarded, own.computed});
     const double rate = step_rate(problem_, attempt, step.dt);

@@ -7,6 +7,7 @@
 
 #include "grid/host_field.hpp"
 #include "problem/problem.hpp"
+#include "solver/float_fit.hpp"
 #include "solver/step_control.hpp"
 #include "solver/strictness.hpp"
 
@@ -100,7 +101,7 @@ class Solver {
   std::function<int()> poll_;
   int polled_ = 0;
   bool has_told_of_stiffness_ = false;
-  bool has_fitted_floats_ = false;
+  FloatWatch float_watch_;
   double cell_stages_ = 0;
   double stepping_seconds_ = 0;
 };

@@ -195,6 +195,7 @@ void Stepper::run_stage(int number, double dt) {
   stage_.blends = rule.euler_weight != 1;
   stage_.euler_weight = rule.euler_weight;
   stage_.saved_weight = rule.saved_weight;
+  for (const int n : {0, 1}) stage_.rounding[n] = rounding_gain(step_, 2 * number + n);
   stage_.axis = rule.axis;
   stage_.own_gain = rule.own_gain;
   stage_.earlier_gain = rule.earlier_gain;
@@ -239,7 +240,8 @@ Attempt Stepper::measure_rates(double time) {
   return {world::largest(own.wave_rate), world::largest(own.source_rate), 0, 0};
 }
 
-Attempt Stepper::attempt(double time, double dt, double wave_rate) {
+Attempt Stepper::attempt(std::int64_t step, double time, double dt, double wave_rate) {
+  step_ = step;
   stage_.top_speed = wave_rate * units_.time * stage_.sound_share[0] / stage_.inverse_spacing[0];
   if (quiet_) quiet_->note_top_speed(stage_.top_speed);
   begin_step(time, dt);

@@ -12,6 +12,7 @@
 #include "solver/device_material.hpp"
 #include "solver/energy_watch.hpp"
 #include "solver/extreme_maps.hpp"
+#include "solver/float_fit.hpp"
 #include "solver/ghost_filler.hpp"
 #include "solver/integrator.hpp"
 #include "solver/kernels.hpp"
@@ -52,7 +53,7 @@ class Stepper {
 
   /// Computes a step, and leaves the state as it is until `accept` is called. `wave_rate` is the
   /// last that was seen.
-  Attempt attempt(double time, double dt, double wave_rate);
+  Attempt attempt(std::int64_t step, double time, double dt, double wave_rate);
   void accept(double dt);
 
   /// Starts an EnergyWatch from the present state, and asks it.
@@ -72,7 +73,9 @@ class Stepper {
   Field state() const { return registers_[Register::start]; }
 
   /// In single precision. All ranks call these two.
-  FloatFit fit_in_floats() { return sharpwave::fit_in_floats(problem_, units_, download()); }
+  FloatFit fit_in_floats() {
+    return sharpwave::fit_in_floats(problem_, units_, material(), download());
+  }
   /// Takes the size of the waves anew from the state, which the host has replaced.
   void measure_waves();
 
@@ -104,6 +107,7 @@ class Stepper {
   std::optional<QuietMap> quiet_;
   bool is_attempted_ = false;  // a step that has not been accepted
   Report::Word sleeping_rate_ = 0;
+  std::int64_t step_ = 0;
   double computed_ = 0;
   std::optional<CellKernel> source_;
   SourceScales source_scales_{};

@@ -1,39 +1,14 @@
 #include "solver/units.hpp"
 
-#include <fmt/format.h>
-
 #include <cmath>
 
-#include "base/notice.hpp"
-#include "base/world.hpp"
+#include "grid/extent.hpp"
 #include "kernels/grid/face_velocity.hpp"
 #include "solver/drive.hpp"
 #include "solver/face_velocities.hpp"
 
 namespace sharpwave {
 namespace {
-
-struct Extent {
-  double least, most;
-
-  double size() const { return std::max(std::abs(least), std::abs(most)); }
-  /// Of positive values, on a logarithmic scale.
-  double middle() const { return std::sqrt(least) * std::sqrt(most); }
-};
-
-template <class Value>
-Extent extent_of(const Box& block, const Value& value) {
-  Extent own{HUGE_VAL, -HUGE_VAL};
-  for_cells(block, [&](const Index3& cell) {
-    const double here = value(cell);
-    own = {std::min(own.least, here), std::max(own.most, here)};
-  });
-  return {-world::largest(-own.least), world::largest(own.most)};
-}
-
-Extent extent_of(const HostField& field, int component) {
-  return extent_of(field.block, [&](const Index3& cell) { return field(component, cell); });
-}
 
 double largest_size(const HostField& field, int first, int end) {
   double size = 0;
@@ -51,12 +26,14 @@ double coarse_power(double size, double if_zero) {
                     16 * static_cast<int>(std::lround(std::log2(size > 0 ? size : if_zero) / 16)));
 }
 
-double driven_depth(const Problem& problem, const HostField& material) {
-  const Drive drive = measure_drive(problem, material);
-  const double g = problem.model.gravity;
+/// The initial state may be empty, or hold only the tail of a wave that is yet to come.
+double unit_for(double initial, double driven, double if_zero) {
+  return initial > 1e-6 * driven ? power_of_two(initial) : coarse_power(driven, if_zero);
+}
+
+double driven_depth(const Drive& drive, double g) {
   const double critical = std::cbrt(drive.variables[1] * drive.variables[1] / g);
-  return coarse_power(std::max({drive.variables[0], critical, drive.velocity * drive.velocity / g}),
-                      problem.grid.spacing(0));
+  return std::max({drive.variables[0], critical, drive.velocity * drive.velocity / g});
 }
 
 /// Each of these sets the units of an equation's own fields, and returns that of speed.
@@ -64,7 +41,9 @@ double driven_depth(const Problem& problem, const HostField& material) {
 double scale_water(const Problem& problem, const HostField& material, const HostField& q,
                    Units& units) {
   const double deepest = extent_of(q, 0).most;
-  const double depth = deepest > 0 ? power_of_two(deepest) : driven_depth(problem, material);
+  const double depth =
+      unit_for(deepest, driven_depth(measure_drive(problem, material, q), problem.model.gravity),
+               problem.grid.spacing(0));
   const double speed = power_of_two(std::sqrt(problem.model.gravity * depth));
   for (Unit& unit : units.state) unit = {depth * speed};
   units.state[0] = {depth};
@@ -119,10 +98,9 @@ struct SoundScales {
 double scale_sound(const Problem& problem, const HostField& material, const HostField& q,
                    Units& units) {
   const SoundScales sound(problem.model, material);
-  double pressure = sound.amplitude(q);
-  pressure = pressure > 0 ? power_of_two(pressure)
-                          : coarse_power(sound.amplitude(measure_drive(problem, material)),
-                                         1 / std::sqrt(sound.first() * sound.others()));
+  double pressure =
+      unit_for(sound.amplitude(q), sound.amplitude(measure_drive(problem, material, q)),
+               1 / std::sqrt(sound.first() * sound.others()));
   if (sound.is_solid) {  // the numbers are whether the law is exponential, and β
     if (units.numbers[0] != 0) pressure = 1;
     units.numbers[1] *= pressure;
@@ -136,9 +114,7 @@ double scale_sound(const Problem& problem, const HostField& material, const Host
 
 double unit_of_scalar(const Problem& problem, const HostField& material, const HostField& q,
                       double if_zero) {
-  const double size = largest_size(q, 0, 1);
-  return size > 0 ? power_of_two(size)
-                  : coarse_power(measure_drive(problem, material).variables[0], if_zero);
+  return unit_for(largest_size(q, 0, 1), measure_drive(problem, material, q).variables[0], if_zero);
 }
 
 double scale_tracer(const Problem& problem, const HostField& material, const HostField& q,
@@ -156,16 +132,6 @@ double scale_tracer(const Problem& problem, const HostField& material, const Hos
     of_flow(FlowField::split_gain) = {speed / units.length};
   }
   return speed;
-}
-
-/// Within these, the square of a jump is still a float.
-bool has_room(double size) { return size == 0 || (size >= 1e-15 && size <= 1e15); }
-
-std::string beyond_floats(const std::string& name, double size) {
-  return fmt::format(
-      "{} has a size of {:.3g}, which is beyond the range of single precision here; use other "
-      "units, or precision = \"double\"",
-      name, size);
 }
 
 }  // namespace
@@ -208,49 +174,6 @@ std::array<double, 2> faint_values(const Problem& problem, const HostField& mate
   const SoundScales sound(problem.model, material);
   const double pressure = share * sound.amplitude(q);
   return {pressure * sound.first(), pressure * sound.others()};
-}
-
-FloatFit fit_in_floats(const Problem& problem, const Units& units, const HostField& q) {
-  int largest = 0;
-  double size = 0;
-  for (int v = 0; v < q.layout.components; ++v) {
-    const double own = extent_of(q, v).size() / units.state[v].unit;
-    if (own > size) largest = v;
-    size = std::max(size, own);
-  }
-  if (has_room(size)) return {size > 0, std::nullopt};
-  return {false, beyond_floats(problem.model.variables[largest], size * units.state[largest].unit)};
-}
-
-void check_fits_floats(const Problem& problem, const Units& units, const HostField& material,
-                       const HostField& q) {
-  const Origin origin{problem.file, 0, "scheme.precision"};
-  const Model& model = problem.model;
-  for (int v = 0; v < q.layout.components; ++v) {
-    const Extent extent = extent_of(q, v);
-    if (!model.formulas.empty() && !has_room(extent.size()))
-      origin.refuse(beyond_floats(model.variables[v], extent.size()));
-    // Water moves by its surface, and not by its depth.
-    const Extent wave =
-        v > 0 || !model.has_shores() ? extent : extent_of(q.block, [&](const Index3& cell) {
-          return q(0, cell) > 0 ? q(0, cell) + material(0, cell) : units.material[0].datum;
-        });
-    const double share = (wave.most - wave.least) / extent.size();
-    if (share > 1e-11 && share < 1e-4) {
-      notice(fmt::format(
-          "warning: {} varies by only {:.1g} of its size, and single precision rounds it to 6e-08",
-          model.variables[v], share));
-    }
-  }
-  for (int m = 0; m < material.layout.components; ++m) {
-    const double size = extent_of(material, m).size();
-    if (!has_room(std::sqrt(size / units.material[m].unit)) && !model.has_shores())
-      origin.refuse(beyond_floats(problem.material_names[m], size));
-  }
-  for (const double number : units.numbers) {
-    if (!model.formulas.empty() && !has_room(std::sqrt(std::abs(number))))
-      origin.refuse(beyond_floats("a constant of the equation", number));
-  }
 }
 
 }  // namespace sharpwave

@@ -3,8 +3,7 @@
 // near 1. Powers of two change no digit.
 #pragma once
 
-#include <optional>
-#include <string>
+#include <array>
 #include <vector>
 
 #include "grid/host_field.hpp"
@@ -26,17 +25,5 @@ Units choose_units(const Problem& problem, const HostField& material, const Host
 /// stays where it is. Zero if there is no such rule.
 std::array<double, 2> faint_values(const Problem& problem, const HostField& material,
                                    const HostField& q);
-
-/// Whether a state is in the range of floats in these units. One of zeros says nothing either way.
-struct FloatFit {
-  bool fits;
-  std::optional<std::string> fault;
-};
-FloatFit fit_in_floats(const Problem& problem, const Units& units, const HostField& q);
-
-/// Refuses a problem that does not fit from the start, and warns of waves that are lost in
-/// round-off.
-void check_fits_floats(const Problem& problem, const Units& units, const HostField& material,
-                       const HostField& q);
 
 }  // namespace sharpwave

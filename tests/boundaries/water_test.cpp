@@ -38,6 +38,18 @@ TEST(OpenWater, ARisingDischargeBringsItsVolumeInEachScheme) {
   }
 }
 
+TEST(OpenWater, ADischargeOfZeroStopsAFloodAsAWallDoes) {
+  for (const std::string side : {"x_upper", "y_lower"}) {
+    const Names flood{"initial={h='(x - 0.8)^2 + (y - 0.2)^2 < 0.01'}", "boundary.all=wall",
+                      "time.end=1", "time.max_steps=200"};
+    const Values walled = solve(water_2d, flood)["h"];
+    const Values shut = solve(
+        water_2d, flood + Names{"boundary." + side + "={type='discharge', discharge=0}"})["h"];
+    EXPECT_NEAR(sum(shut), sum(walled), 1e-12) << side;
+    EXPECT_LT(mean_difference(shut, walled), 0.1 * sum(walled) / (27 * 18)) << side;
+  }
+}
+
 TEST(OpenWater, GivesUpWhatIsDrawnButNoMoreThanABrokenDamWould) {
   const auto drawn = [](const std::string& side) {
     return (200 - sum(solve(channel, {at_upper(side), "time.end=20"})["h"])) / 20;

@@ -1,4 +1,6 @@
 // precision = "single". Its units are tested in media/units_test.cpp.
+#include <numeric>
+
 #include "support/problems.hpp"
 #include "support/program.hpp"
 
@@ -36,12 +38,44 @@ TEST(SinglePrecision, KeepsALakeAtRestAtAnyAltitude) {
   }
 }
 
+// A steep wave falls by less than half a digit in a stage, and so does the rain rise.
+TEST(SinglePrecision, LosesNoChangeThatIsBelowItsLastDigit) {
+  const auto mean_rise = [](const Names& overrides, double depth) {
+    const Values h = solve(dam_1d, in_single + Names{"boundary.all=wall"} + overrides)["h"];
+    return std::accumulate(h.begin(), h.end(), 0.0) / static_cast<double>(h.size()) - depth;
+  };
+  EXPECT_NEAR(mean_rise({cells(800), "initial.h=1 + 2e-4 * sin(pi * x)", "time.end=400"}, 1), 0,
+              2e-6);
+  EXPECT_NEAR(mean_rise({"initial.h=1", "source.h=1e-6", "time.end=20"}, 1), 2e-5, 4e-6);
+}
+
+TEST(SinglePrecision, TakesItsUnitsFromAWaveThatIsYetToCome) {
+  const std::string wave = "'exp(-((x + 0.5 - t) / 0.05)^2)'";
+  const Names line{cells(200),     "grid.lower=[0]", "grid.upper=[1]",
+                   "material.u=1", "time.end=1",     "boundary.all=extrapolate"};
+  const auto peak = [&](const Names& overrides) {
+    const Values q = solve(advection_1d, in_single + line + overrides)["q"];
+    return *std::max_element(q.begin(), q.end());
+  };
+  EXPECT_NEAR(
+      peak({"initial={q=" + wave + "}", "boundary.x_lower={type='inflow', q=" + wave + "}"}), 1,
+      0.02);
+  EXPECT_NEAR(peak({"initial.q=0", "event=[{time=0.5, state={q='1e-42'}}]"}), 1e-42, 1e-48);
+}
+
 TEST(SinglePrecision, SaysWhenItHasTooFewDigitsOrTooLittleRange) {
   EXPECT_THAT(
       notices_of([] { Solver(make_problem(dam_1d, in_single + Names{"initial.h=1 + 1e-6 * x"})); }),
       HasSubstr("h varies by only 2e-06 of its size"));
+  EXPECT_THAT(notices_of([] {
+                solve(dam_1d, in_single + Names{"initial.h=1", "source.h=1e-5", "time.end=1"});
+              }),
+              HasSubstr("of its size, and single precision may have lost 9e-07"));
+  EXPECT_THAT(
+      refusal(dam_1d, in_single + Names{"equation={name='euler'}", "initial={rho=1, u=1, p=1e-7}"}),
+      HasSubstr("the heat of the gas is as little as 5e-07 of its energy"));
   EXPECT_THAT(refusal(*read_bytes(source_path("problems/buckley_leverett.toml")),
-                      in_single + Names{"initial.q=1e-20 * (x < 0)"}),
+                      in_single + Names{"initial.q=1e-12 * (x < 0)"}),
               HasSubstr("beyond the range of single precision"));
 }
 
