@@ -47,16 +47,17 @@ def measure(case: Case, repeats: int) -> tuple[list[float], list[float], list[fl
     The times are ours with the case's scheme, ours with the default scheme, and PyClaw's.
     """
     time = f"time={{dt={case.dt}, end={case.dt * case.steps}}}"
+    overrides = [*case.overrides, time, "output.frames=1"]
     ours, default, theirs = [], [], []
     with tempfile.TemporaryDirectory() as name:
         folder = Path(name)
         for _ in range(repeats):
-            summary = run(case_file(case.file), [*case.overrides, time, "output.frames=1"], folder)
+            summary = run(case_file(case.file), overrides, folder)
             seconds, state = run_twin(folder)
-            assert summary["steps"] == case.steps
             work = summary["cells"] * case.steps * STAGES
             ours.append(1e9 * summary["stepping_seconds"] / work)
-            plain = run(case_file(case.file), [*case.overrides, time, "scheme={}"])
+            plain = run(case_file(case.file), [*overrides, "scheme={}"])
+            assert summary["steps"] == plain["steps"] == case.steps
             default.append(1e9 * plain["stepping_seconds"] / work)
             theirs.append(1e9 * seconds / work)
         our_state = read_state(folder / "frame_0001.h5")
