@@ -27,9 +27,7 @@ Turn take_turn(Solver& solver, double least_seconds) {
 }
 
 /// The median over at least five turns and three seconds.
-double relative_cost(const Variant& variant) {
-  Solver changed(read_case(variant.of_case, variant.overrides));
-  Solver plain(read_case(variant.of_case, {"scheme.reconstruction=component"}));
+double relative_cost(Solver changed, Solver plain) {
   std::vector<double> ratios;
   for (const Stopwatch stopwatch; ratios.size() < 5 || stopwatch.seconds() < 3;) {
     const Turn turn = take_turn(changed, 0.02);
@@ -50,8 +48,18 @@ int main(int argc, char** argv) {
     const std::string name = variant.of_case + "/" + variant.name;
     if (variant.name == "component" || (argc > 1 && name.find(argv[1]) == std::string::npos))
       continue;
-    std::printf("| %s | %.2f |\n", name.c_str(), relative_cost(variant));
+    const double cost =
+        relative_cost(Solver(read_case(variant.of_case, variant.overrides)),
+                      Solver(read_case(variant.of_case, {"scheme.reconstruction=component"})));
+    std::printf("| %s | %.2f |\n", name.c_str(), cost);
     std::fflush(stdout);
+  }
+  Strictness never_skips;
+  never_skips.computes_all = true;
+  for (const char* name : {"shallow_water", "acoustics_2d"}) {
+    const Problem active = read_case(name, {"scheme={}"});
+    std::printf("| %s/looking for quiet regions, over not looking | %.3f |\n", name,
+                relative_cost(Solver(active), Solver(active, never_skips)));
   }
   return 0;
 }
