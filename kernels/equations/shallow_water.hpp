@@ -167,8 +167,8 @@ struct ShallowWater : Equation {
                                      Number top_speed) const {
     // A film that is lost in the round-off of the deepest water has no velocity to speak of.
     const Real margin = mul_add(-2.0, abs(edge.q[h] - cell.q[h]), cell.q[h]);
-    constexpr auto thinness = by_precision<Real>(1e-14, 1e-6);
-    return gravity * margin > Real(thinness * top_speed * top_speed);
+    constexpr auto thinness = by_precision<Real>(1e14, 1e6);
+    return mul_add(Real(top_speed), Real(top_speed), -thinness * (gravity * margin)) < 0.0;
   }
 
   template <class Real>
