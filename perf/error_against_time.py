@@ -20,7 +20,12 @@ PLANE_WAVE = [
 # Each scheme's keys, its step in cell widths, and the names of the two programs' curves.
 SCHEMES = [
     ("reconstruction='component'", 2.45 / math.sqrt(2), "Sharpwave, component", "PyClaw SharpClaw"),
-    ("method='classic', splitting='godunov', limiter='mc'", 0.9, "Sharpwave, classic", "PyClaw classic"),
+    (
+        "method='classic', splitting='godunov', limiter='mc'",
+        0.9,
+        "Sharpwave, classic",
+        "PyClaw classic",
+    ),
 ]
 # Sharpwave's alone, at the step of WENO5.
 OPTIONS = {
