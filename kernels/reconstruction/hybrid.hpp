@@ -8,12 +8,6 @@
 namespace sharpwave {
 namespace hybrid {
 
-SHARPWAVE_INLINE constexpr double binomial(int n, int k) {
-  double result = 1;
-  for (int i = 0; i < k; ++i) result = result * (n - i) / (i + 1);
-  return result;
-}
-
 /// One variable in the 2K cells around a face, taken in pairs so that a mirror image is rounded
 /// alike. Pair k lies k cells from the face on each side.
 template <class Real, int K>
@@ -60,9 +54,10 @@ SHARPWAVE_INLINE Linear<Real> linear(const Pairs<Real, K>& pairs, Real midpoint)
   // The two highest differences: that of all cells, and the sum of those of all but one.
   Real odd = pairs.rise[K - 1];
   Real even = pairs.bend[K - 1];
+  double weight = 1;  // the binomial coefficients of 2K - 1, with alternating signs
   SHARPWAVE_UNROLL
   for (int k = K - 2; k >= 0; --k) {
-    const double weight = ((K - 1 - k) % 2 == 0 ? 1 : -1) * binomial(2 * K - 1, K + k);
+    weight = -weight * (K + k + 1) / (K - 1 - k);
     odd = mul_add(weight, pairs.rise[k], odd);
     if (k > 0) even = mul_add(weight * (2 * k + 1) / (2 * K - 1), pairs.bend[k], even);
   }
