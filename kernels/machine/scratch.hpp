@@ -129,12 +129,14 @@ class StageScratch {
   static constexpr int all_size = row_size + ring_count * ring_size;
   static constexpr bool rows_fit = row_size / per_double <= Shape::shared_doubles;
   static constexpr bool all_fits = all_size / per_double <= Shape::shared_doubles;
+  static constexpr int fitting = (all_fits ? all_size : (rows_fit ? row_size : 0)) / per_double;
 
  public:
-  /// What fits goes into the team's fast shared memory, and the rest into its part of a pool.
+  /// What fits goes into the team's fast shared memory, and the rest into its part of a pool. In 3D
+  /// a team takes its whole share, so that no more run at once than the cache has room for.
   static constexpr int shared_doubles =
-      (all_fits ? all_size : (rows_fit ? row_size : 0)) / per_double;
-  static constexpr int pool_doubles = all_size / per_double - shared_doubles;
+      Eq::dimension == 3 && rows_fit && !all_fits ? Shape::shared_doubles : fitting;
+  static constexpr int pool_doubles = all_size / per_double - fitting;
   static constexpr TileNeeds tile_needs() { return {depth + (keeps_sides ? 1 : 0), rows_3d}; }
 
   SHARPWAVE_INLINE StageScratch(double* shared, double* pool)
