@@ -14,6 +14,7 @@ project(sharpwave VERSION ${version} LANGUAGES C CXX)
 option(SHARPWAVE_MPI "Run across ranks with MPI and parallel HDF5" OFF)
 option(SHARPWAVE_PORTABLE "Build for any CPU of this architecture, not just for this one" OFF)
 option(SHARPWAVE_TESTS "Build the tests and the benchmarks" ${PROJECT_IS_TOP_LEVEL})
+option(SHARPWAVE_PYTHON_MODULE "Build the Python package, which needs nanobind" OFF)
 option(SHARPWAVE_WERROR "Treat compiler warnings as errors" OFF)
 option(SHARPWAVE_SANITIZE "Build with AddressSanitizer and UndefinedBehaviorSanitizer" OFF)
 set(SHARPWAVE_BUILD_CACHE ${PROJECT_BINARY_DIR}/kernel-cache CACHE PATH
@@ -24,6 +25,7 @@ if(PROJECT_IS_TOP_LEVEL AND NOT CMAKE_BUILD_TYPE)
 endif()
 set(CMAKE_CXX_EXTENSIONS OFF)
 set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
+set(CMAKE_POSITION_INDEPENDENT_CODE ON) # the library may become part of a Python module
 set(CMAKE_CXX_SCAN_FOR_MODULES OFF) # there are none, and a scan would need further tools
 
 include(cmake/libraries/provide.cmake)
@@ -124,6 +126,7 @@ add_library(sharpwave_host OBJECT
   src/problem/setting.cpp
   src/run/gauges.cpp
   src/run/history.cpp
+  src/run/named_fields.cpp
   src/run/output_fields.cpp
   src/run/point_rule.cpp
   src/run/point_state.cpp
@@ -275,6 +278,9 @@ foreach(folder problems python)
     SYMBOLIC)
 endforeach()
 
+if(SHARPWAVE_PYTHON_MODULE)
+  include(cmake/python.cmake)
+endif()
 include(cmake/package.cmake)
 
 if(SHARPWAVE_TESTS)

@@ -67,6 +67,7 @@ endfunction()
 function(sharpwave_host_options target level)
   sharpwave_own_options(${target})
   target_compile_options(${target} PRIVATE $<$<CONFIG:Release>:${level}> $<$<CONFIG:Sanitize>:-O0>
+    $<$<CXX_COMPILER_ID:GNU>:-fno-semantic-interposition>
     $<$<BOOL:${Kokkos_ENABLE_HIP}>:-xc++>)
 endfunction()
 

@@ -5,12 +5,8 @@ set(package_dir lib/cmake/sharpwave)
 install(TARGETS sharpwave RUNTIME DESTINATION bin)
 # Debian keeps HDF5 in a folder of its own.
 set_target_properties(sharpwave PROPERTIES INSTALL_RPATH_USE_LINK_PATH ON)
-install(TARGETS sharpwave_library sharpwave_headers sharpwave_device EXPORT sharpwave
-  ARCHIVE DESTINATION lib INCLUDES DESTINATION include/sharpwave)
-install(EXPORT sharpwave NAMESPACE sharpwave:: FILE targets.cmake DESTINATION ${package_dir})
 install(DIRECTORY kernels src/ DESTINATION include/sharpwave FILES_MATCHING PATTERN *.hpp)
-install(DIRECTORY problems python examples docs DESTINATION share/sharpwave
-  PATTERN __pycache__ EXCLUDE)
+install(DIRECTORY problems examples docs DESTINATION share/sharpwave)
 install(FILES README.md DESTINATION share/sharpwave)
 
 # The libraries that this build made live in the checkout, so the package takes copies along, and
@@ -37,6 +33,14 @@ install(FILES ${PROJECT_BINARY_DIR}/installed/toolchain DESTINATION lib/sharpwav
 install(DIRECTORY ${PROJECT_BINARY_DIR}/lib/sharpwave/kernels DESTINATION lib/sharpwave OPTIONAL
   FILES_MATCHING PATTERN *.so)
 
+# A wheel has its Python code elsewhere, and is not for C++ projects to link.
+if(SKBUILD)
+  return()
+endif()
+install(DIRECTORY python DESTINATION share/sharpwave PATTERN __pycache__ EXCLUDE PATTERN bindings EXCLUDE)
+install(TARGETS sharpwave_library sharpwave_headers sharpwave_device EXPORT sharpwave
+  ARCHIVE DESTINATION lib INCLUDES DESTINATION include/sharpwave)
+install(EXPORT sharpwave NAMESPACE sharpwave:: FILE targets.cmake DESTINATION ${package_dir})
 configure_file(cmake/sharpwave-config.cmake.in sharpwave-config.cmake @ONLY)
 write_basic_package_version_file(sharpwave-config-version.cmake COMPATIBILITY AnyNewerVersion)
 install(FILES cmake/dependencies.cmake cmake/home.cpp.in ${PROJECT_BINARY_DIR}/sharpwave-config.cmake

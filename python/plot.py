@@ -1,7 +1,7 @@
-"""The entry point of `sharpwave plot`."""
+"""The entry point of `sharpwave plot` where the package has not been installed."""
 
 import sys
 
-from sharpwave_plot.command import main
+from sharpwave._plot.command import main
 
-sys.exit(main())
+sys.exit(main(sys.argv[1:]))

@@ -55,7 +55,9 @@ function(sharpwave_pip_index result)
   if(NOT "$ENV{PIP_INDEX_URL}" STREQUAL "")
     return()
   endif()
-  execute_process(COMMAND python3 -m pip download --help OUTPUT_VARIABLE help ERROR_QUIET)
+  # While pip builds a package, it hides itself by PYTHONPATH.
+  execute_process(COMMAND ${CMAKE_COMMAND} -E env --unset=PYTHONPATH python3 -m pip download --help
+    OUTPUT_VARIABLE help ERROR_QUIET)
   string(REGEX REPLACE "[ \n]" "" help "${help}")
   if(help MATCHES "Index\\(default([^)]+)\\)")
     set(${result} ${CMAKE_MATCH_1} PARENT_SCOPE)

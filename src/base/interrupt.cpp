@@ -10,6 +10,7 @@ namespace sharpwave {
 namespace {
 
 std::atomic<bool> interrupted{false};
+bool (*interrupt_check)() = nullptr;
 
 }  // namespace
 
@@ -22,10 +23,12 @@ void catch_interrupts() {
   sigaction(SIGINT, &action, nullptr);
 }
 
-bool is_interrupted() { return interrupted; }
+void set_interrupt_check(bool (*check)()) { interrupt_check = check; }
+
+bool is_interrupted() { return interrupt_check != nullptr ? interrupt_check() : interrupted.load(); }
 
 void stop_if_interrupted() {
-  if (interrupted) throw Interrupted();
+  if (is_interrupted()) throw Interrupted();
 }
 
 }  // namespace sharpwave

@@ -7,6 +7,10 @@ namespace sharpwave {
 /// A second SIGINT does end it.
 void catch_interrupts();
 
+/// For a host that keeps the signals to itself: `check` is asked in place of that flag, from any
+/// thread.
+void set_interrupt_check(bool (*check)());
+
 bool is_interrupted();
 /// For the set-up: throws Interrupted if so.
 void stop_if_interrupted();

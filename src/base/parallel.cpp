@@ -31,4 +31,18 @@ void in_parallel(std::int64_t count, const std::function<void(std::int64_t, std:
 #endif
 }
 
+bool is_in_parallel() {
+#ifdef _OPENMP
+  return omp_in_parallel() != 0;
+#else
+  return false;
+#endif
+}
+
+void release_threads() {
+#ifdef _OPENMP
+  omp_pause_resource_all(omp_pause_soft);
+#endif
+}
+
 }  // namespace sharpwave

@@ -11,4 +11,11 @@ namespace sharpwave {
 void in_parallel(std::int64_t count, const std::function<void(std::int64_t, std::int64_t)>& work,
                  int cells_per_item = 1);
 
+/// Whether this thread is one of several at work.
+bool is_in_parallel();
+
+/// Ends this thread's pool, which starts again when it is needed. The child of a fork would wait for
+/// ever on the threads that it has not inherited.
+void release_threads();
+
 }  // namespace sharpwave

@@ -11,6 +11,7 @@
 #include <map>
 #include <mutex>
 
+#include "base/files.hpp"
 #include "clawpack/escape.hpp"
 #include "clawpack/row.hpp"
 
@@ -110,6 +111,11 @@ FortranLibrary& FortranLibrary::load(const std::string& path, const Origin& orig
   setenv("GFORTRAN_UNBUFFERED_PRECONNECTED", "y", 0);
   void* handle = dlopen(path.c_str(), RTLD_NOW | RTLD_LOCAL | RTLD_NODELETE);
   if (handle == nullptr) origin.refuse(std::string("cannot be loaded: ") + dlerror());
+  // The loader keeps the code that it first found under this name.
+  static std::map<void*, std::size_t> contents;
+  const std::size_t content = std::hash<std::string>()(read_bytes(path).value_or(""));
+  if (contents.try_emplace(handle, content).first->second != content)
+    origin.refuse("has changed since this process loaded it; start anew, or give it another name");
   return libraries.try_emplace(handle, handle).first->second;
 }
 

@@ -14,11 +14,14 @@ namespace {
 
 class Run {
  public:
-  Run(const Problem& problem, const RunOptions& options) : options_(options), solver_(problem) {
-    // After the solver, so that bad input leaves no output.
+  Run(Solver& solver, const RunOptions& options, const Stopwatch& since_start)
+      : options_(options), stopwatch_(since_start), solver_(solver) {
     if (options.write_output) recorder_.emplace(solver_, options);
     solver_.set_poll([this] { return poll(); });
   }
+  ~Run() { solver_.set_poll(nullptr); }
+  Run(const Run&) = delete;
+  Run& operator=(const Run&) = delete;
 
   RunSummary go() {
     try {
@@ -84,16 +87,14 @@ class Run {
 
   /// Without the totals, which take all ranks.
   RunSummary summary_of(RunStatus status, const std::string& error) const {
-    return {status,
-            solver_.clock(),
-            solver_.problem().grid,
-            recorder_ ? recorder_->folder() : Path(),
-            {},
-            solver_.cell_stages_per_second(),
-            solver_.stepping_seconds(),
-            stopwatch_.seconds(),
-            recorder_ ? recorder_->changes() : Names{},
-            error};
+    RunSummary summary = progress_of(solver_, status);
+    summary.total_seconds = stopwatch_.seconds();
+    summary.error = error;
+    if (recorder_) {
+      summary.folder = recorder_->folder();
+      summary.changes = recorder_->changes();
+    }
+    return summary;
   }
 
   RunSummary conclude(RunStatus status, const std::string& error = "") {
@@ -106,14 +107,25 @@ class Run {
   const RunOptions& options_;
   Stopwatch stopwatch_;
   Stopwatch since_saved_;
-  Solver solver_;
+  Solver& solver_;
   std::optional<Recorder> recorder_;
 };
 
 }  // namespace
 
+RunSummary progress_of(const Solver& solver, RunStatus status) {
+  return {status, solver.clock(), solver.problem().grid, {}, {}, solver.cell_stages_per_second(),
+          solver.stepping_seconds()};
+}
+
 RunSummary run(const Problem& problem, const RunOptions& options) {
-  return Run(problem, options).go();
+  const Stopwatch since_start;
+  Solver solver(problem);  // before the folder, so that bad input leaves no output
+  return run(solver, options, since_start);
+}
+
+RunSummary run(Solver& solver, const RunOptions& options, const Stopwatch& since_start) {
+  return Run(solver, options, since_start).go();
 }
 
 std::string to_json(const RunSummary& summary) {

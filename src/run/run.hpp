@@ -7,6 +7,7 @@
 
 #include "base/files.hpp"
 #include "base/notice.hpp"
+#include "base/stopwatch.hpp"
 #include "run/output_fields.hpp"
 #include "solver/solver.hpp"
 
@@ -39,9 +40,15 @@ struct RunSummary {
   std::string error{};  // of a failure
 };
 
+/// What a solver alone can tell of its run, with no help from other ranks.
+RunSummary progress_of(const Solver& solver, RunStatus status);
+
 /// Runs to the end time, or until it is told to stop and has written a checkpoint. On a numerical
 /// failure, it saves the last good state before it throws.
 RunSummary run(const Problem& problem, const RunOptions& options = {});
+
+/// The same for a solver that has taken no step.
+RunSummary run(Solver& solver, const RunOptions& options, const Stopwatch& since_start = {});
 
 std::string to_json(const RunSummary& summary);
 

@@ -10,6 +10,7 @@
 #include "compile/digest.hpp"
 #include "run/held_field.hpp"
 #include "run/history.hpp"
+#include "run/named_fields.hpp"
 #include "solver/initial_data.hpp"
 #include "solver/moving_material.hpp"
 
@@ -180,6 +181,20 @@ bool has_material(const Path& path, const Problem& problem, const HostField& mat
   }
 }
 
+/// A reader knows the formulas of the built-in derived fields, but not those in a user's header.
+void write_users_derived_fields(Hdf5File& file, Solver& solver) {
+  const Problem& problem = solver.problem();
+  Names names;
+  std::copy_if(
+      problem.model.derived_fields.begin(), problem.model.derived_fields.end(),
+      std::back_inserter(names),
+      [&](const std::string& name) { return index_of(problem.output_field_names, name) < 0; });
+  if (problem.model.code.header.empty() || names.empty()) return;
+  for_named_fields(solver, names, [&](const std::string& name, const HostField& field, int c) {
+    file.write("fields/" + name, problem.grid, field, c);
+  });
+}
+
 void write_all_but_state(Hdf5File& file, Solver& solver, const HostField& q,
                          const Bookmark& bookmark) {
   const Problem& problem = solver.problem();
@@ -197,6 +212,7 @@ void write_all_but_state(Hdf5File& file, Solver& solver, const HostField& q,
   for_extra_fields(solver, q, [&](const std::string& dataset, const HostField& field) {
     file.write(dataset, problem.grid, field, 0);
   });
+  write_users_derived_fields(file, solver);
   for (int m = 0; m < solver.material().layout.components; ++m) {
     if (moves(problem, m))
       file.write("material/" + problem.material_names[m], problem.grid, solver.material(), m);

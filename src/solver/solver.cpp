@@ -311,24 +311,45 @@ int Solver::variable_index(const std::string& name) const {
 
 void Solver::set_values(const std::string& variable, const std::vector<double>& values) {
   const int v = variable_index(variable);
-  const std::vector<double> before = this->values(variable);
-  const HostField q = state();
-  const auto put = [&](const double* from) {
-    for_cells(q.block, [&](const Index3& cell) { q(v, cell) = *from++; });
-  };
+  const auto count = static_cast<std::size_t>(material().block.extent().product());
   world::together([&] {
-    if (values.size() != before.size()) {
-      throw InputError(variable + " needs " + std::to_string(before.size()) + " values, not " +
+    if (values.size() != count) {
+      throw InputError(variable + " needs " + std::to_string(count) + " values, not " +
                        std::to_string(values.size()));
     }
   });
-  put(values.data());
+  change_state([&](const HostField& q) {
+    auto from = values.begin();
+    for_cells(q.block, [&](const Index3& cell) { q(v, cell) = *from++; });
+  });
+}
+
+void Solver::change_state(const std::function<void(const HostField&)>& edit) {
+  const HostField q = state();
+  const std::vector<double> before(q.values, q.values + q.layout.size);
+  edit(q);
   if (const auto fault = first_description(find_invalid_cell(problem_, material(), q))) {
-    put(before.data());
+    std::copy(before.begin(), before.end(), q.values);
     throw InputError(*fault);
   }
   stepper_->measure_waves();
   stepper_->upload();
+  take_bearings();
+}
+
+void Solver::take_over(Solver& earlier) {
+  const auto copy = [](const HostField& from, const HostField& to) {
+    if (from.values != nullptr) std::copy_n(from.values, from.layout.size, to.values);
+  };
+  copy(earlier.integrals(), integrals());
+  copy(earlier.extremes(), extremes());
+  cell_stages_ = earlier.cell_stages_;
+  stepping_seconds_ = earlier.stepping_seconds_;
+  has_told_of_stiffness_ = earlier.has_told_of_stiffness_;
+  Clock clock = earlier.clock_;
+  clock.quiet_limit = clock_.quiet_limit;
+  state();
+  resume(clock);
   take_bearings();
 }
 

@@ -45,6 +45,12 @@ class Solver {
   void set_poll(std::function<int()> poll) { poll_ = std::move(poll); }
   int polled() const { return polled_; }
 
+  /// Lets `edit` change the state, with the checks of set_values.
+  void change_state(const std::function<void(const HostField&)>& edit);
+  /// Goes on where another solver stands, whose state this one has as its initial one. Their
+  /// problems differ in nothing else but the material and the end time.
+  void take_over(Solver& earlier);
+
   /// Goes on from this clock, with what was put into state(), integrals() and extremes().
   void resume(const Clock& clock);
   void set_material(const HostField& material);

@@ -61,7 +61,7 @@ class Study {
         catalog_(catalog),
         result_(result),
         on_row_(on_row),
-        base_(read_problem(options.file, catalog, options.overrides)) {
+        base_(options.read(catalog, options.overrides)) {
     result.title = base_.title;
     result.time = base_.time.end;
     read_grids();
@@ -345,6 +345,10 @@ class Study {
 };
 
 }  // namespace
+
+Problem StudyOptions::read(const Catalog& catalog, const Names& all_overrides) const {
+  return make_problem ? make_problem(all_overrides) : read_problem(file, catalog, all_overrides);
+}
 
 void run_study(const StudyOptions& options, const Catalog& catalog, StudyResult& result,
                const std::function<void()>& on_row) {

@@ -21,6 +21,10 @@ struct StudyOptions {
   bool shrink_step = false;
   Path scratch;  // a folder for the reference solutions, which all ranks can reach
   std::function<bool()> should_stop;
+  /// If set, this takes the place of reading `file` with some overrides.
+  std::function<Problem(const Names& overrides)> make_problem{};
+
+  Problem read(const Catalog& catalog, const Names& all_overrides) const;
 };
 
 constexpr std::array<const char*, 3> norm_names{"L1", "L2", "max"};

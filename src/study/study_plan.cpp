@@ -6,7 +6,6 @@
 #include <map>
 #include <sstream>
 
-#include "input/read_problem.hpp"
 
 namespace sharpwave {
 namespace {
@@ -91,10 +90,10 @@ Problem problem_on(const StudyOptions& options, const Catalog& catalog, const Na
                    const Index3& cells, double step_factor) {
   Names overrides = options.overrides;
   overrides.insert(overrides.end(), scheme.begin(), scheme.end());
-  const Grid in_file = read_problem(options.file, catalog, overrides).grid;
+  const Grid in_file = options.read(catalog, overrides).grid;
   overrides.push_back(fmt::format(
       "grid.cells=[{}]", fmt::join(cells.entries, cells.entries + in_file.dimension, ",")));
-  Problem problem = read_problem(options.file, catalog, overrides);
+  Problem problem = options.read(catalog, overrides);
 
   double coarsening = HUGE_VAL;
   for (int axis = 0; axis < in_file.dimension; ++axis) {

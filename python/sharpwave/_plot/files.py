@@ -6,7 +6,7 @@ from pathlib import Path
 
 from matplotlib.figure import Figure
 
-from .data import BadRequest
+from .._messages import InputError
 
 MARK = "Drawn by Sharpwave"
 METADATA_KEYS = {
@@ -28,7 +28,7 @@ def is_own(path: Path, has_default_name: bool) -> bool:
 @contextmanager
 def writing(path: Path, has_default_name: bool) -> Iterator[None]:
     if path.exists() and not is_own(path, has_default_name):
-        raise BadRequest(
+        raise InputError(
             f"{path} would be replaced, but plot did not write it; choose another --out"
         )
     path.parent.mkdir(parents=True, exist_ok=True)

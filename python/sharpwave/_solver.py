@@ -1,0 +1,239 @@
+"""Stepping under the user's control."""
+
+import json
+import math
+import threading
+from collections.abc import Callable, Iterator, Mapping
+from contextlib import contextmanager
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+
+from ._data import Data
+from ._frames import Frames, Gauges, equation_attributes, summary_attributes
+from ._functions import Fields, Function, cell_means
+from ._grid import Array
+from ._messages import InputError, UnknownField
+from ._native import core
+from ._problem import Problem, require_problem
+from ._progress import SLICE, Progress
+
+if TYPE_CHECKING:
+    import xarray
+
+Callback = Callable[["Solver"], object]
+
+
+class Solver:
+    """A problem's state, which you advance, read and change.
+
+        solver = Solver(problem)
+        solver.advance_to(0.5)
+        solver["u"] = -solver["u"]
+
+    `solver[name]` is a copy of a variable, a derived or output field, a material, or a map such as
+    `p_rms`. It is shaped (nz, ny, nx). To change the solver, assign to it; `solver[name][0] = 1`
+    changes only the copy.
+    """
+
+    def __init__(self, problem: Problem) -> None:
+        require_problem(problem)
+        with problem._parsed() as parsed:
+            self._begin(problem, parsed)
+
+    @property
+    def problem(self) -> Problem:
+        """The problem that it was made from."""
+        return self._given
+
+    @property
+    def time(self) -> float:
+        """The time of its state."""
+        return self._core.time
+
+    @property
+    def steps(self) -> int:
+        """How many it has taken."""
+        return self._core.steps
+
+    def advance_to(
+        self, time: float, callback: Callback | None = None, *, progress: bool = True
+    ) -> None:
+        """Steps to exactly this time, which may lie past the problem's end.
+
+        `callback(solver)` runs after every step, and may read and change the solver. If it raises,
+        or at Ctrl-C, the solver stands at the end of a step and can go on.
+        """
+        with Progress(self.time, time, progress) as bar:
+            self._advance(time, callback, bar)
+
+    def step(self) -> float:
+        """Takes one step, which ends no later than the problem does. Returns its length."""
+        with self._stepping(), self._problem._relay():
+            before = self.time
+            self._reach(math.nextafter(before, math.inf))
+            self._core.advance(self._problem._outline.end, 0)
+        return self.time - before
+
+    def __getitem__(self, name: str) -> Array:
+        found = self._core.fields([name]) if isinstance(name, str) else {}
+        if name not in found:
+            raise UnknownField(f"there is no field {name!r}; there are {', '.join(self.keys())}")
+        return found[name]
+
+    def __setitem__(self, name: str, value: Any) -> None:
+        self.update({name: value})
+
+    def keys(self) -> list[str]:
+        """The names of the fields that can be read now."""
+        return list(self._core.fields([]))
+
+    def __iter__(self) -> Iterator[str]:
+        return iter(self.keys())
+
+    def update(self, fields: Mapping[str, Any] | None = None, /, **more: Any) -> None:
+        """Sets variables and materials together: all of them or, if one is refused, none.
+
+        A value is a number, an array, a DataArray or a function; for a material also a formula.
+        The variables keep their values when the material changes.
+        """
+        problem, given = self._problem, {**(fields or {}), **more}
+        for name in given.keys() - {*problem.variables, *problem.materials}:
+            known = ", ".join(problem.variables + problem.materials)
+            raise UnknownField(f"{name!r} cannot be set; the variables and materials are {known}")
+        state = {name: self._cells(name, given[name]) for name in problem.variables if name in given}
+        material = {name: given[name] for name in problem.materials if name in given}
+        # Single precision chooses its units from the state that it starts with.
+        is_direct = all(isinstance(values, np.ndarray) for values in state.values())
+        with self._lock:
+            if material or not is_direct or problem._outline.is_single:
+                self._start_anew(state, material, problem._outline.end)
+            else:
+                with problem._relay():
+                    self._core.set_state(state)
+
+    def dataset(self) -> "xarray.Dataset":
+        """The present fields as one frame of `run`, with the gauges so far."""
+        from ._dataset import in_memory
+
+        with self._lock:
+            fields = {name: values[None] for name, values in self._core.fields([]).items()}
+            return in_memory(self._frames([self.time], fields), fields).isel(time=0)
+
+    def __repr__(self) -> str:
+        return f"<Solver at t = {self.time:g}, after {self.steps} steps, of {self._given!r}>"
+
+    def _begin(self, problem: Problem, parsed: core.Problem) -> None:
+        self._given = self._problem = problem
+        self._core = core.Solver(parsed, None)
+        self._gauge_tables: list[str] = []
+        self._lock = threading.RLock()
+        self._is_stepping = self._is_recording = False
+
+    @contextmanager
+    def _stepping(self) -> Iterator[None]:
+        with self._lock:
+            if self._is_stepping:
+                raise InputError("the solver is being advanced already")
+            self._is_stepping = True
+        try:
+            yield
+        finally:
+            self._is_stepping = False
+
+    def _advance(self, time: float, callback: Callback | None, bar: Progress) -> None:
+        now = self.time
+        if not now <= time < math.inf:
+            raise InputError(f"cannot advance from t = {now} to t = {time}")
+        with self._stepping(), self._problem._relay():
+            self._reach(time)
+            while now < time:
+                with self._lock:
+                    self._core.advance(float(time), 0 if callback else SLICE)
+                now = self.time
+                self._problem._relay.flush()
+                bar.show(now)
+                if callback:
+                    callback(self)
+
+    def _reach(self, time: float) -> None:
+        """Checks and steps depend on the end, so a later one takes a new problem."""
+        if time <= self._problem._outline.end:
+            return
+        with self._lock:
+            try:
+                self._start_anew({}, {}, 2 * time)  # and so not at every call
+            except InputError:  # a time series may end sooner
+                self._start_anew({}, {}, time)
+
+    def _cells(self, name: str, value: Any) -> Any:
+        """A variable's cell values; or the value as it is, if the solver must interpolate it."""
+        problem, time = self._problem, self.time
+        if isinstance(value, str):
+            raise InputError(f"{name}: give an array or a function; a formula needs an [[event]]")
+        if callable(value):
+            function, names = Function(value, name), problem.variables + problem.materials
+
+            def terms(point: dict[str, Any]) -> Fields:
+                return {name: function.at({**point, "t": time}, problem._grid, names)}
+
+            return cell_means(terms, problem._grid, at_centers=False)[name]
+        if isinstance(value, Mapping):
+            return value
+        data = Data.copy_of(value, name).on(problem._grid)
+        return np.require(data.values, requirements="CW") if data.is_plain else value
+
+    def _start_anew(self, state: dict[str, Any], material: dict[str, Any], end: float) -> None:
+        """A new solver takes over. Its kernels and checks are those of the changed problem."""
+        if self._is_recording:
+            raise InputError(
+                "a run with `out` takes no new material, and of a state only arrays in double "
+                "precision; use a Solver, or run without `out`"
+            )
+        problem = self._problem
+        # The stored material of sound is the effective one, and must not be mixed once more.
+        is_sound = bool(problem._outline.modulus_powers)
+        steady = set(problem.materials[:2]) - set(problem._outline.moving_materials)
+        kept = {name: self[name] for name in steady if is_sound and material} | material
+        changes = {f"material.{name}": value for name, value in kept.items()}
+        initial = self._core.fields(list(problem.variables)) | state
+        changed = problem.changed(changes | {"initial": initial, "exact": {}, "time.end": end})
+        with changed._parsed() as parsed:
+            successor = core.Solver(parsed, self._core)
+        self._gauge_tables.append(self._core.drain_gauges())
+        self._core, self._problem = successor, changed
+
+    def _record(
+        self, out: Path, overwrite: bool, restart: bool, callback: Callback | None, bar: Progress
+    ) -> None:
+        def after_step() -> None:
+            self._problem._relay.flush()
+            bar.show(self.time)
+            if callback:
+                callback(self)
+
+        self._is_recording = True
+        with self._stepping(), self._problem._relay():
+            self._core.record(out, overwrite, restart, after_step, 0 if callback else SLICE)
+        bar.show(self.time)
+
+    def _frames(self, times: list[float], fields: Fields) -> Frames:
+        """Each of `fields` has an entry for each time. A material with just one is steady."""
+        outline = self._problem._outline
+        self._gauge_tables.append(self._core.drain_gauges())
+        self._gauge_tables = [text for text in self._gauge_tables if text.count("\n") > 1]
+        attributes = {"title": outline.title, "variables": " ".join(outline.variables)}
+        attributes |= equation_attributes(outline.equation, dict(outline.parameters))
+        attributes |= summary_attributes(json.loads(self._core.summary()))
+        steady = {name for name in outline.materials if len(fields[name]) == 1}
+        gauges = Gauges.from_csv(self._gauge_tables, dict(outline.gauges))
+        return Frames(
+            self._problem._grid,
+            dict(enumerate(times)),
+            attributes | {"materials": " ".join(outline.materials)},
+            list(fields),
+            steady,
+            lambda name, frame, window: fields[name][0 if name in steady else frame][window],
+            lambda: gauges,
+        )

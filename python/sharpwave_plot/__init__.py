@@ -1,1 +1,0 @@
-"""Figures of Sharpwave runs and studies."""
