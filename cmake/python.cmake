@@ -6,13 +6,17 @@ execute_process(COMMAND ${Python_EXECUTABLE} -m nanobind --cmake_dir OUTPUT_VARI
 find_package(nanobind CONFIG REQUIRED)
 set(package ${PROJECT_BINARY_DIR}/python/sharpwave)
 
-nanobind_add_module(sharpwave_python NOMINSIZE NB_SUPPRESS_WARNINGS
+# Apart from the module, which links Kokkos, so that no device compiler sees them.
+add_library(sharpwave_bindings OBJECT
   python/bindings/call.cpp
   python/bindings/module.cpp
   python/bindings/problem.cpp
   python/bindings/solver.cpp)
-sharpwave_host_options(sharpwave_python -O1)
-sharpwave_join(sharpwave_python bindings .)
+sharpwave_host_options(sharpwave_bindings -O1)
+sharpwave_join(sharpwave_bindings bindings .)
+set_target_properties(sharpwave_bindings PROPERTIES CXX_VISIBILITY_PRESET hidden)
+nanobind_add_module(sharpwave_python NOMINSIZE NB_SUPPRESS_WARNINGS $<TARGET_OBJECTS:sharpwave_bindings>)
+target_link_libraries(sharpwave_bindings PRIVATE sharpwave_headers fmt::fmt nanobind-static)
 target_compile_options(nanobind-static PRIVATE $<$<BOOL:${Kokkos_ENABLE_HIP}>:-xc++>)
 set_target_properties(sharpwave_python PROPERTIES OUTPUT_NAME _core)
 if(NOT APPLE) # another package may have brought functions of the same names
@@ -34,7 +38,7 @@ if(all_of_kokkos)
   target_link_libraries(sharpwave_python PRIVATE ${kokkos})
   list(APPEND libraries sharpwave_kokkos)
 endif()
-target_link_libraries(sharpwave_python PRIVATE sharpwave_headers fmt::fmt $<LINK_ONLY:sharpwave_library>)
+target_link_libraries(sharpwave_python PRIVATE sharpwave_library)
 set_target_properties(${libraries} PROPERTIES LIBRARY_OUTPUT_DIRECTORY ${package}
   INSTALL_RPATH $<IF:$<BOOL:${APPLE}>,@loader_path,$ORIGIN> INSTALL_RPATH_USE_LINK_PATH ON)
 add_dependencies(sharpwave_python sharpwave)

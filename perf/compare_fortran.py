@@ -119,11 +119,11 @@ def main() -> int:
             for scheme in SCHEMES:
                 case = make_case(solver, scheme, library)
                 try:
-                    *times, difference = measure(case, arguments.repeats)
+                    ours, _, theirs, difference = measure(case, arguments.repeats)
                 except BrokenProcessPool:  # its wave slopes read outside their arrays
                     print(f"| {solver.name} | {scheme} | | crashed | | |")
                     continue
-                ours, theirs = ([STAGES * time for time in each] for each in times)
+                ours, theirs = ([STAGES * time for time in each] for each in (ours, theirs))
                 ratios = [slow / fast for fast, slow in zip(ours, theirs, strict=True)]
                 spreads = " | ".join(map(with_spread, (ours, theirs, ratios)))
                 print(f"| {solver.name} | {scheme} | {spreads} | {difference:.0e} |", flush=True)

@@ -9,7 +9,8 @@ from dataclasses import dataclass
 from pathlib import Path
 
 import numpy as np
-from pyclaw_twin import read_state, run_twin
+import sharpwave
+from pyclaw_twin import run_twin
 from sharpwave_runs import case_file, processor, run
 
 STAGES = 10
@@ -60,8 +61,8 @@ def measure(case: Case, repeats: int) -> tuple[list[float], list[float], list[fl
             assert summary["steps"] == plain["steps"] == case.steps
             default.append(1e9 * plain["stepping_seconds"] / work)
             theirs.append(1e9 * seconds / work)
-        our_state = read_state(folder / "frame_0001.h5")
-    difference = float(np.max([np.abs(our_state[v] - state[v]).max() for v in state]))
+        last = sharpwave.open(folder).isel(time=-1)
+        difference = float(np.max([np.abs(last[v].values - state[v]).max() for v in state]))
     return ours, default, theirs, difference
 
 

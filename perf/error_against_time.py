@@ -6,7 +6,8 @@ from pathlib import Path
 
 import numpy as np
 from matplotlib.figure import Figure
-from pyclaw_twin import read_state, run_twin
+import sharpwave
+from pyclaw_twin import run_twin
 from sharpwave_runs import ROOT, case_file, run
 
 END = 1.0
@@ -46,7 +47,7 @@ def measure(scheme: str, step: float, cells: int, twin: bool) -> list[tuple[floa
     with tempfile.TemporaryDirectory() as name:
         overrides = [*PLANE_WAVE, grid, time, f"scheme={{{scheme}}}"]
         ours = run(case_file("acoustics_2d"), overrides, Path(name))["stepping_seconds"]
-        results = [(ours, read_state(Path(name, "frame_0001.h5")))]
+        results = [(ours, {"p": sharpwave.open(name)["p"].values[-1]})]
         if twin:
             results.append(run_twin(Path(name)))
     return [(seconds, float(np.abs(state["p"] - exact).mean())) for seconds, state in results]

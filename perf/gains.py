@@ -11,7 +11,7 @@ import tempfile
 from dataclasses import dataclass
 from pathlib import Path
 
-from sharpwave_runs import PROGRAM, ROOT, case_file, finish, processor, start
+from sharpwave_runs import PROGRAM, ROOT, case_file, processor, run_program
 
 RELEASE = "3c63401"
 DEFAULT = "scheme={}"
@@ -69,7 +69,7 @@ def build_release() -> Path:
 
 def nanoseconds(program: Path, case: str, overrides: list[str]) -> float:
     """For a stage and a cell of the grid, whether or not it was computed."""
-    run = finish(start(case_file(case), overrides, program=[str(program)]))
+    run = run_program([str(program)], case_file(case), overrides)
     stages = 10 * (run["steps"] + run["rejected_steps"])
     return float(1e9 * run["stepping_seconds"] / (stages * run["cells"]))
 
@@ -77,9 +77,8 @@ def nanoseconds(program: Path, case: str, overrides: list[str]) -> float:
 def dam_break_seconds(program: Path, threads: int) -> float:
     with tempfile.TemporaryDirectory() as folder:
         problem = ROOT / "problems" / "radial_dam_break_2d.toml"
-        return float(
-            finish(start(problem, [], Path(folder), threads, [str(program)]))["total_seconds"]
-        )
+        summary = run_program([str(program)], problem, [], Path(folder), threads)
+    return float(summary["total_seconds"])
 
 
 def report(label: str, times: list[tuple[float, float]]) -> None:

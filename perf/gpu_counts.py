@@ -13,7 +13,6 @@ from pathlib import Path
 from typing import Any
 
 import interpreter
-from sharpwave_runs import case_file
 
 # The nominal figures of the 40 GB model. Its 9.7 TFLOP/s count a fused operation twice.
 MULTIPROCESSORS = 108
@@ -55,7 +54,8 @@ OTHERS = [
 
 
 def run(program: Path, problem: str, overrides: list[str], ranks: int = 1) -> interpreter.Outcome:
-    arguments = ["run", str(case_file(problem)), "--no-output", *interpreter.settings(overrides)]
+    file = Path(__file__).resolve().parent / "cases" / f"{problem}.toml"
+    arguments = ["run", str(file), "--no-output", *interpreter.settings(overrides)]
     return interpreter.interpret(program, arguments, ranks)
 
 

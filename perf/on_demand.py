@@ -3,10 +3,9 @@
 import os
 import statistics
 import tempfile
-import time
 from pathlib import Path
 
-from sharpwave_runs import ROOT, case_file, run
+from sharpwave_runs import ROOT, case_file, run, workers
 
 REPEATS = 5
 RATE = "cell_stages_per_second"
@@ -36,10 +35,10 @@ def shipped(name: str) -> Path:
 
 
 def seconds_to_start(name: str, overrides: list[str]) -> float:
-    """Of the whole process, for one short step."""
-    begin = time.perf_counter()
-    run(shipped(name), [*overrides, "time={end=1e-9, dt=1e-9}", "output={frames=1}"])
-    return time.perf_counter() - begin
+    """Of a run of one short step, in a new process."""
+    short = [*overrides, "time={end=1e-9, dt=1e-9}", "output={frames=1}"]
+    with workers(1, threads=1) as one:
+        return float(one.submit(run, shipped(name), short).result()["total_seconds"])
 
 
 def compile_times() -> None:

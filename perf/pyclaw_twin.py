@@ -8,22 +8,16 @@ from concurrent.futures import ProcessPoolExecutor
 from pathlib import Path
 from typing import Any
 
-import h5py
 import numpy as np
 from numpy.typing import NDArray
+
+import sharpwave
 
 with tempfile.TemporaryDirectory() as scratch, contextlib.chdir(scratch):
     from clawpack import pyclaw, riemann  # the import drops a log file in the working directory
 
 Array = NDArray[np.float64]
 
-VARIABLES = {
-    "burgers": ["q"],
-    "acoustics": ["p", "u", "v", "w"],
-    "elasticity": ["strain", "momentum", "momentum_x", "momentum_y"],
-    "shallow_water": ["h", "hu", "hv"],
-    "euler": ["rho", "rho_u", "rho_v", "rho_w", "energy"],
-}
 BOUNDARIES = {
     "extrapolate": pyclaw.BC.extrap,
     "periodic": pyclaw.BC.periodic,
@@ -64,12 +58,6 @@ def physics(
     return f"burgers_{dimension}D", [], {}
 
 
-def read_group(path: Path, group: str) -> dict[str, Array]:
-    """The datasets of a group, in PyClaw's order of axes."""
-    with h5py.File(path) as file:
-        return {name: data[...].T for name, data in file.get(group, {}).items()}
-
-
 def make_solver(problem: dict[str, Any], riemann_name: str) -> Any:
     dimension = len(problem["grid"]["cells"])
     scheme = problem["scheme"]
@@ -97,11 +85,6 @@ def make_solver(problem: dict[str, Any], riemann_name: str) -> Any:
     return solver
 
 
-def read_state(path: Path) -> dict[str, Array]:
-    """The variables of a Sharpwave frame."""
-    return {name: values.T for name, values in read_group(path, "state").items()}
-
-
 def step_twin(folder: Path) -> tuple[float, dict[str, Array]]:
     """Steps from the first frame in a run's folder to its end time.
 
@@ -109,15 +92,14 @@ def step_twin(folder: Path) -> tuple[float, dict[str, Array]]:
     """
     problem = tomllib.loads((folder / "problem.toml").read_text())
     grid = problem["grid"]
-    initial = read_group(folder / "frame_0000.h5", "state")
-    material = read_group(folder / "material.h5", "material")
+    first = sharpwave.open(folder).isel(time=0)
+    names = first.attrs["variables"].split()
+    material = {name: first[name].values.T for name in first.attrs["materials"].split()}
     riemann_name, aux, constants = physics(problem["equation"], len(grid["cells"]), material)
-    order = problem["equation"].get("variables") or VARIABLES[problem["equation"]["name"]]
-    names = [name for name in order if name in initial]
 
     domain = pyclaw.Domain(grid["lower"], grid["upper"], grid["cells"])
     state = pyclaw.State(domain, len(names), len(aux))
-    state.q[...] = [initial[name] for name in names]
+    state.q[...] = [first[name].values.T for name in names]
     if aux:
         state.aux[...] = aux
     state.problem_data.update(constants)

@@ -5,7 +5,7 @@ import statistics
 import tempfile
 from pathlib import Path
 
-from sharpwave_runs import ROOT, case_file, finish, run, start
+from sharpwave_runs import ROOT, case_file, run, run_program, workers
 
 RATE = "cell_stages_per_second"
 REPEATS = 5
@@ -20,14 +20,15 @@ CASES = {
 def shares(name: str, overrides: list[str], with_ranks: bool) -> tuple[float, float | None]:
     """The rates of two threads and of two ranks, over the summed rate of two separate runs."""
     problem, overrides = case_file(name), [*overrides, "output.frames=1"]
-    pair = [start(problem, overrides), start(problem, overrides)]
-    summed = sum(finish(process)[RATE] for process in pair)
-    threads = run(problem, overrides, threads=2)[RATE] / summed
+    with workers(2, threads=1) as pair:
+        summed = sum(summary[RATE] for summary in pair.map(run, [problem] * 2, [overrides] * 2))
+    with workers(1, threads=2) as one:
+        threads = one.submit(run, problem, overrides).result()[RATE] / summed
     if not with_ranks:
         return threads, None
     as_root = ["--allow-run-as-root"] if os.geteuid() == 0 else []
     program = ["mpirun", *as_root, "-n", "2", str(MPI_PROGRAM)]
-    return threads, finish(start(problem, overrides, program=program))[RATE] / summed
+    return threads, run_program(program, problem, overrides)[RATE] / summed
 
 
 def main() -> None:
@@ -40,8 +41,9 @@ def main() -> None:
         by_ranks = f"{statistics.median(ranks):.0%}" if ranks else "no MPI build"
         print(f"| {label} | {threads:.0%} | {by_ranks} |", flush=True)
 
-    with tempfile.TemporaryDirectory() as folder:
-        summary = run(ROOT / "problems" / "radial_dam_break_2d.toml", [], Path(folder), threads=2)
+    dam_break = ROOT / "problems" / "radial_dam_break_2d.toml"
+    with tempfile.TemporaryDirectory() as folder, workers(1, threads=2) as one:
+        summary = one.submit(run, dam_break, [], Path(folder)).result()
     total = summary["total_seconds"]
     other = 1 - summary["stepping_seconds"] / total
     print(f"\nThe shipped dam break, two threads: {total:.1f} s, {other:.0%} not stepping")

@@ -9,8 +9,9 @@ jobs=${CMAKE_BUILD_PARALLEL_LEVEL:-$((jobs < 8 ? jobs : 8))}
 library_packages=(g++ cmake ninja-build libhdf5-dev libtomlplusplus-dev
   libmuparser-dev libcli11-dev libfmt-dev nlohmann-json3-dev libxsimd-dev libgtest-dev libgmock-dev
   libbenchmark-dev)
+python_packages=(nanobind numpy xarray h5py matplotlib tqdm pytest)
 # shellcheck disable=SC2034 # used by the scripts that source this one
-readonly root deps jobs library_packages
+readonly root deps jobs library_packages python_packages
 
 say() { printf 'quickstart: %s\n' "$*" >&2; }
 
@@ -92,8 +93,7 @@ python_environment() {
   local dir=$1 python=python3
   shift
   [[ -f $dir/packages && $(<"$dir/packages") == "$*" ]] && return
-  need_packages python3-venv python3-dev
-  have_apt && python=/usr/bin/python3
+  if can_install; then need_packages python3-venv python3-dev && python=/usr/bin/python3; fi
   say "installing into $dir: $*"
   "$python" -m venv --clear "$dir" || return
   quietly "$dir/pip.log" "$dir/bin/pip" install --no-cache-dir "$@" || return

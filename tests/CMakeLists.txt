@@ -128,6 +128,20 @@ elseif(Kokkos_ENABLE_OPENMP)
     PROPERTIES ENVIRONMENT OMP_NUM_THREADS=3 RUN_SERIAL ON TIMEOUT 900 FIXTURES_REQUIRED kernels)
 endif()
 
+if(SHARPWAVE_PYTHON_MODULE)
+  set(with_package "OMP_NUM_THREADS=1;${own_cache};PYTHONPATH=${PROJECT_BINARY_DIR}/python")
+  file(GLOB python_tests CONFIGURE_DEPENDS python/*_test.py)
+  foreach(file IN LISTS python_tests)
+    string(REGEX REPLACE ".*/(.*)_test.py" "python.\\1" name ${file})
+    add_test(NAME ${name} COMMAND ${Python_EXECUTABLE} -B -m pytest -q -p no:cacheprovider ${file})
+    set_tests_properties(${name} PROPERTIES LABELS python ENVIRONMENT "${with_package}"
+      FIXTURES_REQUIRED kernels TIMEOUT 1800)
+  endforeach()
+  if(SHARPWAVE_MPI)
+    set_tests_properties(python.ranks PROPERTIES LABELS mpi RUN_SERIAL ON)
+  endif()
+endif()
+
 # Checks by other people's readers. They are skipped where the reader is not installed.
 find_program(SHARPWAVE_TEST_PYTHON python3 HINTS /usr/bin)
 function(add_python_test name)

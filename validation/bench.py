@@ -1,49 +1,40 @@
 """Running the shipped problems, and putting tables and figures into docs/."""
 
-import json
-import re
-import subprocess
-import tempfile
+import math
 from collections.abc import Iterable, Sequence
 from pathlib import Path
 from typing import Any
 
+import numpy as np
+import xarray
 from matplotlib.figure import Figure
-from sharpwave_plot.data import Run
+
+import sharpwave
 
 ROOT = Path(__file__).resolve().parents[1]
 PAGE = ROOT / "docs" / "validation.md"
-SCRATCH = tempfile.TemporaryDirectory()
 
 
-def sharpwave(command: str, problem: str | Path, overrides: Iterable[str], *options: str) -> Any:
-    file = problem if isinstance(problem, Path) else ROOT / "problems" / f"{problem}.toml"
-    words = [str(ROOT / "build" / "sharpwave"), command, str(file)]
-    words += [word for override in overrides for word in ("--set", override)]
-    done = subprocess.run([*words, "--json", *options], capture_output=True, text=True)
-    if done.returncode != 0:
-        raise RuntimeError(done.stderr)
-    return json.loads(done.stdout)
+def shipped(name: str, *overrides: str) -> sharpwave.Problem:
+    return sharpwave.Problem.load(ROOT / "problems" / f"{name}.toml", overrides)
 
 
-def run(problem: str, *overrides: str) -> Run:
-    folder = tempfile.mkdtemp(dir=SCRATCH.name)
-    sharpwave("run", problem, overrides, "--out", folder)
-    return Run(Path(folder))
+def run(name: str, *overrides: str) -> xarray.Dataset:
+    return sharpwave.run(shipped(name, *overrides))
 
 
-def study(problem: str, cells: str, *options: str) -> Any:
-    return sharpwave("converge", problem, [], "--cells", cells, *options)
-
-
-def errors(result: Any, variable: str, norm: str = "L1") -> list[str]:
+def errors(table: Any, variable: str, norm: str = "L1") -> list[str]:
     """Each row's error, with its order in brackets."""
-    texts = []
-    for row in result["rows"]:
-        order = row["orders"][variable][norm]
-        error = re.sub(r"e-0", "e-", f"{row['errors'][variable][norm]:.2e}")
-        texts.append(error + ("" if order is None else f" ({order:.1f})"))
-    return texts
+    rows = table[table["variable"] == variable]
+    return [
+        f"{error:.2e}".replace("e-0", "e-") + ("" if math.isnan(order) else f" ({order:.1f})")
+        for error, order in zip(rows[norm], rows[f"{norm}_order"], strict=True)
+    ]
+
+
+def new_figure(rows: int, columns: int, width: float, height: float) -> tuple[Figure, list[Any]]:
+    figure = Figure(figsize=(width, height), layout="constrained")
+    return figure, list(np.ravel(figure.subplots(rows, columns, squeeze=False)))
 
 
 def put_table(

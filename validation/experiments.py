@@ -1,13 +1,13 @@
 """The paper's experiments, and those beyond it. Names on the command line choose among them."""
 
 import sys
+from typing import Any
 
 import numpy as np
-from bench import errors, put_figure, put_table, run, study
-from matplotlib.axes import Axes
+from bench import errors, new_figure, put_figure, put_table, run, shipped
 from orders import orders
-from sharpwave_plot import draw
-from sharpwave_plot.data import Field
+
+from sharpwave import converge, plot
 
 GRIDS = "200,400,800,1600"
 # For each table: the problem, the half-width, and each scheme with the paper's column.
@@ -53,60 +53,56 @@ STEGOTON_SCHEMES = {
 
 def acoustics() -> None:
     rows = []
-    for case, (problem, width, columns) in ACOUSTICS.items():
-        options = ["--set", f"define.a={width}"]
+    for case, (name, width, columns) in ACOUSTICS.items():
+        pulse = f"define.a={width}"
         for scheme, paper in columns.items():
             if scheme == "f-wave":
-                found = errors(study(f"{problem}_fwave", GRIDS, *options), "velocity")
+                found = errors(converge(shipped(f"{name}_fwave", pulse), GRIDS), "velocity")
             else:
-                found = errors(study(problem, GRIDS, *options, "--schemes", scheme), "p")
+                found = errors(converge(shipped(name, pulse), GRIDS, schemes=[scheme]), "p")
             rows.append([case, scheme, *found])
             if paper:
                 rows.append(["", "*the paper*", *(f"*{figure}*" for figure in paper.split())])
     put_table("acoustics", ["case", "scheme", *GRIDS.split(",")], rows)
 
-    result = study("acoustics_homogeneous", GRIDS, "--schemes", "characteristic,van_leer")
-    figure, panels = draw.new_figure(1, 2, width=10, height=3.6)
-    for axes, against_time in zip(panels, (False, True), strict=True):
-        draw.errors(axes, result, "p", "L1", against_time)
-    put_figure("acoustics", figure)
+    table = converge(shipped("acoustics_homogeneous"), GRIDS, schemes=["characteristic", "van_leer"])
+    put_figure("acoustics", plot(table, "p", ax=new_figure(1, 2, width=10, height=3.6)[1]))
 
 
 def sonic_crystal() -> None:
-    figure, panels = draw.new_figure(2, 2, width=11, height=4.6)
+    figure, panels = new_figure(2, 2, width=11, height=4.6)
     rows = []
     for column, (label, change) in enumerate(
         [("k = 15", []), ("1600 Hz", ["define.frequency=1600"])]
     ):
         ratios = []
         for n in (5, 10, 20):
-            result = run("sonic_crystal", f"grid.cells=[{28 * n},{n}]", "output.frames=1", *change)
-            rms = result.field("p_rms")
-            ratios.append(f"{2**0.5 * rms.values[abs(rms.axes['x'] - 1) < 0.05].mean():.3g}")
+            frames = run("sonic_crystal", f"grid.cells=[{28 * n},{n}]", "output.frames=1", *change)
+            behind = frames["p_rms"][-1].where(abs(frames["x"] - 1) < 0.05)
+            ratios.append(f"{2**0.5 * behind.mean().item():.3g}")
         rows.append([label, *ratios])
-        draw.colour_map(panels[column], result.masked(rms, "rho>100"))
+        plot(frames, "p_rms", mask="rho>100", ax=panels[column])
         panels[column].set_title(f"{label}: RMS pressure, with the rods in grey")
-        draw.line(panels[2 + column], rms.cut("y", 0.0))
+        plot(frames, "p_rms", at={"y": 0}, ax=panels[2 + column])
         panels[2 + column].set_title("between the rows of rods")
     put_table("sonic_crystal", ["wave", "Δx = 1 cm", "5 mm", "2.5 mm"], rows)
     put_figure("sonic_crystal", figure)
 
 
 def stegotons() -> None:
-    figure, (train, reversal) = draw.new_figure(1, 2, width=11, height=3.6)
-    rows = []
+    figure, (train, reversal) = new_figure(1, 2, width=11, height=3.6)
+    rows, shown = [], {}
     for per_period in (24, 48):
         for name, change in STEGOTON_SCHEMES.items():
-            result = run("stegotons", f"grid.cells=[{150 * per_period}]", *change)
-            early, turning, late = (result.field("stress", frame) for frame in (1, 4, 7))
-            place = turning.axes["x"][turning.values.argmax()]
-            peak = f"{turning.values.max():.3f} at x = {place:.2f}"
-            rows.append([per_period, name, f"{abs(late.values - early.values).max():.2e}", peak])
+            stress = run("stegotons", f"grid.cells=[{150 * per_period}]", *change)["stress"]
+            early, turning, late = (stress.sel(time=time) for time in (60, 600, 1140))
+            peak = f"{turning.max().item():.3f} at x = {turning.idxmax().item():.2f}"
+            rows.append([per_period, name, f"{abs(late - early).max().item():.2e}", peak])
             if per_period == 24 and "component" not in name:
-                draw.line(train, turning, name)
-                draw.line(reversal, late, f"{name}, t = 1140")
-                if change:
-                    draw.line(reversal, early, "t = 60", color="k", linestyle=":")
+                shown[name] = stress
+    plot({name: stress.sel(time=600) for name, stress in shown.items()}, ax=train)
+    plot({**shown, "before it": shown["classic"].sel(time=60)}, ax=reversal)
+    reversal.lines[-1].set(color="k", linestyle=":")
     train.set(xlim=(40, 85))
     reversal.set(xlim=(30, 50), title="stress after the reversal")
     for axes in (train, reversal):
@@ -117,78 +113,68 @@ def stegotons() -> None:
 
 
 def dam_break() -> None:
-    reference = run("radial_dam_break_1d", "grid.cells=[6400]").field("h")
-    in_1d = study(
-        "radial_dam_break_1d", "800", "--reference", "6400", "--schemes", "characteristic,mc"
-    )
+    reference = run("radial_dam_break_1d", "grid.cells=[6400]")["h"][-1]
+    schemes = ["characteristic", "mc"]
+    in_1d = converge(shipped("radial_dam_break_1d"), [800], reference=6400, schemes=schemes)
     labels = ["1D, 800 cells, WENO5: L1", "1D, 800 cells, classic with MC: L1"]
     rows = [[label, error] for label, error in zip(labels, errors(in_1d, "h"), strict=True)]
-    figure, panels = draw.new_figure(1, 3, width=13, height=3.8)
+    figure, panels = new_figure(1, 3, width=13, height=3.8)
     for axes, n in zip(panels[1:], (125, 500), strict=True):
-        h = run("radial_dam_break_2d", f"grid.cells=[{n},{n}]", "output.frames=1").field("h")
-        radius = np.hypot(h.axes["x"][:, None], h.axes["y"])
-        error = abs(h.values - np.interp(radius, reference.axes["x"], reference.values))
+        h = run("radial_dam_break_2d", f"grid.cells=[{n},{n}]", "output.frames=1")["h"][-1]
+        radius = np.hypot(h["x"].values, h["y"].values[:, None])
+        error = abs(h.values - np.interp(radius, reference["x"], reference))
         rows.append([f"2D, {n}²: mean inside r < 1", f"{error[radius < 1].mean():.2e}"])
-        draw.line(axes, reference, "1D, 6400 cells", color="k", linewidth=0.7, zorder=3)
-        draw.radial(axes, h, [0, 0], f"2D, {n}² cells")
+        axes.plot(reference["x"], reference, "k", label="1D, 6400 cells", linewidth=0.7, zorder=3)
+        plot({f"2D, {n}² cells": h}, kind="radial", center=[0, 0], ax=axes)
         axes.set(xlim=(0, 1.25))
         axes.legend(markerscale=8)
-    draw.colour_map(panels[0], h)
+    plot(h, ax=panels[0])
     put_table("dam_break", ["run", "error of h"], rows)
     put_figure("dam_break", figure)
 
 
 def lake() -> None:
-    figure, panels = draw.new_figure(3, 2, width=11, height=9)
+    figure, panels = new_figure(3, 2, width=11, height=9)
     rows = []
     for column, grid in enumerate(("[200,100]", "[600,300]")):
-        result = run("perturbed_lake", f"grid.cells={grid}")
-        surfaces = [result.field("surface", frame) for frame in range(1, 6)]
+        surfaces = run("perturbed_lake", f"grid.cells={grid}")["surface"][1:]
         label = grid.strip("[]").replace(",", " x ")
-        rows.append([label, *(f"{s.values.min():.5f} to {s.values.max():.5f}" for s in surfaces)])
+        rows.append([label, *(f"{s.min():.5f} to {s.max():.5f}" for s in surfaces.values)])
         early = ["time.end=0.12", "output.frames=1", "scheme.reconstruction=component"]
-        unbalanced = run("perturbed_lake", f"grid.cells={grid}", *early).field("surface")
+        unbalanced = run("perturbed_lake", f"grid.cells={grid}", *early)["surface"][-1]
         shown = [(unbalanced, "component"), (surfaces[0], "wave"), (surfaces[3], "wave")]
-        for row, (field, form) in enumerate(shown):
+        for row, (surface, form) in enumerate(shown):
             axes = panels[2 * row + column]
-            draw.contours(axes, field, (0.99942, 1.00656) if row < 2 else (0.99023, 1.00508))
+            limits = (0.99942, 1.00656) if row < 2 else (0.99023, 1.00508)
+            plot(surface, kind="contour", range=limits, ax=axes)
             axes.set_title(f"{form}, {label}: {axes.get_title()}", fontsize="medium")
     put_table("lake", ["grid", "t = 0.12", "0.24", "0.36", "0.48", "0.60"], rows)
     put_figure("lake", figure)
-    found = errors(
-        study("perturbed_lake_smooth", "20,40,200", "--reference", "400"), "surface", "L2"
-    )
+    table = converge(shipped("perturbed_lake_smooth"), [20, 40, 200], reference=400)
+    found = ["`wave`", *errors(table, "surface", "L2")]
     paper = ["*the paper*", "*1.14e-2*", "*7.00e-3*", "*8.11e-4*"]
-    put_table("lake_convergence", ["Δx", "1/10", "1/20", "1/100"], [["`wave`", *found], paper])
+    put_table("lake_convergence", ["Δx", "1/10", "1/20", "1/100"], [found, paper])
 
 
-def draw_field(axes: Axes, field: Field) -> None:
-    if len(field.axes) == 1:
-        draw.line(axes, field)
-    else:
-        draw.colour_map(axes, field)
+def gallery(panels: list[Any], shown: dict[str, str]) -> None:
+    """A field of each problem, at its end."""
+    for axes, (problem, name) in zip(panels, shown.items(), strict=True):
+        coarser = ["grid.cells=[200,200]"] if problem == "quadrants" else []
+        frames = run(problem, "output.frames=1", *coarser)
+        plot(frames, name, ax=axes)
+        axes.set_title(f"{frames.attrs['title']}, t = {frames['time'].values[-1]:g}")
 
 
 def gas() -> None:
-    figure, panels = draw.new_figure(2, 3, width=13, height=7)
+    figure, panels = new_figure(2, 3, width=13, height=7)
     problems = ["sod", "shu_osher", "blast_waves", "double_rarefaction", "quadrants", "sedov"]
-    for axes, problem in zip(panels, problems, strict=True):
-        coarser = ["grid.cells=[200,200]"] if problem == "quadrants" else []
-        result = run(problem, "output.frames=1", *coarser)
-        density = result.field("rho")
-        draw_field(axes, density)
-        axes.set_title(f"{result.title}, t = {density.time:g}")
+    gallery(panels, dict.fromkeys(problems, "rho"))
     put_figure("gas", figure)
 
 
 def own_equations() -> None:
-    figure, panels = draw.new_figure(1, 4, width=15, height=4.5)
-    shown = {"buckley_leverett": "q", "brio_wu": "rho", "kpp": "q", "rayleigh_taylor": "rho"}
-    for axes, (problem, name) in zip(panels, shown.items(), strict=True):
-        result = run(problem, "output.frames=1")
-        field = result.field(name)
-        draw_field(axes, field)
-        axes.set_title(f"{result.title}, t = {field.time:g}")
+    figure, panels = new_figure(1, 4, width=15, height=4.5)
+    gallery(panels, {"buckley_leverett": "q", "brio_wu": "rho", "kpp": "q", "rayleigh_taylor": "rho"})
     put_figure("own_equations", figure)
 
 

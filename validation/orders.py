@@ -1,8 +1,11 @@
 """The table of docs/orders.md."""
 
+import math
 from typing import NamedTuple
 
-from bench import ROOT, put_table, sharpwave
+from bench import ROOT, put_table, shipped
+
+import sharpwave
 
 SMOOTH = ROOT / "validation" / "smooth.toml"
 PHASES = {1: ("x", "x"), 2: ("x + y", "x - y"), 3: ("x + y + z", "x - z")}
@@ -86,22 +89,23 @@ def smooth_data(case: Case) -> list[str]:
 
 def measure(case: Case, option: str) -> list[object]:
     settings = [*([] if case.problem else smooth_data(case)), *case.settings]
-    flags = ["--cells", case.cells or GRIDS[case.dimension]]
     if option:
         settings.append(f"scheme={{{option}}}")
-    if "small steps" in case.medium:
+    if is_small := "small steps" in case.medium:
         settings.append("scheme.cfl=0.1")
-        flags.append("--shrink-step")
-    last = sharpwave("converge", case.problem or SMOOTH, settings, *flags)["rows"][-1]
-    order = last["orders"][case.variable]["L1"]
+    problem = (
+        shipped(case.problem, *settings) if case.problem else sharpwave.Problem.load(SMOOTH, settings)
+    )
+    table = sharpwave.converge(problem, case.cells or GRIDS[case.dimension], shrink_step=is_small)
+    last = table[table["variable"] == case.variable].iloc[-1]
     return [
         f"`{case.equation}`",
         f"{case.dimension}D",
         case.medium + (f" (`{case.problem}`)" if case.problem else ""),
         "`" + option.replace("'", '"').replace("=", " = ") + "`" if option else "default",
-        last["cells"][0],
-        f"{last['errors'][case.variable]['L1']:.1e}",
-        "none" if order is None else f"**{order:.1f}**",
+        last["cells"],
+        f"{last['L1']:.1e}",
+        "none" if math.isnan(last["L1_order"]) else f"**{last['L1_order']:.1f}**",
     ]
 
 

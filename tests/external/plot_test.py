@@ -1,4 +1,4 @@
-"""Draws every kind of figure, and checks what the figures are made from."""
+"""The command draws every kind of figure with h5py and matplotlib alone."""
 
 import os
 import subprocess
@@ -6,13 +6,11 @@ import sys
 import tempfile
 from pathlib import Path
 
-ROOT = Path(__file__).resolve().parents[2]
-sys.path.insert(0, str(ROOT / "python"))
-sys.dont_write_bytecode = True
 try:
+    import h5py  # noqa: F401
+    import matplotlib  # noqa: F401
     import numpy as np
     from PIL import Image
-    from sharpwave_plot import data, draw
 except ImportError:
     print("skipped: h5py or matplotlib is not installed")
     sys.exit(77)
@@ -55,24 +53,19 @@ def check_figures():
         ["o", "o", "--kind", "contour"],
         ["o", "--kind", "slice", "--at", "x=0.3", "--frame", "1"],
         ["o", "--kind", "radial"],
+        ["o", "--kind", "radial", "--center", "-1,-.5", "--range", "-1e-3", "1e1"],
+        ["o", "--kind", "schlieren", "--field", "energy"],
         ["o", "o", "--kind", "gauges"],
         ["s", "--norm", "max"],
     ):
         sharpwave("plot", *options, "--out", "figure.png")
         assert np.asarray(Image.open("figure.png").convert("L")).std() > 10, options
     assert sharpwave("plot", "o") == [f"o/plots/{name}_map.png" for name in "puv"]
+    for frame, number in (("1", "0001"), ("-1", "0003")):
+        names = sharpwave("plot", "o", "--field", "p", "--frame", frame)
+        assert names == [f"o/plots/p_map_{number}.png"]
     (movie,) = sharpwave("plot", "o", "--kind", "animation", "--field", "p")
     assert Image.open(movie).n_frames == 4
-
-
-def check_contents():
-    field = data.Run(Path("o")).field("p", 0)
-    _, (line_axes, map_axes) = draw.new_figure(2)
-    draw.line(line_axes, field.cut("y", 0.3))
-    x, p = line_axes.lines[0].get_data()
-    assert np.allclose(p, x + 3) and line_axes.get_xlabel() == "x"
-    draw.colour_map(map_axes, field)
-    assert np.isclose(map_axes.images[0].get_array()[0, -1], 1.95 + 0.625)
 
 
 def check_refusals():
@@ -89,5 +82,4 @@ with tempfile.TemporaryDirectory() as folder:
     sharpwave("converge", "p.toml", "--cells", "10,20,40", "--schemes", "wave,mc", "--out", "s")
     check_figures()
     check_users_files()
-    check_contents()
     check_refusals()

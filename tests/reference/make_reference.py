@@ -3,7 +3,6 @@
 Run it with `perf/with_pyclaw tests/reference/make_reference.py`.
 """
 
-import subprocess
 import tempfile
 from pathlib import Path
 
@@ -11,16 +10,16 @@ import numpy as np
 from pyclaw_twin import run_twin
 
 import clawpack
+import sharpwave
 
 HERE = Path(__file__).resolve().parent
-PROGRAM = HERE.parents[1] / "build" / "sharpwave"
 
 
 def main() -> None:
     for problem in sorted(HERE.glob("*.toml")):
         with tempfile.TemporaryDirectory() as folder:
             # Only the initial state and the material are taken from this run.
-            subprocess.run([PROGRAM, "run", problem, "--out", folder], check=True)
+            sharpwave.run(sharpwave.Problem.load(problem), folder)
             _, state = run_twin(Path(folder))
         columns = np.column_stack([values.ravel() for values in state.values()])
         header = f"{' '.join(state)}; x runs fastest; PyClaw {clawpack.__version__}"

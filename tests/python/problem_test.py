@@ -1,0 +1,206 @@
+import math
+import pickle
+import shutil
+import subprocess
+from pathlib import Path
+
+import numpy as np
+import pytest
+import xarray
+from cases import LINE, ROOT, assert_same, command, gas, noise, problem, sound, water
+from numpy.testing import assert_allclose, assert_array_equal
+
+import sharpwave
+from sharpwave import InputError, Problem, Solver
+
+LAYOUTS = {
+    "fortran": np.asfortranarray,
+    "strided": lambda a: np.repeat(np.repeat(a, 2, 0), 3, 1)[::2, ::3],
+    "reversed": lambda a: a[::-1, ::-1].copy()[::-1, ::-1],
+    "list": np.ndarray.tolist,
+    "masked": np.ma.array,
+    "named": lambda a: xarray.DataArray(a.T, dims=("x", "y")),
+    **{kind: lambda a, kind=kind: a.astype(kind) for kind in "f2 f4 >f8 g i1 >i4 u8".split()},
+}
+
+
+@pytest.mark.parametrize("layout", LAYOUTS)
+def test_arrays_of_any_layout_and_type_are_read_rightly(layout):
+    values = np.random.default_rng(1).integers(1, 100, (10, 24)).astype(float)
+    solver = Solver(water(initial={"h": LAYOUTS[layout](values)}))
+    assert_array_equal(solver["h"], values)
+    solver["hu"] = LAYOUTS[layout](values)
+    assert_array_equal(solver["hu"], values)
+
+
+def test_a_3d_array_is_z_y_x():
+    grid = {"lower": [0, 0, 0], "upper": [6, 5, 4], "cells": [6, 5, 4]}
+    by_formula = sound(grid=grid, initial={"p": "x + 10 * y + 100 * z"})
+    x, y, z = by_formula.centers
+    assert x.shape == (4, 5, 6) and x[0, 0, 1] == 1.5
+    by_array = by_formula.changed({"initial.p": x + 10 * y + 100 * z})
+    assert_allclose(Solver(by_array)["p"], Solver(by_formula)["p"], rtol=1e-14)
+
+
+def test_values_that_mark_gaps_in_files_are_values_here():
+    assert Solver(sound(initial={"p": np.full((10, 24), -9999.0)}))["p"].max() == -9999
+
+
+def test_a_problem_keeps_what_it_was_given():
+    values, height = noise(), [2.0]
+    made = water(initial={"h": values, "hu": lambda x: height[0]})
+    values[:], height[0] = 7, 5
+    solver = Solver(made.changed({"time.end": 1}))
+    assert_array_equal(solver["h"], noise())
+    assert_array_equal(solver["hu"], 2)
+
+
+def with_one(value):
+    values = noise()
+    values[3, 4] = value
+    return values
+
+
+@pytest.mark.parametrize(
+    "tables, words",
+    [
+        ({"initial": {"h": noise().T}}, r"^initial\.h: .*\(24, 10\).*\(ny, nx\).*transposed"),
+        ({"initial": {"h": noise().ravel()}}, r"^initial\.h: has the shape \(240,\)"),
+        ({"initial": {"h": with_one(np.nan)}}, r"^initial\.h: the array .* finite at x = 0\.375"),
+        ({"initial": {"h": np.ma.masked_less(with_one(0), 1)}}, r"^initial\.h: .*masked"),
+        ({"initial": {"h": with_one(-1)}}, r"^initial\.h: h = -1 in cell \(4, 3\)"),
+        ({"initial": {"h": noise() * 1j}}, r"^initial\.h: must hold real numbers"),
+        ({"initial": {"hh": noise()}}, r"^initial\.hh: unknown key; did you mean"),
+        ({"initial": {"h": lambda x: np.where(x < 1, 1, np.inf)}}, r"^initial\.h: .*not finite"),
+        ({"initial": {"h": lambda x: None}}, r"^initial\.h.*real numbers"),
+        ({"source": {"h": lambda h, hu: -h}}, r"^source\.h: its function takes \(h, hu\)"),
+        ({"material": {"b": lambda x, t: t}}, r"^material\.b: its function takes \(x, t\)"),
+        ({"source": {"h": with_one(np.nan)}}, r"^source\.h: the array"),
+        ({"time": {"end": -1}}, r"^time\.end: expected a positive time"),
+        ({"time": {"end": math.sin}}, r"^time\.end: cannot be a Python function"),
+        ({"boundary": {"all": {"type": "level", "surface": math.cos}}}, r"^boundary\.all\.surface"),
+        ({"title": object()}, "^title: cannot be"),
+    ],
+)
+def test_errors_name_the_key(tables, words):
+    with pytest.raises(InputError, match=words):
+        Solver(water(**tables))
+
+
+def test_a_file_keeps_its_lines_in_errors():
+    Path("p.toml").write_text("title = 'a'\n\ngrid = 3\n")
+    with pytest.raises(InputError, match=r"p\.toml:3: grid"):
+        Problem.load("p.toml")
+
+
+def test_notices_are_warnings():
+    with pytest.warns(sharpwave.SharpwaveWarning, match=r"^define\.spare: no formula uses") as seen:
+        Solver(water(define={"spare": noise()}))
+    assert len(seen) == 1
+
+
+def wave(x, y):
+    return 2 + np.sin(3 * x + y)
+
+
+WAVE = "(2 + sin(3 * x + y))"
+TWINS = {
+    "state": (sound, "initial", {"p": wave}, {"p": WAVE}),
+    "centres": (sound, "initial", *({"p": p, "sampling": "center"} for p in (wave, WAVE))),
+    "scalar code": (sound, "initial", {"p": lambda x, y: 2 + math.sin(3 * x + y)}, {"p": WAVE}),
+    "by name": (sound, "initial", {"p": lambda y, t, k=2: k * y + t}, {"p": "2 * y"}),
+    "in order": (sound, "initial", {"p": lambda a, b: a - b, "u": np.add}, {"p": "x-y", "u": "x+y"}),
+    "density": (sound, "material", {"rho": wave, "c": 2}, {"rho": WAVE, "c": 2}),
+    "medium": (sound, "material", {"rho": wave, "c": wave}, {"rho": WAVE, "c": WAVE}),
+    "gas": (gas, "initial", *({"rho": f, "u": f, "v": 1, "p": 3} for f in (wave, WAVE))),
+    "water": (water, "initial", {"h": wave, "u": wave}, {"h": WAVE, "u": WAVE}),
+    "bed": (water, "material", {"b": wave}, {"b": WAVE}),
+}
+
+
+@pytest.mark.parametrize("name", TWINS)
+def test_a_function_gives_the_cells_of_its_formula(name):
+    make, table, *twins = TWINS[name]
+    by_function, by_formula = (Solver(make(**{table: entries})) for entries in twins)
+    for field in by_formula:
+        assert_allclose(by_function[field], by_formula[field], 1e-12, 1e-13, err_msg=field)
+
+
+@pytest.mark.parametrize("c", [lambda x: np.where(x < 0.505, 1.0, 20.0), "x < 0.505 ? 1 : 20"])
+def test_a_mixed_cell_is_soft(c):
+    material = {"rho": lambda x: np.where(x < 0.505, 1.0, 1000.0), "c": c}
+    solver = Solver(sound(grid=LINE, material=material, initial={"p": 0}))
+    assert_array_equal(solver["c"][[0, 24, 26, 49]], [1, 1, 20, 20])
+    assert solver["c"][25] == pytest.approx(math.sqrt(4 / 750), rel=0.05)  # a quarter is gas
+
+
+def test_data_arrays_are_placed_by_their_coordinates():
+    x, y = np.linspace(-1, 3, 9), np.linspace(2, -1, 7)
+    plane = xarray.DataArray(x[:, None] + 10 * y, coords={"x": x, "y": y})
+    profile = xarray.DataArray(3 * y, coords={"y": y})
+    scaled = {"data": [[0, 1], [0, 1]], "lower": [-1, -1], "upper": [3, 3], "scale": 4}
+    made = sound(initial={"p": plane, "u": profile, "v": scaled})
+    solver, (x, y) = Solver(made), made.centers
+    assert_allclose([solver[name] for name in "puv"], [x + 10 * y, 3 * y, 2 * x], atol=1e-13)
+    with pytest.raises(InputError, match=r"^initial\.p: the array does not cover the grid"):
+        Solver(made.changed({"initial.p": plane[:4]}))
+
+
+def test_a_series_drives_a_boundary():
+    def frames(level):
+        side = {"type": "level", "surface": level}
+        return sharpwave.run(water(boundary={"all": "wall", "x_lower": side}))
+
+    series = xarray.DataArray([1, 2], coords={"time": np.array([0, 2], dtype="m8[s]")})
+    assert_allclose(frames(series)["h"], frames("1 + t / 2")["h"], rtol=1e-12)
+
+
+def test_a_saved_problem_reruns_to_the_bit_wherever_it_is_moved():
+    bed = xarray.DataArray(noise(2, (4, 5)) / 9, coords={"y": [-1, 0, 1, 2], "x": range(-1, 4)})
+    made = water(
+        title='a "title"\n[grid] \\ é',
+        material={"b": bed},
+        initial={"surface": noise(), "u": wave},
+        event=[{"time": 0.03, "state": {"hv": noise(3)}}],
+    )
+    made.save("here/my case.toml")
+    shutil.move("here", "there")
+    command("run", "there/my case.toml", "--out", "rerun")
+    ours, theirs = sharpwave.run(made), sharpwave.open("rerun")
+    assert_same(ours, theirs)
+    assert theirs.attrs["title"] == 'a "title"\n[grid] \\ é'
+    assert_same(ours, sharpwave.run(Problem.load("there/my case.toml")))
+
+
+def test_save_replaces_only_its_own_unedited_file():
+    path = water().save("p.toml")
+    sound().save(path)
+    path.write_text(path.read_text() + "# mine\n")
+    with pytest.raises(InputError, match="overwrite=True"):
+        water().save(path)
+    assert path.read_text().endswith("# mine\n")
+    assert Problem.load(water().save(path, overwrite=True)).variables == ("h", "hu", "hv")
+
+
+def test_overrides_and_pickles():
+    made = Problem.load(ROOT / "problems" / "sod.toml", ["time.end=0.5"])
+    changed = made.changed({"grid.cells": np.array([30]), "initial.rho": np.ones(30)})
+    copy = pickle.loads(pickle.dumps(changed.changed("output.frames=1")))
+    assert (copy.shape, copy.times) == ((30,), (0, 0.5)) and made.shape != (30,)
+    assert_array_equal(Solver(copy)["rho"], 1)
+
+
+def test_a_recompiled_fortran_library_is_not_mistaken_for_the_old_one():
+    if not shutil.which("gfortran"):
+        pytest.skip("needs gfortran")
+
+    def compiled(flag):
+        source = ROOT / "tests" / "clawpack" / "advection.f90"
+        subprocess.run(["gfortran", flag, "-shared", "-fPIC", "-o", "rp.so", source], check=True)
+        equation = {"library": "rp.so", "variables": ["q"], "waves": 1, "wave_type": "q"}
+        tables = {"grid": LINE, "boundary": {"all": "periodic"}, "initial": {"q": 1}}
+        return problem("clawpack", equation={**equation, "cparam": [1]}, **tables)
+
+    compiled("-O0")
+    with pytest.raises(InputError, match=r"equation\.library: has changed"):
+        compiled("-O2")
