@@ -9,9 +9,10 @@ from dataclasses import dataclass
 from pathlib import Path
 
 import numpy as np
-import sharpwave
 from pyclaw_twin import run_twin
 from sharpwave_runs import case_file, processor, run
+
+import sharpwave
 
 STAGES = 10
 

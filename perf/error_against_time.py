@@ -6,9 +6,10 @@ from pathlib import Path
 
 import numpy as np
 from matplotlib.figure import Figure
-import sharpwave
 from pyclaw_twin import run_twin
 from sharpwave_runs import ROOT, case_file, run
+
+import sharpwave
 
 END = 1.0
 WAVE = "sin(pi * (2 * x + 2 * y - 2 * sqrt(2) * t))"

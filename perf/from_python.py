@@ -4,8 +4,9 @@ import os
 import statistics
 import time
 
-import sharpwave
 from sharpwave_runs import PROGRAM, case_file, processor, run_program
+
+import sharpwave
 
 REPEATS = 15
 CASES = {

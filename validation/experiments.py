@@ -65,7 +65,9 @@ def acoustics() -> None:
                 rows.append(["", "*the paper*", *(f"*{figure}*" for figure in paper.split())])
     put_table("acoustics", ["case", "scheme", *GRIDS.split(",")], rows)
 
-    table = converge(shipped("acoustics_homogeneous"), GRIDS, schemes=["characteristic", "van_leer"])
+    table = converge(
+        shipped("acoustics_homogeneous"), GRIDS, schemes=["characteristic", "van_leer"]
+    )
     put_figure("acoustics", plot(table, "p", ax=new_figure(1, 2, width=10, height=3.6)[1]))
 
 
@@ -174,7 +176,9 @@ def gas() -> None:
 
 def own_equations() -> None:
     figure, panels = new_figure(1, 4, width=15, height=4.5)
-    gallery(panels, {"buckley_leverett": "q", "brio_wu": "rho", "kpp": "q", "rayleigh_taylor": "rho"})
+    gallery(
+        panels, {"buckley_leverett": "q", "brio_wu": "rho", "kpp": "q", "rayleigh_taylor": "rho"}
+    )
     put_figure("own_equations", figure)
 
 

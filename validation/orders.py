@@ -94,7 +94,9 @@ def measure(case: Case, option: str) -> list[object]:
     if is_small := "small steps" in case.medium:
         settings.append("scheme.cfl=0.1")
     problem = (
-        shipped(case.problem, *settings) if case.problem else sharpwave.Problem.load(SMOOTH, settings)
+        shipped(case.problem, *settings)
+        if case.problem
+        else sharpwave.Problem.load(SMOOTH, settings)
     )
     table = sharpwave.converge(problem, case.cells or GRIDS[case.dimension], shrink_step=is_small)
     last = table[table["variable"] == case.variable].iloc[-1]

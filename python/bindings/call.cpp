@@ -4,6 +4,7 @@
 
 #include <atomic>
 #include <mutex>
+#include <thread>
 #include <utility>
 
 #include "base/errors.hpp"
@@ -31,6 +32,35 @@ std::exception_ptr raised;
 /// Never deleted by a static destructor, which would come after Kokkos's own.
 Runtime* runtime = nullptr;
 
+/// When the interpreter ends, it stops a daemon thread that wants its lock by unwinding the stack.
+/// That would abort the process at the next `noexcept`, so the thread sleeps until the exit
+/// instead.
+template <class Code>
+void unless_ended(const Code& code) {
+  struct Sleeper {
+    bool is_done = false;
+    ~Sleeper() {
+      while (!is_done && std::uncaught_exceptions() == 0)
+        std::this_thread::sleep_for(between_looks);
+    }
+  } sleeper;
+  code();
+  sleeper.is_done = true;
+}
+
+class WithoutInterpreter {
+ public:
+  WithoutInterpreter() = default;
+  ~WithoutInterpreter() {
+    unless_ended([&] { PyEval_RestoreThread(state_); });
+  }
+  WithoutInterpreter(const WithoutInterpreter&) = delete;
+  WithoutInterpreter& operator=(const WithoutInterpreter&) = delete;
+
+ private:
+  PyThreadState* state_ = PyEval_SaveThread();
+};
+
 void raise_signals() {
   if (PyErr_CheckSignals() != 0) throw nb::python_error();
 }
@@ -55,9 +85,7 @@ class Turn {
   static Lock wait_for(std::timed_mutex& mutex, bool hears_signals) {
     Lock lock(mutex, std::defer_lock);
     while (!lock.try_lock_for(between_looks)) {
-      if (!hears_signals) continue;
-      const nb::gil_scoped_acquire interpreter;
-      raise_signals();
+      if (hears_signals) with_interpreter(raise_signals);
     }
     return lock;
   }
@@ -116,7 +144,7 @@ void stop_runtime() {
 void call(const std::function<void()>& work) {
   std::exception_ptr error;
   {
-    const nb::gil_scoped_release interpreter;
+    const WithoutInterpreter released;
     const Turn turn(true);
     try {
       work();
@@ -131,16 +159,23 @@ void call(const std::function<void()>& work) {
 void call_to_release(const std::function<void()>& work) noexcept {
   // The collector may run in a notice from a worker thread, for which the caller is waiting.
   if (is_in_parallel()) return work();
-  const nb::gil_scoped_release interpreter;
+  const WithoutInterpreter released;
   const Turn turn(false);
   work();
 }
 
+void with_interpreter(const std::function<void()>& code) {
+  PyGILState_STATE state{};
+  unless_ended([&] { state = PyGILState_Ensure(); });
+  const std::unique_ptr<PyGILState_STATE, void (*)(const PyGILState_STATE*)> held(
+      &state, [](const PyGILState_STATE* taken) { PyGILState_Release(*taken); });
+  unless_ended(code);
+}
+
 void call_back(const std::function<void()>& code) {
   if (has_raised) return;
-  const nb::gil_scoped_acquire interpreter;
   try {
-    code();
+    with_interpreter(code);
   } catch (const nb::python_error&) {
     raised = std::current_exception();
     has_raised = true;

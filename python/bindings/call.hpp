@@ -19,8 +19,10 @@ void call(const std::function<void()>& work);
 /// The same for a destructor, which no signal may stop.
 void call_to_release(const std::function<void()>& work) noexcept;
 
-/// Runs Python code from within such work. If it raises, the library is asked to stop as by a
-/// signal.
+/// Runs Python code from within such work.
+void with_interpreter(const std::function<void()>& code);
+
+/// The same where no exception may pass. If it raises, the library is asked to stop as by a signal.
 void call_back(const std::function<void()>& code);
 
 /// Starts Kokkos, which then runs until the interpreter has ended. For use within a call.

@@ -18,8 +18,9 @@ std::pair<std::string, std::string> study(const nb::callable& make_problem, cons
   StudyResult result;
   StudyOptions options{{}, {}, grids, reference, schemes, shrink_step, scratch, is_interrupted};
   options.make_problem = [&](const Names& overrides) {
-    const nb::gil_scoped_acquire interpreter;
-    return nb::cast<Problem>(make_problem(overrides));
+    Problem problem;
+    with_interpreter([&] { problem = nb::cast<Problem>(make_problem(overrides)); });
+    return problem;
   };
   call([&] {
     need_runtime();

@@ -11,7 +11,7 @@ def main() -> int:
         from ._plot import command
 
         return command.main(sys.argv[2:])
-    program = Path(__file__).parent / "bin" / "sharpwave"
+    program = str(Path(__file__).parent / "bin" / "sharpwave")
     signal.signal(signal.SIGPIPE, signal.SIG_DFL)  # Python ignores it, and exec would pass that on
     os.execv(program, [program if __name__ == "__main__" else sys.argv[0], *sys.argv[1:]])
 

@@ -17,6 +17,7 @@ class Problem:
     parameters: list[tuple[str, str]]
     variables: list[str]
     modulus_powers: list[int]
+    material_varies: bool
     is_single: bool
     end: float
     cells: list[int]

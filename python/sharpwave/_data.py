@@ -37,16 +37,16 @@ def real_copy(value: Any, key: str) -> Array:
     return values
 
 
-def fitted(values: Array, grid: Grid, key: str, advice: str = "") -> Array:
+def fitted(values: Array, shape: tuple[int, ...], key: str, advice: str = "") -> Array:
     """With the grid's shape. An axis of length 1 is repeated."""
-    fits = all(n in (1, wanted) for n, wanted in zip(values.shape, grid.shape, strict=False))
-    if values.ndim == 0 or (values.ndim == len(grid.shape) and fits):
-        return np.broadcast_to(values, grid.shape)
-    order = ", ".join(f"n{axis}" for axis in grid.dims)
-    if values.shape == grid.cells:
+    fits = all(n in (1, wanted) for n, wanted in zip(values.shape, shape, strict=False))
+    if values.ndim == 0 or (values.ndim == len(shape) and fits):
+        return np.broadcast_to(values, shape)
+    order = ", ".join(["nz", "ny", "nx"][-len(shape) :])
+    if values.shape == shape[::-1]:
         advice = "; it is transposed, so give its .T"
     raise InputError(
-        f"{key}: has the shape {values.shape}, but the grid's is ({order}) = {grid.shape}{advice}"
+        f"{key}: has the shape {values.shape}, but the grid's is ({order}) = {shape}{advice}"
     )
 
 
@@ -96,8 +96,12 @@ class Data:
 
     def on(self, grid: Grid) -> "Data":
         """An array with the grid's shape, unless it says itself where its values lie."""
-        if self.options.keys() & {"lower", "upper", "x", "y", "z", "t"}:
+        if self.options.keys() & {"lower", "upper"}:
             return self
+        if self.options.keys() & {"x", "y", "z", "t"}:
+            return (
+                self if all(a.positions is not None for a in self.axes) else replace(self, axes=())
+            )
         if self.lies_elsewhere(grid):
             return replace(self, axes=tuple(self.placed(axis, grid) for axis in self.axes))
         values, names = self.values, [axis.name.lower() for axis in self.axes]
@@ -107,7 +111,7 @@ class Data:
         elif set(names) & set(grid.axes):
             raise InputError(f"{self.key}: has the dimensions {names}, not {list(grid.dims)}")
         advice = "; data on another grid need coordinates, as a DataArray has them"
-        return replace(self, values=fitted(values, grid, self.key, advice), axes=())
+        return replace(self, values=fitted(values, grid.shape, self.key, advice), axes=())
 
     def lies_elsewhere(self, grid: Grid) -> bool:
         """Whether it has coordinates other than the centres of the cells."""
@@ -151,22 +155,25 @@ class Data:
         folder.mkdir(parents=True, exist_ok=True)
         unfinished = folder / f".{os.urandom(8).hex()}{path.suffix}"
         try:
-            (np.save if path.suffix == ".npy" else self.write_hdf5)(unfinished, self.values)
+            if path.suffix == ".npy":
+                np.save(unfinished, np.ascontiguousarray(self.values))
+            else:
+                self.write_hdf5(unfinished)
             unfinished.replace(path)
         finally:
             unfinished.unlink(missing_ok=True)
         dataset = {} if path.suffix == ".npy" else {"dataset": "array"}
         return {"nodata": np.nan, **self.options, "file": path, **dataset}
 
-    def write_hdf5(self, path: Path, values: Array) -> None:
+    def write_hdf5(self, path: Path) -> None:
         import h5py
 
         with h5py.File(path, "w") as file:
-            array = file.create_dataset("array", data=values)
+            array = file.create_dataset("array", data=self.values)
             array.attrs.update(self.attributes)
-            for dim, axis in zip(array.dims, self.axes, strict=False):
-                unknown = np.arange(array.shape[len(file) - 1])  # lower and upper then place it
-                positions = unknown if axis.positions is None else axis.positions
+            for dim, axis, length in zip(array.dims, self.axes, array.shape, strict=False):
+                # Without coordinates, the keys lower and upper place it.
+                positions = np.arange(length) if axis.positions is None else axis.positions
                 scale = file.create_dataset(axis.name.replace("/", "_"), data=positions)
                 scale.attrs.update(axis.attributes)
                 scale.make_scale(axis.name)

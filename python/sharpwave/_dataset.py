@@ -30,8 +30,9 @@ class LazyField(BackendArray):
             return self.frames.read(self.name, numbers[0], key)
         chosen = np.asarray(numbers[key[0]])
         values = np.empty(np.broadcast_to(0, self.shape)[key].shape)
-        for index in np.ndindex(chosen.shape) if values.size else ():
-            values[index] = self.frames.read(self.name, chosen[index], key[1:])
+        if values.size:
+            for index, number in np.ndenumerate(chosen):
+                values[index] = self.frames.read(self.name, number, key[1:])
         return values
 
 
@@ -81,7 +82,7 @@ def open(folder: str | os.PathLike[str]) -> xarray.Dataset:
 
     def lazy(name: str) -> Any:
         # As in xarray.open_dataset: what was read whole is kept, and may be written to.
-        array = indexing.LazilyIndexedArray(LazyField(frames, name))
+        array: Any = indexing.LazilyIndexedArray(LazyField(frames, name))
         return indexing.MemoryCachedArray(indexing.CopyOnWriteArray(array))
 
     return assemble(frames, {name: lazy(name) for name in frames.names})

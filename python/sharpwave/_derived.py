@@ -41,10 +41,11 @@ def elasticity(variables: list[str], law: str, beta: float) -> Formulas:
         result: Array = np.expm1(s) if law == "exponential" else s + beta * s * s
         return result
 
-    return {"stress": stress} | {
+    velocities: Formulas = {
         name.replace("momentum", "velocity"): partial(quotient, name, "rho")
         for name in variables[1:]
     }
+    return {"stress": stress, **velocities}
 
 
 def shallow_water(variables: list[str]) -> Formulas:
@@ -59,7 +60,8 @@ def euler(variables: list[str], gamma: float) -> Formulas:
         internal: Array = read("energy") - squares(momenta, read) / (2 * read("rho"))
         return (gamma - 1) * internal
 
-    return {"p": pressure} | {name[-1]: partial(quotient, name, "rho") for name in momenta}
+    velocities: Formulas = {name[-1]: partial(quotient, name, "rho") for name in momenta}
+    return {"p": pressure, **velocities}
 
 
 def formulas(attributes: dict[str, Any]) -> Formulas:

@@ -13,7 +13,7 @@ from ._functions import Function
 from ._grid import Grid
 from ._messages import InputError, ResourceError, pending
 from ._native import core
-from ._sampling import sample
+from ._sampling import Sampler
 from ._toml import Place, Values, key_of, places_of, stand_in, to_toml
 
 Overrides = Mapping[str, Any] | Iterable[str] | str
@@ -61,7 +61,7 @@ class Document:
         in_use = places_of(changed.tables(), changed.values)
         return replace(changed, values={name: changed.values[name] for name in in_use})
 
-    def tables(self) -> dict[str, Any]:
+    def tables(self) -> dict[Any, Any]:
         return core.tables_of(self.text, list(self.overrides), self.file)
 
     def parse(self, more: Iterable[str] = ()) -> core.Problem:
@@ -86,16 +86,21 @@ class Document:
                 data[place] = value.on(grid)
             else:  # a table's functions may mix, but definitions stand alone
                 groups[place if str(place[0]).lower() == "define" else place[:1]] = None
+        # As for formulas: sound is sensitive to the share that each material has of a cell.
+        has_data = any(str(place[0]).lower() == "material" for place in places.values())
+        is_layered = bool(outline.modulus_powers) and (has_data or outline.material_varies)
         for table, *only in groups:
             entries = {key: tables[table][key] for key in only or tables[table]}
-            given = {key: self.values.get(str(value), value) for key, value in entries.items()}
+            given = {str(key): self.values.get(str(value), value) for key, value in entries.items()}
             kind = str(table).lower()
             time = {"initial": 0.0, "exact": outline.end}.get(kind)
+            locates_jumps = is_layered and kind in ("material", "initial", "exact")
+            sampler = Sampler(kind, grid, outline, time, locates_jumps)
             sources = (v if isinstance(v, Data | Function) else repr(v) for v in given.values())
-            signature = (kind, grid, time, *outline.parameters, *given, *sources)
+            signature = (kind, grid, time, locates_jumps, *outline.parameters, *given, *sources)
             if signature not in known:
                 given |= {key: data[table, key] for key in given if (table, key) in data}
-                known = known | {signature: sample(kind, given, grid, outline, time)}
+                known = known | {signature: sampler.sample(given)}
             used[signature] = known[signature]
             data |= {(table, key): values for key, values in used[signature].items()}
         return data
@@ -118,7 +123,9 @@ class Document:
 
     def reword(self, text: str) -> str:
         """A message without the files and names that the user has never seen."""
-        text = re.sub(re.escape(str(self.file.parent / NO_FILE)) + r"(:\d+| \(--set\))?: ", "", text)
+        text = re.sub(
+            re.escape(str(self.file.parent / NO_FILE)) + r"(:\d+| \(--set\))?: ", "", text
+        )
         text = text.replace(f"{self.file} (--set): ", "")
         text = re.sub(r"\.?/[^:]*?/" + FILE_NAME.pattern + ":?", "the array", text)
         text = re.sub(

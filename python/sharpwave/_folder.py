@@ -78,7 +78,10 @@ class Folder:
             lines = text_of(file, "restart_identity").splitlines()
             self.identity = {key: value for key, _, value in (s.partition("=") for s in lines)}
             self.attributes = self.attributes_of(file)
-        self.formulas = _derived.formulas(self.attributes)
+
+    @property
+    def formulas(self) -> _derived.Formulas:
+        return _derived.formulas(self.attributes)
 
     def attributes_of(self, last: h5py.File) -> dict[str, Any]:
         prefix = "equation."

@@ -1,21 +1,18 @@
-"""Python functions of position, and their means over cells."""
+"""Python functions of position."""
 
 import inspect
-import itertools
-from collections.abc import Callable, Collection, Iterator
+from collections.abc import Callable, Collection
 from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
 
 from ._data import fitted, real_copy
-from ._grid import Array, Grid
+from ._grid import Array
 from ._messages import InputError
 
 Point = dict[str, Any]  # an array for each axis, and t where a function may use it
 Fields = dict[str, Array]
-
-GAUSS_POINTS = 5  # along each axis, as for formulas
 
 
 def describe_first(is_bad: Array, point: Point) -> str:
@@ -59,37 +56,33 @@ class Function:
         pairs = list(zip(parameters, names, strict=True))
         return lambda at: self.call(
             *(at[name] for entry, name in pairs if entry.kind == entry.POSITIONAL_ONLY),
-            **{entry.name: at[name] for entry, name in pairs if entry.kind != entry.POSITIONAL_ONLY},
+            **{
+                entry.name: at[name] for entry, name in pairs if entry.kind != entry.POSITIONAL_ONLY
+            },
         )
 
-    def at(self, point: Point, grid: Grid, fields: Collection[str]) -> Array:
+    def at(self, point: Point, fields: Collection[str]) -> Array:
         call = self.bound_to(point, fields)
         try:
             # It gets copies, which it may change.
             result = call({name: np.array(at) if np.ndim(at) else at for name, at in point.items()})
         except (TypeError, ValueError):  # perhaps it was written for one point at a time
+            if np.ndim(call({name: np.ravel(at)[0].item() for name, at in point.items()})) > 0:
+                raise
             one = np.frompyfunc(lambda *at: call(dict(zip(point, at, strict=True))), len(point), 1)
             result = one(*point.values()).tolist()
-        values = fitted(real_copy(result, f"{self.key}, its function's result"), grid, self.key)
+        values = real_copy(result, f"{self.key}, its function's result")
+        values = fitted(values, point["x"].shape, self.key)
         if not np.isfinite(values).all():
             where = describe_first(~np.isfinite(values), point)
             raise InputError(f"{self.key}: its function is not finite at {where}")
         return values
 
-
-def gauss_rule(grid: Grid, count: int) -> Iterator[tuple[Point, float]]:
-    """The points of every cell, with their weights."""
-    nodes, weights = np.polynomial.legendre.leggauss(count)
-    for index in itertools.product(range(count), repeat=len(grid.cells)):
-        yield grid.mesh(tuple(nodes[list(index)] / 2)), float(np.prod(weights[list(index)] / 2))
-
-
-def cell_means(terms: Callable[[Point], Fields], grid: Grid, at_centers: bool) -> Fields:
-    """Sums of differences from one point's value, so that a uniform cell keeps that to the bit."""
-    rule = gauss_rule(grid, 1 if at_centers else GAUSS_POINTS)
-    first = terms(next(rule)[0])
-    sums = {name: np.zeros(grid.shape) for name in first}
-    for point, weight in rule:
-        for name, values in terms(point).items():
-            sums[name] += weight * (values - first[name])
-    return {name: first[name] + sums[name] for name in first}
+    def require_repeatable(self, point: Point, fields: Collection[str]) -> None:
+        """The mean of many random fields would be a much smoother one."""
+        first, second = (self.at(point, fields) for _ in range(2))
+        if np.abs(first - second).max() > 1e-6 * np.abs(first).max():
+            raise InputError(
+                f"{self.key}: its function gives other values at each call, so it has no mean "
+                'over a cell; give an array, or sampling = "center"'
+            )

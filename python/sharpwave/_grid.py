@@ -30,18 +30,21 @@ class Grid:
     def shape(self) -> tuple[int, ...]:
         return self.cells[::-1]
 
-    def centers(self, axis: str, shift: float = 0) -> Array:
-        """With the solver's own rounding. The shift is in cell widths."""
-        n = self.axes.index(axis)
-        cells, lower, upper = self.cells[n], self.lower[n], self.upper[n]
-        from_middle = np.arange(cells) + 0.5 - 0.5 * cells + shift
-        return 0.5 * (lower + upper) + from_middle * ((upper - lower) / cells)
+    @property
+    def widths(self) -> tuple[float, ...]:
+        return tuple(np.subtract(self.upper, self.lower) / self.cells)
 
-    def mesh(self, shifts: tuple[float, ...]) -> dict[str, Array]:
-        """The coordinates of one point in every cell, as views that take no memory."""
+    def centers(self, axis: str) -> Array:
+        """With the solver's own rounding."""
+        n = self.axes.index(axis)
+        from_middle = np.arange(self.cells[n]) + 0.5 - 0.5 * self.cells[n]
+        return 0.5 * (self.lower[n] + self.upper[n]) + from_middle * self.widths[n]
+
+    def mesh(self) -> dict[str, Array]:
+        """The centres of all cells, as views that take no memory."""
         return {
-            axis: np.broadcast_to(self.centers(axis, shift).reshape(-1, *[1] * n), self.shape)
-            for n, (axis, shift) in enumerate(zip(self.axes, shifts, strict=True))
+            axis: np.broadcast_to(self.centers(axis).reshape(-1, *[1] * n), self.shape)
+            for n, axis in enumerate(self.axes)
         }
 
     def refined(self, factor: int) -> "Grid":

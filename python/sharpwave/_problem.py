@@ -97,7 +97,7 @@ class Problem:
     @property
     def centers(self) -> tuple[Array, ...]:
         """The x, y and z of the cells' centres, each with the shape of a field."""
-        return tuple(map(np.array, self._grid.mesh((0,) * len(self.shape)).values()))
+        return tuple(map(np.array, self._grid.mesh().values()))
 
     @property
     def times(self) -> tuple[float, ...]:

@@ -7,10 +7,11 @@ from typing import Any
 import numpy as np
 
 from ._data import Data
-from ._functions import Fields, Function, Point, cell_means, describe_first
-from ._grid import Array, Grid
+from ._functions import Fields, Function, Point, describe_first
+from ._grid import Grid
 from ._messages import InputError
 from ._native import core
+from ._quadrature import cell_means
 
 SAMPLES_PER_AXIS = {1: 16, 2: 4, 3: 2}
 
@@ -75,60 +76,76 @@ def is_known_here(value: Any) -> bool:
     return isinstance(value, float | Function) or (isinstance(value, Data) and value.is_plain)
 
 
-def sample(
-    table: str, entries: dict[str, Any], grid: Grid, outline: core.Problem, time: float | None
-) -> dict[str, Data]:
-    """New values for the functions among `entries`, and for the fields that they mix with."""
-    spelling = {name.lower(): name for name in entries}
-    given = {name: entries[spelt] for name, spelt in spelling.items()}
-    functions = [name for name, value in given.items() if isinstance(value, Function)]
-    at_centers = str(given.get("sampling")).strip().lower() == "center"
-    names = outline.variables + outline.materials + ["surface", "p", "u", "v", "w", "stress"]
+@dataclass(frozen=True)
+class Sampler:
+    """Of one table, or of one definition."""
 
-    mixing = mixing_in(table, outline)
-    mixed = [*mixing.needed, *(name for name in mixing.optional if name in given)]
-    is_sound = table == "material" and bool(set(mixed) & set(functions)) and not at_centers
-    sampled = {}
-    if at_centers or not set(mixed) & set(functions):
-        mixing, mixed = Mixing(), []
-    elif not all(is_known_here(given.get(name)) for name in mixed):
-        for name in set(mixed) & set(functions) if is_sound else ():
-            sampled[spelling[name]] = fine_samples(given[name], grid, names)
-            functions.remove(name)
-        mixing, mixed = Mixing(), []
+    table: str
+    grid: Grid
+    outline: core.Problem
+    time: float | None  # that its functions may use
+    locates_jumps: bool = False
 
-    def terms(point: Point) -> Fields:
-        point = point if time is None else {**point, "t": time}
-        fields = {
-            name: value.at(point, grid, names) if isinstance(value, Function) else plain(value)
-            for name, value in given.items()
-            if name in functions or name in mixed
-        }
-        for name in mixed if is_sound else ():
-            if (is_bad := np.broadcast_to(~(fields[name] > 0), grid.shape)).any():
-                where = describe_first(is_bad, point)
-                raise InputError(f"{table}.{spelling[name]}: must be positive, but not at {where}")
-        return fields | mixing.products(fields)
+    @property
+    def fields(self) -> list[str]:
+        return [*self.outline.variables, *self.outline.materials, "surface", "stress", *"puvw"]
 
-    means = cell_means(terms, grid, at_centers)
-    with np.errstate(all="ignore"):
-        adjusted = mixing.cell_values(means)
-    for name in [*functions, *adjusted]:
-        values = adjusted.get(name, means[name])
-        # A cell of one material or state keeps it to the bit.
-        is_same = np.abs(values - means[name]) <= 8 * np.finfo(float).eps * np.abs(values)
-        if name in functions or not is_same.all():
-            values = np.where(is_same, means[name], values)
-            sampled[spelling[name]] = Data(values, f"{table}.{spelling[name]}")
-    return sampled
+    def sample(self, entries: dict[str, Any]) -> dict[str, Data]:
+        """New values for the functions among `entries`, and for the fields that they mix with."""
+        spelling = {name.lower(): name for name in entries}
+        given = {name: entries[spelt] for name, spelt in spelling.items()}
+        at_centers = str(given.get("sampling")).strip().lower() == "center"
+        inputs: dict[str, Any] = {n: v for n, v in given.items() if isinstance(v, Function)}
+        mixing, sampled = mixing_in(self.table, self.outline), {}
+        mixed = {name: given.get(name) for name in mixing.needed}
+        mixed |= {name: given[name] for name in mixing.optional if name in given}
+        if at_centers or not mixed.keys() & inputs.keys():
+            mixing = Mixing()
+        elif all(map(is_known_here, mixed.values())):
+            inputs |= mixed
+        else:
+            for name in mixed.keys() & inputs.keys() if self.table == "material" else ():
+                sampled[spelling[name]] = self.fine_samples(inputs.pop(name))
+            mixing = Mixing()
+        for name, values in self.cell_values(inputs, mixing, at_centers).items():
+            sampled[spelling[name]] = Data(values, f"{self.table}.{spelling[name]}")
+        return sampled
 
+    def timed(self, point: Point) -> Point:
+        return point if self.time is None else {**point, "t": self.time}
 
-def plain(value: float | Data) -> Array:
-    return value.values if isinstance(value, Data) else np.asarray(value)
+    def cell_values(self, inputs: dict[str, Any], mixing: Mixing, at_centers: bool) -> Fields:
+        """Of the functions, and of the other inputs that mixing changes."""
+        functions = {name: f for name, f in inputs.items() if isinstance(f, Function)}
+        names = self.fields
+        for function in () if at_centers else functions.values():
+            function.require_repeatable(self.timed(self.grid.mesh()), names)
 
+        def terms(point: Point, cells: Any) -> Fields:
+            fields = {name: f.at(self.timed(point), names) for name, f in functions.items()}
+            for name in inputs.keys() - functions.keys():
+                values = inputs[name].values if isinstance(inputs[name], Data) else inputs[name]
+                fields[name] = np.broadcast_to(values, self.grid.shape)[cells]
+            for name in mixing.needed if self.table == "material" else ():
+                if (is_bad := ~(fields[name] > 0)).any():
+                    key = getattr(inputs[name], "key", f"material.{name}")
+                    where = describe_first(is_bad, point)
+                    raise InputError(f"{key}: must be positive, but is not at {where}")
+            return fields | mixing.products(fields)
 
-def fine_samples(function: Function, grid: Grid, names: list[str]) -> Data:
-    """From these the solver makes the effective material, together with a formula or a file."""
-    fine = grid.refined(SAMPLES_PER_AXIS[len(grid.cells)])
-    values = function.at(fine.mesh((0,) * len(grid.cells)), fine, names)
-    return Data(values, function.key, {"lower": grid.lower, "upper": grid.upper})
+        means = cell_means(terms, self.grid, at_centers, self.locates_jumps and bool(functions))
+        with np.errstate(all="ignore"):
+            adjusted = mixing.cell_values(means)
+        results = {name: means[name] for name in functions}
+        for name, values in adjusted.items():
+            # A cell of one material or state keeps it to the bit.
+            is_same = np.abs(values - means[name]) <= 8 * np.finfo(float).eps * np.abs(values)
+            if not is_same.all():
+                results[name] = np.where(is_same, means[name], values)
+        return results
+
+    def fine_samples(self, function: Function) -> Data:
+        """From these the solver makes the effective material, together with a formula or a file."""
+        fine = self.grid.refined(SAMPLES_PER_AXIS[len(self.grid.cells)])
+        bounds = {"lower": fine.lower, "upper": fine.upper}
+        return Data(function.at(fine.mesh(), self.fields), function.key, bounds)

@@ -12,12 +12,13 @@ import numpy as np
 
 from ._data import Data
 from ._frames import Frames, Gauges, equation_attributes, summary_attributes
-from ._functions import Fields, Function, cell_means
+from ._functions import Fields, Function
 from ._grid import Array
 from ._messages import InputError, UnknownField
 from ._native import core
 from ._problem import Problem, require_problem
 from ._progress import SLICE, Progress
+from ._sampling import Mixing, Sampler
 
 if TYPE_CHECKING:
     import xarray
@@ -102,7 +103,9 @@ class Solver:
         for name in given.keys() - {*problem.variables, *problem.materials}:
             known = ", ".join(problem.variables + problem.materials)
             raise UnknownField(f"{name!r} cannot be set; the variables and materials are {known}")
-        state = {name: self._cells(name, given[name]) for name in problem.variables if name in given}
+        state = {
+            name: self._cells(name, given[name]) for name in problem.variables if name in given
+        }
         material = {name: given[name] for name in problem.materials if name in given}
         # Single precision chooses its units from the state that it starts with.
         is_direct = all(isinstance(values, np.ndarray) for values in state.values())
@@ -169,20 +172,16 @@ class Solver:
 
     def _cells(self, name: str, value: Any) -> Any:
         """A variable's cell values; or the value as it is, if the solver must interpolate it."""
-        problem, time = self._problem, self.time
+        problem = self._problem
         if isinstance(value, str):
             raise InputError(f"{name}: give an array or a function; a formula needs an [[event]]")
         if callable(value):
-            function, names = Function(value, name), problem.variables + problem.materials
-
-            def terms(point: dict[str, Any]) -> Fields:
-                return {name: function.at({**point, "t": time}, problem._grid, names)}
-
-            return cell_means(terms, problem._grid, at_centers=False)[name]
+            sampler = Sampler("initial", problem._grid, problem._outline, self.time)
+            value = sampler.cell_values({name: Function(value, name)}, Mixing(), False)[name]
         if isinstance(value, Mapping):
             return value
         data = Data.copy_of(value, name).on(problem._grid)
-        return np.require(data.values, requirements="CW") if data.is_plain else value
+        return np.require(data.values, requirements=["C", "W"]) if data.is_plain else value
 
     def _start_anew(self, state: dict[str, Any], material: dict[str, Any], end: float) -> None:
         """A new solver takes over. Its kernels and checks are those of the changed problem."""

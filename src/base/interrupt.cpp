@@ -25,7 +25,9 @@ void catch_interrupts() {
 
 void set_interrupt_check(bool (*check)()) { interrupt_check = check; }
 
-bool is_interrupted() { return interrupt_check != nullptr ? interrupt_check() : interrupted.load(); }
+bool is_interrupted() {
+  return interrupt_check != nullptr ? interrupt_check() : interrupted.load();
+}
 
 void stop_if_interrupted() {
   if (is_interrupted()) throw Interrupted();

@@ -14,8 +14,8 @@ void in_parallel(std::int64_t count, const std::function<void(std::int64_t, std:
 /// Whether this thread is one of several at work.
 bool is_in_parallel();
 
-/// Ends this thread's pool, which starts again when it is needed. The child of a fork would wait for
-/// ever on the threads that it has not inherited.
+/// Ends this thread's pool, which starts again when it is needed. The child of a fork would wait
+/// for ever on the threads that it has not inherited.
 void release_threads();
 
 }  // namespace sharpwave

@@ -114,7 +114,12 @@ class Run {
 }  // namespace
 
 RunSummary progress_of(const Solver& solver, RunStatus status) {
-  return {status, solver.clock(), solver.problem().grid, {}, {}, solver.cell_stages_per_second(),
+  return {status,
+          solver.clock(),
+          solver.problem().grid,
+          {},
+          {},
+          solver.cell_stages_per_second(),
           solver.stepping_seconds()};
 }
 

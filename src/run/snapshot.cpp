@@ -185,10 +185,10 @@ bool has_material(const Path& path, const Problem& problem, const HostField& mat
 void write_users_derived_fields(Hdf5File& file, Solver& solver) {
   const Problem& problem = solver.problem();
   Names names;
-  std::copy_if(
-      problem.model.derived_fields.begin(), problem.model.derived_fields.end(),
-      std::back_inserter(names),
-      [&](const std::string& name) { return index_of(problem.output_field_names, name) < 0; });
+  std::copy_if(problem.model.derived_fields.begin(), problem.model.derived_fields.end(),
+               std::back_inserter(names), [&](const std::string& name) {
+                 return index_of(problem.output_field_names, name) < 0;
+               });
   if (problem.model.code.header.empty() || names.empty()) return;
   for_named_fields(solver, names, [&](const std::string& name, const HostField& field, int c) {
     file.write("fields/" + name, problem.grid, field, c);

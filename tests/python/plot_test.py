@@ -37,7 +37,9 @@ def test_land_is_land(kind, out):
 
 def test_still_water_is_white_whatever_the_range():
     frames = sharpwave.run(beach())
-    assert plot(frames, "surface", frame=0).axes[0].images[0].get_clim() == pytest.approx((2.98, 3.02))
+    assert plot(frames, "surface", frame=0).axes[0].images[0].get_clim() == pytest.approx(
+        (2.98, 3.02)
+    )
     for limits in (None, (2.99, 3.05)):
         assert colour_at(plot(frames, "surface", frame=0, range=limits), 1, 0.5).min() > 0.94
 
@@ -53,8 +55,12 @@ def test_only_a_meaningful_level_makes_colours_diverge():
 
 
 def test_a_line_of_the_surface_ends_at_the_shore():
-    frames = sharpwave.run(beach(gauge=[{"position": [1.9, 0.5]}, {"position": [1, 0.5]}],
-                                 output={"frames": 1, "fields": ["surface"]}))
+    frames = sharpwave.run(
+        beach(
+            gauge=[{"position": [1.9, 0.5]}, {"position": [1, 0.5]}],
+            output={"frames": 1, "fields": ["surface"]},
+        )
+    )
     axes = plot(frames, "surface", at={"y": 0.5}, frame=0).axes[0]
     x, surface = axes.lines[0].get_data()
     assert np.array_equal(np.isnan(surface), x > 1.5) and axes.get_ylim()[1] < 3.1

@@ -73,6 +73,7 @@ def with_one(value):
         ({"initial": {"hh": noise()}}, r"^initial\.hh: unknown key; did you mean"),
         ({"initial": {"h": lambda x: np.where(x < 1, 1, np.inf)}}, r"^initial\.h: .*not finite"),
         ({"initial": {"h": lambda x: None}}, r"^initial\.h.*real numbers"),
+        ({"initial": {"h": lambda x: np.random.random(x.shape)}}, r"^initial\.h: .*at each call"),
         ({"source": {"h": lambda h, hu: -h}}, r"^source\.h: its function takes \(h, hu\)"),
         ({"material": {"b": lambda x, t: t}}, r"^material\.b: its function takes \(x, t\)"),
         ({"source": {"h": with_one(np.nan)}}, r"^source\.h: the array"),
@@ -109,7 +110,12 @@ TWINS = {
     "centres": (sound, "initial", *({"p": p, "sampling": "center"} for p in (wave, WAVE))),
     "scalar code": (sound, "initial", {"p": lambda x, y: 2 + math.sin(3 * x + y)}, {"p": WAVE}),
     "by name": (sound, "initial", {"p": lambda y, t, k=2: k * y + t}, {"p": "2 * y"}),
-    "in order": (sound, "initial", {"p": lambda a, b: a - b, "u": np.add}, {"p": "x-y", "u": "x+y"}),
+    "in order": (
+        sound,
+        "initial",
+        {"p": lambda a, b: a - b, "u": np.add},
+        {"p": "x-y", "u": "x+y"},
+    ),
     "density": (sound, "material", {"rho": wave, "c": 2}, {"rho": WAVE, "c": 2}),
     "medium": (sound, "material", {"rho": wave, "c": wave}, {"rho": WAVE, "c": WAVE}),
     "gas": (gas, "initial", *({"rho": f, "u": f, "v": 1, "p": 3} for f in (wave, WAVE))),
@@ -132,6 +138,30 @@ def test_a_mixed_cell_is_soft(c):
     solver = Solver(sound(grid=LINE, material=material, initial={"p": 0}))
     assert_array_equal(solver["c"][[0, 24, 26, 49]], [1, 1, 20, 20])
     assert solver["c"][25] == pytest.approx(math.sqrt(4 / 750), rel=0.05)  # a quarter is gas
+
+
+def test_jumps_in_a_medium_are_located():
+    def by(layers, **grid):
+        material = {"rho": layers, "c": layers}
+        return Solver(sound(material=material, initial={"p": layers}, **grid))
+
+    for function, formula, grid in [
+        (lambda x: np.where(x < 1 / 3, 1, 50), "x < 1 / 3 ? 1 : 50", {"grid": LINE}),
+        (lambda y: np.where(y < 0.301, 1, 50), "y < 0.301 ? 1 : 50", {}),
+    ]:
+        ours, theirs = by(function, **grid), by(formula, **grid)
+        assert_allclose(
+            [ours[n] for n in ("rho", "c", "p")], [theirs[n] for n in ("rho", "c", "p")]
+        )
+    disc = by(lambda x, y: 1 + ((x - 1) ** 2 + (y - 0.5) ** 2 < 0.1))
+    assert 2 * (disc["rho"].mean() - 1) == pytest.approx(0.1 * np.pi, rel=1e-6)
+
+
+def test_a_function_may_use_arrays_on_the_grid():
+    rough = noise()
+    solver = Solver(sound(initial={"p": lambda x: rough * (x < 1.01), "u": lambda x: x > x.mean()}))
+    assert_array_equal(solver["p"][:, :12], rough[:, :12])
+    assert_array_equal(solver["u"], solver.problem.centers[0] > 1)
 
 
 def test_data_arrays_are_placed_by_their_coordinates():
@@ -199,7 +229,7 @@ def test_a_recompiled_fortran_library_is_not_mistaken_for_the_old_one():
         subprocess.run(["gfortran", flag, "-shared", "-fPIC", "-o", "rp.so", source], check=True)
         equation = {"library": "rp.so", "variables": ["q"], "waves": 1, "wave_type": "q"}
         tables = {"grid": LINE, "boundary": {"all": "periodic"}, "initial": {"q": 1}}
-        return problem("clawpack", equation={**equation, "cparam": [1]}, **tables)
+        return problem("clawpack", equation={**equation, "cparam": [1, 0, 0]}, **tables)
 
     compiled("-O0")
     with pytest.raises(InputError, match=r"equation\.library: has changed"):

@@ -56,7 +56,8 @@ def test_ctrl_c_saves_a_run_with_a_folder():
             then = json.loads(Path("o/run.json").read_text())
             later = made.changed({"time.end": then["time"] + 0.1})
             frames = sharpwave.run(later, "o", restart=True)
-            print(then["status"], frames.attrs["status"], frames.attrs["steps"] - then["steps"] < 50)
+            now = frames.attrs
+            print(then["status"], now["status"], now["steps"] - then["steps"] < 50)
     """)
     assert out == "unfinished finished True\n"
 

@@ -23,7 +23,7 @@ SCRIPT = """
 
 
 def test_every_rank_sees_the_bits_of_one_rank(tmp_path):
-    if "MPI: yes" not in command("info") or not shutil.which("mpirun"):
+    if "MPI yes" not in " ".join(command("info").split()) or not shutil.which("mpirun"):
         pytest.skip("needs a build with MPI")
     allowed = {"OMPI_ALLOW_RUN_AS_ROOT": "1", "OMPI_ALLOW_RUN_AS_ROOT_CONFIRM": "1"}
     allowed["OMPI_MCA_rmaps_base_oversubscribe"] = "1"

@@ -14,14 +14,15 @@ from sharpwave import InputError
 
 
 def solid(**equation):
-    state = {"strain": "x / 9", "momentum_x": "y", "momentum_y": "x"}
+    state = {"strain": "x / 9", "momentum_x": "y / 9", "momentum_y": "x / 9"}
     return problem("elasticity", equation=equation, material={"rho": "1+x", "K": 2}, initial=state)
 
 
 def with_header():
     header = (ROOT / "examples" / "traffic" / "traffic.hpp").read_text()
     member = """static constexpr std::array derived_fields{"room"};
-        SHARPWAVE_INLINE Vec<double, 1> derived(const Side<double>& c) const { return {1 - c.q[0]}; }
+        SHARPWAVE_INLINE
+        Vec<double, 1> derived(const Side<double>& c) const { return {1 - c.q[0]}; }
     };"""
     Path("t.hpp").write_text(header.replace("\n};", member))
     equation = {"header": "t.hpp", "type": "road::Traffic"}

@@ -64,8 +64,9 @@ def plot(
 
     if kind == "errors" or (kind is None and all(map(Study.is_one, runs.values()))):
         study = Study.of(runs)
-        title, panels = study.title, figures.draw_study(
-            study, field or study.variables[0], norm, canvas
+        title, panels = (
+            study.title,
+            figures.draw_study(study, field or study.variables[0], norm, canvas),
         )
     else:
         sources = [Source.of(run, label, dry_depth) for label, run in runs.items()]

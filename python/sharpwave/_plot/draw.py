@@ -94,7 +94,8 @@ def coloured(axes: Axes, field: Field, palette: Colormap, scale: Normalize) -> A
     below, above = values < picture.norm.vmin - margin, values > picture.norm.vmax + margin
     extend = ["neither", "min", "max", "both"][int(below.any()) + 2 * int(above.any())]
     place = axes.inset_axes((1.02, 0, 0.03, 1))
-    return axes.figure.colorbar(picture, cax=place, label=plain(field.name), extend=extend)
+    figure: Any = axes.figure
+    return figure.colorbar(picture, cax=place, label=plain(field.name), extend=extend)
 
 
 def range_of(field: Field) -> Limits:
@@ -104,10 +105,13 @@ def range_of(field: Field) -> Limits:
 
 
 def colour_map(axes: Axes, field: Field, limits: Limits | None) -> None:
-    level = None if limits is None and colours.is_flat(*range_of(field)) else field.level
-    limits = limits or colours.natural_limits(range_of(field), level)
+    low, high = limits or range_of(field)
+    level = None if colours.is_flat(low, high) else field.level
+    limits = limits or colours.natural_limits((low, high), level)
     bar = coloured(axes, field, colours.palette(limits, level), Normalize(*limits))
     bar.formatter.set_useOffset(False)
+    if colours.is_flat(low, high):
+        bar.set_ticks([high], labels=[f"{high:.6g} throughout"], rotation=90, va="center")
 
 
 def schlieren(axes: Axes, steepness: Field, limits: Limits | None) -> None:
@@ -121,13 +125,14 @@ def contours(axes: Axes, field: Field, limits: Limits | None) -> None:
     low, high = limits or range_of(field)
     if min(field.values.shape) < 2:
         raise InputError("contours need at least two cells along each axis")
-    if not colours.is_flat(low, high):
+    if not (is_flat := colours.is_flat(low, high)):
         levels = np.linspace(low, high, CONTOURS)
         # Dashes would mark the values below 0, which for a height is only a datum.
         style = {"colors": "k", "linewidths": 0.4, "linestyles": None if field.level == 0 else "-"}
         axes.contour(*field.axes.values(), field.shown.T, levels, **style)
     finish_plane(axes, field)
-    axes.set_title(f"{caption(field)}\n{CONTOURS} contours from {low:.6g} to {high:.6g}")
+    note = f"{CONTOURS} contours from {low:.6g} to {high:.6g}"
+    axes.set_title(f"{caption(field)}\n{f'{high:.6g} throughout' if is_flat else note}")
 
 
 def radial(axes: Axes, field: Field, center: list[float] | None, label: str) -> None:

@@ -6,6 +6,7 @@ import numpy as np
 
 from .._grid import Array
 from .._messages import InputError
+from .colours import is_flat
 
 
 @dataclass(frozen=True)
@@ -60,7 +61,7 @@ class Field:
         return self.cut(list(self.axes)[-1]).reduced_to(dimension)
 
     def steepness(self) -> "Field":
-        """The size of the gradient. Beside land or a blank cell, it is taken from the other side."""
+        """The size of the gradient. Beside land or a blank cell, it is one-sided."""
         squares = np.zeros(self.values.shape)
         for n, centers in enumerate(self.axes.values()):
             values = np.moveaxis(self.shown, n, -1)
@@ -69,5 +70,8 @@ class Field:
             sides = np.array([np.append(edge, slopes, -1), np.append(slopes, edge, -1)])
             count = np.maximum(np.isfinite(sides).sum(axis=0), 1)
             squares += np.moveaxis(np.nansum(sides, axis=0) / count, -1, n) ** 2
+        finite = self.shown[np.isfinite(self.shown)]
+        if finite.size and is_flat(finite.min(), finite.max()):  # rounding is no wave
+            squares[...] = 0
         values = np.where(np.isnan(self.values), np.nan, np.sqrt(squares))
         return replace(self, name=f"|∇{self.name}|", values=values, level=None, bed=None)

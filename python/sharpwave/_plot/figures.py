@@ -6,7 +6,7 @@ import os
 from collections.abc import Callable
 from dataclasses import dataclass, field
 from pathlib import Path
-from typing import Any
+from typing import Any, cast
 
 import numpy as np
 from matplotlib.axes import Axes
@@ -84,7 +84,9 @@ def draw_curves(axes: Axes, fields: list[Field], labels: list[str], kind: str, v
     axes.set_title(draw.caption(fields[0], share_time))
 
 
-def draw_runs(sources: list[Source], name: str, kind: str, view: View, canvas: Canvas) -> list[Axes]:
+def draw_runs(
+    sources: list[Source], name: str, kind: str, view: View, canvas: Canvas
+) -> list[Axes]:
     several = len(sources) > 1
     fields = [] if kind == "gauges" else [load(source, name, kind, view) for source in sources]
     if kind in PLANES:  # a panel for each run
@@ -162,7 +164,7 @@ def default_fields(source: Source, kind: str | None) -> list[str]:
 
 
 def figure_of(panels: list[Axes], title: str = "") -> Figure:
-    figure: Figure = panels[0].figure.figure
+    figure: Figure = cast(Any, panels[0].figure).figure  # the axes may lie in a subfigure
     if title:
         figure.suptitle(draw.plain(title))
     return figure
