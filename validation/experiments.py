@@ -139,16 +139,16 @@ def lake() -> None:
     figure, panels = new_figure(3, 2, width=11, height=9)
     rows = []
     for column, grid in enumerate(("[200,100]", "[600,300]")):
-        surfaces = run("perturbed_lake", f"grid.cells={grid}")["surface"][1:]
-        label = grid.strip("[]").replace(",", " x ")
-        rows.append([label, *(f"{s.min():.5f} to {s.max():.5f}" for s in surfaces.values)])
+        frames = run("perturbed_lake", f"grid.cells={grid}")
+        label, surfaces = grid.strip("[]").replace(",", " x "), frames["surface"].values[1:]
+        rows.append([label, *(f"{s.min():.5f} to {s.max():.5f}" for s in surfaces)])
         early = ["time.end=0.12", "output.frames=1", "scheme.reconstruction=component"]
-        unbalanced = run("perturbed_lake", f"grid.cells={grid}", *early)["surface"][-1]
-        shown = [(unbalanced, "component"), (surfaces[0], "wave"), (surfaces[3], "wave")]
-        for row, (surface, form) in enumerate(shown):
+        unbalanced = run("perturbed_lake", f"grid.cells={grid}", *early)
+        shown = [(unbalanced, 1, "component"), (frames, 1, "wave"), (frames, 4, "wave")]
+        for row, (result, frame, form) in enumerate(shown):
             axes = panels[2 * row + column]
             limits = (0.99942, 1.00656) if row < 2 else (0.99023, 1.00508)
-            plot(surface, kind="contour", range=limits, ax=axes)
+            plot(result, "surface", kind="contour", frame=frame, range=limits, ax=axes)
             axes.set_title(f"{form}, {label}: {axes.get_title()}", fontsize="medium")
     put_table("lake", ["grid", "t = 0.12", "0.24", "0.36", "0.48", "0.60"], rows)
     put_figure("lake", figure)

@@ -108,8 +108,11 @@ class Data:
         if names and set(names) <= set(grid.axes):
             values = values.transpose([names.index(dim) for dim in grid.dims if dim in names])
             values = values[tuple(slice(None) if dim in names else None for dim in grid.dims)]
-        elif set(names) & set(grid.axes):
-            raise InputError(f"{self.key}: has the dimensions {names}, not {list(grid.dims)}")
+        elif len(names) > 1 and not all(re.fullmatch(r"dim_\d", name) for name in names):
+            raise InputError(
+                f"{self.key}: its dimensions {names} have no coordinates; name them "
+                f"{list(grid.dims)}, in any order"
+            )
         advice = "; data on another grid need coordinates, as a DataArray has them"
         return replace(self, values=fitted(values, grid.shape, self.key, advice), axes=())
 

@@ -66,7 +66,7 @@ def euler(variables: list[str], gamma: float) -> Formulas:
 
 def formulas(attributes: dict[str, Any]) -> Formulas:
     """For the run that these attributes describe. A header's fields are in its frames."""
-    name, variables = attributes["equation"], attributes["variables"].split()
+    name, variables = attributes.get("equation"), attributes.get("variables", "").split()
     if "equation_type" in attributes:
         return {}
     if name == "acoustics":

@@ -64,7 +64,8 @@ def equation_attributes(name: str, parameters: dict[str, str]) -> dict[str, Any]
 
 
 def summary_attributes(summary: dict[str, Any]) -> dict[str, Any]:
-    return {key: summary[key] for key in SUMMARY_KEYS if summary.get(key) is not None}
+    changes = {"changes": "\n".join(summary["changes"])} if "changes" in summary else {}
+    return {key: summary[key] for key in SUMMARY_KEYS if summary.get(key) is not None} | changes
 
 
 def study_rows(study: dict[str, Any]) -> list[dict[str, Any]]:

@@ -1,14 +1,15 @@
 """Python functions of position."""
 
 import inspect
+import pickle
 from collections.abc import Callable, Collection
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Any
 
 import numpy as np
 
 from ._data import fitted, real_copy
-from ._grid import Array
+from ._grid import Array, Grid
 from ._messages import InputError
 
 Point = dict[str, Any]  # an array for each axis, and t where a function may use it
@@ -20,21 +21,37 @@ def describe_first(is_bad: Array, point: Point) -> str:
     return ", ".join(f"{axis} = {point[axis][cell]:.6g}" for axis in "xyz" if axis in point)
 
 
+def is_needed(parameter: inspect.Parameter) -> bool:
+    """`t=0` stands for the time, whereas `t=start` only holds on to a value."""
+    is_zero = isinstance(parameter.default, int | float) and parameter.default == 0
+    return parameter.default is parameter.empty or (parameter.name == "t" and is_zero)
+
+
+def unpickled(call: bytes, key: str, first: list[tuple[Grid, Point, Array]]) -> "Function":
+    return Function(pickle.loads(call), key, first)
+
+
 @dataclass(frozen=True, eq=False)
 class Function:
     call: Callable[..., Any]
     key: str
+    # What it gave at the centres of its first grid, once it has been sampled.
+    first: list[tuple[Grid, Point, Array]] = field(default_factory=list)
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        import cloudpickle  # pickle itself refuses a lambda
+
+        return unpickled, (cloudpickle.dumps(self.call), self.key, self.first)
 
     def parameters(self) -> list[inspect.Parameter] | None:
-        """Those that need a value, or are named for a coordinate; None if there is no telling."""
+        """None if there is no telling."""
         try:
             listed = inspect.signature(self.call).parameters.values()
         except (TypeError, ValueError):
             return None
         if any(entry.kind == entry.VAR_POSITIONAL for entry in listed):
             return None
-        named = [entry for entry in listed if entry.kind != entry.VAR_KEYWORD]
-        return [entry for entry in named if entry.default is entry.empty or entry.name in "x y z"]
+        return [entry for entry in listed if entry.kind != entry.VAR_KEYWORD]
 
     def bound_to(self, point: Point, fields: Collection[str]) -> Callable[[Point], Any]:
         """Arguments go by their names, or else in the order x, y, z."""
@@ -42,7 +59,7 @@ class Function:
         parameters = None if isinstance(self.call, np.ufunc) else self.parameters()
         if parameters is None:
             return lambda at: self.call(*(at[axis] for axis in axes))
-        parameters = [p for p in parameters if p.default is p.empty or p.name in point]
+        parameters = [p for p in parameters if is_needed(p) or p.name in axes]
         names = [entry.name.lower() for entry in parameters]
         if not set(names) <= set(point):
             # Taking x for a variable or the time would give a wrong answer without a word.
@@ -78,11 +95,16 @@ class Function:
             raise InputError(f"{self.key}: its function is not finite at {where}")
         return values
 
-    def require_repeatable(self, point: Point, fields: Collection[str]) -> None:
-        """The mean of many random fields would be a much smoother one."""
-        first, second = (self.at(point, fields) for _ in range(2))
-        if np.abs(first - second).max() > 1e-6 * np.abs(first).max():
-            raise InputError(
-                f"{self.key}: its function gives other values at each call, so it has no mean "
-                'over a cell; give an array, or sampling = "center"'
+    def require_unchanged(self, grid: Grid, time: Point, fields: Collection[str]) -> None:
+        """It must not be random, or read a variable that a loop has changed since."""
+        if is_new := not self.first:
+            self.first.append((grid, time, self.at(grid.mesh() | time, fields)))
+        grid, time, then = self.first[0]
+        if np.abs(self.at(grid.mesh() | time, fields) - then).max() > 1e-6 * np.abs(then).max():
+            reason = (
+                "other values at each call; give an array"
+                if is_new
+                else "other values than when the problem was made; give it again, or bind the "
+                "variables that it reads, as in lambda x, a=a: ..."
             )
+            raise InputError(f"{self.key}: its function gives {reason}")

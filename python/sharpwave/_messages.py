@@ -67,14 +67,16 @@ def warn(text: str) -> None:
 class Relay:
     """Passes on the compiled module's messages about one problem, each notice only once."""
 
-    def __init__(self, reword: Callable[[str], str]) -> None:
+    def __init__(self, reword: Callable[[str], str], earlier: "Relay | None" = None) -> None:
         self.reword = reword
-        self.told: set[str] = set()
+        self.told: set[str] = set() if earlier is None else earlier.told
+        # A definition may then seem unused, though it has served.
+        self.may_drop_tables = earlier is not None
 
     def flush(self) -> None:
         while pending:
             text = with_keywords(self.reword(pending.popleft().removeprefix("warning: ")))
-            if text not in self.told:
+            if text not in self.told and not (self.may_drop_tables and "no formula uses" in text):
                 self.told.add(text)
                 warn(text)
 

@@ -57,8 +57,9 @@ class Problem:
     def save(self, path: PathLike, *, overwrite: bool = False) -> Path:
         """Writes a problem file that gives the same run to the bit, and returns its path.
 
-        Arrays and the cell values of functions go into the folder NAME_data beside it. A file that
-        `save` did not write, or that has been edited since, is replaced only with `overwrite`.
+        Arrays and the cell values of functions go into the folder NAME_data beside it. An `exact`
+        that has functions is left out. A file that `save` did not write, or that has been edited
+        since, is replaced only with `overwrite`.
         """
         file = Path(path).absolute()
         if file.is_dir():
@@ -112,26 +113,40 @@ class Problem:
         return self._from, (self._document, (), self._samples)
 
     @classmethod
-    def _from(cls, document: Document, overrides: Overrides, known: Samples) -> "Problem":
+    def _from(
+        cls, document: Document, overrides: Overrides, known: Samples, earlier: Relay | None = None
+    ) -> "Problem":
         problem = cls.__new__(cls)
-        problem._read(document, overrides, known)
+        problem._read(document, overrides, known, earlier)
         return problem
 
-    def _read(self, document: Document, overrides: Overrides, known: Samples) -> None:
+    def _continued(self, overrides: Overrides) -> "Problem":
+        """For a solver that goes on, whose user has heard all about this one."""
+        return self._from(self._document, overrides, self._samples, self._relay)
+
+    def _read(
+        self, document: Document, overrides: Overrides, known: Samples, earlier: Relay | None = None
+    ) -> None:
         with Relay(document.reword)():
             self._document = document = document.changed(overrides)
-        self._relay = Relay(document.reword)
+        self._relay = Relay(document.reword, earlier)
         self._samples: Samples = {}
         with self._relay():
             self._outline = document.outline()
             self._grid = grid_of(self._outline)
             self._data = document.data(self._outline, known, self._samples)
-        if self._data:
-            with self._parsed():
-                pass
+            if self._data and earlier is None:
+                with scratch_folder() as folder:
+                    document.parse_with(self._data, self._outline, folder)
+        self._relay.may_drop_tables = True
 
     def _parse(self, folder: Path) -> core.Problem:
-        return self._document.parse_with(self._data, self._outline, folder)
+        """For a run or a file. There an exact function's values would pass for any end time's."""
+        document, data = self._document, self._data
+        if any(signature[0] == "exact" for signature in self._samples):
+            document = document.changed({"exact": {}})
+            data = {place: data[place] for place in data if str(place[0]).lower() != "exact"}
+        return document.parse_with(data, self._outline, folder)
 
     @contextmanager
     def _parsed(self) -> Iterator[core.Problem]:

@@ -118,8 +118,8 @@ class Sampler:
         """Of the functions, and of the other inputs that mixing changes."""
         functions = {name: f for name, f in inputs.items() if isinstance(f, Function)}
         names = self.fields
-        for function in () if at_centers else functions.values():
-            function.require_repeatable(self.timed(self.grid.mesh()), names)
+        for function in functions.values():
+            function.require_unchanged(self.grid, self.timed({}), names)
 
         def terms(point: Point, cells: Any) -> Fields:
             fields = {name: f.at(self.timed(point), names) for name, f in functions.items()}
@@ -146,6 +146,7 @@ class Sampler:
 
     def fine_samples(self, function: Function) -> Data:
         """From these the solver makes the effective material, together with a formula or a file."""
+        function.require_unchanged(self.grid, {}, self.fields)
         fine = self.grid.refined(SAMPLES_PER_AXIS[len(self.grid.cells)])
         bounds = {"lower": fine.lower, "upper": fine.upper}
         return Data(function.at(fine.mesh(), self.fields), function.key, bounds)

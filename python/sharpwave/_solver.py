@@ -6,19 +6,18 @@ import threading
 from collections.abc import Callable, Iterator, Mapping
 from contextlib import contextmanager
 from pathlib import Path
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, NoReturn
 
 import numpy as np
 
-from ._data import Data
+from . import _changes
 from ._frames import Frames, Gauges, equation_attributes, summary_attributes
-from ._functions import Fields, Function
+from ._functions import Fields
 from ._grid import Array
 from ._messages import InputError, UnknownField
 from ._native import core
 from ._problem import Problem, require_problem
 from ._progress import SLICE, Progress
-from ._sampling import Mixing, Sampler
 
 if TYPE_CHECKING:
     import xarray
@@ -70,7 +69,7 @@ class Solver:
             self._advance(time, callback, bar)
 
     def step(self) -> float:
-        """Takes one step, which ends no later than the problem does. Returns its length."""
+        """Takes one step, and returns its length. One of them ends exactly at the problem's end."""
         with self._stepping(), self._problem._relay():
             before = self.time
             self._reach(math.nextafter(before, math.inf))
@@ -97,20 +96,25 @@ class Solver:
         """Sets variables and materials together: all of them or, if one is refused, none.
 
         A value is a number, an array, a DataArray or a function; for a material also a formula.
-        The variables keep their values when the material changes.
+        The variables keep their values when the material changes. A state may also be given by the
+        surface and the velocities of water, or the velocities and the pressure of a gas.
         """
-        problem, given = self._problem, {**(fields or {}), **more}
-        for name in given.keys() - {*problem.variables, *problem.materials}:
-            known = ", ".join(problem.variables + problem.materials)
-            raise UnknownField(f"{name!r} cannot be set; the variables and materials are {known}")
-        state = {
-            name: self._cells(name, given[name]) for name in problem.variables if name in given
-        }
-        material = {name: given[name] for name in problem.materials if name in given}
-        # Single precision chooses its units from the state that it starts with.
-        is_direct = all(isinstance(values, np.ndarray) for values in state.values())
         with self._lock:
-            if material or not is_direct or problem._outline.is_single:
+            problem, read, given = self._problem, self._core.fields, {**(fields or {}), **more}
+            known = [*problem.variables, *_changes.other_names(problem), *problem.materials]
+            for name in given.keys() - set(known):
+                raise UnknownField(f"{name!r} cannot be set; those that can are {', '.join(known)}")
+            state, material = {}, {}
+            for name, value in given.items():
+                if name not in problem.materials:
+                    state[name] = _changes.as_state(problem, name, value, self.time)
+                elif not self._holds(name, value := _changes.as_cells(problem, name, value)):
+                    material[name] = value
+            if not state and not material:
+                return
+            state = _changes.with_dry_land_at_rest(problem, state, read)
+            # Single precision chooses its units from the state that it starts with.
+            if material or not _changes.is_direct(problem, state) or problem._outline.is_single:
                 self._start_anew(state, material, problem._outline.end)
             else:
                 with problem._relay():
@@ -127,8 +131,13 @@ class Solver:
     def __repr__(self) -> str:
         return f"<Solver at t = {self.time:g}, after {self.steps} steps, of {self._given!r}>"
 
+    def __reduce__(self) -> NoReturn:
+        raise TypeError("a Solver cannot be copied or pickled; its problem and its dataset() can")
+
     def _begin(self, problem: Problem, parsed: core.Problem) -> None:
-        self._given = self._problem = problem
+        self._given = problem
+        self._as_set = problem  # with the materials that its user has set, and not yet mixed
+        self._problem = problem  # as it is solved now
         self._core = core.Solver(parsed, None)
         self._gauge_tables: list[str] = []
         self._lock = threading.RLock()
@@ -170,38 +179,32 @@ class Solver:
             except InputError:  # a time series may end sooner
                 self._start_anew({}, {}, time)
 
-    def _cells(self, name: str, value: Any) -> Any:
-        """A variable's cell values; or the value as it is, if the solver must interpolate it."""
-        problem = self._problem
-        if isinstance(value, str):
-            raise InputError(f"{name}: give an array or a function; a formula needs an [[event]]")
-        if callable(value):
-            sampler = Sampler("initial", problem._grid, problem._outline, self.time)
-            value = sampler.cell_values({name: Function(value, name)}, Mixing(), False)[name]
-        if isinstance(value, Mapping):
-            return value
-        data = Data.copy_of(value, name).on(problem._grid)
-        return np.require(data.values, requirements=["C", "W"]) if data.is_plain else value
+    def _holds(self, material: str, value: Any) -> bool:
+        """Then it stays as it is, with what a formula has told of it within the cells."""
+        is_steady = material not in self._problem._outline.moving_materials
+        return is_steady and isinstance(value, np.ndarray) and np.array_equal(value, self[material])
 
     def _start_anew(self, state: dict[str, Any], material: dict[str, Any], end: float) -> None:
         """A new solver takes over. Its kernels and checks are those of the changed problem."""
         if self._is_recording:
             raise InputError(
-                "a run with `out` takes no new material, and of a state only arrays in double "
-                "precision; use a Solver, or run without `out`"
+                "a run with `out` takes no new material, and of a state only its variables' cell "
+                "values in double precision; use a Solver, or run without `out`"
             )
-        problem = self._problem
-        # The stored material of sound is the effective one, and must not be mixed once more.
-        is_sound = bool(problem._outline.modulus_powers)
-        steady = set(problem.materials[:2]) - set(problem._outline.moving_materials)
-        kept = {name: self[name] for name in steady if is_sound and material} | material
-        changes = {f"material.{name}": value for name, value in kept.items()}
-        initial = self._core.fields(list(problem.variables)) | state
-        changed = problem.changed(changes | {"initial": initial, "exact": {}, "time.end": end})
+        base, as_set, read = self._problem, self._as_set, self._core.fields
+        tables = {
+            "initial": _changes.initial_table(base, state, read),
+            "exact": {},
+            "time.end": end,
+        }
+        if material:
+            tables |= _changes.as_overrides(_changes.partners(base, material, read))
+            base = as_set = as_set._continued(_changes.as_overrides(material) | {"exact": {}})
+        changed = base._continued(tables)
         with changed._parsed() as parsed:
             successor = core.Solver(parsed, self._core)
         self._gauge_tables.append(self._core.drain_gauges())
-        self._core, self._problem = successor, changed
+        self._core, self._problem, self._as_set = successor, changed, as_set
 
     def _record(
         self, out: Path, overwrite: bool, restart: bool, callback: Callback | None, bar: Progress

@@ -10,7 +10,7 @@ import pandas
 
 from ._document import Samples, scratch_folder
 from ._frames import study_rows
-from ._messages import Relay
+from ._messages import Relay, warn
 from ._native import core
 from ._problem import PathLike, Problem, require_problem
 from ._progress import Progress
@@ -48,8 +48,12 @@ def converge(
     require_problem(problem)
     grids, names = listed(cells), listed(schemes)
     samples: Samples = dict(problem._samples)
-    relay, rows_done = Relay(problem._document.reword), 0
-    relay.told |= problem._relay.told
+    relay, rows_done = Relay(problem._document.reword, problem._relay), 0
+    if any(signature[0] == "define" for signature in samples):
+        warn(
+            "formulas see only the cell means of a function in define, which may hold the order to "
+            "2; give the field itself as a function"
+        )
 
     def make_problem(overrides: list[str]) -> core.Problem:
         relay.flush()

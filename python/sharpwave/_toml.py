@@ -54,6 +54,10 @@ def field_from(value: Any, place: Place) -> Data | Function | None:
     if isinstance(value, Mapping) and "data" in value:
         options = {name: option for name, option in value.items() if name != "data"}
         return Data.copy_of(value["data"], key, options)
+    if is_array(value) and not hasattr(value, "coords") and "boundary" in key.lower().split("."):
+        raise InputError(
+            f"{key}: a plain array could run along the side or in time; give a DataArray"
+        )
     is_list = isinstance(value, list | tuple | range) and not is_signal
     return Data.copy_of(value, key) if is_list or is_array(value) else None
 

@@ -107,6 +107,10 @@ void Recorder::after_step() {
 /// The logs reach the disk before the file that gives their lengths.
 void Recorder::update_bookmark() {
   bookmark_.facts = facts_as_text(facts_of(solver_.problem(), solver_.clock(), first_values_));
+  if (const auto time = solver_.first_edit()) {
+    const std::string line = fmt::format("from t = {}, a script has changed the state\n", *time);
+    if (bookmark_.changes.find(line) == std::string::npos) bookmark_.changes += line;
+  }
   bookmark_.totals = totals_log_->flush();
   if (!gauges_) return;
   gauge_log_->append(gauges_->drain());

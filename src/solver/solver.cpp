@@ -332,6 +332,7 @@ void Solver::change_state(const std::function<void(const HostField&)>& edit) {
     std::copy(before.begin(), before.end(), q.values);
     throw InputError(*fault);
   }
+  if (!first_edit_) first_edit_ = clock_.time;
   stepper_->measure_waves();
   stepper_->upload();
   take_bearings();

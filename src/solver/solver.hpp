@@ -47,6 +47,8 @@ class Solver {
 
   /// Lets `edit` change the state, with the checks of set_values.
   void change_state(const std::function<void(const HostField&)>& edit);
+  /// The time at which that was first done.
+  std::optional<double> first_edit() const { return first_edit_; }
   /// Goes on where another solver stands, whose state this one has as its initial one. Their
   /// problems differ in nothing else but the material and the end time.
   void take_over(Solver& earlier);
@@ -105,6 +107,7 @@ class Solver {
   std::unique_ptr<Probe> probe_, material_probe_;
   Clock clock_;
   std::function<int()> poll_;
+  std::optional<double> first_edit_;
   int polled_ = 0;
   bool has_told_of_stiffness_ = false;
   FloatWatch float_watch_;

@@ -68,6 +68,28 @@ def test_a_line_of_the_surface_ends_at_the_shore():
     assert np.isnan(dry).all() and np.isfinite(wet).all()
 
 
+def test_what_is_not_a_whole_run_gets_no_false_land():
+    frames = sharpwave.run(beach())
+    change = frames - frames.isel(time=0)
+    assert len(plot(change, "surface").axes[0].images) == 1
+    with pytest.warns(sharpwave.SharpwaveWarning, match="dry land is drawn as water"):
+        plot(frames["surface"])
+
+
+@pytest.mark.parametrize("make, name", [(beach, "surface"), (beach, "u"), (gas, "p")])
+def test_gauges_give_derived_fields_that_were_not_saved(make, name):
+    made = make(gauge=[{"position": [0.71, 0.5]}])
+    saved = sharpwave.run(made.changed({"output.fields": [name]}))[f"{name}_gauge"][0]
+    (line,) = plot(sharpwave.run(made), name, kind="gauges").axes[0].lines
+    assert_allclose(line.get_ydata(), saved, atol=1e-12)
+
+
+def test_maps_of_several_runs_share_their_scale():
+    solvers = [sharpwave.Solver(sound(initial={"p": p})) for p in ("x", "5 + x")]
+    first, second = (axes.images[0].get_clim() for axes in plot(solvers).axes)
+    assert first == second and first[0] < 1 and first[1] > 6
+
+
 def test_figures_hold_the_values_where_they_belong():
     frames = sharpwave.run(sound(initial={"p": "x + 10 * y"}))
     x, p = plot(frames, "p", frame=0, at={"y": 0.3}).axes[0].lines[0].get_data()

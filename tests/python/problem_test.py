@@ -53,6 +53,17 @@ def test_a_problem_keeps_what_it_was_given():
     solver = Solver(made.changed({"time.end": 1}))
     assert_array_equal(solver["h"], noise())
     assert_array_equal(solver["hu"], 2)
+    with pytest.raises(InputError, match=r"^initial\.hu: .* than when the problem was made"):
+        made.changed({"grid.upper": [3, 1]})
+
+
+def test_a_problem_with_a_lambda_can_go_to_another_process():
+    made = pickle.loads(pickle.dumps(water(initial={"h": lambda x: 1 + x})))
+    assert_allclose(Solver(made.changed("grid.cells=[2, 1]"))["h"], [[1.5, 2.5]])
+
+
+def test_an_exact_function_is_not_frozen_in_a_file():
+    assert "exact_p" not in sound(exact={"p": lambda x, t=0: x * t}).save("p.toml").read_text()
 
 
 def with_one(value):
@@ -77,6 +88,9 @@ def with_one(value):
         ({"source": {"h": lambda h, hu: -h}}, r"^source\.h: its function takes \(h, hu\)"),
         ({"material": {"b": lambda x, t: t}}, r"^material\.b: its function takes \(x, t\)"),
         ({"source": {"h": with_one(np.nan)}}, r"^source\.h: the array"),
+        ({"material": {"b": lambda x, t=0: t}}, r"^material\.b: its function takes \(x, t\)"),
+        ({"initial": {"h": xarray.DataArray(noise(), dims=("i", "j"))}}, "have no coordinates"),
+        ({"boundary": {"all": {"type": "level", "surface": noise()}}}, "give a DataArray"),
         ({"time": {"end": -1}}, r"^time\.end: expected a positive time"),
         ({"time": {"end": math.sin}}, r"^time\.end: cannot be a Python function"),
         ({"boundary": {"all": {"type": "level", "surface": math.cos}}}, r"^boundary\.all\.surface"),

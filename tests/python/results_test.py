@@ -111,6 +111,11 @@ def test_a_callback_may_change_the_material_of_a_run():
         sharpwave.run(sound(), "o", callback=soften)
 
 
+def test_a_folder_tells_that_a_callback_has_changed_the_state():
+    frames = sharpwave.run(sound(), "o", callback=lambda solver: solver.update(u=0))
+    assert (frames["u"] == 0).all() and frames.attrs["changes"].count("changed the state") == 1
+
+
 @pytest.mark.parametrize("name", ["format_v1", "format_v1_checksums", "format_v1_sound"])
 def test_released_folders_open(name):
     folder = ROOT / "tests" / name

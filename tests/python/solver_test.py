@@ -1,9 +1,10 @@
+import copy
 import gc
 
 import numpy as np
 import pytest
 import xarray
-from cases import LINE, assert_same, noise, problem, sound, water
+from cases import LINE, assert_same, gas, noise, problem, sound, water
 from numpy.testing import assert_allclose, assert_array_equal
 
 import sharpwave
@@ -30,7 +31,7 @@ def test_a_new_solver_takes_over_all_records():
     kept, renewed = Solver(sound(**RECORDS)), Solver(sound(**RECORDS))
     for solver in (kept, renewed):
         solver.advance_to(0.05)
-    kept["p"], renewed["rho"] = kept["p"], renewed["rho"]
+    kept["p"], renewed["rho"] = kept["p"], "1 + x"
     for solver in (kept, renewed):
         solver.advance_to(0.1)
     assert renewed.steps == kept.steps
@@ -48,6 +49,40 @@ def test_a_sudden_change_of_material_splits_a_wave(speed):
     (x,) = solver.problem.centers
     right, left = (np.sin(2 * np.pi * (x - 0.1 + shift)) for shift in (-0.6, 0.6))
     assert_allclose(solver["p"], (1.5 * right - 0.5 * left) * np.sinc(1 / 200), atol=1e-6)
+
+
+def test_a_mixed_cell_is_mixed_only_once():
+    def layered(rho):
+        return Solver(sound(grid=LINE, material={"rho": rho, "c": 1}, initial={"p": 0}))
+
+    jump = "x < 0.51 ? 1 : 4"
+    solver, c = layered(1), layered(jump)["c"]
+    for _ in range(2):
+        solver["rho"] = jump
+        assert_array_equal(solver["c"], c)
+    solver["rho"] = 2 * solver["rho"]
+    assert_array_equal(solver["c"], c)
+    solver["rho"] = 1
+    assert c.min() < 0.9 and (solver["c"] == 1).all()
+
+
+@pytest.mark.parametrize(
+    "make, state", [(water, {"surface": 2}), (water, {"v": 1}), (gas, {"p": 3}), (gas, {"u": -1})]
+)
+def test_a_state_may_have_the_names_of_an_event(make, state):
+    solver = Solver(make())
+    solver.advance_to(0.05)
+    solver.update(state)
+    by_event = sharpwave.run(make(event=[{"time": 0.05, "state": state}])).isel(time=1)
+    for name in solver.problem.variables:
+        assert_allclose(solver[name], by_event[name], rtol=1e-14)
+
+
+def test_dry_land_takes_no_momentum():
+    solver = Solver(water(material={"b": "x"}, initial={"surface": 1}))
+    solver["hu"] = 0.01
+    assert_array_equal(solver["hu"] > 0, solver["h"] > 0)
+    solver.advance_to(0.1)
 
 
 def test_a_raised_bed_lifts_the_water_and_keeps_it():
@@ -76,7 +111,8 @@ def test_single_precision_takes_a_state_of_another_size():
         {"hu": np.nan},
         {"hu": 1, "b": np.full((10, 24), np.inf)},
         {"b": 1, "h": -1},
-        {"hu": 1, "surface": 2},
+        {"hu": 1, "depth": 2},
+        {"hu": 1, "u": 2},
         {"hu": xarray.DataArray([1, 2], coords={"x": [0, 0.1]})},
     ],
 )
@@ -128,6 +164,8 @@ def test_misuse_is_refused():
             solver.advance_to(time)
     with pytest.raises(KeyError, match="there are h, hu, hv, surface"):
         solver["p"]
+    with pytest.raises(TypeError, match="cannot be copied"):
+        copy.copy(solver)
     with pytest.raises(TypeError, match="Problem.load"):
         Solver("p.toml")
 

@@ -34,7 +34,7 @@ class Field:
             raise InputError(f"cannot cut across {axis}: the axes are {', '.join(self.axes)}")
         lower, upper = self.bounds[axis]
         at = (lower + upper) / 2 if position is None else position
-        if not lower <= at <= upper:
+        if abs(at - np.clip(at, lower, upper)) > 1e-9 * (upper - lower) or np.isnan(at):
             raise InputError(f"{axis} = {at:g} is outside the grid, {lower:g} to {upper:g}")
         index = float(np.interp(at, self.axes[axis], np.arange(len(self.axes[axis]))))
 
@@ -51,6 +51,15 @@ class Field:
             bed=None if self.bed is None else between(self.bed),
             place=f"{self.place}, {axis} = {at:g}",
         )
+
+    def at(self, point: list[float], smooth: bool) -> float:
+        """Between the nearest centres, if wanted and all have values; or else in its cell."""
+        linear = in_cell = self.shown
+        for centers, position in zip(self.axes.values(), point, strict=True):
+            index = float(np.interp(position, centers, np.arange(len(centers))))
+            linear = (1 - index % 1) * linear[int(index)] + index % 1 * linear[int(np.ceil(index))]
+            in_cell = in_cell[round(index)]
+        return float(linear if smooth and np.isfinite(linear) else in_cell)
 
     def reduced_to(self, dimension: int) -> "Field":
         """Cuts through the middle of the last axes, until so many are left."""

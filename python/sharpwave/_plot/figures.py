@@ -3,7 +3,7 @@
 import json
 import math
 import os
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any, cast
@@ -14,7 +14,7 @@ from matplotlib.figure import Figure
 
 from .._frames import study_rows
 from .._messages import InputError, UnknownField
-from . import draw
+from . import colours, draw
 from .colours import Limits
 from .field import Field
 from .source import Source
@@ -72,6 +72,23 @@ def size_for(fields: list[Field], kind: str) -> tuple[float, float]:
     return 7, sum(1.2 + 5 * float(np.clip(draw.aspect_of(shown), 0.25, 1)) for shown in fields)
 
 
+def common_range(fields: Iterable[Field], kind: str) -> Limits:
+    """One scale for several runs or frames."""
+    ends, levels = [0.0] if kind == "schlieren" else [], set()
+    for shown in fields:
+        values = shown.values if kind == "line" and shown.name == "h" else shown.shown
+        if np.isfinite(values).any():  # a map of arrivals may begin empty
+            ends += colours.value_range(values)
+        levels.add(shown.level)
+    low, high = colours.value_range(np.array(ends))
+    if kind == "schlieren":
+        return 0, high or 1
+    level = levels.pop() if kind == "map" and len(levels) == 1 else None
+    low, high = colours.natural_limits((low, high), level)
+    margin = 0.05 * (high - low) if kind == "line" else 0
+    return low - margin, high + margin
+
+
 def draw_curves(axes: Axes, fields: list[Field], labels: list[str], kind: str, view: View) -> None:
     """The title has the time only if it is that of all."""
     share_time = len({f"{shown.time:.6g}" for shown in fields if shown.time is not None}) <= 1
@@ -91,8 +108,9 @@ def draw_runs(
     fields = [] if kind == "gauges" else [load(source, name, kind, view) for source in sources]
     if kind in PLANES:  # a panel for each run
         panels = canvas(len(sources), 1, size_for(fields, kind))
+        limits = view.range or (common_range(fields, kind) if several else None)
         for source, shown, axes in zip(sources, fields, panels, strict=True):
-            PLANES[kind](axes, shown, view.range)
+            PLANES[kind](axes, shown, limits)
             if several:
                 axes.set_title(f"{draw.plain(source.label)}: {axes.get_title()}")
         return panels

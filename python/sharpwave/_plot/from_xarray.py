@@ -29,7 +29,11 @@ def gauges_of(dataset: Any) -> Gauges | None:
         for name, values in dataset.data_vars.items()
         if "gauge_time" in values.dims
     }
-    return Gauges({str(name): [] for name in names}, dataset["gauge_time"].values, fields)
+    along = [dataset[f"gauge_{axis}"].values for axis in "xyz" if f"gauge_{axis}" in dataset]
+    points = np.reshape(along, (len(along), len(names))).T.tolist()
+    return Gauges(
+        dict(zip(map(str, names), points, strict=True)), dataset["gauge_time"].values, fields
+    )
 
 
 def frames_of(run: Any) -> Frames:

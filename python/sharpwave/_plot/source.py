@@ -9,9 +9,10 @@ from typing import Any
 
 import numpy as np
 
+from .. import _derived
 from .._frames import Frames, Gauges
 from .._grid import Array
-from .._messages import InputError, UnknownField
+from .._messages import InputError, UnknownField, warn
 from .field import Field
 from .from_xarray import frames_of
 
@@ -42,9 +43,12 @@ class Source:
         listed = self.frames.attributes.get("variables", "").split()
         return [name for name in listed if name in self.frames.names] or self.frames.names[:1]
 
-    @property
+    @cached_property
     def is_water(self) -> bool:
-        return self.frames.attributes.get("equation") == "shallow_water"
+        """A difference of two runs has their attributes, but no depth and no land."""
+        if self.frames.attributes.get("equation") != "shallow_water":
+            return False
+        return "h" not in self.frames.names or not (self.read("h", -1) < 0).any()
 
     def number(self, frame: int) -> int:
         """Negative numbers count from the end."""
@@ -63,6 +67,10 @@ class Source:
     def field(self, name: str, frame: int) -> Field:
         grid, values = self.frames.grid, self.read(name, frame)
         time = self.frames.times[self.number(frame)]
+        if name.startswith("surface") and "h" not in self.frames.names:
+            warn(
+                f"without h, dry land is drawn as water; use plot(frames, '{name}') on the dataset"
+            )
         has_bed = self.is_water and name.startswith("surface") and "b" in self.frames.names
         return Field(
             name,
@@ -131,12 +139,31 @@ class Source:
         gauges = self.frames.gauges()
         if gauges is None:
             raise InputError(f"{self.label} has no gauges")
-        fields = gauges.fields
-        if name not in fields:
+        fields, derived = gauges.fields, _derived.formulas(self.frames.attributes)
+
+        def read(other: str) -> Array:
+            if other in fields:
+                return fields[other]
+            if other in self.frames.steady:
+                return self.material_at(gauges, other)[:, None]
             raise UnknownField(
                 f"the gauges record {', '.join(fields)}; for '{name}', add it to output.fields"
             )
+
+        rows = derived[name](read) if name in derived and name not in fields else read(name)
+        rows = np.broadcast_to(rows, (len(gauges.positions), len(gauges.times)))
         if not self.is_water or name in self.variables or "h" not in fields:
-            return gauges, fields[name]
+            return gauges, rows
         film = self.film(-1) if "h" in self.frames.names else 0
-        return gauges, np.where(fields["h"] <= film, np.nan, fields[name])
+        return gauges, np.where(fields["h"] <= film, np.nan, rows)
+
+    def material_at(self, gauges: Gauges, name: str) -> Array:
+        """That of each gauge's cell. A bed is such that the gauge begins at the water's level."""
+        first, points = min(self.frames.times), list(gauges.positions.values())
+        material = self.field(name, first)
+        values = np.array([material.at(point, smooth=False) for point in points])
+        if name != "b" or not self.is_water or self.frames.times[first] != gauges.times[0]:
+            return values
+        surface = self.field("surface", first)
+        levels = np.array([surface.at(point, smooth=True) for point in points])
+        return np.where(np.isnan(levels), values, levels - gauges.fields["h"][:, 0])
