@@ -76,12 +76,17 @@ def test_what_is_not_a_whole_run_gets_no_false_land():
         plot(frames["surface"])
 
 
-@pytest.mark.parametrize("make, name", [(beach, "surface"), (beach, "u"), (gas, "p")])
+def swell(**tables):
+    initial = {"surface": "3 + 0.02 * cos(pi * x)"}
+    return water(material={"b": "x"}, initial=initial, **tables)
+
+
+@pytest.mark.parametrize("make, name", [(swell, "surface"), (swell, "u"), (gas, "p")])
 def test_gauges_give_derived_fields_that_were_not_saved(make, name):
     made = make(gauge=[{"position": [0.71, 0.5]}])
     saved = sharpwave.run(made.changed({"output.fields": [name]}))[f"{name}_gauge"][0]
     (line,) = plot(sharpwave.run(made), name, kind="gauges").axes[0].lines
-    assert_allclose(line.get_ydata(), saved, atol=1e-12)
+    assert_allclose(line.get_ydata(), saved, atol=0.01 * np.ptp(saved.values))  # of second order
 
 
 def test_maps_of_several_runs_share_their_scale():

@@ -59,7 +59,7 @@ def test_a_problem_keeps_what_it_was_given():
 
 def test_a_problem_with_a_lambda_can_go_to_another_process():
     made = pickle.loads(pickle.dumps(water(initial={"h": lambda x: 1 + x})))
-    assert_allclose(Solver(made.changed("grid.cells=[2, 1]"))["h"], [[1.5, 2.5]])
+    assert_allclose(Solver(made.changed("grid.cells=[4, 3]"))["h"], [[1.25, 1.75, 2.25, 2.75]] * 3)
 
 
 def test_an_exact_function_is_not_frozen_in_a_file():

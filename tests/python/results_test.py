@@ -106,7 +106,9 @@ def test_a_callback_may_change_the_material_of_a_run():
 
     frames = sharpwave.run(sound(), callback=soften)
     assert frames["rho"].dims == ("y", "x")
-    assert frames["c"][0].min() > 1 and (frames["c"][1:] == 0.5).all()
+    assert frames["c"][0].min() > 1
+    anew = sharpwave.Solver(sound(material={"rho": "1 + x", "c": 0.5}))
+    assert (frames["c"][1:] == anew["c"]).all()
     with pytest.raises(InputError, match="takes no new material"):
         sharpwave.run(sound(), "o", callback=soften)
 
