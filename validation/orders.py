@@ -1,6 +1,7 @@
 """The table of docs/orders.md."""
 
 import math
+import warnings
 from typing import NamedTuple
 
 from bench import ROOT, put_table, shipped
@@ -10,6 +11,8 @@ import sharpwave
 SMOOTH = ROOT / "validation" / "smooth.toml"
 PHASES = {1: ("x", "x"), 2: ("x + y", "x - y"), 3: ("x + y + z", "x - z")}
 GRIDS = {1: "80,160,320,640", 2: "32,64,128,256", 3: "8,16,32,64"}
+
+warnings.filterwarnings("ignore", ".*no formula uses")  # all cases share their definitions
 
 
 class Case(NamedTuple):
