@@ -22,7 +22,11 @@ on_linux = pytest.mark.skipif(sys.platform != "linux", reason="reads /proc")
 def interrupted(text):
     """Sends Ctrl-C once the script shows its progress."""
     words, pipe = [sys.executable, "-B", *script(text)], subprocess.PIPE
-    with subprocess.Popen(words, stdout=pipe, stderr=pipe) as child:
+
+    def listen():  # a shell's background job ignores the signal, and its children inherit that
+        signal.signal(signal.SIGINT, signal.SIG_DFL)
+
+    with subprocess.Popen(words, stdout=pipe, stderr=pipe, preexec_fn=listen) as child:
         seen = b""
         while b"%|" not in seen and (more := child.stderr.read1()):
             seen += more
