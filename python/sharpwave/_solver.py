@@ -108,8 +108,10 @@ class Solver:
             for name, value in given.items():
                 if name not in problem.materials:
                     state[name] = _changes.as_state(problem, name, value, self.time)
-                elif not self._holds(name, value := _changes.as_cells(problem, name, value)):
-                    material[name] = value
+                else:
+                    material[name] = _changes.as_cells(problem, name, value)
+            if all(self._holds(name, value) for name, value in material.items()):
+                material = {}
             if not state and not material:
                 return
             state = _changes.with_dry_land_at_rest(problem, state, read)
