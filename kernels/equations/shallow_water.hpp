@@ -117,7 +117,9 @@ struct ShallowWater : Equation {
   template <class Real>
   SHARPWAVE_INLINE ShallowWaterBasis<Real, Dim> eigenvectors(const Side<Real>& left,
                                                              const Side<Real>& right) const {
-    Vec<Real, 2> depths{max(left.q[h], tiny_of<Real>), max(right.q[h], tiny_of<Real>)};
+    // For doubles, `reciprocals` may form a depth to the power 5/2, which must not underflow.
+    constexpr auto least = by_precision<Real>(1e-110, tiny_of<float>);
+    Vec<Real, 2> depths{max(left.q[h], least), max(right.q[h], least)};
     // Roe's weights are in the ratio of h + √(h_left h_right), which takes one root, not two.
     const Real root = sqrt(depths[0] * depths[1]);
     const Real c = sqrt(0.5 * gravity * (depths[0] + depths[1]));

@@ -119,6 +119,15 @@ struct Faulty : Burgers<1> {
   }
 };
 
+TEST(ShallowWaterBasis, IsFiniteOnDryLand) {
+  const State<double, 2, 1> dry{};
+  for (const double gravity : {1e-30, 9.81, 1e30}) {
+    const auto basis = ShallowWater<1>{{}, gravity}.eigenvectors(dry, dry);
+    EXPECT_EQ(basis.velocity[0], 0);
+    EXPECT_DOUBLE_EQ(2 * basis.c * basis.inverse_2c, 1);
+  }
+}
+
 TEST(RiemannChecks, FindAFaultySolver) {
   const auto failures = RiemannChecks<Faulty>{{}, draw_side<Faulty>, 0}.failures();
   EXPECT_THAT(failures, Contains("fluctuations sum to the flux difference"));
