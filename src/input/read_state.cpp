@@ -98,8 +98,9 @@ FieldSources read_water(const Setting& table, const Definitions& definitions,
   for (int v = 1; v < model.num_variables(); ++v) {
     const std::string& velocity = model.derived_fields[v];
     std::string text = fmt::format("{} * __{}", depth, velocity);
-    if (table[model.variables[v]].given()) {  // dry land carries none
-      text = fmt::format(has_depth ? "{0} > 0 ? __{1} : 0" : "__{1}", depth, model.variables[v]);
+    if (table[model.variables[v]].given()) {
+      text = fmt::format("__{}", model.variables[v]);
+      if (has_depth) text = fmt::format("{} > 0 ? {} : 0", depth, text);  // dry land carries none
     } else if (!table[velocity].given()) {
       if (!is_event || !has_depth) continue;
       given.insert(given.begin(), as_it_was(table, names, velocity, inputs));
