@@ -8,7 +8,11 @@ namespace {
 class Fortran : public ProgramTest {
  protected:
   void SetUp() override {
-    if (build_info().simd == "none") GTEST_SKIP() << "routines run on CPUs only";
+    if (build_info().is_gpu) GTEST_SKIP() << "routines run on CPUs only";
+    skip_without_compiler();
+  }
+
+  void skip_without_compiler() const {
     if (wait_for(start({"gfortran", "--version"})).code == 127)
       GTEST_SKIP() << "gfortran is not installed";
   }
@@ -56,6 +60,18 @@ class Fortran : public ProgramTest {
                        "boundary={all={type='inflow', p='1 + t + x - y', u=0.2, v=0.3}}",
                        "time.dt=0.005", "time.end=0.03"};
 };
+
+class FortranOnAGpu : public Fortran {
+ protected:
+  void SetUp() override {
+    if (!build_info().is_gpu) GTEST_SKIP() << "this build is for CPUs";
+    skip_without_compiler();
+  }
+};
+
+TEST_F(FortranOnAGpu, IsRefused) {
+  EXPECT_THAT(refusal(sound_1d, {sound("['p', 'u']")}), HasSubstr("run on CPUs only"));
+}
 
 TEST_F(Fortran, QWavesIn1dMatchTheBuiltInEquation) {
   expect_as_built_in(sound_1d,

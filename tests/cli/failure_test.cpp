@@ -7,6 +7,7 @@
 
 #include "base/stopwatch.hpp"
 #include "io/run_folder.hpp"
+#include "solver/runtime.hpp"
 #include "support/problems.hpp"
 #include "support/program.hpp"
 
@@ -49,9 +50,14 @@ TEST_F(Mishap, ASignalEndsTheStepSavesAndSaysHowToContinue) {
 
 TEST_F(Mishap, KillsAtSeededMomentsLoseNothing) {
   const Names busy{"--set", "output.frames=20", "--checkpoint-every", "0.002"};
+  ASSERT_EQ(sharpwave({"run", "p.toml", "--no-output"}).code, 0);  // so that no compiler is timed
   const Stopwatch stopwatch;
-  ASSERT_EQ(sharpwave(Names{"run", "p.toml", "--out", "whole"} + busy).code, 0);
-  std::uniform_real_distribution<double> moment(0, 0.6e6 * stopwatch.seconds());
+  const pid_t whole = start(program() + Names{"run", "p.toml", "--out", "whole"} + busy);
+  await("whole/.lock");
+  // A GPU takes longer to start than to run this, and a kill in that time would show nothing.
+  const double start_up = build_info().is_gpu ? stopwatch.seconds() : 0;
+  ASSERT_EQ(wait_for(whole).code, 0);
+  std::uniform_real_distribution<double> moment(0, 0.6e6 * (stopwatch.seconds() - start_up));
   std::mt19937 random(9);
   int kills = 0;
   for (int round = 0; round < 100 && kills < 30; ++round) {
@@ -60,7 +66,8 @@ TEST_F(Mishap, KillsAtSeededMomentsLoseNothing) {
       const pid_t process =
           start(program() + run_ + busy + (life == 0 ? Names{} : Names{"--restart"}));
       await("o/.lock");
-      usleep(static_cast<useconds_t>(moment(random)));
+      // A restart finds the lock's file there already.
+      usleep(static_cast<useconds_t>(moment(random) + (life == 0 ? 0 : 1e6 * start_up)));
       kill(process, SIGKILL);
       const Outcome outcome = wait_for(process);
       ASSERT_THAT(outcome.code, testing::AnyOf(0, -SIGKILL)) << outcome.err;

@@ -125,10 +125,10 @@ TEST_F(Program, NeedsFourCopiesOfTheStateAndTheMaterial) {
 #ifdef __SANITIZE_ADDRESS__
   GTEST_SKIP() << "the sanitizer has memory of its own";
 #endif
-  const auto peak_bytes = [&](const std::string& precision) {
+  const auto peak_bytes = [&](const std::string& precision, int width = 2000) {
     const Names arguments{source_path("problems/radial_dam_break_2d.toml"),
                           "--set",
-                          "grid.cells=[2000, 2000]",
+                          fmt::format("grid.cells=[{0}, {0}]", width),
                           "--set",
                           "time.end=1e-4",
                           "--set",
@@ -143,6 +143,13 @@ TEST_F(Program, NeedsFourCopiesOfTheStateAndTheMaterial) {
     return outcome.peak_bytes;
   };
   const double copy = 3 * 8 * 2000 * 2000;
+  if (build_info().is_gpu) {
+    // Those are on the device. Besides the driver's memory, which a tiny grid takes too, the host
+    // has one copy, the bed, and a frame in flight.
+    for (const char* precision : {"double", "single"})
+      EXPECT_LT(peak_bytes(precision) - peak_bytes(precision, 20), 3 * copy) << precision;
+    return;
+  }
   const double in_double = peak_bytes("double");
   EXPECT_LT(in_double, (1.15 * (4 + 1.0 / 3) + 1) * copy);  // with the bed, and a frame in flight
   EXPECT_LT(peak_bytes("single"), 0.6 * in_double);

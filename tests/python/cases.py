@@ -52,6 +52,11 @@ def command(*words):
     return python("-m", "sharpwave", *words).stdout
 
 
+def is_gpu():
+    words = command("info").split()
+    return words[words.index("backend") + 1] in ("cuda", "hip")
+
+
 def script(text):
     """The words that run this in a process of its own, with these cases at hand."""
     start = f"import sys; sys.path.insert(0, {str(Path(__file__).parent)!r})\nfrom cases import *\n"

@@ -7,7 +7,7 @@ from pathlib import Path
 import numpy as np
 import pytest
 import xarray
-from cases import LINE, ROOT, assert_same, command, gas, noise, problem, sound, water
+from cases import LINE, ROOT, assert_same, command, gas, is_gpu, noise, problem, sound, water
 from numpy.testing import assert_allclose, assert_array_equal
 
 import sharpwave
@@ -245,6 +245,10 @@ def test_a_recompiled_fortran_library_is_not_mistaken_for_the_old_one():
         tables = {"grid": LINE, "boundary": {"all": "periodic"}, "initial": {"q": 1}}
         return problem("clawpack", equation={**equation, "cparam": [1, 0, 0]}, **tables)
 
+    if is_gpu():
+        with pytest.raises(InputError, match="run on CPUs only"):
+            compiled("-O0")
+        return
     compiled("-O0")
     with pytest.raises(InputError, match=r"equation\.library: has changed"):
         compiled("-O2")

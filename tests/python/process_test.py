@@ -11,7 +11,7 @@ from pathlib import Path
 
 import numpy as np
 import pytest
-from cases import assert_same, command, noise, python, script, sound, water
+from cases import assert_same, command, is_gpu, noise, python, script, sound, water
 
 import sharpwave
 
@@ -67,7 +67,8 @@ def test_ctrl_c_saves_a_run_with_a_folder():
 
 
 def test_other_threads_run_during_a_step():
-    solver = sharpwave.Solver(water(grid={"lower": [0, 0], "upper": [1, 1], "cells": [500, 500]}))
+    cells = [5000, 5000] if is_gpu() else [500, 500]  # for a step of some tens of milliseconds
+    solver = sharpwave.Solver(water(grid={"lower": [0, 0], "upper": [1, 1], "cells": cells}))
     usual = sys.getswitchinterval()
     sys.setswitchinterval(1000)  # so that this thread gets the lock only if the other gives it up
     try:
@@ -94,12 +95,13 @@ def test_a_fork_can_run_after_its_parent_has():
         import multiprocessing
         made = water(grid={"lower": [0, 0], "upper": [1, 1], "cells": [128, 128]})
         first = sharpwave.run(made)
-        with multiprocessing.get_context("fork").Pool(2) as pool:
+        with multiprocessing.get_context(sys.argv[1]).Pool(2) as pool:
             for frames in pool.map(sharpwave.run, [made, made]):
                 assert_same(first, frames)
         assert_same(first, sharpwave.run(made))
     """
-    python(*script(text), env=TWO_THREADS, timeout=300)
+    method = "spawn" if is_gpu() else "fork"  # a GPU's driver does not survive a fork
+    python(*script(text), method, env=TWO_THREADS, timeout=300)
 
 
 def test_the_process_ends_quietly_with_solvers_alive():

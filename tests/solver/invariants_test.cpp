@@ -2,6 +2,7 @@
 #include <cfenv>
 #include <random>
 
+#include "solver/runtime.hpp"
 #include "support/problems.hpp"
 
 namespace sharpwave::test {
@@ -111,7 +112,8 @@ TEST_P(Invariants, ConstantsStayConstantWithTrapsOnAndWorkArraysPoisoned) {
   for (const auto& [text, overrides] : cases) {
     Solver solver(make_problem(text, overrides + chosen()), {true, true});
     const Fields before = state_of(solver);
-    feenableexcept(FE_INVALID | FE_DIVBYZERO | FE_OVERFLOW);
+    // Traps do not reach a GPU's kernels, but would be on in its driver.
+    if (!build_info().is_gpu) feenableexcept(FE_INVALID | FE_DIVBYZERO | FE_OVERFLOW);
     solver.advance_to(solver.problem().time.end);
     fedisableexcept(FE_ALL_EXCEPT);
     EXPECT_EQ(state_of(solver), before);

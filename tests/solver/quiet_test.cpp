@@ -2,6 +2,7 @@
 #include <cstring>
 
 #include "media/media.hpp"
+#include "solver/runtime.hpp"
 #include "support/problems.hpp"
 
 namespace sharpwave::test {
@@ -40,36 +41,45 @@ double expect_no_change(const std::string& text, const Names& overrides) {
   return some.cell_stages / all.cell_stages;
 }
 
+/// The kernels of a GPU leave nothing out.
+testing::Matcher<double> is_share_below(double on_a_cpu) {
+  if (build_info().is_gpu) return testing::DoubleNear(1, 1e-9);
+  return testing::Lt(on_a_cpu);
+}
+
 const Names drop{"grid.cells=[141, 133]", "time.end=0.12",
                  "initial={sampling='center', h='1 + 0.2 * ((x - 0.03)^2 + (y - 0.9)^2 < 0.002)'}"};
 
 TEST(QuietRegions, SleepAroundADropWithAnyScheme) {
   for (const char* scheme : {"{}", "{order=9}", "{integrator='ssprk33'}", "{method='classic'}",
                              "{multidimensional=true}"}) {
-    EXPECT_LT(expect_no_change(water_2d, drop + Names{std::string("scheme=") + scheme}), 0.6);
+    EXPECT_THAT(expect_no_change(water_2d, drop + Names{std::string("scheme=") + scheme}),
+                is_share_below(0.6));
   }
   // Its rounding carries a faint change further.
-  EXPECT_LT(expect_no_change(water_2d, drop + Names{"scheme.precision=single"}), 0.8);
+  EXPECT_THAT(expect_no_change(water_2d, drop + Names{"scheme.precision=single"}),
+              is_share_below(0.8));
 }
 
 TEST(QuietRegions, WakeForTheSidesAndForEvents) {
-  EXPECT_LT(expect_no_change(water_2d, drop + Names{"boundary={all='wall', x_upper={type='inflow', "
-                                                    "h='1 + (t > 0.05 && y < 0.3)'}}"}),
-            0.8);
+  EXPECT_THAT(
+      expect_no_change(water_2d, drop + Names{"boundary={all='wall', x_upper={type='inflow', "
+                                              "h='1 + (t > 0.05 && y < 0.3)'}}"}),
+      is_share_below(0.8));
   expect_no_change(water_2d,
                    drop + Names{"event=[{time=0.06, state={hv='hv + 0.1 * (x > 0.7)'}}]"});
 }
 
 TEST(QuietRegions, KeepTheSpeedOfTheirWaves) {
   // The sleeping half has the faster waves, and so sets the step.
-  EXPECT_LT(
+  EXPECT_THAT(
       expect_no_change(sound_2d, {"grid.cells=[160, 90]", "material={rho=1, c='x < 0.7 ? 1 : 3'}",
                                   "initial={p='x + y < 0.1'}", "time.end=0.1"}),
-      0.5);
-  EXPECT_LT(expect_no_change(gas_3d, {"grid.cells=[48, 40, 41]", "time.end=0.06",
-                                      "initial={sampling='center', rho='x < 0.8 ? 1 : 0.1', "
-                                      "p='x + y + z < 0.2 ? 1.5 : 1'}"}),
-            0.9);
+      is_share_below(0.5));
+  EXPECT_THAT(expect_no_change(gas_3d, {"grid.cells=[48, 40, 41]", "time.end=0.06",
+                                        "initial={sampling='center', rho='x < 0.8 ? 1 : 0.1', "
+                                        "p='x + y + z < 0.2 ? 1.5 : 1'}"}),
+              is_share_below(0.9));
 }
 
 TEST(QuietRegions, IncludeDryLandAndLakesOverAnyBed) {
@@ -84,7 +94,7 @@ TEST(QuietRegions, IncludeDryLandAndLakesOverAnyBed) {
                                                 sample < 3 ? "" : ", manning=0.03"),
                                     "initial={sampling='center', h='max(0, (b > 50 ? 100.4 : 0.4) "
                                     "+ 0.1 * (x + y < 0.1) - b)'}"});
-    EXPECT_LT(share, 0.7) << bed;
+    EXPECT_THAT(share, is_share_below(0.7)) << bed;
   }
 }
 

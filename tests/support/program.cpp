@@ -93,7 +93,8 @@ void ProgramTest::expect_same_run(const std::string& a, const std::string& b) co
 }
 
 void ProgramTest::await(const std::string& name) const {
-  for (int waited = 0; waited < 30'000 && !std::filesystem::exists(path(name)); ++waited)
+  // A kernel may have to be compiled first, which can take nvcc minutes on a busy machine.
+  for (int waited = 0; waited < 300'000 && !std::filesystem::exists(path(name)); ++waited)
     usleep(1000);
 }
 
