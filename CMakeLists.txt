@@ -36,6 +36,7 @@ include(cmake/compiler_options.cmake)
 
 # Sources that include Kokkos. They come first, so that no core waits for them at the end.
 add_library(sharpwave_driver OBJECT
+  src/bench/peaks.cpp
   src/clawpack/pencil.cpp
   src/clawpack/routine_kernels.cpp
   src/equations/built_in.cpp
@@ -44,16 +45,19 @@ add_library(sharpwave_driver OBJECT
   src/solver/device_boundary.cpp
   src/solver/device_field.cpp
   src/solver/device_material.cpp
+  src/solver/device_scan.cpp
   src/solver/energy_watch.cpp
   src/solver/extreme_maps.cpp
   src/solver/gpu.cpp
   src/solver/halo.cpp
+  src/solver/held_field.cpp
   src/solver/probe.cpp
   src/solver/quiet_map.cpp
   src/solver/registers.cpp
   src/solver/runtime.cpp
   src/solver/single_field.cpp
   src/solver/solver.cpp
+  src/solver/speed_watch.cpp
   src/solver/stepper.cpp)
 target_link_libraries(sharpwave_driver PRIVATE sharpwave_headers sharpwave_device)
 target_compile_definitions(sharpwave_driver PRIVATE SHARPWAVE_ARCH=${kokkos_gpu})
@@ -62,6 +66,7 @@ sharpwave_join(sharpwave_driver driver "^src/")
 
 # Sources that do not include Kokkos. The host compiler alone builds them, on every back end.
 add_library(sharpwave_host OBJECT
+  src/base/backlog.cpp
   src/base/control_group.cpp
   src/base/cores.cpp
   src/base/files.cpp
@@ -161,6 +166,7 @@ add_library(sharpwave_host OBJECT
   src/solver/stiffness.cpp
   src/solver/time_scale.cpp
   src/solver/float_fit.cpp
+  src/solver/tuning.cpp
   src/solver/units.cpp
   src/study/coarsen.cpp
   src/study/solution.cpp
@@ -172,6 +178,12 @@ sharpwave_join(sharpwave_host runs "src/(io|run|solver|study)/")
 
 # Those of them that loop over no cells, and build in half the time unoptimised.
 add_library(sharpwave_front OBJECT
+  src/bench/bench.cpp
+  src/bench/candidates.cpp
+  src/bench/cases.cpp
+  src/bench/laps.cpp
+  src/bench/tables.cpp
+  src/bench/tuner.cpp
   src/clawpack/constants.cpp
   src/clawpack/debug_info.cpp
   src/clawpack/elf_file.cpp
@@ -181,14 +193,17 @@ add_library(sharpwave_front OBJECT
   src/clawpack/probe_globals.cpp
   src/clawpack/symbols.cpp
   src/clawpack/trace.cpp
+  src/cli/bench_command.cpp
   src/cli/command_line.cpp
   src/cli/converge_command.cpp
+  src/cli/exit_code.cpp
   src/cli/export_command.cpp
   src/cli/info_command.cpp
   src/cli/plot_command.cpp
   src/cli/progress.cpp
   src/cli/resources.cpp
   src/cli/run_command.cpp
+  src/cli/verify_command.cpp
   src/equations/catalog.cpp
   src/equations/clawpack.cpp
   src/equations/custom.cpp
@@ -208,13 +223,15 @@ add_library(sharpwave_front OBJECT
   src/input/read_scheme.cpp
   src/input/read_state.cpp
   src/input/write_toml.cpp
+  src/run/machine.cpp
   src/study/orders.cpp
   src/study/study.cpp
   src/study/study_plan.cpp
-  src/study/study_report.cpp)
+  src/study/study_report.cpp
+  src/verify/verify.cpp)
 sharpwave_host_options(sharpwave_front -O0)
 sharpwave_join(sharpwave_front input "src/(clawpack|equations|input)/")
-sharpwave_join(sharpwave_front commands "src/(cli|study)/")
+sharpwave_join(sharpwave_front commands "src/(bench|cli|run|study|verify)/")
 foreach(target sharpwave_host sharpwave_front)
   target_link_libraries(${target} PRIVATE sharpwave_headers ${SHARPWAVE_HOST_LIBRARIES}
     CLI11::CLI11 nlohmann_json::nlohmann_json)
@@ -273,7 +290,7 @@ endif()
 
 # The program finds these next to itself, in a build folder as in an installation.
 file(MAKE_DIRECTORY ${PROJECT_BINARY_DIR}/share/sharpwave)
-foreach(folder problems python)
+foreach(folder bench examples problems python verify)
   file(CREATE_LINK ${PROJECT_SOURCE_DIR}/${folder} ${PROJECT_BINARY_DIR}/share/sharpwave/${folder}
     SYMBOLIC)
 endforeach()

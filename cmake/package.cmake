@@ -6,7 +6,7 @@ install(TARGETS sharpwave RUNTIME DESTINATION bin)
 # Debian keeps HDF5 in a folder of its own.
 set_target_properties(sharpwave PROPERTIES INSTALL_RPATH_USE_LINK_PATH ON)
 install(DIRECTORY kernels src/ DESTINATION include/sharpwave FILES_MATCHING PATTERN *.hpp)
-install(DIRECTORY problems examples docs DESTINATION share/sharpwave)
+install(DIRECTORY bench docs examples problems verify DESTINATION share/sharpwave)
 install(FILES README.md DESTINATION share/sharpwave)
 
 # The libraries that this build made live in the checkout, so the package takes copies along, and
@@ -48,8 +48,21 @@ install(FILES cmake/dependencies.cmake cmake/home.cpp.in ${PROJECT_BINARY_DIR}/s
 
 if(PROJECT_IS_TOP_LEVEL)
   set(CPACK_GENERATOR TGZ)
-  set(CPACK_PRE_BUILD_SCRIPTS ${PROJECT_SOURCE_DIR}/cmake/ship_kernels.cmake)
+  set(CPACK_PRE_BUILD_SCRIPTS ${PROJECT_SOURCE_DIR}/cmake/finish_package.cmake)
   set(CPACK_SHARPWAVE_BUILD ${PROJECT_BINARY_DIR})
   set(CPACK_SHARPWAVE_CACHE ${SHARPWAVE_BUILD_CACHE})
+  list(GET xsimd_INCLUDE_DIRS 0 CPACK_SHARPWAVE_XSIMD)
+  cmake_path(GET CMAKE_CXX_COMPILER FILENAME CPACK_SHARPWAVE_COMPILER)
+  if(CMAKE_CXX_COMPILER_ID STREQUAL "GNU") # in whatever version a node has
+    set(CPACK_SHARPWAVE_COMPILER g++)
+  endif()
   include(CPack)
+
+  # The program of a bundle. With the older tag, its path serves the libraries' libraries too.
+  add_executable(sharpwave_bundled EXCLUDE_FROM_ALL src/cli/main.cpp)
+  target_link_libraries(sharpwave_bundled PRIVATE sharpwave::sharpwave)
+  target_link_options(sharpwave_bundled PRIVATE -Wl,--disable-new-dtags)
+  set_target_properties(sharpwave_bundled PROPERTIES BUILD_WITH_INSTALL_RPATH ON
+    INSTALL_RPATH $ORIGIN/../lib/sharpwave/libraries)
+  add_dependencies(sharpwave_bundled sharpwave ship_kernels)
 endif()

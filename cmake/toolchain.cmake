@@ -39,7 +39,9 @@ endif()
 if(Kokkos_ENABLE_CUDA AND NOT CMAKE_CXX_COMPILER_ID STREQUAL "Clang")
   find_program(SHARPWAVE_NVCC_WRAPPER nvcc_wrapper HINTS ${Kokkos_DIR}/../../../bin REQUIRED)
   cmake_path(SET compiler NORMALIZE ${SHARPWAVE_NVCC_WRAPPER})
-  string(APPEND link_flags " -cudart shared -ccbin ${CMAKE_CXX_COMPILER}")
+  set(host_compiler ${CMAKE_CXX_COMPILER})
+  string(REGEX MATCH "^[0-9]+" cuda_major ${Kokkos_CXX_COMPILER_VERSION})
+  string(APPEND link_flags " -cudart shared -DSHARPWAVE_CUDA_MAJOR=${cuda_major}")
 endif()
 
 set(standard ${CMAKE_CXX_STANDARD})
@@ -79,7 +81,9 @@ file(GENERATE OUTPUT ${home}/lib/sharpwave/toolchain CONTENT
 "identity ${CMAKE_CXX_COMPILER_ID} ${CMAKE_CXX_COMPILER_VERSION} ${CMAKE_SYSTEM_PROCESSOR}
 identity Kokkos ${Kokkos_VERSION} ${kokkos_config} ${Kokkos_CXX_COMPILER_VERSION} xsimd ${xsimd_VERSION}
 compiler ${compiler}
-flags -std=c++${standard} ${CMAKE_CXX_FLAGS} ${CMAKE_CXX_FLAGS_${type}} ${warnings}
+host_compiler ${host_compiler}
+warnings ${warnings}
+flags -std=c++${standard} ${CMAKE_CXX_FLAGS} ${CMAKE_CXX_FLAGS_${type}}
 flags $<$<IN_LIST:-march=native,${options}>:${native}>
 flags $<JOIN:$<FILTER:${options},EXCLUDE,^-march=native$>, >
 flags $<$<BOOL:${definitions}>:-D$<JOIN:${definitions}, -D>>

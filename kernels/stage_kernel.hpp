@@ -31,6 +31,7 @@ struct StageKernel {
   StageOf<Scalar<Real>> stage;
   Tiling tiling;
   Borrowed<double> pool;
+  int pool_doubles;  // of each team
   TileClaims claims;
 
   /// One thread's place in its tile, and its findings so far.
@@ -64,7 +65,7 @@ struct StageKernel {
     // A local copy tells the compiler that stores to the fields cannot change these parameters.
     // A GPU has them in constant memory, and a copy would only cost it registers.
     std::conditional_t<(width > 1), const StageKernel, const StageKernel&> kernel = *this;
-    double* own_pool = pool.data() + Offset{team.number} * Scratch::pool_doubles;
+    double* own_pool = pool.data() + Offset{team.number} * pool_doubles;
     Work work{team, Scratch(team.shared, own_pool), {}, Real(0.0), 0};
     TileQueue<Shape> queue(tiling, team, claims, stage.activity.has_sleepers);
     for (int n = queue.next(); n >= 0; n = queue.next()) {

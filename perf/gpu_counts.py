@@ -54,7 +54,8 @@ OTHERS = [
 
 
 def run(program: Path, problem: str, overrides: list[str], ranks: int = 1) -> interpreter.Outcome:
-    file = Path(__file__).resolve().parent / "cases" / f"{problem}.toml"
+    folder = "bench" if problem == "euler_3d" else "perf/cases"
+    file = interpreter.ROOT / folder / f"{problem}.toml"
     arguments = ["run", str(file), "--no-output", *interpreter.settings(overrides)]
     return interpreter.interpret(program, arguments, ranks)
 

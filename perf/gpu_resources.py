@@ -36,7 +36,7 @@ class Kernel:
 
     @property
     def shared_bytes(self) -> int:
-        doubles = re.findall(r"GpuShapeOf<\w+>, (\d+),", self.signature)[0]
+        doubles = re.findall(r"GpuShapeOf<[\w, ]+>, (\d+),", self.signature)[0]
         return 8 * int(doubles) + KOKKOS_SHARED
 
 

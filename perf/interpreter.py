@@ -17,6 +17,7 @@ SKIPPED = 77
 @dataclass(frozen=True)
 class Outcome:
     code: int
+    output: str
     errors: str
     counts: dict[str, Any]  # of the first rank
 
@@ -50,4 +51,4 @@ def interpret(
             command = [*launcher, "-n", "1", *command, ":", "-n", str(ranks - 1), str(RUN), *rest]
         done = subprocess.run(command, capture_output=True, text=True, env=environment)
         found = json.loads(counts.read_text()) if counts.exists() else {}
-    return Outcome(done.returncode, done.stderr, found)
+    return Outcome(done.returncode, done.stdout, done.stderr, found)

@@ -13,6 +13,8 @@ endfunction()
 add_host_objects(test_support support/main.cpp support/program.cpp support/solve.cpp)
 sharpwave_join(test_support support .)
 add_host_objects(host_tests
+  bench/bench_test.cpp
+  bench/verify_test.cpp
   boundaries/mixed_test.cpp
   boundaries/order_test.cpp
   boundaries/signal_test.cpp
@@ -65,7 +67,7 @@ add_host_objects(host_tests
   solver/stepping_test.cpp
   solver/three_dimensions_test.cpp)
 sharpwave_join(host_tests numerics "^(experiments|solver)/")
-sharpwave_join(host_tests modules "^(compile|equations)/")
+sharpwave_join(host_tests modules "^(bench|compile|equations)/")
 sharpwave_join(host_tests sides "^boundaries/")
 sharpwave_join(host_tests media "^(media|water)/")
 sharpwave_join(host_tests program "^(clawpack|cli|data|problem|run)/")
@@ -86,7 +88,7 @@ if(Kokkos_ENABLE_CUDA) # or fmt 9 contradicts itself under nvcc in C++20
 endif()
 
 # Most tests run on the general kernels, which take far less time to compile than one for each test.
-add_test(NAME general_kernels COMMAND ship_kernels ${CMAKE_CURRENT_BINARY_DIR}/general_kernels)
+add_test(NAME general_kernels COMMAND ship_kernels ${CMAKE_CURRENT_BINARY_DIR}/general_kernels --general)
 set(own_cache SHARPWAVE_CACHE=${SHARPWAVE_BUILD_CACHE})
 set_tests_properties(general_kernels PROPERTIES FIXTURES_SETUP kernels ENVIRONMENT ${own_cache}
   RUN_SERIAL ON TIMEOUT 3600)
@@ -126,6 +128,12 @@ elseif(Kokkos_ENABLE_OPENMP)
   sharpwave_host_options(gpu_shape_tests -O1)
   gtest_discover_tests(gpu_shape_tests DISCOVERY_MODE PRE_TEST NO_PRETTY_VALUES
     PROPERTIES ENVIRONMENT OMP_NUM_THREADS=3 RUN_SERIAL ON TIMEOUT 900 FIXTURES_REQUIRED kernels)
+  if(NOT SHARPWAVE_SANITIZE AND NOT SHARPWAVE_MPI) # which count the same
+    add_executable(operations_test bench/operations_test.cpp)
+    target_link_libraries(operations_test PRIVATE test_support sharpwave::sharpwave)
+    sharpwave_host_options(operations_test -O0)
+    gtest_discover_tests(operations_test DISCOVERY_MODE PRE_TEST PROPERTIES ENVIRONMENT OMP_NUM_THREADS=1)
+  endif()
 endif()
 
 if(SHARPWAVE_PYTHON_MODULE)

@@ -5,6 +5,7 @@
 #include <Kokkos_Core.hpp>
 #include <algorithm>
 #include <cmath>
+#include <limits>
 #include <string>
 
 #include "kernels/grid/field.hpp"
@@ -44,12 +45,18 @@ void for_each(const std::string& name, Offset count, const Body& body) {
       name, light(Kokkos::RangePolicy<Device, Kokkos::IndexType<Offset>>(0, count)), body);
 }
 
+/// Reduces what body(n, partial...) gives. A result is a number to add to, or a Kokkos reducer.
+template <class Body, class... Results>
+void reduce_each(const std::string& name, Offset count, const Body& body, Results&&... results) {
+  Kokkos::parallel_reduce(name, Kokkos::RangePolicy<Device, Kokkos::IndexType<Offset>>(0, count),
+                          body, std::forward<Results>(results)...);
+}
+
 /// The sum of what body(n, sum) adds. Its last bits depend on the threads.
 template <class Body>
 double sum_each(const std::string& name, Offset count, const Body& body) {
   double sum = 0;
-  Kokkos::parallel_reduce(name, Kokkos::RangePolicy<Device, Kokkos::IndexType<Offset>>(0, count),
-                          body, sum);
+  reduce_each(name, count, body, sum);
   return sum;
 }
 
@@ -98,9 +105,13 @@ struct TeamKernel {
 
 template <class Shape, int SharedDoubles>
 auto team_policy(int teams) {
-#ifdef __CUDACC__
-  // Four teams to a multiprocessor leave each thread 128 registers.
-  using Bounds = Kokkos::LaunchBounds<Shape::team_size, 4>;
+  // A compiler limits the registers by what must run at once: CUDA by the teams on a
+  // multiprocessor, and HIP by the wavefronts on a SIMD unit.
+#if defined(__CUDACC__)
+  using Bounds =
+      Kokkos::LaunchBounds<Shape::team_size, 65536 / (Shape::team_size * Shape::registers)>;
+#elif defined(__HIPCC__)
+  using Bounds = Kokkos::LaunchBounds<Shape::team_size, 256 / Shape::registers>;
 #else
   using Bounds = Kokkos::LaunchBounds<Shape::team_size, 1>;
 #endif
@@ -121,6 +132,15 @@ int resident_teams() {
   return teams;
 #else
   return std::max(1, Device().concurrency() / Shape::team_size);
+#endif
+}
+
+/// A team's share of the second-level cache, in doubles. A CPU core has one to itself.
+inline Offset cached_doubles([[maybe_unused]] int teams) {
+#ifdef SHARPWAVE_GPU
+  return cache_bytes() / (Offset{8} * teams);
+#else
+  return std::numeric_limits<Offset>::max();
 #endif
 }
 

@@ -9,11 +9,20 @@
 #ifdef SHARPWAVE_GPU
 namespace sharpwave {
 
+/// Of the second-level cache.
+inline int cache_bytes() {
+#if defined(KOKKOS_ENABLE_CUDA)
+  return Kokkos::Cuda().cuda_device_prop().l2CacheSize;
+#else
+  return Kokkos::DefaultExecutionSpace().hip_device_prop().l2CacheSize;
+#endif
+}
+
 template <class Functor, class Policy>
 int resident_blocks(int threads, int shared_doubles) {
   const int bytes = 8 * (shared_doubles + threads + 2);  // Kokkos adds room for a team's reductions
   int multiprocessors = 1;
-  int each = 4;
+  int each = 512 / threads;
 #if defined(KOKKOS_ENABLE_CUDA)
   cudaDeviceGetAttribute(&multiprocessors, cudaDevAttrMultiProcessorCount,
                          Kokkos::Cuda().cuda_device());
@@ -27,7 +36,7 @@ int resident_blocks(int threads, int shared_doubles) {
   // By the shared memory alone. If the registers allow fewer, the others follow in a second round.
   static_cast<void>(hipDeviceGetAttribute(&multiprocessors, hipDeviceAttributeMultiprocessorCount,
                                           Kokkos::DefaultExecutionSpace().hip_device()));
-  if (each * bytes > 64 * 1024) each = 2;
+  while (each * bytes > 64 * 1024) each /= 2;
 #endif
   return multiprocessors * std::max(each, 1);
 }

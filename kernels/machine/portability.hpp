@@ -5,6 +5,12 @@
 #define SHARPWAVE_GPU
 #endif
 
+// A bundle may meet another toolkit, whose structures would not be those that the program fills.
+#if defined(SHARPWAVE_CUDA_MAJOR) && defined(__NVCC__) && \
+    __CUDACC_VER_MAJOR__ != SHARPWAVE_CUDA_MAJOR
+#error "this nvcc is of another major version of CUDA than the one that built Sharpwave"
+#endif
+
 #ifdef __HIPCC__
 #include <hip/hip_runtime.h>
 #endif

@@ -121,23 +121,34 @@ class StageScratch {
   static constexpr int row_size =
       RecordRow::size + parts * PartRow::size + marching_axes * ChangeRow::size +
       (keeps_sides ? SideRow::size : 0) + (keeps_states ? StateRow::size : 0);
-  // One ring for y, and one for z in every row of the tile. Each is read again a plane later, so
-  // there are no more than stay in the cache; but a tile of one row would solve all y faces twice.
-  static constexpr int rows_3d =
-      std::clamp(Shape::cached_doubles / (ring_size / per_double) - 1, 2, max_rows_3d);
-  static constexpr int ring_count = Eq::dimension == 3 ? 1 + rows_3d : marching_axes;
-  static constexpr int all_size = row_size + ring_count * ring_size;
   static constexpr bool rows_fit = row_size / per_double <= Shape::shared_doubles;
-  static constexpr bool all_fits = all_size / per_double <= Shape::shared_doubles;
-  static constexpr int fitting = (all_fits ? all_size : (rows_fit ? row_size : 0)) / per_double;
+  static constexpr int flat_size = row_size + marching_axes * ring_size;
+  static constexpr bool all_fits =
+      Eq::dimension < 3 && flat_size / per_double <= Shape::shared_doubles;
+  static constexpr int fitting = (all_fits ? flat_size : (rows_fit ? row_size : 0)) / per_double;
 
  public:
   /// What fits goes into the team's fast shared memory, and the rest into its part of a pool. In 3D
   /// a team takes its whole share, so that no more run at once than the cache has room for.
   static constexpr int shared_doubles =
-      Eq::dimension == 3 && rows_fit && !all_fits ? Shape::shared_doubles : fitting;
-  static constexpr int pool_doubles = all_size / per_double - fitting;
-  static constexpr TileNeeds tile_needs() { return {depth + (keeps_sides ? 1 : 0), rows_3d}; }
+      Eq::dimension == 3 && rows_fit ? Shape::shared_doubles : fitting;
+
+  /// In 3D there is one ring for y, and one for z in every row of the tile.
+  static constexpr int pool_doubles(int rows_3d) {
+    const int rings = Eq::dimension == 3 ? 1 + rows_3d : marching_axes;
+    return (row_size + rings * ring_size) / per_double - fitting;
+  }
+
+  /// Each of those is read again a plane later, so there should be no more than stay in the cache;
+  /// but a tile of one row would solve all y faces twice.
+  static constexpr int rows_that_fit(Offset cached_doubles) {
+    return static_cast<int>(
+        std::clamp<Offset>(cached_doubles / (ring_size / per_double) - 1, 2, max_rows_3d));
+  }
+
+  static constexpr TileNeeds tile_needs(int rows_3d) {
+    return {depth + (keeps_sides ? 1 : 0), rows_3d};
+  }
 
   SHARPWAVE_INLINE StageScratch(double* shared, double* pool)
       : rows_(reinterpret_cast<Stored<Real>*>(rows_fit ? shared : pool)),

@@ -9,7 +9,7 @@
 
 namespace sharpwave {
 
-/// In 3D a tile keeps a plane of scratch, of at most this many rows.
+/// In 3D a tile keeps a plane of scratch, of at most this many rows unless it is tuned.
 constexpr int max_rows_3d = 16;
 
 /// What a kernel asks of its tiles.
@@ -51,9 +51,9 @@ struct Tiling {
 
 /// The largest tiles that the shape allows, with strips of at most this width.
 template <class Shape>
-Tiling coarsest_tiling(const Box& box, int dimension, int strip) {
+Tiling coarsest_tiling(const Box& box, int dimension, int strip, int rows_3d) {
   const Index3 extent = box.extent();
-  const int max_rows = dimension == 3 ? max_rows_3d : Shape::max_rows;
+  const int max_rows = dimension == 3 ? rows_3d : Shape::max_rows;
   return {box,
           {divide_up(extent[0], strip), divide_up(extent[1], max_rows),
            divide_up(extent[2], Shape::max_rows)},
@@ -62,8 +62,8 @@ Tiling coarsest_tiling(const Box& box, int dimension, int strip) {
 
 /// The smallest tiles that still pay for their edges.
 template <class Shape>
-Tiling finest_tiling(const Box& box, int dimension) {
-  Tiling tiling = coarsest_tiling<Shape>(box, dimension, Shape::strip_width);
+Tiling finest_tiling(const Box& box, int dimension, int rows_3d) {
+  Tiling tiling = coarsest_tiling<Shape>(box, dimension, Shape::strip_width, rows_3d);
   const int axis = dimension - 1;
   const int most = box.extent()[axis] / (axis == 0 ? Shape::strip_width / 2 : Shape::min_rows);
   tiling.count[axis] = std::max(tiling.count[axis], most);
@@ -72,9 +72,9 @@ Tiling finest_tiling(const Box& box, int dimension) {
 
 /// The largest tiles between the two that give `teams` CPU cores equal loads.
 template <class Shape>
-Tiling tiling_for_cores(const Box& box, int dimension, int teams) {
-  Tiling tiling = coarsest_tiling<Shape>(box, dimension, widest_strip<Shape>(dimension));
-  const Index3 most = finest_tiling<Shape>(box, dimension).count;
+Tiling tiling_for_cores(const Box& box, int dimension, int teams, int rows_3d) {
+  Tiling tiling = coarsest_tiling<Shape>(box, dimension, widest_strip<Shape>(dimension), rows_3d);
+  const Index3 most = finest_tiling<Shape>(box, dimension, rows_3d).count;
   const int last = dimension - 1;
   const auto cut = [&](int axis, int limit, const auto& is_enough) {
     while (!is_enough() && tiling.count[axis] < limit) ++tiling.count[axis];
@@ -130,10 +130,9 @@ inline Tiling cut_for_teams(const Tiling& strips, int dimension, int teams, int 
 }
 
 template <class Shape>
-Tiling make_tiling(const Box& box, int dimension, int teams,
-                   [[maybe_unused]] const TileNeeds& needs = {}) {
+Tiling make_tiling(const Box& box, int dimension, int teams, const TileNeeds& needs = {}) {
   if constexpr (Shape::team_size == 1) {
-    return tiling_for_cores<Shape>(box, dimension, teams);
+    return tiling_for_cores<Shape>(box, dimension, teams, needs.rows_3d);
   } else {
     Tiling strips = strips_for_threads(box, Shape::team_size, needs.beyond);
     if (dimension > 1) return cut_for_teams(strips, dimension, teams, needs.rows_3d);

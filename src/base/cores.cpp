@@ -7,6 +7,7 @@
 #include <algorithm>
 #include <cmath>
 #include <cstdlib>
+#include <fstream>
 #include <set>
 #include <thread>
 
@@ -17,6 +18,7 @@
 #include "base/control_group.hpp"
 #include "base/errors.hpp"
 #include "base/notice.hpp"
+#include "base/text.hpp"
 #include "base/world.hpp"
 
 namespace sharpwave {
@@ -143,6 +145,19 @@ double share_of_cpus(const CpuMask& own, const std::vector<CpuMask>& all) {
       share += 1 / static_cast<double>(std::count_if(all.begin(), all.end(), has_it));
   }
   return share;
+}
+
+double usable_cpus() {
+  return std::min<double>(cpus_in(mask_of_process()),
+                          share_of(cpu_limits()) * world::size_on_node());
+}
+
+std::string processor_name() {
+  std::ifstream file("/proc/cpuinfo");
+  for (std::string line; std::getline(file, line);) {
+    if (starts_with(line, "model name")) return std::string(trim(line.substr(line.find(':') + 1)));
+  }
+  return "an unnamed CPU";
 }
 
 int choose_threads() {

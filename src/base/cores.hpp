@@ -12,6 +12,12 @@ using CpuMask = std::string;
 /// How many CPUs fall to `own` if each is divided among the ranks whose masks hold it.
 double share_of_cpus(const CpuMask& own, const std::vector<CpuMask>& all);
 
+/// How many this process may use, if the other ranks wait. All ranks must call this.
+double usable_cpus();
+
+/// "AMD EPYC 7763 64-Core Processor"
+std::string processor_name();
+
 /// Sets the number of threads, and returns it: KOKKOS_NUM_THREADS, else OMP_NUM_THREADS, else this
 /// rank's share. All ranks must call this.
 int choose_threads();

@@ -5,6 +5,8 @@
 #include <cmath>
 #include <cstdint>
 
+#include "kernels/machine/portability.hpp"
+
 namespace sharpwave {
 
 /// Adds in fixed point, down to 2^-78 of the largest term. Integer addition is exact, so any
@@ -16,15 +18,16 @@ class ExactSum {
       : is_finite_(std::isfinite(bound)),
         scale_(is_finite_ && bound > 1e-290 ? std::ldexp(1.0, -std::ilogb(bound)) : 1.0) {}
 
-  void add(double term) {
+  void add(double term) { add_to(digits[0], digits[1], digits[2], term); }
+
+  /// The same for digits that are kept elsewhere, as in a kernel.
+  SHARPWAVE_INLINE void add_to(std::int64_t& high, std::int64_t& middle, std::int64_t& low,
+                               double term) const {
     if (!is_finite_) return;
     term *= scale_;
-    for (std::int64_t& digit : digits) {
-      term *= base;
-      const auto whole = static_cast<std::int64_t>(term);
-      digit += whole;
-      term -= static_cast<double>(whole);
-    }
+    high += take_digit(term);
+    middle += take_digit(term);
+    low += take_digit(term);
   }
 
   double value() const {
@@ -38,6 +41,13 @@ class ExactSum {
   std::array<std::int64_t, 3> digits{};
 
  private:
+  static SHARPWAVE_INLINE std::int64_t take_digit(double& rest) {
+    rest *= base;
+    const auto whole = static_cast<std::int64_t>(rest);
+    rest -= static_cast<double>(whole);
+    return whole;
+  }
+
   static constexpr double base = 1 << 26;
   bool is_finite_;
   double scale_;

@@ -31,6 +31,20 @@ void in_parallel(std::int64_t count, const std::function<void(std::int64_t, std:
 #endif
 }
 
+int parallel_threads() {
+#ifdef _OPENMP
+  return omp_get_max_threads();
+#else
+  return 1;
+#endif
+}
+
+void set_parallel_threads([[maybe_unused]] int count) {
+#ifdef _OPENMP
+  omp_set_num_threads(count);
+#endif
+}
+
 bool is_in_parallel() {
 #ifdef _OPENMP
   return omp_in_parallel() != 0;

@@ -11,6 +11,10 @@ namespace sharpwave {
 void in_parallel(std::int64_t count, const std::function<void(std::int64_t, std::int64_t)>& work,
                  int cells_per_item = 1);
 
+/// How many threads that takes, when this thread calls it.
+int parallel_threads();
+void set_parallel_threads(int count);
+
 /// Whether this thread is one of several at work.
 bool is_in_parallel();
 

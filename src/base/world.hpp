@@ -67,6 +67,10 @@ void require_same(const std::string& text, const std::string& what);
 void together(const std::function<void()>& work);
 void on_root(const std::function<void()>& work);
 
+/// Runs work in a world of only the first `count` ranks, while the others sleep. Such a world
+/// cannot write HDF5 files.
+void among_first(int count, const std::function<void()>& work);
+
 /// Prints an error once, and ends all ranks with the exit code, whether or not they have failed
 /// too. With one rank it returns the code.
 int fail(const std::string& message, int code);

@@ -22,6 +22,8 @@ StepNews combine(StepNews news) { return news; }
 std::vector<std::string> gather_on_node(const std::string& text) { return {text}; }
 std::optional<std::string> first_of(const std::optional<std::string>& text) { return text; }
 
+void among_first(int /*count*/, const std::function<void()>& work) { work(); }
+
 int fail(const std::string& message, int code) {
   std::cerr << message << '\n';
   return code;

@@ -5,6 +5,7 @@
 #endif
 
 #include <algorithm>
+#include <cmath>
 #include <cstdio>
 #include <cstdlib>
 #include <thread>
@@ -37,14 +38,20 @@ void merge_news(void* incoming, void* kept, int* /*count*/, MPI_Datatype* /*type
        std::max(a.request, b.request), a.safeguarded + b.safeguarded, a.computed + b.computed};
 }
 
-void meet_the_others() {
-  MPI_Comm_dup(MPI_COMM_WORLD, &ranks.work);
-  MPI_Comm_dup(MPI_COMM_WORLD, &ranks.failure);
+void work_in(MPI_Comm group) {
+  ranks.work = group;
   MPI_Comm_rank(ranks.work, &ranks.rank);
   MPI_Comm_size(ranks.work, &ranks.size);
   MPI_Comm_split_type(ranks.work, MPI_COMM_TYPE_SHARED, 0, MPI_INFO_NULL, &ranks.node);
   MPI_Comm_rank(ranks.node, &ranks.rank_on_node);
   MPI_Comm_size(ranks.node, &ranks.size_on_node);
+}
+
+void meet_the_others() {
+  MPI_Comm all = MPI_COMM_NULL;
+  MPI_Comm_dup(MPI_COMM_WORLD, &all);
+  work_in(all);
+  MPI_Comm_dup(MPI_COMM_WORLD, &ranks.failure);
   MPI_Type_contiguous(sizeof(StepNews) / sizeof(double), MPI_DOUBLE, &ranks.news_type);
   MPI_Type_commit(&ranks.news_type);
   MPI_Op_create(merge_news, 1, &ranks.news_operation);
@@ -56,9 +63,9 @@ void reduce(void* values, std::size_t count, MPI_Datatype type, MPI_Op operation
 }
 
 /// Whether all ranks come here within the time.
-bool all_arrive(double seconds) {
+bool all_arrive(MPI_Comm group, double seconds) {
   MPI_Request request = MPI_REQUEST_NULL;
-  MPI_Ibarrier(ranks.failure, &request);
+  MPI_Ibarrier(group, &request);
   int arrived = 0;
   for (const Stopwatch waiting; arrived == 0 && waiting.seconds() < seconds;) {
     MPI_Test(&request, &arrived, MPI_STATUS_IGNORE);
@@ -145,9 +152,30 @@ std::optional<std::string> first_of(const std::optional<std::string>& text) {
   return result;
 }
 
+void among_first(int count, const std::function<void()>& work) {
+  if (count >= ranks.size) return work();
+  const Ranks all = ranks;
+  MPI_Comm group = MPI_COMM_NULL;
+  MPI_Comm_split(all.work, all.rank < count ? 0 : MPI_UNDEFINED, all.rank, &group);
+  if (group != MPI_COMM_NULL) {
+    work_in(group);
+    try {
+      work();
+    } catch (...) {  // `fail` will end the sleepers too
+      ranks = all;
+      throw;
+    }
+    MPI_Comm_free(&ranks.node);
+    MPI_Comm_free(&group);
+    ranks = all;
+  }
+  all_arrive(all.work, HUGE_VAL);
+}
+
 int fail(const std::string& message, int code) {
   // Later ranks wait longer, so that the first of several lone failures is the one that speaks.
-  const bool is_shared = ranks.size == 1 || all_arrive(5 + 5.0 * ranks.rank / ranks.size);
+  const bool is_shared =
+      ranks.size == 1 || all_arrive(ranks.failure, 5 + 5.0 * ranks.rank / ranks.size);
   if (!is_shared || ranks.rank == 0) std::fprintf(stderr, "%s\n", message.c_str());
   if (ranks.size == 1) return code;
   std::fflush(nullptr);

@@ -32,7 +32,7 @@ class RoutineKernels final : public Kernels {
                  std::shared_ptr<FailureNote> note)
       : routine_(std::move(routine)), vector_(vector), scheme_(scheme), note_(std::move(note)) {}
 
-  Kokkos::View<double*> reserve(const Layout& layout) override {
+  Kokkos::View<double*> reserve(const Layout& layout, int /*rows*/) override {
     const Layout one_component(layout.dimension, layout.cells, 1, 0);
     storage_ = Kokkos::View<double*>("rates", one_component.size);
     rates_ = {storage_, one_component};

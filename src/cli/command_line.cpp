@@ -28,10 +28,13 @@ class Parser {
     add_run();
     add_converge();
     add_export();
-    add("plot", "Draw a run or a study (see plot --help)", plot_command);
+    add("plot", "Draw a run, a study or a benchmark (see plot --help)", plot_command);
     add_problem(add("check", "Check a problem file without running it", check_command));
     add_problem(
         add("compile", "Compile the kernels of a problem ahead of its run", compile_command));
+    add("verify", "Check that this build is right on this machine", verify_command)
+        ->add_flag("--json", arguments_.json, "Print one JSON object");
+    add_bench();
     add("list", "List the equations and the example problems", list_command);
     add("info", "Show how this program was built", info_command);
   }
@@ -66,6 +69,10 @@ class Parser {
 
   CLI::App* add_problem(CLI::App* command) {
     command->add_option("FILE", arguments_.file, "The problem file (TOML)")->required();
+    return add_overrides(command);
+  }
+
+  CLI::App* add_overrides(CLI::App* command) {
     // Taken one by one, so that CLI11 does not split a TOML list at its commas.
     command
         ->add_option_function<std::string>(
@@ -122,6 +129,18 @@ class Parser {
     study->add_flag("--overwrite", arguments_.overwrite, "Replace the study that the folder holds");
   }
 
+  void add_bench() {
+    CLI::App* bench = add_overrides(add("bench", "Measure the speed of stepping", bench_command));
+    bench->add_option("FILE", arguments_.files, "Problem files (default: the standard cases)");
+    bench->add_option("--threads", arguments_.threads, "Numbers of threads to compare, as in 1,2,4")
+        ->type_name("LIST")
+        ->delimiter(',')
+        ->allow_extra_args(false);
+    bench->add_flag("--tune", arguments_.tune,
+                    "First find the fastest kernels for this device, and keep them for later runs");
+    bench->add_flag("--json", arguments_.json, "Print one JSON object, which plot draws");
+  }
+
   void add_export() {
     CLI::App* convert =
         add("export", "Write a run's frames as NetCDF, or for Clawpack or PyClaw", export_command);
@@ -141,10 +160,6 @@ class Parser {
   Arguments arguments_;
   Command command_ = nullptr;
 };
-
-int report(const std::string& message, ExitCode code) {
-  return world::fail("sharpwave: " + message, code);
-}
 
 /// Each only once: a file may be read several times.
 void print_notice(const std::string& text) {
@@ -167,24 +182,13 @@ void silence_other_ranks() {
 int command_line(int argc, char** argv, const Catalog& catalog) {
   std::signal(SIGXFSZ, SIG_IGN);  // a file-size limit is then a failed write like any other
   std::optional<world::Session> session;
-  try {
+  return exit_code_of([&] {
     session.emplace();
     silence_other_ranks();
     set_notice_receiver(print_notice);
     world::require_same(join(Names(argv + 1, argv + argc), "\n"), "arguments");
-    const int code = Parser().execute(argc, argv, catalog);
-    return std::cout.flush() ? code : report("cannot write to standard output", resource_failure);
-  } catch (const InputError& error) {
-    return report(error.what(), bad_input);
-  } catch (const NumericalError& error) {
-    return report(error.what(), numerical_failure);
-  } catch (const Interrupted& error) {
-    return report(error.what(), unfinished);
-  } catch (const std::bad_alloc&) {
-    return report("out of memory", resource_failure);
-  } catch (const std::exception& error) {
-    return report(error.what(), resource_failure);
-  }
+    return Parser().execute(argc, argv, catalog);
+  });
 }
 
 }  // namespace sharpwave

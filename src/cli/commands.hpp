@@ -3,17 +3,10 @@
 
 #include <string>
 
+#include "cli/exit_code.hpp"
 #include "problem/problem.hpp"
 
 namespace sharpwave {
-
-enum ExitCode {
-  done = 0,
-  bad_input = 2,
-  numerical_failure = 3,
-  resource_failure = 4,
-  unfinished = 5
-};
 
 /// What the command line said.
 struct Arguments {
@@ -32,6 +25,9 @@ struct Arguments {
   bool csv = false;
   bool shrink_step = false;
   std::string format;
+  Names files;
+  Names threads;
+  bool tune = false;
   Names passed_on;
   std::string program;
 };
@@ -40,6 +36,8 @@ int run_command(const Arguments& arguments, const Catalog& catalog);
 int check_command(const Arguments& arguments, const Catalog& catalog);
 int compile_command(const Arguments& arguments, const Catalog& catalog);
 int converge_command(const Arguments& arguments, const Catalog& catalog);
+int verify_command(const Arguments& arguments, const Catalog& catalog);
+int bench_command(const Arguments& arguments, const Catalog& catalog);
 int export_command(const Arguments& arguments, const Catalog& catalog);
 int plot_command(const Arguments& arguments, const Catalog& catalog);
 int list_command(const Arguments& arguments, const Catalog& catalog);

@@ -11,12 +11,6 @@
 namespace sharpwave {
 namespace {
 
-/// Ranks on other nodes cannot see this node's temporary folder.
-Path scratch_parent(const Path& out) {
-  if (!out.empty()) return out;
-  return world::size() > 1 ? "." : std::filesystem::temp_directory_path();
-}
-
 void save(const StudyResult& result, const Path& folder) {
   std::string csv = csv_header();
   for (const StudyRow& row : result.rows) csv += csv_lines(row);
@@ -46,9 +40,7 @@ int converge_command(const Arguments& arguments, const Catalog& catalog) {
     }
     lock.emplace(out);
   });
-  std::optional<TemporaryFolder> own_scratch;
-  world::on_root([&] { own_scratch.emplace(scratch_parent(out) / ".sharpwave_"); });
-  const Path scratch = *world::first_of(own_scratch ? own_scratch->path().string() : "");
+  const ScratchFolder scratch(out);
 
   StudyResult result;
   const auto show_row = [&] {
@@ -66,7 +58,7 @@ int converge_command(const Arguments& arguments, const Catalog& catalog) {
 
   try {
     run_study({arguments.file, arguments.overrides, arguments.grids, arguments.reference,
-               arguments.schemes, arguments.shrink_step, scratch, is_interrupted},
+               arguments.schemes, arguments.shrink_step, scratch.path(), is_interrupted},
               catalog, result, show_row);
   } catch (const std::exception&) {
     if (!result.rows.empty()) conclude();

@@ -151,7 +151,8 @@ int check_command(const Arguments& arguments, const Catalog& catalog) {
 
 int compile_command(const Arguments& arguments, const Catalog& catalog) {
   catch_interrupts();
-  const Names modules = compile_kernels(read_problem(arguments.file, catalog, arguments.overrides));
+  const Names modules =
+      compile_kernels({read_problem(arguments.file, catalog, arguments.overrides)});
   for (const std::string& module : modules) std::cout << "ready: " << module << '\n';
   if (modules.empty()) std::cout << "This program holds all that the problem needs.\n";
   return done;

@@ -1,46 +1,55 @@
-// ship_kernels FOLDER: puts there the general kernels of every built-in equation, with which a
-// package runs where there is no compiler. cmake/ship_kernels.cmake calls it from `cpack`.
-#include <atomic>
-#include <future>
+// ship_kernels FOLDER [--general] [--standard] [PROBLEM]...: puts kernels there, with which a
+// package runs where there is no compiler. These are the general ones of every built-in equation,
+// those of `verify` and `bench`, and those of the problems. cmake/finish_package.cmake calls it
+// from `cpack`.
 #include <iostream>
-#include <thread>
 
 #include "base/notice.hpp"
-#include "compile/cache.hpp"
+#include "bench/cases.hpp"
+#include "cli/exit_code.hpp"
+#include "compile/module.hpp"
 #include "equations/catalog.hpp"
+#include "input/read_problem.hpp"
 #include "solver/kernel_source.hpp"
+#include "verify/verify.hpp"
 
 namespace sharpwave {
 namespace {
 
-void ship(const Path& folder) {
+void load_general_kernels() {
   std::vector<ModuleSource> sources;
   for (const Model& model : built_in_models()) sources.push_back(general_kernels(model));
-  std::filesystem::create_directories(folder);
-  std::atomic<std::size_t> next{0};
-  const auto work = [&] {
-    for (std::size_t n = next++; n < sources.size(); n = next++) {
-      const std::string key = key_of(sources[n]);
-      std::filesystem::copy_file(fill_cache(sources[n], key), folder / (key + ".so"),
-                                 std::filesystem::copy_options::overwrite_existing);
+  compile_side_by_side(sources);
+  for (const ModuleSource& source : sources) load_module(source);
+}
+
+int ship(const Path& folder, const Names& words) {
+  std::vector<Problem> problems;
+  for (const std::string& word : words) {
+    if (word == "--general") {
+      load_general_kernels();
+    } else if (word == "--standard") {
+      for (const VerifyCase& one : verify_cases()) problems.push_back(one.problem);
+      for (const BenchCase& one : standard_cases({}, false)) problems.push_back(one.problem);
+    } else {
+      problems.push_back(read_problem(word, built_in_equations()));
     }
-  };
-  // A compiler takes up to 2 GB.
-  std::vector<std::future<void>> workers(std::clamp(std::thread::hardware_concurrency(), 1U, 4U));
-  for (auto& worker : workers) worker = std::async(std::launch::async, work);
-  for (auto& worker : workers) worker.get();
+  }
+  compile_kernels(problems);
+  std::filesystem::create_directories(folder);
+  for (const Path& module : loaded_modules()) {
+    std::filesystem::copy_file(module, folder / module.filename(),
+                               std::filesystem::copy_options::overwrite_existing);
+  }
+  return done;
 }
 
 }  // namespace
 }  // namespace sharpwave
 
 int main(int argc, char** argv) {
-  if (argc != 2) return 2;
-  sharpwave::set_notice_receiver([](const std::string& text) { std::cerr << text + "\n"; });
-  try {
-    sharpwave::ship(argv[1]);
-  } catch (const std::exception& error) {
-    std::cerr << error.what() << '\n';
-    return 4;
-  }
+  using namespace sharpwave;
+  if (argc < 2) return bad_input;
+  set_notice_receiver([](const std::string& text) { std::cerr << text + "\n"; });
+  return exit_code_of([&] { return ship(argv[1], Names(argv + 2, argv + argc)); });
 }

@@ -44,11 +44,28 @@ void require_own(const Path& folder) {
   }
 }
 
-bool is_whole(const Path& entry, const std::string& key) {
+std::string sealed(const std::string& key, const std::string& bytes) {
+  return bytes + digest(key + bytes);
+}
+
+std::optional<std::string> unsealed(const Path& entry, const std::string& key) {
   const std::string bytes = read_bytes(entry).value_or("");
-  if (bytes.size() <= digest_length) return false;
-  const std::size_t end = bytes.size() - digest_length;
-  return bytes.substr(end) == digest(key + bytes.substr(0, end));
+  if (bytes.size() <= digest_length) return std::nullopt;
+  std::string content = bytes.substr(0, bytes.size() - digest_length);
+  if (bytes != sealed(key, content)) return std::nullopt;
+  return content;
+}
+
+bool is_whole(const Path& entry, const std::string& key) {
+  return unsealed(entry, key).has_value();
+}
+
+Path make_cache_folder() {
+  Path folder = cache_folder();
+  std::error_code error;
+  if (fs::create_directories(folder, error)) fs::permissions(folder, fs::perms::owner_all, error);
+  require_own(folder);
+  return folder;
 }
 
 /// The right to compile one entry. The system takes it back when a process dies. Where a file
@@ -106,11 +123,7 @@ std::optional<Path> find_cached(const std::string& key) {
 
 Path fill_cache(const ModuleSource& source, const std::string& key) {
   require_compiler(source);
-  const Path folder = cache_folder();
-  std::error_code error;
-  if (fs::create_directories(folder, error)) fs::permissions(folder, fs::perms::owner_all, error);
-  require_own(folder);
-
+  const Path folder = make_cache_folder();
   const EntryLock lock(folder / (key + ".lock"), source.label);
   stop_if_interrupted();
   Path entry = folder / (key + ".so");
@@ -122,10 +135,19 @@ Path fill_cache(const ModuleSource& source, const std::string& key) {
   const std::string bytes = compile(source, work.path());
   if (key_of(source) != key)
     throw ResourceError("a header changed while " + source.label + " was compiled; try again");
-  write_atomically(work.path() / "entry", bytes + digest(key + bytes));
+  write_atomically(work.path() / "entry", sealed(key, bytes));
+  std::error_code error;
   if (fs::is_directory(entry, error)) fs::remove_all(entry, error);
   fs::rename(work.path() / "entry", entry);
   return entry;
+}
+
+std::optional<std::string> read_note(const std::string& name) {
+  return unsealed(cache_folder() / name, name);
+}
+
+void write_note(const std::string& name, const std::string& text) {
+  write_atomically(make_cache_folder() / name, sealed(name, text));
 }
 
 }  // namespace sharpwave

@@ -17,4 +17,8 @@ std::optional<Path> find_cached(const std::string& key);
 /// Compiles an entry into the user's cache, unless another process does so first.
 Path fill_cache(const ModuleSource& source, const std::string& key);
 
+/// A short text in the user's cache. One that is damaged is not found.
+std::optional<std::string> read_note(const std::string& name);
+void write_note(const std::string& name, const std::string& text);
+
 }  // namespace sharpwave

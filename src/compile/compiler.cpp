@@ -50,9 +50,8 @@ std::string digest_with_includes(const std::string& text, const Path& own_folder
 }
 
 /// The build's compiler, or one of its name on the PATH; empty if there is neither.
-Path find_compiler() {
-  Path built_with = toolchain().compiler;
-  if (access(built_with.c_str(), X_OK) == 0) return built_with;
+Path find_compiler(Path built_with = toolchain().compiler) {
+  if (built_with.is_absolute() && access(built_with.c_str(), X_OK) == 0) return built_with;
   const char* path = std::getenv("PATH");
   std::istringstream folders(path != nullptr ? path : "");
   for (std::string folder; std::getline(folders, folder, ':');) {
@@ -131,17 +130,26 @@ std::string digest_of_header(const Path& header) {
 }
 
 void require_compiler(const ModuleSource& source) {
-  if (!find_compiler().empty()) return;
+  const Toolchain& tools = toolchain();
+  const bool lacks_host =
+      !tools.host_compiler.empty() && find_compiler(tools.host_compiler).empty();
+  if (!find_compiler().empty() && !lacks_host) return;
   throw ResourceError(fmt::format(
       "{} is not compiled yet, and there is no compiler ({}) here. Run `sharpwave compile` on this "
       "problem where there is one, with the same cache",
-      source.label, toolchain().compiler));
+      source.label, lacks_host ? tools.host_compiler : tools.compiler));
 }
 
 std::string compile(const ModuleSource& source, const Path& folder) {
+  // nvcc gives a shell the name of its working folder, between double quotes.
+  if (fs::canonical(folder).string().find_first_of("$`\"\\\n") != std::string::npos)
+    return compile(source, TemporaryFolder("/tmp/sharpwave_").path());
   const Toolchain& tools = toolchain();
   Names command{find_compiler().string()};
   command.insert(command.end(), tools.flags.begin(), tools.flags.end());
+  command.insert(command.end(), tools.warnings.begin(), tools.warnings.end());
+  if (!tools.host_compiler.empty())
+    command.insert(command.end(), {"-ccbin", find_compiler(tools.host_compiler).string()});
   // nvcc and hipcc pass their arguments through a shell, so every path gets a plain name here.
   const auto link = [&](const Path& target, const std::string& name) {
     fs::create_symlink(target, folder / name);

@@ -34,7 +34,7 @@ std::string processor() {
 }
 
 Toolchain read_toolchain() {
-  Toolchain tools{find_home(), {}, {}, {}, {}};
+  Toolchain tools{find_home(), {}, {}, {}, {}, {}, {}};
   std::istringstream lines(read_bytes(tools.home / toolchain_file).value_or(""));
   for (std::string line; std::getline(lines, line);) {
     const std::string key = line.substr(0, line.find(' '));
@@ -42,10 +42,13 @@ Toolchain read_toolchain() {
     if (value.rfind("@HOME@", 0) == 0) value.replace(0, 6, tools.home.string());
     if (key == "identity") tools.identity += value + "\n";
     if (key == "compiler") tools.compiler = value;
+    if (key == "host_compiler") tools.host_compiler = value;
     if (key == "include" && !value.empty()) tools.system_includes.emplace_back(value);
-    std::istringstream words(key == "flags" ? value : "");
+    if (key != "flags" && key != "warnings") continue;
+    Names& list = key == "flags" ? tools.flags : tools.warnings;
+    std::istringstream words(value);
     for (std::string word; words >> word;)
-      tools.flags.push_back(word.rfind("SHELL:", 0) == 0 ? word.substr(6) : word);
+      list.push_back(word.rfind("SHELL:", 0) == 0 ? word.substr(6) : word);
   }
   tools.identity += join(tools.flags, " ");
   if (tools.identity.find("=native") != std::string::npos) tools.identity += processor();

@@ -13,12 +13,16 @@ struct Toolchain {
   Path home;             // holds include/sharpwave and lib/sharpwave
   std::string identity;  // all that shapes the compiled code, wherever the files are
   std::string compiler;
+  std::string host_compiler;  // that nvcc calls
   Names flags;
+  Names warnings;
   std::vector<Path> system_includes;
 
   Path headers() const { return home / "include/sharpwave"; }
   /// The kernels that came with the build or the package.
   Path shipped() const { return home / "lib/sharpwave/kernels"; }
+  /// A folder of its other files, such as "verify".
+  Path shared(const std::string& name) const { return home / "share/sharpwave" / name; }
 };
 
 /// Throws a ResourceError if the program has been parted from its files.

@@ -17,6 +17,10 @@ struct Extent {
   double middle() const { return std::sqrt(least) * std::sqrt(most); }
 };
 
+inline Extent of_all_ranks(const Extent& own) {
+  return {-world::largest(-own.least), world::largest(own.most)};
+}
+
 template <class Value>
 Extent extent_of(const Box& block, const Value& value) {
   Extent own{HUGE_VAL, -HUGE_VAL};
@@ -24,7 +28,7 @@ Extent extent_of(const Box& block, const Value& value) {
     const double here = value(cell);
     own = {std::min(own.least, here), std::max(own.most, here)};
   });
-  return {-world::largest(-own.least), world::largest(own.most)};
+  return of_all_ranks(own);
 }
 
 inline Extent extent_of(const HostField& field, int component) {

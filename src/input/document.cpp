@@ -224,4 +224,8 @@ void Document::set(const std::string& assignment) {
 
 Setting Document::root() const { return convert(table_->root, "", {file_, 1, ""}, file_); }
 
+Setting read_toml(const std::filesystem::path& file) {
+  return Document(read_text(file, 1U << 20U), file.string()).root();
+}
+
 }  // namespace sharpwave

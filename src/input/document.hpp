@@ -26,4 +26,7 @@ class Document {
   std::string file_;
 };
 
+/// A TOML file that is no problem.
+Setting read_toml(const std::filesystem::path& file);
+
 }  // namespace sharpwave

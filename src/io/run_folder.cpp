@@ -11,6 +11,7 @@
 #include <functional>
 
 #include "base/errors.hpp"
+#include "base/world.hpp"
 
 namespace sharpwave {
 
@@ -75,6 +76,13 @@ Path new_run_folder(const std::string& name) {
     if (mkdir(folder.c_str(), 0777) == 0) return folder;
     if (errno != EEXIST) fail_on_file("make the folder", folder);
   }
+}
+
+ScratchFolder::ScratchFolder(Path parent) {
+  // Ranks on other nodes cannot see this node's temporary folder.
+  if (parent.empty()) parent = world::size() > 1 ? "." : std::filesystem::temp_directory_path();
+  world::on_root([&] { own_.emplace(parent / ".sharpwave_"); });
+  path_ = *world::first_of(own_ ? own_->path().string() : "");
 }
 
 FolderLock::FolderLock(const Path& folder) {

@@ -39,6 +39,19 @@ void make_folders(const Path& folder);
 /// Makes a folder that did not exist before: out/NAME, else out/NAME_2, and so on.
 Path new_run_folder(const std::string& name);
 
+/// An empty folder that all ranks see, and that goes when this object does. All ranks make one.
+class ScratchFolder {
+ public:
+  /// Inside `parent`, if that is given.
+  explicit ScratchFolder(Path parent = {});
+
+  const Path& path() const { return path_; }
+
+ private:
+  std::optional<TemporaryFolder> own_;
+  Path path_;
+};
+
 /// Makes the folder if need be, and holds its lock while it lives. The system drops the lock when
 /// the process ends, however it ends.
 class FolderLock {

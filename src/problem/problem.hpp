@@ -13,6 +13,7 @@
 #include "grid/samples.hpp"
 #include "kernels/grid/boundary.hpp"
 #include "problem/model.hpp"
+#include "problem/tuning.hpp"
 
 namespace sharpwave {
 
@@ -145,6 +146,7 @@ struct Problem {
   FieldSources exact;  // of any of output_names()
   Boundaries boundaries;
   Scheme scheme;
+  std::optional<Tuning> tuning;  // no key: `bench --tune` tries it in place of the kept one
   TimeControl time;
   std::vector<Event> events;
   std::vector<double> frame_times;  // rising from 0 to time.end

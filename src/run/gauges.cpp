@@ -5,6 +5,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <utility>
 
 #include "base/world.hpp"
 
@@ -179,27 +180,32 @@ std::vector<double> Gauges::reading(const Gauge& gauge, const Stencils& stencils
   return means;
 }
 
-std::string Gauges::drain() {
-  const std::size_t variables = problem_.model.variables.size();
-  const std::size_t materials = problem_.material_names.size();
-  const bool moves = problem_.material_moves();
-  const std::vector<double> q = from_all_ranks(solver_.drain_watched(), moments_.size(), variables);
-  if (moves)
-    material_ = from_all_ranks(solver_.drain_watched_material(), moments_.size(), materials);
-
+std::string Gauges::lines_of(const std::vector<Moment>& moments, CellSample sample) {
   std::string lines;
-  CellSample sample{q.data(), material_.data()};
-  for (const Moment& moment : moments_) {
+  for (const Moment& moment : moments) {
     lines += fmt::format("{}", moment.time);
     auto stencils = stencils_.at(moment.periodic).begin();
     for (const Gauge& gauge : problem_.gauges)
       lines += fmt::format(",{}", fmt::join(reading(gauge, *stencils++, moment.time, sample), ","));
     lines += '\n';
-    sample.q += cells_.size() * variables;
-    if (moves) sample.material += cells_.size() * materials;
+    sample.q += cells_.size() * problem_.model.variables.size();
+    if (problem_.material_moves())
+      sample.material += cells_.size() * problem_.material_names.size();
   }
-  moments_.clear();
   return lines;
+}
+
+std::function<std::string()> Gauges::drain() {
+  const std::size_t samples = moments_.size();
+  const auto q = std::make_shared<std::vector<double>>(
+      from_all_ranks(solver_.drain_watched(), samples, problem_.model.variables.size()));
+  if (problem_.material_moves()) {
+    material_ =
+        from_all_ranks(solver_.drain_watched_material(), samples, problem_.material_names.size());
+  }
+  return [this, q, material = material_, moments = std::exchange(moments_, {})] {
+    return lines_of(moments, {q->data(), material.data()});
+  };
 }
 
 }  // namespace sharpwave

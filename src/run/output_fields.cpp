@@ -2,53 +2,43 @@
 
 #include "base/parallel.hpp"
 #include "solver/cell_formulas.hpp"
-#include "solver/reductions.hpp"
 
 namespace sharpwave {
-namespace {
-
-double total_of(const Solver& solver, const HostField& field, int component) {
-  const Problem& problem = solver.problem();
-  const HostField& material = solver.material();
-  return problem.grid.cell_volume() * sum_over(field.block, [&](const Index3& cell) {
-           double value = field(component, cell);
-           if (problem.has_capacity) value *= material(problem.capacity_component(), cell);
-           return problem.model.is_radial ? 2 * M_PI * problem.grid.center(cell)[0] * value : value;
-         });
-}
-
-}  // namespace
 
 Totals state_totals(Solver& solver) {
-  const HostField q = solver.state();
   Totals totals;
-  for (int v = 0; v < q.layout.components; ++v) {
-    totals.emplace_back(solver.problem().model.variables[v], total_of(solver, q, v));
-  }
+  for (const double total : solver.totals())
+    totals.emplace_back(solver.problem().model.variables[totals.size()], total);
   return totals;
 }
 
-void for_extra_fields(Solver& solver, const HostField& q,
+Instant instant_of(Solver& solver) {
+  return {solver.problem(),  solver.clock(),     solver.state(),
+          solver.material(), solver.integrals(), solver.extremes()};
+}
+
+void for_extra_fields(const Instant& instant,
                       const std::function<void(const std::string&, const HostField&)>& take) {
-  const Problem& problem = solver.problem();
-  const double covered = problem.average.covered(solver.time());
+  const Problem& problem = instant.problem;
+  const HostField& q = instant.q;
+  const double covered = problem.average.covered(instant.clock.time);
   if (problem.output_fields.empty() && covered == 0) return;
   const OwnedField field(Layout(problem.grid.dimension, q.block.extent(), 1, 0), q.block);
 
   for (const FieldSource& source : problem.output_fields) {
     in_parallel(q.block.extent().product(), [&](Offset begin, Offset end) {
-      CellFormulas formula({source}, problem, solver.material());
+      CellFormulas formula({source}, problem, instant.material);
       std::vector<double> values(q.layout.components);
       for_cells(q.block, begin, end, [&](const Index3& cell) {
         q.read(cell, values.data());
-        field(0, cell) = formula(solver.time(), cell, values.data())[0];
+        field(0, cell) = formula(instant.clock.time, cell, values.data())[0];
       });
     });
     take("fields/" + problem.output_field_names[source.component], field);
   }
 
   if (covered == 0) return;
-  const HostField integrals = solver.integrals();
+  const HostField& integrals = instant.integrals;
   int component = 0;
   for (const std::string& name : problem.average.fields) {
     for_cells(q.block, [&](const Index3& c) { field(0, c) = integrals(component, c) / covered; });
@@ -62,6 +52,24 @@ void for_extra_fields(Solver& solver, const HostField& q,
     take("rms/" + name, field);
     component += 2;
   }
+}
+
+OwnedField derived_fields_of(const Problem& problem, const HostField& q,
+                             const HostField& material) {
+  const int count = static_cast<int>(problem.model.derived_fields.size());
+  OwnedField fields(Layout(problem.grid.dimension, q.block.extent(), count, 0), q.block);
+  in_parallel(q.block.extent().product(), [&](Offset begin, Offset end) {
+    std::vector<double> state(q.layout.components);
+    std::vector<double> medium(material.layout.components);
+    std::vector<double> derived(count);
+    for_cells(q.block, begin, end, [&](const Index3& cell) {
+      q.read(cell, state.data());
+      material.read(cell, medium.data());
+      problem.model.derive(state.data(), medium.data(), derived.data());
+      for (int n = 0; n < count; ++n) fields(n, cell) = derived[n];
+    });
+  });
+  return fields;
 }
 
 }  // namespace sharpwave

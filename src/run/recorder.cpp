@@ -1,20 +1,39 @@
 #include "run/recorder.hpp"
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <fstream>
 #include <sstream>
 #include <utility>
 
 #include "base/memory.hpp"
+#include "base/parallel.hpp"
 #include "base/world.hpp"
 #include "io/ownership.hpp"
 #include "run/restart.hpp"
+#include "solver/initial_data.hpp"
 
 namespace sharpwave {
+namespace {
+
+/// Ranks write together, which MPI does not allow beside the messages of a step.
+bool can_work_behind(const Problem& problem) {
+  if (world::size() > 1) return false;
+  const bool computes = computes_fields(problem);
+  const double copies = problem.scheme.is_single() && !computes ? 1 : 2;
+  const double held = field_bytes(problem, {{0, 0, 0}, problem.grid.cells}, 1);
+  // A thread has a stack and a heap of its own.
+  return copies * held + 2e8 + (computes ? 8e7 * parallel_threads() : 0) < available_memory().bytes;
+}
+
+}  // namespace
 
 Recorder::Recorder(Solver& solver, const RunOptions& options)
-    : solver_(solver), folder_(options.folder), first_values_(first_values(solver)) {
+    : solver_(solver),
+      folder_(options.folder),
+      first_values_(first_values(solver)),
+      works_behind_(can_work_behind(solver.problem())) {
   world::on_root([&] { claim_folder(options); });
   folder_ = *world::first_of(folder_.string());
   if (options.restart)
@@ -96,59 +115,69 @@ void Recorder::open_logs(const Notify& notify) {
   open(gauge_log_, file_names::gauges, gauges_->header(), bookmark_.gauges);
 }
 
-void Recorder::after_step() {
-  if (writing_.valid() && writing_.wait_for(std::chrono::seconds(0)) == std::future_status::ready)
-    wait_for_frame();
-  if (!gauges_) return;
-  gauges_->sample();
-  if (gauges_->is_full()) gauge_log_->append(gauges_->drain());
+void Recorder::put_off(const std::function<void()>& task) {
+  if (works_behind_) return backlog_.add(task);
+  backlog_.wait();
+  task();
 }
 
-/// The logs reach the disk before the file that gives their lengths.
+void Recorder::log_gauges() {
+  if (gauges_) put_off([this, lines = gauges_->drain()] { gauge_log_->append(lines()); });
+}
+
+void Recorder::after_step() {
+  backlog_.poll();
+  if (!gauges_) return;
+  gauges_->sample();
+  if (gauges_->is_full()) log_gauges();
+}
+
 void Recorder::update_bookmark() {
   bookmark_.facts = facts_as_text(facts_of(solver_.problem(), solver_.clock(), first_values_));
   if (const auto time = solver_.first_edit()) {
     const std::string line = fmt::format("from t = {}, a script has changed the state\n", *time);
     if (bookmark_.changes.find(line) == std::string::npos) bookmark_.changes += line;
   }
-  bookmark_.totals = totals_log_->flush();
-  if (!gauges_) return;
-  gauge_log_->append(gauges_->drain());
-  bookmark_.gauges = gauge_log_->flush();
+}
+
+/// The logs reach the disk before the file that gives their lengths.
+Bookmark Recorder::with_logs_flushed(Bookmark bookmark) {
+  bookmark.totals = totals_log_->flush();
+  if (gauge_log_) bookmark.gauges = gauge_log_->flush();
+  return bookmark;
+}
+
+/// Whether the frame is worth a copy, and has got one. No step follows the last.
+bool Recorder::hold_fields() {
+  if (!works_behind_ || solver_.time() == solver_.problem().time.end) return false;
+  try {
+    solver_.hold(held_);
+  } catch (const ResourceError&) {
+    held_ = {};
+    works_behind_ = false;
+  }
+  return works_behind_;
 }
 
 void Recorder::write_frame() {
-  wait_for_frame();
-  std::string line = fmt::format("{}", solver_.time());
-  for (const auto& total : state_totals(solver_)) line += fmt::format(",{}", total.second);
-  totals_log_->append(line + "\n");
-  update_bookmark();
-
+  backlog_.wait();
+  const std::string totals =
+      fmt::format("{},{}\n", solver_.time(), fmt::join(solver_.totals(), ","));
   const std::string name = file_names::frame(static_cast<int>(bookmark_.frames++));
   bookmark_.frame_time = solver_.time();
-  const double time = solver_.time();
-  if (!can_write_behind())
-    return list_frame({name, time, write_snapshot(folder_ / name, solver_, bookmark_)});
-  writing_ = std::async(
-      [this, name, time, finish = begin_snapshot(folder_ / name, solver_, bookmark_)]() mutable {
-        list_frame({name, time, std::exchange(finish, nullptr)()});
-      });
-  // No thread could be had.
-  if (writing_.wait_for(std::chrono::seconds(0)) == std::future_status::deferred) wait_for_frame();
-}
-
-/// Ranks write a frame together, which MPI does not allow beside the messages of a step.
-bool Recorder::can_write_behind() const {
-  const Problem& problem = solver_.problem();
-  if (world::size() > 1 || solver_.time() == problem.time.end) return false;
-  const double bytes = (problem.scheme.is_single() ? 4.0 : 8.0) * problem.model.num_variables() *
-                       static_cast<double>(problem.grid.cells.product());
-  // A thread has a stack and a heap of its own.
-  return 2 * bytes + 2e8 < available_memory().bytes;
-}
-
-void Recorder::wait_for_frame() {
-  if (writing_.valid()) writing_.get();
+  update_bookmark();
+  const bool is_held = hold_fields();
+  log_gauges();
+  const auto write = [this, totals, name, is_held, clock = solver_.clock(), bookmark = bookmark_] {
+    totals_log_->append(totals);
+    const Bookmark marked = with_logs_flushed(bookmark);
+    list_frame({name, clock.time,
+                is_held ? write_held_snapshot(folder_ / name, solver_, clock, held_, marked)
+                        : write_snapshot(folder_ / name, solver_, marked)});
+  };
+  if (is_held) return backlog_.add(write);
+  backlog_.wait();
+  write();
 }
 
 void Recorder::list_frame(const IndexedFrame& frame) {
@@ -161,9 +190,10 @@ void Recorder::list_frame(const IndexedFrame& frame) {
 }
 
 Path Recorder::write_checkpoint() {
-  wait_for_frame();
+  log_gauges();
+  backlog_.wait();
   update_bookmark();
-  write_snapshot(folder_ / file_names::checkpoint, solver_, bookmark_);
+  write_snapshot(folder_ / file_names::checkpoint, solver_, with_logs_flushed(bookmark_));
   return folder_ / file_names::checkpoint;
 }
 
@@ -174,7 +204,7 @@ void Recorder::write_index() {
 }
 
 void Recorder::write_summary(const RunSummary& summary) {
-  wait_for_frame();
+  backlog_.wait();
   world::on_root([&] {
     write_index();
     write_atomically(folder_ / file_names::summary, to_json(summary) + "\n");
@@ -182,7 +212,10 @@ void Recorder::write_summary(const RunSummary& summary) {
 }
 
 void Recorder::write_failure(const RunSummary& summary) {
-  if (writing_.valid()) writing_.wait();
+  try {
+    backlog_.wait();
+  } catch (const std::exception&) {  // the run has failed already, and that is what it reports
+  }
   if (!world::is_root()) return;
   const Path path = folder_ / file_names::summary;
   try {

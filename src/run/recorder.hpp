@@ -1,9 +1,9 @@
 // Writes what a run leaves in its folder.
 #pragma once
 
-#include <future>
 #include <optional>
 
+#include "base/backlog.hpp"
 #include "base/stopwatch.hpp"
 #include "io/log_file.hpp"
 #include "io/run_folder.hpp"
@@ -25,9 +25,9 @@ class Recorder {
   /// The time of the last frame; negative if there is none.
   double frame_time() const { return bookmark_.frame_time; }
 
+  /// Where they can, these two leave all work on the host to another thread, and any later call may
+  /// throw its error.
   void after_step();
-  /// Where it can, this leaves most of the work to another thread, and any later call may throw its
-  /// error.
   void write_frame();
   /// Saves the state between frames, and returns the path of the file that holds it.
   Path write_checkpoint();
@@ -43,10 +43,12 @@ class Recorder {
   void recover_index(const Notify& notify);
   void write_problem(const Notify& notify);
   void open_logs(const Notify& notify);
+  void put_off(const std::function<void()>& task);
+  void log_gauges();
   void update_bookmark();
-  bool can_write_behind() const;
+  Bookmark with_logs_flushed(Bookmark bookmark);
+  bool hold_fields();
   void list_frame(const IndexedFrame& frame);
-  void wait_for_frame();
   void write_index();
 
   Solver& solver_;
@@ -59,8 +61,10 @@ class Recorder {
   std::optional<Gauges> gauges_;
   std::optional<LogFile> gauge_log_;
   std::optional<LogFile> totals_log_;
-  /// The frame in flight. Its thread has `frames_`, the index and HDF5 to itself.
-  std::future<void> writing_;
+  bool works_behind_;
+  HeldFields held_;  // of the frame in flight
+  /// Its tasks have the logs, `held_`, `frames_`, the index and HDF5 to themselves.
+  Backlog backlog_;
 };
 
 }  // namespace sharpwave

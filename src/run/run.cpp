@@ -1,8 +1,8 @@
 #include "run/run.hpp"
 
-#include <nlohmann/json.hpp>
 #include <optional>
 
+#include "base/json.hpp"
 #include "base/version.hpp"
 #include "base/world.hpp"
 #include "run/recorder.hpp"
@@ -135,29 +135,27 @@ RunSummary run(Solver& solver, const RunOptions& options, const Stopwatch& since
 
 std::string to_json(const RunSummary& summary) {
   const Grid& grid = summary.grid;
-  nlohmann::ordered_json totals;
+  Json totals;
   for (const auto& [name, total] : summary.totals) totals[name] = total;
-  nlohmann::ordered_json object{
-      {"status", name_of(summary.status, {"running", "finished", "unfinished", "failed"})},
-      {"time", summary.clock.time},
-      {"steps", summary.clock.steps},
-      {"rejected_steps", summary.clock.rejected_steps},
-      {"safeguarded_faces", summary.clock.safeguarded_faces},
-      {"cells", grid.cells.product()},
-      {"grid", std::vector<int>(grid.cells.entries, grid.cells.entries + grid.dimension)},
-      {"backend", build_info().backend},
-      {"threads", thread_count()},
-      {"ranks", world::size()},
-      {"totals", totals},
-      {"cell_stages_per_second", summary.cell_stages_per_second},
-      {"stepping_seconds", summary.stepping_seconds},
-      {"total_seconds", summary.total_seconds},
-      {"output", summary.folder.empty() ? nlohmann::ordered_json()
-                                        : nlohmann::ordered_json(summary.folder.string())},
-      {"version", version}};
+  Json object{{"status", name_of(summary.status, {"running", "finished", "unfinished", "failed"})},
+              {"time", summary.clock.time},
+              {"steps", summary.clock.steps},
+              {"rejected_steps", summary.clock.rejected_steps},
+              {"safeguarded_faces", summary.clock.safeguarded_faces},
+              {"cells", grid.cells.product()},
+              {"grid", std::vector<int>(grid.cells.entries, grid.cells.entries + grid.dimension)},
+              {"backend", build_info().backend},
+              {"threads", thread_count()},
+              {"ranks", world::size()},
+              {"totals", totals},
+              {"cell_stages_per_second", summary.cell_stages_per_second},
+              {"stepping_seconds", summary.stepping_seconds},
+              {"total_seconds", summary.total_seconds},
+              {"output", summary.folder.empty() ? Json() : Json(summary.folder.string())},
+              {"version", version}};
   if (!summary.changes.empty()) object["changes"] = summary.changes;
   if (!summary.error.empty()) object["error"] = summary.error;
-  return object.dump(-1, ' ', false, nlohmann::json::error_handler_t::replace);
+  return to_line(object);
 }
 
 }  // namespace sharpwave

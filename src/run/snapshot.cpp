@@ -8,9 +8,7 @@
 
 #include "base/world.hpp"
 #include "compile/digest.hpp"
-#include "run/held_field.hpp"
 #include "run/history.hpp"
-#include "run/named_fields.hpp"
 #include "solver/initial_data.hpp"
 #include "solver/moving_material.hpp"
 
@@ -182,50 +180,52 @@ bool has_material(const Path& path, const Problem& problem, const HostField& mat
 }
 
 /// A reader knows the formulas of the built-in derived fields, but not those in a user's header.
-void write_users_derived_fields(Hdf5File& file, Solver& solver) {
-  const Problem& problem = solver.problem();
-  Names names;
-  std::copy_if(problem.model.derived_fields.begin(), problem.model.derived_fields.end(),
-               std::back_inserter(names), [&](const std::string& name) {
-                 return index_of(problem.output_field_names, name) < 0;
-               });
-  if (problem.model.code.header.empty() || names.empty()) return;
-  for_named_fields(solver, names, [&](const std::string& name, const HostField& field, int c) {
-    file.write("fields/" + name, problem.grid, field, c);
-  });
+bool saves_derived_fields(const Problem& problem) {
+  return !problem.model.code.header.empty() && !problem.model.derived_fields.empty();
 }
 
-void write_all_but_state(Hdf5File& file, Solver& solver, const HostField& q,
-                         const Bookmark& bookmark) {
-  const Problem& problem = solver.problem();
-  write_header(file, problem.grid, q.block);
-  for_attributes(solver.clock(), bookmark,
+void write_derived_fields(Hdf5File& file, const Instant& instant) {
+  const Problem& problem = instant.problem;
+  const OwnedField fields = derived_fields_of(problem, instant.q, instant.material);
+  for (int c = 0; c < fields.layout.components; ++c) {
+    const std::string& name = problem.model.derived_fields[c];
+    if (index_of(problem.output_field_names, name) < 0)
+      file.write("fields/" + name, problem.grid, fields, c);
+  }
+}
+
+/// This reads the values of `q` only for fields that are computed from them.
+void write_all_but_state(Hdf5File& file, const Instant& instant, const Bookmark& bookmark) {
+  const Problem& problem = instant.problem;
+  const double time = instant.clock.time;
+  write_header(file, problem.grid, instant.q.block);
+  for_attributes(instant.clock, bookmark,
                  [&](const char* name, auto value) { file.set_attribute(name, value); });
   file.set_attribute("checksum", static_cast<std::int64_t>(checksum_of_attributes(file)));
   file.set_attribute("title", problem.title);
   file.set_attribute("variables", join(problem.model.variables, " "));
-  file.set_attribute("restart_identity", to_text(identity_of(problem, solver.clock())));
+  file.set_attribute("restart_identity", to_text(identity_of(problem, instant.clock)));
   file.set_attribute("restart_facts", bookmark.facts);
   if (!bookmark.changes.empty()) file.set_attribute("changes", bookmark.changes);
-  file.write("time", Shape{}, {solver.time()});
+  file.write("time", Shape{}, {time});
 
-  for_extra_fields(solver, q, [&](const std::string& dataset, const HostField& field) {
+  for_extra_fields(instant, [&](const std::string& dataset, const HostField& field) {
     file.write(dataset, problem.grid, field, 0);
   });
-  write_users_derived_fields(file, solver);
-  for (int m = 0; m < solver.material().layout.components; ++m) {
+  if (saves_derived_fields(problem)) write_derived_fields(file, instant);
+  for (int m = 0; m < instant.material.layout.components; ++m) {
     if (moves(problem, m))
-      file.write("material/" + problem.material_names[m], problem.grid, solver.material(), m);
+      file.write("material/" + problem.material_names[m], problem.grid, instant.material, m);
   }
-  if (problem.average.covered(solver.time()) > 0) {
+  if (problem.average.covered(time) > 0) {
     file.set_attribute("average_from", problem.average.from);
-    file.set_attribute("average_to", std::min(problem.average.to, solver.time()));
-    write_group(file, "restart", integral_names(problem.average), problem.grid, solver.integrals());
+    file.set_attribute("average_to", std::min(problem.average.to, time));
+    write_group(file, "restart", integral_names(problem.average), problem.grid, instant.integrals);
   }
-  if (problem.extremes.is_asked() && solver.time() >= problem.extremes.from) {
+  if (problem.extremes.is_asked() && time >= problem.extremes.from) {
     file.set_attribute("extremes_from", problem.extremes.from);
-    file.set_attribute("extremes_to", std::min(problem.extremes.to, solver.time()));
-    write_group(file, "", problem.extremes.datasets(), problem.grid, solver.extremes());
+    file.set_attribute("extremes_to", std::min(problem.extremes.to, time));
+    write_group(file, "", problem.extremes.datasets(), problem.grid, instant.extremes);
   }
 }
 
@@ -240,26 +240,36 @@ Names publish_snapshot(Hdf5File& file, const Grid& grid) {
 
 Names write_snapshot(const Path& path, Solver& solver, const Bookmark& bookmark) {
   const Problem& problem = solver.problem();
-  const HostField q = solver.state();
+  const Instant instant = instant_of(solver);
   Hdf5File file(path, Hdf5File::Mode::create);
-  write_all_but_state(file, solver, q, bookmark);
-  write_group(file, "state", problem.model.variables, problem.grid, q);
+  write_all_but_state(file, instant, bookmark);
+  write_group(file, "state", problem.model.variables, problem.grid, instant.q);
   return publish_snapshot(file, problem.grid);
 }
 
-std::function<Names()> begin_snapshot(const Path& path, Solver& solver, const Bookmark& bookmark) {
+bool computes_fields(const Problem& problem) {
+  return !problem.output_fields.empty() || saves_derived_fields(problem);
+}
+
+Names write_held_snapshot(const Path& path, const Solver& solver, const Clock& clock,
+                          const HeldFields& held, const Bookmark& bookmark) {
   const Problem& problem = solver.problem();
-  const HostField q = solver.state();
-  const auto file = std::make_shared<Hdf5File>(path, Hdf5File::Mode::create);
-  write_all_but_state(*file, solver, q, bookmark);
-  const auto state = std::make_shared<HeldField>(q, problem.scheme.is_single());
-  return [file, state, &problem] {
-    for (int v = 0; v < problem.model.num_variables(); ++v) {
-      file->write_in_parts("state/" + problem.model.variables[v], problem.grid,
-                           [&](const HostField& part) { state->fill(v, part); });
-    }
-    return publish_snapshot(*file, problem.grid);
-  };
+  const HostField& material = solver.material();
+  std::optional<OwnedField> rooms[4];
+  const Instant instant{
+      problem,
+      clock,
+      computes_fields(problem) ? held.q.as_doubles(rooms[0]) : HostField{{}, {}, material.block},
+      problem.material_moves() ? held.moving_material.as_doubles(rooms[1]) : material,
+      held.integrals.as_doubles(rooms[2]),
+      held.extremes.as_doubles(rooms[3])};
+  Hdf5File file(path, Hdf5File::Mode::create);
+  write_all_but_state(file, instant, bookmark);
+  for (int v = 0; v < problem.model.num_variables(); ++v) {
+    file.write_in_parts("state/" + problem.model.variables[v], problem.grid,
+                        [&](const HostField& part) { held.q.fill(v, part); });
+  }
+  return publish_snapshot(file, problem.grid);
 }
 
 Bookmark read_snapshot(const Path& path, Solver& solver) {

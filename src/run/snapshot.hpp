@@ -2,7 +2,6 @@
 #pragma once
 
 #include <cstdint>
-#include <functional>
 
 #include "io/frame.hpp"
 #include "io/log_file.hpp"
@@ -22,9 +21,13 @@ struct Bookmark {
 /// Returns the names of the datasets that are shaped like the grid.
 Names write_snapshot(const Path& path, Solver& solver, const Bookmark& bookmark);
 
-/// The same in two parts, for a lone rank. What this returns needs the solver's problem but not its
-/// state, and may be called by another thread. Nothing else may use HDF5 until it is done.
-std::function<Names()> begin_snapshot(const Path& path, Solver& solver, const Bookmark& bookmark);
+/// Whether a snapshot has fields that the host computes from the state.
+bool computes_fields(const Problem& problem);
+
+/// A snapshot of the fields that a lone rank held at a clock. Of the solver it reads only what no
+/// step changes, so another thread may call it. Nothing else may use HDF5 until it is done.
+Names write_held_snapshot(const Path& path, const Solver& solver, const Clock& clock,
+                          const HeldFields& held, const Bookmark& bookmark);
 
 /// Puts a snapshot into the solver. Throws an InputError if it is of another problem, and a
 /// ResourceError if it is damaged.

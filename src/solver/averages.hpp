@@ -29,6 +29,7 @@ class Averages {
   /// Adds the step to the integrals. Until then it has left no trace in them.
   void accept(const Field& before, const Field& after, double time, double end);
 
+  Field on_device() const { return {integrals_.device, step_.layout}; }
   HostField download();
   void upload() { integrals_.upload(); }
 

@@ -19,6 +19,7 @@ class ExtremeMaps {
   void observe(const Field& q, double time, double wave_rate);
 
   /// In the order of Extremes::datasets().
+  Field on_device() const { return {maps_.device, layout_}; }
   HostField download();
   void upload() { maps_.upload(); }
 

@@ -3,7 +3,6 @@
 #include <fmt/format.h>
 
 #include "base/notice.hpp"
-#include "grid/extent.hpp"
 
 namespace sharpwave {
 namespace {
@@ -25,16 +24,23 @@ std::string beyond_floats(const std::string& name, double size) {
       name, size);
 }
 
-double variation_of(int v, const Problem& problem, const Units& units, const HostField& material,
-                    const HostField& q) {
-  const Extent extent = extent_of(q, v);
+StateExtents extents_on_host(const Problem& problem, const Units& units, const HostField& material,
+                             const HostField& q) {
+  StateExtents extents;
+  for (int v = 0; v < q.layout.components; ++v) extents.variables.push_back(extent_of(q, v));
+  if (problem.model.has_shores()) {
+    extents.rise = extent_of(q.block, [&](const Index3& cell) {
+      return rise_of(q(0, cell), material(0, cell), units.material[0].datum);
+    });
+  }
+  return extents;
+}
+
+double variation_of(int v, const StateExtents& extents) {
+  const Extent& extent = extents.variables[v];
   if (extent.size() == 0) return 0;
-  if (v > 0 || !problem.model.has_shores()) return (extent.most - extent.least) / extent.size();
-  // Water moves by its surface, and not by its depth.
-  const Extent rise = extent_of(q.block, [&](const Index3& cell) {
-    return q(0, cell) > 0 ? q(0, cell) + material(0, cell) - units.material[0].datum : 0.0;
-  });
-  return rise.size() / extent.size();
+  return (v == 0 && extents.rise ? extents.rise->size() : extent.most - extent.least) /
+         extent.size();
 }
 
 void warn_of_faint(const std::string& variable, double variation, const std::string& loss) {
@@ -71,11 +77,12 @@ void check_fits_floats(const Problem& problem, const Units& units, const HostFie
                        const HostField& q) {
   const Origin origin{problem.file, 0, "scheme.precision"};
   const Model& model = problem.model;
+  const StateExtents extents = extents_on_host(problem, units, material, q);
   for (int v = 0; v < q.layout.components; ++v) {
-    const double size = extent_of(q, v).size();
+    const double size = extents.variables[v].size();
     if (!model.formulas.empty() && !has_room(size, room_for_formulas))
       origin.refuse(beyond_floats(model.variables[v], size));
-    const double variation = variation_of(v, problem, units, material, q);
+    const double variation = variation_of(v, extents);
     if (variation > 1e-11 && variation < faint_share)
       warn_of_faint(model.variables[v], variation, "rounds it to 6e-08");
   }
@@ -91,16 +98,15 @@ void check_fits_floats(const Problem& problem, const Units& units, const HostFie
   }
 }
 
-FloatFit fit_in_floats(const Problem& problem, const Units& units, const HostField& material,
-                       const HostField& q) {
+FloatFit fit_in_floats(const Problem& problem, const Units& units, const StateExtents& extents) {
   int largest = 0;
   double size = 0;
   std::vector<double> variation;
-  for (int v = 0; v < q.layout.components; ++v) {
-    const double own = extent_of(q, v).size() / units.state[v].unit;
+  for (int v = 0; v < problem.model.num_variables(); ++v) {
+    const double own = extents.variables[v].size() / units.state[v].unit;
     if (own > size) largest = v;
     size = std::max(size, own);
-    variation.push_back(variation_of(v, problem, units, material, q));
+    variation.push_back(variation_of(v, extents));
   }
   if (has_room(size, problem.model.formulas.empty() ? room_for_jumps : room_for_formulas))
     return {size > 0, std::nullopt, variation};

@@ -5,6 +5,7 @@
 #include <string>
 #include <vector>
 
+#include "grid/extent.hpp"
 #include "solver/units.hpp"
 
 namespace sharpwave {
@@ -19,8 +20,17 @@ struct FloatFit {
   std::vector<double> variation;  // of each variable, over its size
 };
 
-FloatFit fit_in_floats(const Problem& problem, const Units& units, const HostField& material,
-                       const HostField& q);
+/// How far water stands above a datum. It moves by its surface, and not by its depth.
+SHARPWAVE_INLINE double rise_of(double depth, double bed, double datum) {
+  return depth > 0 ? depth + bed - datum : 0.0;
+}
+
+struct StateExtents {
+  std::vector<Extent> variables;
+  std::optional<Extent> rise{};  // of water
+};
+
+FloatFit fit_in_floats(const Problem& problem, const Units& units, const StateExtents& extents);
 
 /// For the waves that appear in the course of a run. Those that die down may leave the range, and
 /// harm nothing, so only the best of the states counts.

@@ -9,10 +9,18 @@
 namespace sharpwave {
 namespace {
 
-struct Gpu {
-  std::string name;
-  std::string architecture;
-};
+/// CUDA and HIP give these the same names.
+template <class Properties>
+Gpu gpu_with(const Properties& gpu, const std::string& architecture, std::size_t shared_bytes) {
+  return {gpu.name,
+          architecture,
+          gpu.multiProcessorCount,
+          gpu.warpSize,
+          static_cast<int>(shared_bytes),
+          static_cast<int>(gpu.sharedMemPerBlock),
+          static_cast<double>(gpu.l2CacheSize),
+          static_cast<double>(gpu.totalGlobalMem)};
+}
 
 struct Gpus {
   std::vector<Gpu> found;
@@ -29,7 +37,8 @@ Gpus list_gpus() {
   for (int n = 0; status == cudaSuccess && n < count; ++n) {
     cudaDeviceProp gpu{};
     cudaGetDeviceProperties(&gpu, n);
-    gpus.found.push_back({gpu.name, "sm_" + std::to_string(10 * gpu.major + gpu.minor)});
+    gpus.found.push_back(gpu_with(gpu, "sm_" + std::to_string(10 * gpu.major + gpu.minor),
+                                  gpu.sharedMemPerMultiprocessor));
   }
   return gpus;
 #elif defined(KOKKOS_ENABLE_HIP)
@@ -39,7 +48,8 @@ Gpus list_gpus() {
     hipDeviceProp_t gpu{};
     static_cast<void>(hipGetDeviceProperties(&gpu, n));
     const std::string with_features = gpu.gcnArchName;
-    gpus.found.push_back({gpu.name, with_features.substr(0, with_features.find(':'))});
+    gpus.found.push_back(gpu_with(gpu, with_features.substr(0, with_features.find(':')),
+                                  gpu.maxSharedMemoryPerMultiProcessor));
   }
   return gpus;
 #else
@@ -56,6 +66,16 @@ bool runs_on(const std::string& built, const std::string& gpu) {
   const int needed = std::stoi(built.substr(3));
   const int offered = std::stoi(gpu.substr(3));
   return needed / 10 == offered / 10 && needed <= offered;
+}
+
+Gpu gpu_in_use() {
+#if defined(KOKKOS_ENABLE_CUDA)
+  return list_gpus().found.at(Kokkos::Cuda().cuda_device());
+#elif defined(KOKKOS_ENABLE_HIP)
+  return list_gpus().found.at(Kokkos::DefaultExecutionSpace().hip_device());
+#else
+  return {};
+#endif
 }
 
 GpuChoice choose_gpu(int rank_on_node) {

@@ -145,8 +145,7 @@ void make_initial_state(const Problem& problem, const HostField& material, const
   check_jumps(problem, q);
   if (problem.model.probe) world::together([&] { problem.model.probe(problem, material, q); });
   if (!problem.model.exceeded_speeds) return;
-  if (const auto fault = find_exceeded_speeds(problem, material, q, Search::thorough))
-    throw InputError(*fault);
+  if (const auto fault = find_exceeded_speeds(problem, material, q)) throw InputError(*fault);
 }
 
 std::optional<InvalidCell> CellCheck::operator()(const Index3& cell, const std::vector<double>& q) {

@@ -6,6 +6,7 @@
 #include "compile/module.hpp"
 #include "solver/extreme_formulas.hpp"
 #include "solver/moving_material.hpp"
+#include "solver/runtime.hpp"
 #include "solver/source_formulas.hpp"
 
 namespace sharpwave {
@@ -65,15 +66,39 @@ std::string method_code(const Model& model, const Scheme& scheme) {
 
 const char* fact(bool is_so) { return is_so ? "Fact::yes" : "Fact::no"; }
 
+std::string shape_code(const Scheme& scheme, const Tuning& tuning, int dimension) {
+  if (tuning.strip == 0) return scheme.is_single() ? "SingleShape" : "NativeShape";
+  const char* number = scheme.is_single() ? "SinglePack" : "Pack";
+  if (build_info().is_gpu) {
+    return fmt::format("GpuShapeOf<{}, {}, {}, {}>", number, tuning.strip, tuning.registers,
+                       tuning.shared_doubles);
+  }
+  return fmt::format("CpuShapeOf<{}, {}{}>", number,
+                     dimension == 2 ? "CpuShape::strip_width, " : "", tuning.strip);
+}
+
+void add_modules(const Problem& problem, std::vector<ModuleSource>& sources) {
+  if (!problem.model.make_kernels) {
+    Scheme scheme = problem.scheme;
+    sources.push_back(special_kernels(problem, scheme));
+    // Only the set-up on the whole grid tells which of the two a run takes.
+    scheme.meets_strong_contrast = problem.model.carries_sound() && problem.material_varies();
+    if (scheme.is_calm()) sources.push_back(special_kernels(problem, scheme));
+  }
+  if (!problem.source.empty()) sources.push_back(source_module(problem).source);
+  if (problem.material_moves()) sources.push_back(material_module(problem).source);
+  if (!problem.extremes.defined.empty()) sources.push_back(extremes_module(problem).source);
+}
+
 }  // namespace
 
-ModuleSource special_kernels(const Problem& problem, const Scheme& scheme) {
+ModuleSource special_kernels(const Problem& problem, const Scheme& scheme, const Tuning& tuning) {
   const Model& model = problem.model;
   const EquationCode& code = model.code;
   const bool is_uniform = !code.in_uniform_material.empty() && !problem.material_varies();
   const std::string kernels =
       fmt::format("detail::kernels_of<{}, {}, {}, {}>(equation, {}, {})",
-                  scheme.is_single() ? "SingleShape" : "NativeShape", fact(problem.has_capacity),
+                  shape_code(scheme, tuning, problem.grid.dimension), fact(problem.has_capacity),
                   fact(!problem.source.empty()), fact(problem.has_friction),
                   scheme.is_single() ? "make_equation<Scalar<SinglePack>>(stepped)" : "equation",
                   method_code(model, scheme));
@@ -92,32 +117,24 @@ ModuleSource general_kernels(const Model& model) {
                       "detail::choose_kernels<NativeShape>(equation, scheme)")};
 }
 
-Kernels* load_kernels(const Problem& problem, const Scheme& scheme,
+Kernels* load_kernels(const Problem& problem, const Scheme& scheme, const Tuning& tuning,
                       const std::vector<double>& stepped_numbers) {
   const Model& model = problem.model;
   const auto make = [&](const ModuleSource& source) {
     return entry_of<MakeKernels>(source)(model.code.numbers.data(), stepped_numbers.data(),
                                          scheme.limiter, scheme);
   };
-  const ModuleSource special = special_kernels(problem, scheme);
+  const ModuleSource special = special_kernels(problem, scheme, tuning);
   if (!model.code.general.empty() && !is_compiled(special) && is_compiled(general_kernels(model))) {
     if (Kernels* kernels = make(general_kernels(model))) return kernels;
   }
   return make(special);
 }
 
-Names compile_kernels(const Problem& problem) {
+Names compile_kernels(const std::vector<Problem>& problems) {
   std::vector<ModuleSource> sources;
-  if (!problem.model.make_kernels) {
-    Scheme scheme = problem.scheme;
-    sources.push_back(special_kernels(problem, scheme));
-    // Only the set-up on the whole grid tells which of the two a run takes.
-    scheme.meets_strong_contrast = problem.model.carries_sound() && problem.material_varies();
-    if (scheme.is_calm()) sources.push_back(special_kernels(problem, scheme));
-  }
-  if (!problem.source.empty()) sources.push_back(source_module(problem).source);
-  if (problem.material_moves()) sources.push_back(material_module(problem).source);
-  if (!problem.extremes.defined.empty()) sources.push_back(extremes_module(problem).source);
+  for (const Problem& problem : problems) add_modules(problem, sources);
+  compile_side_by_side(sources);
   Names places;
   for (const ModuleSource& source : sources) {
     load_module(source);

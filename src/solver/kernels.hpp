@@ -13,8 +13,8 @@ class Kernels {
  public:
   virtual ~Kernels() = default;
 
-  /// Allocates the scratch pool for a grid, and returns it.
-  virtual Kokkos::View<double*> reserve(const Layout& layout) = 0;
+  /// Allocates the scratch pool for a grid, and returns it. See Tuning for `rows`.
+  virtual Kokkos::View<double*> reserve(const Layout& layout, int rows) = 0;
 
   /// For tests: makes each team fill its shared scratch with NaN before it starts.
   virtual void poison_shared_scratch() = 0;

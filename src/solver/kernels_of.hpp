@@ -19,15 +19,17 @@ class KernelsOf final : public Kernels {
   KernelsOf(const Eq& equation, const Stepped& stepped, const Method& method)
       : equation_(equation), stepped_(stepped), method_(method) {}
 
-  Kokkos::View<double*> reserve(const Layout& layout) override {
-    teams_ =
-        plan_teams<Shape, Scratch::shared_doubles, Kernel>(layout, Scratch::tile_needs()).teams;
+  Kokkos::View<double*> reserve(const Layout& layout, int rows) override {
+    const int resident = resident_teams<Shape, Scratch::shared_doubles, Kernel>();
+    rows_ = rows > 0 ? rows : Scratch::rows_that_fit(cached_doubles(resident));
+    teams_ = plan_teams<Shape, Scratch::shared_doubles, Kernel>(layout, Scratch::tile_needs(rows_))
+                 .teams;
     if constexpr (Team<Shape>::alone) {
       claims_ = Kokkos::View<Offset*>(
-          "tile claims", finest_tiling<Shape>(layout.interior(), layout.dimension).size());
+          "tile claims", finest_tiling<Shape>(layout.interior(), layout.dimension, rows_).size());
     }
     pool_ = Kokkos::View<double*>(Kokkos::view_alloc(Kokkos::WithoutInitializing, "scratch"),
-                                  Offset{teams_} * Scratch::pool_doubles);
+                                  Offset{teams_} * Scratch::pool_doubles(rows_));
     return pool_;
   }
 
@@ -41,13 +43,15 @@ class KernelsOf final : public Kernels {
   }
 
   void run_stage(const Stage& stage, const Box& cells) const override {
-    const Tiling tiling = make_tiling<Shape>(cells, Eq::dimension, teams_, Scratch::tile_needs());
+    const Tiling tiling =
+        make_tiling<Shape>(cells, Eq::dimension, teams_, Scratch::tile_needs(rows_));
     for_each_team<Shape, Scratch::shared_doubles>(stage_name_, std::min(teams_, tiling.size()),
                                                   Kernel{stepped_,
                                                          method_,
                                                          stage.in<Scalar<typename Shape::Real>>(),
                                                          tiling,
                                                          pool_,
+                                                         Scratch::pool_doubles(rows_),
                                                          {claims_, ++launches_}},
                                                   poisons_);
   }
@@ -99,6 +103,7 @@ class KernelsOf final : public Kernels {
   Stepped stepped_;
   Method method_;
   int teams_ = 1;
+  int rows_ = max_rows_3d;
   Kokkos::View<double*> pool_;
   Kokkos::View<Offset*> claims_;
   mutable Offset launches_ = 0;

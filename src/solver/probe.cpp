@@ -22,13 +22,14 @@ struct Gather {
 
 }  // namespace
 
-Probe::Probe(const std::vector<Index3>& cells, const Layout& layout, int components,
-             const Strictness& strictness)
-    : offsets_("probed cells", static_cast<Offset>(cells.size()), strictness),
+Probe::Probe(Offset cells, int components, Offset most_samples, const Strictness& strictness)
+    : offsets_("probed cells", cells, strictness),
       components_(components),
-      count_(static_cast<Offset>(cells.size()) * components),
-      capacity_(std::clamp<Offset>((1 << 21) / (count_ + 1), 1, 256)),
-      buffer_("probed values", capacity_ * count_, strictness) {
+      count_(cells * components),
+      capacity_(std::clamp<Offset>((1 << 21) / (count_ + 1), 1, most_samples)),
+      buffer_("probed values", capacity_ * count_, strictness) {}
+
+void Probe::aim(const std::vector<Index3>& cells, const Layout& layout) {
   Offset n = 0;
   for (const Index3& cell : cells) offsets_.host(n++) = layout.offset(0, cell) - layout.origin;
   offsets_.upload();

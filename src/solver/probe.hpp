@@ -9,10 +9,11 @@ namespace sharpwave {
 
 class Probe {
  public:
-  /// `cells` are indices within the block. The first `components` are taken.
-  Probe(const std::vector<Index3>& cells, const Layout& layout, int components,
-        const Strictness& strictness);
+  /// For the first `components` of so many cells. The device holds up to `most_samples`.
+  Probe(Offset cells, int components, Offset most_samples, const Strictness& strictness);
 
+  /// Chooses those cells, by their indices within the block.
+  void aim(const std::vector<Index3>& cells, const Layout& layout);
   void sample(Field field);
 
   /// The samples since the last call: by sample, then by cell, then by variable.

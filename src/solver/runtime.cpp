@@ -50,7 +50,7 @@ BuildInfo build_info() {
 #else
   const std::string simd = Pack::arch_type::name();
 #endif
-  return {lower_case(Device::name()), version, simd, lanes<Pack>};
+  return {lower_case(Device::name()), version, simd, lanes<Pack>, !device_is_host};
 }
 
 std::string device_problem() {
@@ -58,5 +58,10 @@ std::string device_problem() {
 }
 
 int thread_count() { return device_is_host ? Device().concurrency() : 1; }
+
+const std::string& device_name() {
+  static const std::string name = device_is_host ? processor_name() : gpu_in_use().name;
+  return name;
+}
 
 }  // namespace sharpwave

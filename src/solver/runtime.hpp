@@ -27,6 +27,7 @@ struct BuildInfo {
   std::string kokkos_version;
   std::string simd;
   int lanes;
+  bool is_gpu;
 };
 
 BuildInfo build_info();
@@ -36,5 +37,8 @@ std::string device_problem();
 
 /// The threads of the host that step the solution; 1 if a GPU does. Needs a Runtime.
 int thread_count();
+
+/// The model of the GPU or CPU that does. Needs a Runtime.
+const std::string& device_name();
 
 }  // namespace sharpwave

@@ -6,10 +6,12 @@
 #include "base/notice.hpp"
 #include "base/stopwatch.hpp"
 #include "solver/cell_formulas.hpp"
+#include "solver/device_scan.hpp"
 #include "solver/initial_data.hpp"
 #include "solver/probe.hpp"
 #include "solver/side_signals.hpp"
 #include "solver/speed_check.hpp"
+#include "solver/speed_watch.hpp"
 #include "solver/stepper.hpp"
 #include "solver/time_scale.hpp"
 
@@ -40,6 +42,8 @@ Solver::Solver(Problem problem, const Strictness& strictness)
       switches_(stops_at_switches(problem_)),
       signals_(std::make_unique<SideSignals>(problem_, 0, material())) {
   clock_.quiet_limit = problem_.time.forcing_share * step_for_forcing(problem_);
+  if (problem_.model.exceeded_speeds)
+    speed_watch_ = std::make_unique<SpeedWatch>(problem_, material().block, strictness);
   take_bearings();
   check_first_step();
   check_range();
@@ -103,11 +107,16 @@ void Solver::check_stiffness() {
 }
 
 void Solver::check_speeds() {
-  const bool is_at_end = clock_.time == problem_.time.end;
-  if (!problem_.model.exceeded_speeds || (clock_.steps % 64 != 0 && !is_at_end)) return;
-  const HostField q = state();
-  const Search search = is_at_end ? Search::thorough : Search::quick;
-  if (const auto fault = find_exceeded_speeds(problem_, material(), q, search)) fail(*fault);
+  if (!speed_watch_) return;
+  std::optional<std::string> fault;
+  if (clock_.time == problem_.time.end) {
+    fault = find_exceeded_speeds(problem_, material(), state());
+  } else if (clock_.steps % 64 == 0) {
+    DeviceMaterial& medium = stepper_->device_material();
+    medium.move_to(clock_.time);
+    fault = speed_watch_->look(stepper_->state(), medium.device(), clock_.steps / 64);
+  }
+  if (fault) fail(*fault);
 }
 
 void Solver::check_range() {
@@ -129,8 +138,8 @@ void Solver::step(double stop) {
     fail("time.max_steps = " + std::to_string(*problem_.time.max_steps) +
          " was reached before the end time, " + number(problem_.time.end));
   }
-  check_stiffness();
   const Stopwatch stopwatch;
+  check_stiffness();
   const auto next_switch = std::upper_bound(switches_.begin(), switches_.end(), clock_.time);
   if (next_switch != switches_.end()) stop = std::min(stop, *next_switch);
   const double next_stop_time = next_stop(problem_, clock_, stop);
@@ -157,10 +166,10 @@ void Solver::step(double stop) {
   }
   // Each look at the energy makes the host wait, and an instability needs many steps.
   if (clock_.steps % 16 == 0 || clock_.time == next_stop_time) check_energy();
-  stepping_seconds_ += stopwatch.seconds();
   check_speeds();
   check_range();
   fire_events();
+  stepping_seconds_ += stopwatch.seconds();
 }
 
 void Solver::accept(const PlannedStep& step, double rate) {
@@ -282,13 +291,31 @@ HostField Solver::integrals() { return stepper_->download_integrals(); }
 
 HostField Solver::extremes() { return stepper_->download_extremes(); }
 
+void Solver::hold(HeldFields& fields) { stepper_->hold(fields, clock_.time); }
+
+std::vector<double> Solver::totals() {
+  DeviceMaterial& medium = stepper_->device_material();
+  medium.move_to(clock_.time);
+  std::vector<double> totals;
+  for (int v = 0; v < problem_.model.num_variables(); ++v)
+    totals.push_back(total_of(problem_, material().block, stepper_->state(), medium.device(), v));
+  return totals;
+}
+
+const Scheme& Solver::scheme() const { return stepper_->scheme(); }
+
+const Tuning& Solver::tuning() const { return stepper_->tuning(); }
+
 void Solver::watch(std::vector<Index3> cells) {
   for (Index3& cell : cells) cell = material().local(cell);
-  probe_ = std::make_unique<Probe>(cells, stepper_->state().layout, problem_.model.num_variables(),
-                                   strictness_);
+  const auto probe_of = [&](const Field& field, int components) {
+    auto probe = std::make_unique<Probe>(cells.size(), components, 256, strictness_);
+    probe->aim(cells, field.layout);
+    return probe;
+  };
+  probe_ = probe_of(stepper_->state(), problem_.model.num_variables());
   if (problem_.material_moves())
-    material_probe_ = std::make_unique<Probe>(cells, stepper_->device_material().device().layout,
-                                              material().layout.components, strictness_);
+    material_probe_ = probe_of(stepper_->device_material().device(), material().layout.components);
 }
 
 void Solver::sample_watched() {

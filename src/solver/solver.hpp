@@ -8,6 +8,7 @@
 #include "grid/host_field.hpp"
 #include "problem/problem.hpp"
 #include "solver/float_fit.hpp"
+#include "solver/held_field.hpp"
 #include "solver/step_control.hpp"
 #include "solver/strictness.hpp"
 
@@ -15,6 +16,7 @@ namespace sharpwave {
 
 class Probe;
 class SideSignals;
+class SpeedWatch;
 class Stepper;
 
 class Solver {
@@ -72,6 +74,15 @@ class Solver {
   /// The maps of [extremes], in the order of its datasets().
   HostField extremes();
 
+  /// Copies all of those that change in time, for another thread to read.
+  void hold(HeldFields& fields);
+  /// Σ κ q ΔV of each variable, which the device adds up. All ranks call this.
+  std::vector<double> totals();
+
+  /// The scheme as the set-up has completed it, and the shape of its stage kernel.
+  const Scheme& scheme() const;
+  const Tuning& tuning() const;
+
   /// Chooses cells, notes their variables on the device, and fetches what was noted: see Probe.
   void watch(std::vector<Index3> cells);
   void sample_watched();
@@ -79,8 +90,10 @@ class Solver {
   /// Their material at the same times, if it moves.
   std::vector<double> drain_watched_material();
 
-  /// Computed cells times stages per second of stepping, rejected steps included.
+  /// Computed cells times stages per second of stepping. That is all the time in `step`: rejected
+  /// steps, checks and events too.
   double cell_stages_per_second() const;
+  double cell_stages() const { return cell_stages_; }
   double stepping_seconds() const { return stepping_seconds_; }
 
  private:
@@ -105,6 +118,7 @@ class Solver {
   std::vector<double> switches_;
   std::unique_ptr<SideSignals> signals_;
   std::unique_ptr<Probe> probe_, material_probe_;
+  std::unique_ptr<SpeedWatch> speed_watch_;
   Clock clock_;
   std::function<int()> poll_;
   std::optional<double> first_edit_;

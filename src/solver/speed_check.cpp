@@ -19,42 +19,53 @@ void add_extreme_cells(const HostField& field, std::vector<Index3>& cells) {
   }
 }
 
-std::vector<Index3> cells_to_try(const HostField& material, const HostField& q, Search search) {
-  std::vector<Index3> cells;
-  add_extreme_cells(q, cells);
-  add_extreme_cells(material, cells);
-  const Offset all = q.block.extent().product();
-  const auto affordable = static_cast<Offset>(20 + 5e5 / std::pow(q.layout.components, 3));
-  const Offset count = search == Search::thorough ? affordable : std::min(affordable, all) / 50;
-  if (count >= all) {
-    for_cells(q.block, [&](const Index3& cell) { cells.push_back(cell); });
-    return cells;
-  }
-  for (Offset n = 0; n < count; ++n) {  // steps of the golden ratio fall in line with no row
-    const double share = std::fmod(static_cast<double>(n) * 0.6180339887498949, 1.0);
-    cells.push_back(q.block.cell(static_cast<Offset>(share * static_cast<double>(all))));
-  }
-  return cells;
-}
-
 }  // namespace
 
-std::optional<std::string> find_exceeded_speeds(const Problem& problem, const HostField& material,
-                                                const HostField& q, Search search) {
-  const int variables = q.layout.components;
-  std::vector<double> state(variables + material.layout.components);
+Offset affordable_cells(int variables) {
+  return static_cast<Offset>(20 + 5e5 / std::pow(variables, 3));
+}
+
+void add_spread_cells(const Box& block, Offset first, Offset count, std::vector<Index3>& cells) {
+  const auto all = static_cast<double>(block.extent().product());
+  // Steps of the golden ratio fall in line with no row.
+  for (Offset n = first; n < first + count; ++n) {
+    const double share = std::fmod(static_cast<double>(n) * 0.6180339887498949, 1.0);
+    cells.push_back(block.cell(static_cast<Offset>(share * all)));
+  }
+}
+
+std::optional<std::string> first_exceeded_speeds(
+    const Problem& problem, const std::vector<Index3>& cells,
+    const std::function<void(std::size_t, double*, double*)>& read) {
+  const int variables = problem.model.num_variables();
+  std::vector<double> state(variables + problem.material_names.size());
   std::vector<double> tried;
   std::optional<std::string> found;
-  for (const Index3& cell : cells_to_try(material, q, search)) {
-    q.read(cell, state.data());
-    material.read(cell, state.data() + variables);
+  for (std::size_t n = 0; n < cells.size() && !found; ++n) {
+    read(n, state.data(), state.data() + variables);
     if (state == tried) continue;
     tried = state;
     found = problem.model.exceeded_speeds(state.data(), state.data() + variables,
-                                          problem.grid.describe(cell));
-    if (found) break;
+                                          problem.grid.describe(cells[n]));
   }
   return world::first_of(found);
+}
+
+std::optional<std::string> find_exceeded_speeds(const Problem& problem, const HostField& material,
+                                                const HostField& q) {
+  std::vector<Index3> cells;
+  add_extreme_cells(q, cells);
+  add_extreme_cells(material, cells);
+  const Offset count = affordable_cells(q.layout.components);
+  if (count >= q.block.extent().product()) {
+    for_cells(q.block, [&](const Index3& cell) { cells.push_back(cell); });
+  } else {
+    add_spread_cells(q.block, 0, count, cells);
+  }
+  return first_exceeded_speeds(problem, cells, [&](std::size_t n, double* state, double* medium) {
+    q.read(cells[n], state);
+    material.read(cells[n], medium);
+  });
 }
 
 }  // namespace sharpwave

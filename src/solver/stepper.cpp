@@ -5,11 +5,13 @@
 
 #include "base/notice.hpp"
 #include "kernels/machine/launch.hpp"
+#include "solver/device_scan.hpp"
 #include "solver/effective_material.hpp"
 #include "solver/initial_data.hpp"
 #include "solver/kernel_source.hpp"
 #include "solver/source_formulas.hpp"
 #include "solver/stiffness.hpp"
+#include "solver/tuning.hpp"
 
 namespace sharpwave {
 namespace {
@@ -100,14 +102,18 @@ Stepper::Stepper(const Problem& problem, const Strictness& strictness)
 }
 
 void Stepper::make_kernels() {
-  Scheme scheme = problem_.scheme;
+  Scheme& scheme = scheme_ = problem_.scheme;
   scheme.meets_strong_contrast = has_strong_contrast(problem_, material());
   if (!problem_.source.empty())
     source_.emplace(source_module(problem_), problem_.grid.dimension, block_, strictness_);
-  if (!problem_.model.make_kernels) kernels_.reset(load_kernels(problem_, scheme, units_.numbers));
+  tuning_ = problem_.tuning.value_or(Tuning());
+  if (!problem_.model.make_kernels) {
+    if (!problem_.tuning) tuning_ = kept_tuning(problem_, scheme);
+    kernels_.reset(load_kernels(problem_, scheme, tuning_, units_.numbers));
+  }
   world::together([&] {
     if (!kernels_) kernels_ = problem_.model.make_kernels(scheme);
-    const auto scratch = kernels_->reserve(layout_);
+    const auto scratch = kernels_->reserve(layout_, tuning_.rows);
     if (strictness_.poison) {
       Kokkos::deep_copy(scratch, poison_value());
       kernels_->poison_shared_scratch();
@@ -126,6 +132,29 @@ void Stepper::observe_extremes(double time, double wave_rate) {
 void Stepper::upload_records() {
   if (averages_) averages_->upload();
   if (extremes_) extremes_->upload();
+}
+
+void Stepper::hold(HeldFields& fields, double time) {
+  const auto take = [&](HeldField& held, const Field& field) {
+    held.take(field, field.layout.components, block_);
+  };
+  take(fields.q, state());
+  if (averages_) take(fields.integrals, averages_->on_device());
+  if (extremes_) take(fields.extremes, extremes_->on_device());
+  if (!problem_.material_moves()) return;
+  material_.move_to(time);
+  fields.moving_material.take(material_.device(), material().layout.components, block_);
+}
+
+FloatFit Stepper::fit_in_floats() const {
+  StateExtents extents;
+  for (int v = 0; v < layout_.components; ++v)
+    extents.variables.push_back(of_all_ranks(range_of(state(), v).extent));
+  if (problem_.model.has_shores()) {
+    extents.rise =
+        of_all_ranks(range_of_rise(state(), material_.device(), units_.material[0].datum));
+  }
+  return sharpwave::fit_in_floats(problem_, units_, extents);
 }
 
 void Stepper::wake_all() {

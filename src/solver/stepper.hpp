@@ -14,6 +14,7 @@
 #include "solver/extreme_maps.hpp"
 #include "solver/float_fit.hpp"
 #include "solver/ghost_filler.hpp"
+#include "solver/held_field.hpp"
 #include "solver/integrator.hpp"
 #include "solver/kernels.hpp"
 #include "solver/quiet_map.hpp"
@@ -46,6 +47,10 @@ class Stepper {
   /// The boundary formula that was not finite in the last attempt, if any.
   const Formula* failed_formula() const { return boundary_values_->failed_formula(); }
 
+  /// Those of the stage kernel.
+  const Scheme& scheme() const { return scheme_; }
+  const Tuning& tuning() const { return tuning_; }
+
   int stages() const { return static_cast<int>(integrator_.size()); }
 
   /// The rates of the present state, over all ranks.
@@ -68,14 +73,14 @@ class Stepper {
   HostField download_integrals() { return averages_ ? averages_->download() : HostField(); }
   HostField download_extremes() { return extremes_ ? extremes_->download() : HostField(); }
   void upload_records();
+  /// Copies all that a frame of this time needs.
+  void hold(HeldFields& fields, double time);
 
-  /// The state, for a Probe.
+  /// The state, for kernels that only read it.
   Field state() const { return registers_[Register::start]; }
 
   /// In single precision. All ranks call these two.
-  FloatFit fit_in_floats() {
-    return sharpwave::fit_in_floats(problem_, units_, material(), download());
-  }
+  FloatFit fit_in_floats() const;
   /// Takes the size of the waves anew from the state, which the host has replaced.
   void measure_waves();
 
@@ -99,6 +104,8 @@ class Stepper {
   Box block_;
   Layout layout_;
   Integrator integrator_;
+  Scheme scheme_;
+  Tuning tuning_;
   std::unique_ptr<Kernels> kernels_;
   DeviceMaterial material_;
   Registers registers_;

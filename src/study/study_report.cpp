@@ -3,8 +3,7 @@
 #include <fmt/format.h>
 #include <fmt/ranges.h>
 
-#include <nlohmann/json.hpp>
-
+#include "base/json.hpp"
 #include "study/orders.hpp"
 
 namespace sharpwave {
@@ -103,7 +102,6 @@ std::string csv_lines(const StudyRow& row) {
 }
 
 std::string to_json(const StudyResult& result) {
-  using Json = nlohmann::ordered_json;
   Json rows = Json::array();
   for (const StudyRow& row : result.rows) {
     const int* cells = row.grid.cells.entries;
@@ -130,7 +128,7 @@ std::string to_json(const StudyResult& result) {
                     {"reference", result.reference},
                     {"complete", result.complete},
                     {"rows", rows}};
-  return object.dump(-1, ' ', false, Json::error_handler_t::replace);
+  return to_line(object);
 }
 
 }  // namespace sharpwave

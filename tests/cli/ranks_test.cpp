@@ -1,8 +1,10 @@
 // Runs under mpirun.
 #include <regex>
 
+#include "base/json.hpp"
 #include "build_paths.hpp"
 #include "io/run_folder.hpp"
+#include "solver/runtime.hpp"
 #include "support/problems.hpp"
 #include "support/program.hpp"
 
@@ -13,7 +15,7 @@ class Ranks : public ProgramTest {
  protected:
   Outcome on_ranks(int ranks, const Names& arguments, const Names& command = program()) const {
     // This process has started MPI for itself, and mpirun must not take that for its own set-up.
-    const Names clean{"env",
+    Names clean{"env",
                       "-i",
                       std::string("PATH=") + std::getenv("PATH"),
                       "HOME=" + path("").string(),
@@ -23,8 +25,11 @@ class Ranks : public ProgramTest {
                       "OMPI_ALLOW_RUN_AS_ROOT_CONFIRM=1",
                       "OMPI_MCA_rmaps_base_oversubscribe=1",
                       "PRTE_MCA_rmaps_default_mapping_policy=:oversubscribe"};
+    for (const std::string name : {"LD_LIBRARY_PATH", "CUDA_VISIBLE_DEVICES", "ROCR_VISIBLE_DEVICES"}) {
+      if (const char* value = std::getenv(name.c_str())) clean.push_back(name + "=" + value);
+    }
     return wait_for(start(clean +
-                          Names{"timeout", "120", SHARPWAVE_MPIEXEC, "-n", std::to_string(ranks)} +
+                          Names{"timeout", "300", SHARPWAVE_MPIEXEC, "-n", std::to_string(ranks)} +
                           command + arguments));
   }
 
@@ -45,6 +50,17 @@ class Ranks : public ProgramTest {
     EXPECT_EQ(outcome.err.find("sharpwave: "), outcome.err.rfind("sharpwave: ")) << outcome.err;
   }
 };
+
+TEST_F(Ranks, BenchScalesOverPowersOfTwo) {
+  write("p.toml", make_problem(dam_1d, {cells(2000)}).resolved);
+  const Outcome outcome = on_ranks(3, {"bench", "p.toml", "--json"});
+  ASSERT_EQ(outcome.code, 0) << outcome.err;
+  std::vector<int> ranks;
+  const Json results = Json::parse(outcome.out);
+  for (const Json& row : results["cases"]) ranks.push_back(row["ranks"]);
+  EXPECT_THAT(ranks, testing::ElementsAre(3, 2, 1));
+  EXPECT_THAT(outcome.err, HasSubstr("efficiency, by the number of ranks"));
+}
 
 TEST_F(Ranks, AgreeToTheBitWithEveryKindOfBoundary) { expect_same_on_any_ranks(eventful, {}); }
 
@@ -110,6 +126,7 @@ TEST_F(Ranks, AgreeWithWideStencilsSmoothBedsAndFaceQuadrature) {
 }
 
 TEST_F(Ranks, ShareTheCpusOfTheirJob) {
+  if (build_info().is_gpu) GTEST_SKIP() << "no CPU steps the solution";
   const Names unset{"env", "-u", "OMP_NUM_THREADS"};
   const Names unbound = Names{"--bind-to", "none"} + unset;
   const Outcome alone = on_ranks(1, {"info"}, unbound + program());

@@ -1,6 +1,7 @@
 // name = "custom": equations from formulas, and from a header.
 #include <random>
 
+#include "compile/toolchain.hpp"
 #include "equations/eigenvalues.hpp"
 #include "solver/check.hpp"
 #include "solver/kernel_source.hpp"
@@ -172,7 +173,7 @@ TEST_F(ExperimentCustom, AFluxThatVariesInSpaceHasOrderTwo) {
 }
 
 TEST_F(ExperimentCustom, InterfacesHoldUniformStressAndAddNoEnergy) {
-  const std::string rod = contents(source_path("tests/equations/rod.toml"));
+  const std::string rod = contents(source_path("verify/rod.toml"));
   const Values momentum = solve(rod, {})["m"];
   EXPECT_LT(largest(momentum) - smallest(momentum), 1e-14);
 
@@ -283,8 +284,9 @@ TEST_F(ExperimentCustom, AHeaderTakesParametersAndItsErrorsHaveItsLines) {
   EXPECT_THAT(sharpwave({"run", "p.toml", "--out", "a", "--restart", "--set", "time.end=1"}).err,
               HasSubstr("a restart cannot change it"));
   write("broken.hpp", "\nint a = b;\n" + wind);
+  const std::string line = toolchain().host_compiler.empty() ? ":2:" : "(2):";  // as nvcc puts it
   EXPECT_THAT(refusal(advection_1d, settings("broken.hpp")),
-              HasSubstr(path("broken.hpp").string() + ":2:"));
+              HasSubstr(path("broken.hpp").string() + line));
 }
 
 }  // namespace

@@ -68,6 +68,17 @@ def check_figures():
     assert Image.open(movie).n_frames == 4
 
 
+def check_benchmarks():
+    for name, threads in (("one.json", "1"), ("two.json", "2,1")):
+        threads = ["--threads", threads] if "openmp" in sharpwave("info") else []
+        Path(name).write_text(" ".join(sharpwave("bench", "p.toml", "--json", *threads)))
+        assert sharpwave("plot", name) == [name.replace("json", "png")]
+    sharpwave("plot", "one.json", "two.json", "--out", "both")
+    for name in ("one.png", "two.png", "both.png"):
+        assert np.asarray(Image.open(name).convert("L")).std() > 10, name
+    assert "is not what" in sharpwave("plot", "o/run.json", code=2)
+
+
 def check_refusals():
     assert "has no field 'q'; it has" in sharpwave("plot", "o", "--field", "q", code=2)
     assert "no frame 9" in sharpwave("plot", "o", "--frame", "9", code=2)
@@ -82,4 +93,5 @@ with tempfile.TemporaryDirectory() as folder:
     sharpwave("converge", "p.toml", "--cells", "10,20,40", "--schemes", "wave,mc", "--out", "s")
     check_figures()
     check_users_files()
+    check_benchmarks()
     check_refusals()

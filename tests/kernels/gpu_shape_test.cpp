@@ -12,9 +12,8 @@ namespace {
 
 FOR_EACH_FORM(InGpuShape);
 
-struct GpuShapeOnCpu : GpuShape {
-  static constexpr int shared_doubles = 31 * 128;  // Kokkos 5 gives a CPU's team 32 KiB at most
-};
+/// Kokkos 5 gives a CPU's team 32 KiB at most.
+using GpuShapeOnCpu = GpuShapeOf<double, 128, 128, 31 * 128>;
 
 void expect_same_as_simd(Problem problem, const Model& in_gpu_shape) {
   ASSERT_GT(thread_count(), 1) << "a team needs threads: set OMP_NUM_THREADS";
@@ -47,6 +46,27 @@ TEST_P(InGpuShape, ShallowWater2d) {
 TEST(ClassicInGpuShape, ShallowWater2d) {
   expect_same_as_simd(make_problem(water_2d, tiles + uneven_bed + Names{"scheme.method=classic"}),
                       water<2>());
+}
+
+template <class Shape>
+Fields solve_in_3d(int rows) {
+  Problem problem =
+      make_problem(gas_3d, {"equation={name='acoustics'}", "material={rho='1 + x * y', c='1 + z'}",
+                            "initial={p='x + y < z'}", "boundary={all='wall'}",
+                            "grid.cells=[70, 11, 6]", "time.end=0.02"});
+  problem.tuning = Tuning{0, 0, 0, rows};
+  problem.model.make_kernels = [](const Scheme& /*scheme*/) {
+    using Sound = Acoustics<3>;
+    return detail::kernels_of<Shape>(
+        Sound{}, weno_method<Sound, Reconstruction::characteristic, false>(Weno5()));
+  };
+  return solve(problem, {true, true});
+}
+
+TEST(TunedGpuShape, ChangesNoBit) {
+  const Fields usual = solve_in_3d<GpuShapeOnCpu>(0);
+  for (const int rows : {2, 16})
+    EXPECT_EQ(max_difference(solve_in_3d<GpuShapeOf<double, 64, 255, 0>>(rows), usual), 0);
 }
 
 TEST_P(InGpuShape, Elasticity) {

@@ -37,6 +37,12 @@ Traffic observe(const Action& action) {
   return traffic;
 }
 
+std::uint64_t bytes_copied(const Traffic& seen) {
+  std::uint64_t sum = 0;
+  for (const auto& [label, bytes] : seen.copies) sum += label == "report" ? 0 : bytes;
+  return sum;
+}
+
 using testing::ElementsAre;
 using testing::Le;
 using testing::Pair;
@@ -72,10 +78,7 @@ TEST(Residency, ConstantBoundaryValuesGoUpOnlyOnce) {
   const auto bytes_of_second_step = [](const Names& overrides) {
     Solver solver(make_problem(sound_2d, overrides), real_mirrors);
     solver.step(1);
-    std::uint64_t sum = 0;
-    for (const auto& [label, bytes] : observe([&] { solver.step(1); }).copies)
-      sum += label == "report" ? 0 : bytes;
-    return sum;
+    return bytes_copied(observe([&] { solver.step(1); }));
   };
   EXPECT_EQ(bytes_of_second_step(steady), 0U);
   EXPECT_EQ(
@@ -103,6 +106,30 @@ TEST(Residency, AveragesAndGaugesStayOnTheDevice) {
   });
   EXPECT_EQ(seen.allocations, 0);
   EXPECT_THAT(seen.copies, ElementsAre(Pair("report", Le(24U))));
+}
+
+TEST(Residency, ChecksAndTotalsFetchNoField) {
+  const Problem problems[] = {
+      shipped_problem("kpp", {"grid.cells=[160, 120]", "time.end=10"}),
+      make_problem(water_2d, large + Names{"scheme.precision=single", "time.end=10"})};
+  for (const Problem& problem : problems) {
+    Solver solver(problem, real_mirrors);
+    const Traffic seen = observe([&] {
+      for (int step = 0; step < 64; ++step) solver.step(10);
+      solver.totals();
+    });
+    EXPECT_GT(seen.reductions, 2 * problem.model.num_variables());
+    EXPECT_LT(bytes_copied(seen), 160U * 120);
+  }
+}
+
+TEST(Residency, AHeldFrameIsOneCopyOfEachField) {
+  Solver solver(make_problem(sound_2d, large + Names{"extremes={fields=['p']}"}), real_mirrors);
+  HeldFields held;
+  solver.hold(held);
+  const Traffic seen = observe([&] { solver.hold(held); });
+  EXPECT_EQ(seen.allocations, 0);
+  EXPECT_EQ(seen.copies.size(), 2U);
 }
 
 TEST(Residency, TheCallbacksDoSeeAllocationsAndCopies) {

@@ -9,7 +9,7 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
 from .._messages import InputError
-from . import figures
+from . import benchmark, figures
 from .figures import KINDS, Study, View
 from .source import Source
 
@@ -40,11 +40,11 @@ def plot(
 ) -> Figure:
     """Draws a field of a run, or the errors of a study, and returns the figure.
 
-    `source` is a dataset, a solver, a folder or the table of `converge`; or a list of them, or a
-    dict that gives each a label. `field` is by default the first variable. `kind` is line, map,
-    contour, schlieren, slice, radial, gauges or errors. The rest are the options of the command
-    `sharpwave plot`, as in `at={"y": 0.5}`, `range=(-1, 1)` and `mask="rho>100"`. With `ax` it
-    draws into your axes; maps need one for each run.
+    `source` is a dataset, a solver, a folder, the table of `converge` or the JSON file of `bench`;
+    or a list of them, or a dict that gives each a label. `field` is by default the first variable.
+    `kind` is line, map, contour, schlieren, slice, radial, gauges or errors. The rest are the
+    options of the command `sharpwave plot`, as in `at={"y": 0.5}`, `range=(-1, 1)` and
+    `mask="rho>100"`. With `ax` it draws into your axes; maps need one for each run.
     """
     runs = labelled(source)
     if not runs:
@@ -62,7 +62,9 @@ def plot(
             raise InputError(f"ax: this figure takes {rows * columns} axes, not {len(panels)}")
         return panels
 
-    if kind == "errors" or (kind is None and all(map(Study.is_one, runs.values()))):
+    if all(map(benchmark.is_one, runs.values())):
+        title, panels = benchmark.draw(runs, canvas)
+    elif kind == "errors" or (kind is None and all(map(Study.is_one, runs.values()))):
         study = Study.of(runs)
         title, panels = (
             study.title,

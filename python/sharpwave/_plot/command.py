@@ -8,7 +8,7 @@ from pathlib import Path
 from matplotlib.figure import Figure
 
 from .._messages import InputError
-from . import figures, files
+from . import benchmark, figures, files
 from .animation import animate
 from .figures import Study, View
 from .source import Source
@@ -28,7 +28,7 @@ def point(text: str) -> list[float]:
 
 
 def parse_arguments(words: list[str]) -> argparse.Namespace:
-    parser = argparse.ArgumentParser(prog="sharpwave plot", description="Draw a run or a study.")
+    parser = argparse.ArgumentParser(prog="sharpwave plot", description="Draw a run, a study, or the FILE.json of a benchmark.")
     add = parser.add_argument
     add("folders", nargs="+", type=Path, metavar="DIR", help="several runs are drawn together")
     add("--kind", choices=KINDS, type=str.lower, help="default: errors, line or map, as fits")
@@ -69,6 +69,14 @@ def plot_study(options: argparse.Namespace) -> None:
         save(figures.figure_of(panels, study.title), f"{name}_errors", options)
 
 
+def plot_benchmark(options: argparse.Namespace) -> None:
+    title, panels = benchmark.draw({str(file): file for file in options.folders}, CANVAS)
+    path = options.out or options.folders[0].with_suffix(".png")
+    path = path if path.suffix else path.with_suffix(".png")
+    files.save(figures.figure_of(panels, title), path, False, DPI)
+    print(path)
+
+
 def plot_runs(options: argparse.Namespace) -> None:
     sources = [Source.of(folder, str(folder), options.dry_depth) for folder in options.folders]
     frame = -1 if options.frame is None else options.frame
@@ -94,7 +102,9 @@ def main(words: list[str]) -> int:
     options = parse_arguments(words)
     has_study = all(map(Study.is_one, options.folders))
     try:
-        if options.kind == "errors" or (has_study and options.kind is None):
+        if all(map(benchmark.is_one, options.folders)):
+            plot_benchmark(options)
+        elif options.kind == "errors" or (has_study and options.kind is None):
             plot_study(options)
         else:
             plot_runs(options)

@@ -1,0 +1,60 @@
+#include "bench/laps.hpp"
+
+#include <algorithm>
+
+#include "base/interrupt.hpp"
+#include "base/stopwatch.hpp"
+#include "grid/field_checksum.hpp"
+
+namespace sharpwave {
+
+LapTimer::LapTimer(Problem problem) : problem_(std::move(problem)) {
+  problem_.time.max_steps.reset();
+  problem_.model.code.general.clear();  // which would stand in for a kernel that is not compiled
+  start();
+}
+
+void LapTimer::start() {
+  Strictness strictness;
+  strictness.computes_all = true;
+  solver_.reset();  // there may be no room for two
+  solver_ = std::make_unique<Solver>(problem_, strictness);
+}
+
+Lap LapTimer::run_for(double seconds) {
+  enum Request { carry_on, end_lap, stop };
+  const Stopwatch stopwatch;
+  const auto poll = [stopwatch, seconds] {
+    return is_interrupted() ? stop : stopwatch.seconds() >= seconds ? end_lap : carry_on;
+  };
+  Lap lap;
+  do {
+    if (solver_->time() == problem_.time.end) start();
+    const Lap before{solver_->stepping_seconds(), 0, solver_->cell_stages(), solver_->time()};
+    solver_->set_poll(poll);
+    solver_->step(problem_.time.end);
+    lap = {lap.seconds + (solver_->stepping_seconds() - before.seconds), lap.steps + 1,
+           lap.cell_stages + (solver_->cell_stages() - before.cell_stages),
+           lap.time + (solver_->time() - before.time)};
+  } while (solver_->polled() == carry_on);
+  if (solver_->polled() == stop) throw Interrupted();
+  lap.seconds = world::largest(lap.seconds);
+  return lap;
+}
+
+std::vector<std::int64_t> LapTimer::checksums_after(int steps) {
+  for (int n = 0; n < steps && solver_->time() < problem_.time.end; ++n)
+    solver_->step(problem_.time.end);
+  const HostField q = solver_->state();
+  std::vector<std::int64_t> sums;
+  for (int v = 0; v < q.layout.components; ++v) sums.push_back(checksum_of(problem_.grid, q, v));
+  return sums;
+}
+
+Spread spread_of(std::vector<double> values) {
+  std::sort(values.begin(), values.end());
+  const std::size_t last = values.size() - 1;
+  return {values[0], (values[last / 2] + values[(last + 1) / 2]) / 2, values[last]};
+}
+
+}  // namespace sharpwave

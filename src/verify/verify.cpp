@@ -1,0 +1,157 @@
+#include "verify/verify.hpp"
+
+#include <fmt/format.h>
+
+#include <sstream>
+
+#include "base/interrupt.hpp"
+#include "base/world.hpp"
+#include "compile/digest.hpp"
+#include "compile/toolchain.hpp"
+#include "equations/catalog.hpp"
+#include "input/document.hpp"
+#include "input/read_problem.hpp"
+#include "io/frame.hpp"
+#include "io/run_folder.hpp"
+#include "run/run.hpp"
+#include "solver/sampler.hpp"
+
+namespace sharpwave {
+namespace {
+
+/// Back ends round differently, and a few steps add that up.
+double tolerance_of(const Scheme& scheme) { return scheme.is_single() ? 1e-4 : 1e-11; }
+
+/// Widens a deviation by a list of values. NaN stands for no value, and must do so in both.
+void compare(const std::vector<double>& found, const std::vector<double>& expected,
+             const std::function<std::string(std::size_t)>& place, Deviation& worst) {
+  double scale = 1;
+  for (const double value : expected) scale = std::fmax(scale, std::abs(value));
+  for (std::size_t n = 0; n < std::max(found.size(), expected.size()); ++n) {
+    const double own = n < found.size() ? found[n] : HUGE_VAL;
+    const double right = n < expected.size() ? expected[n] : HUGE_VAL;
+    if (std::isnan(own) && std::isnan(right)) continue;
+    const double size = std::isfinite(own - right) ? std::abs(own - right) / scale : HUGE_VAL;
+    if (size <= worst.size) continue;
+    worst.size = size;
+    worst.place = fmt::format("{} is {}, not {}", place(n), own, right);
+  }
+}
+
+auto cells_of(const std::string& field, const Grid& grid) {
+  return [field, &grid](std::size_t n) {
+    return field + " in " + grid.describe(Box{{0, 0, 0}, grid.cells}.cell(static_cast<Offset>(n)));
+  };
+}
+
+std::vector<double> numbers_in_log(const Path& log) {
+  std::istringstream text(read_bytes(log).value_or(""));
+  std::vector<double> numbers;
+  std::string line;
+  std::getline(text, line);  // the header
+  while (std::getline(text, line)) {
+    std::istringstream row(line);
+    for (std::string cell; std::getline(row, cell, ',');)
+      numbers.push_back(std::atof(cell.c_str()));
+  }
+  return numbers;
+}
+
+Names logs_of(const Problem& problem) {
+  if (problem.gauges.empty()) return {file_names::totals};
+  return {file_names::totals, file_names::gauges};
+}
+
+Deviation deviation_from_stored(const Problem& problem, const Path& folder, const Path& stored) {
+  Deviation worst{0, tolerance_of(problem.scheme), ""};
+  const Hdf5File found(folder / file_names::frame(1), Hdf5File::Mode::read);
+  const Hdf5File expected(stored / file_names::frame(1), Hdf5File::Mode::read);
+  for (const std::string& dataset : field_datasets(found))
+    compare(found.read(dataset), expected.read(dataset), cells_of(dataset, problem.grid), worst);
+  for (const std::string& log : logs_of(problem)) {
+    compare(
+        numbers_in_log(folder / log), numbers_in_log(stored / log),
+        [&](std::size_t n) { return fmt::format("number {} of {}", n + 1, log); }, worst);
+  }
+  return worst;
+}
+
+/// No case has an exact solution that reads its material.
+Deviation deviation_from_exact(const Problem& problem, const Path& folder, double allowed) {
+  const Grid& grid = problem.grid;
+  const Box all{{0, 0, 0}, grid.cells};
+  const auto field_of = [&](std::size_t components) {
+    return OwnedField(Layout(grid.dimension, grid.cells, static_cast<int>(components), 0), all);
+  };
+  const OwnedField exact = field_of(problem.model.variables.size());
+  sample_fields(problem.exact, problem, problem.time.end, field_of(problem.material_names.size()),
+                exact);
+  Deviation worst{0, allowed, ""};
+  const Hdf5File found(folder / file_names::frame(1), Hdf5File::Mode::read);
+  for (const FieldSource& source : problem.exact) {
+    std::vector<double> expected;
+    for_cells(all, [&](const Index3& cell) { expected.push_back(exact(source.component, cell)); });
+    const std::string dataset = "state/" + problem.model.variables.at(source.component);
+    compare(found.read(dataset), expected, cells_of(dataset, grid), worst);
+  }
+  return worst;
+}
+
+std::string checksum_of_results(const Problem& problem, const Path& folder) {
+  const Hdf5File frame(folder / file_names::frame(1), Hdf5File::Mode::read);
+  std::string all;
+  for (const std::string& dataset : field_datasets(frame))
+    all += shortest_text(frame.number_attribute("checksum", dataset));
+  for (const std::string& log : logs_of(problem)) all += read_bytes(folder / log).value_or("");
+  return digest(all);
+}
+
+}  // namespace
+
+std::vector<VerifyCase> verify_cases() {
+  const Path folder = toolchain().shared("verify");
+  const Setting list = read_toml(folder / "cases.toml");
+  std::vector<VerifyCase> cases;
+  for (const Setting& entry : list["case"].tables()) {
+    entry.allow_only({"name", "file", "set", "stored", "allowed_error"});
+    Names overrides;
+    for (const Setting& set : {list["set"], entry["set"]}) {
+      for (const Setting& assignment : set.list()) overrides.push_back(assignment.text());
+    }
+    VerifyCase& one = cases.emplace_back();
+    one.name = entry["name"].text();
+    one.problem = read_problem(folder / entry["file"].text(), built_in_equations(), overrides);
+    if (!entry["stored"].given() || entry["stored"].flag())
+      one.stored = folder / "stored" / one.name;
+    if (entry["allowed_error"].given())
+      one.allowed_error = entry["allowed_error"].positive_number();
+    if (one.allowed_error ? one.problem.exact.empty() : !one.stored)
+      entry.refuse("has nothing to be compared with");
+  }
+  if (cases.empty()) list.refuse("lists no case");
+  return cases;
+}
+
+Verdict verify(const VerifyCase& one, const Path& folder) {
+  Verdict verdict;
+  RunOptions options;
+  options.folder = folder;
+  options.should_stop = is_interrupted;
+  try {
+    if (run(one.problem, options).status != RunStatus::finished) throw Interrupted();
+  } catch (const NumericalError& error) {
+    verdict.failure = error.what();
+  } catch (const InputError& error) {  // the input is right, so it is the first stage that is not
+    verdict.failure = error.what();
+  }
+  if (!verdict.failure.empty()) return verdict;
+  world::together([&] {
+    if (one.stored) verdict.from_stored = deviation_from_stored(one.problem, folder, *one.stored);
+    if (one.allowed_error)
+      verdict.from_exact = deviation_from_exact(one.problem, folder, *one.allowed_error);
+    verdict.checksum = checksum_of_results(one.problem, folder);
+  });
+  return verdict;
+}
+
+}  // namespace sharpwave
