@@ -116,6 +116,8 @@ add_library(sharpwave_host OBJECT
   src/formula/parse.cpp
   src/formula/program.cpp
   src/grid/cell_data.cpp
+  src/grid/extent.cpp
+  src/grid/field_checksum.cpp
   src/grid/grid.cpp
   src/grid/resample.cpp
   src/grid/samples.cpp
@@ -237,8 +239,9 @@ foreach(target sharpwave_host sharpwave_front)
     CLI11::CLI11 nlohmann_json::nlohmann_json)
 endforeach()
 
-# The loops that evaluate formulas on the host, where the time of the set-up does go.
-set(hot_sources src/formula/expression.cpp src/formula/program.cpp src/solver/boundary_values.cpp
+# The loops that evaluate formulas or scan fields on the host, where the time of the set-up does go.
+set(hot_sources src/formula/expression.cpp src/formula/program.cpp src/grid/extent.cpp
+  src/grid/field_checksum.cpp src/solver/boundary_values.cpp
   src/solver/quadrature.cpp src/solver/sampler.cpp src/solver/side_values.cpp)
 set_source_files_properties(${hot_sources} PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON
   COMPILE_OPTIONS "$<$<CONFIG:Release>:-O3>;-fno-math-errno;-fno-trapping-math")

@@ -175,13 +175,31 @@ struct GhostKernel {
     for (int depth = 0; depth < column.length(); ++depth) {
       const T* from = foot - distance_of_source(kind, column.layer(depth), cells) * outward;
       to += outward;
-      for (int c = 0; c < layout.components; ++c) to[c * layout.pitch] = from[c * layout.pitch];
+      copy_cell(from, to);
       if (reflects(kind) && vector >= 0) to[(vector + side.axis) * layout.pitch] *= -1;
       if (!std::is_same_v<Physics, NoPhysics> && side.odd != 0 && reflects(kind)) {
         for (int c = 0; c < layout.components; ++c)
           to[c * layout.pitch] *= (side.odd >> c & 1U) != 0 ? -1 : 1;
       }
       if (side.values > 0) impose(column, depth);
+    }
+  }
+
+  /// A GPU waits at each store for its load, and so asks for several values before it stores one.
+  template <class T>
+  SHARPWAVE_INLINE void copy_cell(const T* from, T* to) const {
+    constexpr int batch = lanes < Pack >> 1 ? 1 : 5;
+    const Layout& layout = field.layout;
+    for (int first = 0; first < layout.components; first += batch) {
+      T held[batch]{};
+      SHARPWAVE_UNROLL
+      for (int n = 0; n < batch; ++n) {
+        if (first + n < layout.components) held[n] = from[(first + n) * layout.pitch];
+      }
+      SHARPWAVE_UNROLL
+      for (int n = 0; n < batch; ++n) {
+        if (first + n < layout.components) to[(first + n) * layout.pitch] = held[n];
+      }
     }
   }
 

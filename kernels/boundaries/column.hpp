@@ -2,6 +2,7 @@
 #pragma once
 
 #include "kernels/grid/boundary.hpp"
+#include "kernels/machine/number.hpp"
 
 namespace sharpwave {
 
@@ -26,10 +27,11 @@ struct GhostColumn {
     given = static_cast<unsigned>(value(0, side.given_value()));
   }
 
-  /// The padding at the end of a row repeats the last layer.
+  /// The padding at the end of a row repeats the last layer. A GPU has no packs, and reads none.
   SHARPWAVE_INLINE int length() const {
     const int cells = layout.cells[0];
-    return layout.ghosts + (side.axis == 0 && side.upper ? layout.padded_width() - cells : 0);
+    return layout.ghosts +
+           (lanes<Pack> > 1 && side.axis == 0 && side.upper ? layout.padded_width() - cells : 0);
   }
   SHARPWAVE_INLINE int layer(int depth) const {
     return depth < layout.ghosts ? depth : layout.ghosts - 1;

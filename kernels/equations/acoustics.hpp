@@ -31,7 +31,7 @@ struct Acoustics : Equation {
   template <class Real>
   SHARPWAVE_INLINE Vec<Real, 2> flux(const Side<Real>& side) const {
     const auto& m = side.material;
-    return {m[rho] * m[c] * m[c] * side.q[u], side.q[p] / m[rho]};
+    return {m[rho] * m[c] * m[c] * side.q[u], quick_quotient(side.q[p], m[rho])};
   }
 
   template <class Real>

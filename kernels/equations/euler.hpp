@@ -142,7 +142,7 @@ struct Euler : Equation {
 
   template <class Real>
   SHARPWAVE_INLINE Gas<Real> gas(const Side<Real>& side) const {
-    const Real volume = 1.0 / side.q[rho];
+    const Real volume = quick_reciprocal(side.q[rho]);
     auto u = volume * momentum(side.q);
     const Real p = (gamma - 1) * mul_add(-0.5, dot(u, momentum(side.q)), side.q[energy]);
     return {u, p, max(gamma * volume * p, tiny_of<Real>), (side.q[energy] + p) * volume};
@@ -164,13 +164,13 @@ struct Euler : Equation {
     auto l = gas(left);
     auto r = gas(right);
     auto weights = roe_weights(left.q[rho], right.q[rho]);
-    weights = 1.0 / (weights[0] + weights[1]) * weights;
+    weights = quick_reciprocal(weights[0] + weights[1]) * weights;
     auto u = weights[0] * l.u + weights[1] * r.u;
     // This form of (γ - 1) (H - u²/2) has no cancellation in a cold, fast gas.
     const Real c2 = mul_add(weights[0] * weights[1], 0.5 * (gamma - 1) * dot(r.u - l.u, r.u - l.u),
                             weights[0] * l.c2 + weights[1] * r.c2);
-    const Real c = sqrt(c2);
-    return {u, c, 1 / (gamma - 1) * c, (gamma - 1) / c2};
+    const Real c = quick_sqrt(c2);
+    return {u, c, quick_quotient(1, gamma - 1) * c, quick_quotient(gamma - 1, c2)};
   }
 
   template <class Real>
@@ -283,8 +283,8 @@ struct Euler : Equation {
     // The fluxes of mass through the two waves.
     const Real mass_left = left.q[rho] * (s[0] - l.u[0]);
     const Real mass_right = right.q[rho] * (s[1] - r.u[0]);
-    const Real contact =
-        ((r.p - l.p) + (mass_left * l.u[0] - mass_right * r.u[0])) / (mass_left - mass_right);
+    const Real contact = quick_quotient((r.p - l.p) + (mass_left * l.u[0] - mass_right * r.u[0]),
+                                        mass_left - mass_right);
 
     auto is_left = contact >= 0.0;
     const Real wave = select(is_left, s[0], s[1]);
@@ -294,7 +294,7 @@ struct Euler : Equation {
     const Real heat = select(is_left, left.q[energy], right.q[energy]);
     const Real star_u = select(wave * contact > 0.0, u[0], contact);
     const Real star_p = mul_add(mass, star_u - u[0], p);
-    const Real share = star_u / (wave - star_u);
+    const Real share = quick_quotient(star_u, wave - star_u);
 
     Vec<Real, size> result;
     result[rho] = share * mass;

@@ -96,7 +96,7 @@ struct ShallowWater : Equation {
 
   template <class Real>
   SHARPWAVE_INLINE Vec<Real, Dim> velocity(const Side<Real>& side) const {
-    return 1.0 / max(side.q[h], tiny_of<Real>) * discharge(side);
+    return quick_reciprocal(max(side.q[h], tiny_of<Real>)) * discharge(side);
   }
 
   template <class Real>
@@ -121,8 +121,8 @@ struct ShallowWater : Equation {
     constexpr auto least = by_precision<Real>(1e-110, tiny_of<float>);
     Vec<Real, 2> depths{max(left.q[h], least), max(right.q[h], least)};
     // Roe's weights are in the ratio of h + √(h_left h_right), which takes one root, not two.
-    const Real root = sqrt(depths[0] * depths[1]);
-    const Real c = sqrt(0.5 * gravity * (depths[0] + depths[1]));
+    const Real root = quick_sqrt(depths[0] * depths[1]);
+    const Real c = quick_sqrt(0.5 * gravity * (depths[0] + depths[1]));
     auto inverse =
         reciprocals(Vec<Real, 2>{root * mul_add(2.0, root, depths[0] + depths[1]), c + c});
     auto weighted = (root + depths[1]) * discharge(left) + (root + depths[0]) * discharge(right);

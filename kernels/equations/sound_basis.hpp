@@ -17,7 +17,7 @@ struct SoundBasis {
 
   static SHARPWAVE_INLINE SoundBasis between(const Real& rho_l, const Real& c_l, const Real& rho_r,
                                              const Real& c_r) {
-    return {c_l, c_r, rho_l * c_l, rho_r * c_r, 1.0 / (rho_l * c_l + rho_r * c_r)};
+    return {c_l, c_r, rho_l * c_l, rho_r * c_r, quick_reciprocal(rho_l * c_l + rho_r * c_r)};
   }
 
   SHARPWAVE_INLINE Real speed(int p) const { return p == 0 ? negated(c_left) : c_right; }

@@ -5,7 +5,6 @@
 #include <Kokkos_Core.hpp>
 #include <algorithm>
 #include <cmath>
-#include <limits>
 #include <string>
 
 #include "kernels/grid/field.hpp"
@@ -78,6 +77,17 @@ struct Team {
     if constexpr (!alone) member->team_barrier();
   }
 
+  /// Calls body(i) for i below `lanes`, which are no more than the shape has threads. Each i is
+  /// always the same thread's.
+  template <class Body>
+  SHARPWAVE_INLINE void for_lanes(int lanes, const Body& body) const {
+#ifdef SHARPWAVE_GPU
+    if (rank() < lanes) body(rank());
+#else
+    for (int i = rank(); i < lanes; i += size()) body(i);  // a test's team has fewer
+#endif
+  }
+
   template <class T>
   SHARPWAVE_INLINE T largest(T value) const {
     if constexpr (!alone) member->team_reduce(Kokkos::Max<T>(value));
@@ -105,11 +115,11 @@ struct TeamKernel {
 
 template <class Shape, int SharedDoubles>
 auto team_policy(int teams) {
-  // A compiler limits the registers by what must run at once: CUDA by the teams on a
-  // multiprocessor, and HIP by the wavefronts on a SIMD unit.
+  // A compiler limits the registers by what must run at once. For CUDA that is one team of all the
+  // threads, since Kokkos would refuse several on a GPU with too little shared memory for them. For
+  // HIP it is the wavefronts on a SIMD unit.
 #if defined(__CUDACC__)
-  using Bounds =
-      Kokkos::LaunchBounds<Shape::team_size, 65536 / (Shape::team_size * Shape::registers)>;
+  using Bounds = Kokkos::LaunchBounds<65536 / Shape::registers / 128 * 128, 1>;
 #elif defined(__HIPCC__)
   using Bounds = Kokkos::LaunchBounds<Shape::team_size, 256 / Shape::registers>;
 #else
@@ -132,15 +142,6 @@ int resident_teams() {
   return teams;
 #else
   return std::max(1, Device().concurrency() / Shape::team_size);
-#endif
-}
-
-/// A team's share of the second-level cache, in doubles. A CPU core has one to itself.
-inline Offset cached_doubles([[maybe_unused]] int teams) {
-#ifdef SHARPWAVE_GPU
-  return cache_bytes() / (Offset{8} * teams);
-#else
-  return std::numeric_limits<Offset>::max();
 #endif
 }
 

@@ -9,15 +9,6 @@
 #ifdef SHARPWAVE_GPU
 namespace sharpwave {
 
-/// Of the second-level cache.
-inline int cache_bytes() {
-#if defined(KOKKOS_ENABLE_CUDA)
-  return Kokkos::Cuda().cuda_device_prop().l2CacheSize;
-#else
-  return Kokkos::DefaultExecutionSpace().hip_device_prop().l2CacheSize;
-#endif
-}
-
 template <class Functor, class Policy>
 int resident_blocks(int threads, int shared_doubles) {
   const int bytes = 8 * (shared_doubles + threads + 2);  // Kokkos adds room for a team's reductions

@@ -18,12 +18,14 @@ struct CpuShapeOf {
   /// Cores differ in speed, so each should have tiles to give away.
   static constexpr int tiles_per_team = 8;
   static constexpr int team_size = 1;
-  static constexpr int shared_doubles = 0;
 };
 
 #ifdef __HIPCC__
 constexpr int usual_registers = 256;
 constexpr int usual_shared_doubles = 3808;  // two teams in a compute unit's 64 KiB
+#elif __CUDA_ARCH_LIST__ == 900
+constexpr int usual_registers = 128;
+constexpr int usual_shared_doubles = 6000;  // all that Kokkos gives a team; an H100 holds four such
 #else
 constexpr int usual_registers = 128;
 constexpr int usual_shared_doubles = 4896;  // four teams in the 164 KiB of sm_80

@@ -52,8 +52,8 @@ struct Single {
   friend SHARPWAVE_INLINE Single pow(Single a, Single b) { return ::powf(a.value, b.value); }
   friend SHARPWAVE_INLINE Single operator-(Single a) { return -a.value; }
   friend SHARPWAVE_INLINE Single abs(Single a) { return ::fabsf(a.value); }
-  friend SHARPWAVE_INLINE Single min(Single a, Single b) { return a < b ? a : b; }
-  friend SHARPWAVE_INLINE Single max(Single a, Single b) { return a > b ? a : b; }
+  friend SHARPWAVE_INLINE Single min(Single a, Single b) { return ::fminf(a.value, b.value); }
+  friend SHARPWAVE_INLINE Single max(Single a, Single b) { return ::fmaxf(a.value, b.value); }
   friend SHARPWAVE_INLINE Single select(bool which, Single yes, Single no) {
     return which ? yes : no;
   }

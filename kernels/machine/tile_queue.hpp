@@ -1,4 +1,4 @@
-// Which tiles a team works on in one launch.
+// Which tiles a CPU core works on in one launch.
 #pragma once
 
 #include "kernels/machine/launch.hpp"
@@ -25,7 +25,7 @@ class TileQueue {
   SHARPWAVE_INLINE TileQueue(const Tiling& tiling, const Team<Shape>& team,
                              const TileClaims& claims, bool is_uneven = false)
       : claims_(claims),
-        is_shared_(Team<Shape>::alone && team.count > 1),
+        is_shared_(team.count > 1),
         own_(tiling.first_tile(team.number, team.count)),
         own_end_(tiling.first_tile(team.number + 1, team.count)),
         other_begin_(own_end_ % tiling.size()),

@@ -9,13 +9,16 @@
 
 namespace sharpwave {
 
-/// In 3D a tile keeps a plane of scratch, of at most this many rows unless it is tuned.
+/// In 3D a tile's scratch grows with its rows, and on a GPU with its planes too. So it has at most
+/// this many, unless it is tuned.
 constexpr int max_rows_3d = 16;
 
-/// What a kernel asks of its tiles.
+/// What a kernel asks of its tiles. A CPU heeds only the `rows`, and only in 3D.
 struct TileNeeds {
-  int beyond = 0;  // how many more items than cells a row has
-  int rows_3d = max_rows_3d;
+  int rows = max_rows_3d;  // at most
+  int planes = max_rows_3d;
+  int beyond = 0;                 // how many more items than cells a row has
+  bool takes_full_strips = true;  // or else a strip must leave a thread over
 };
 
 /// A box cut into nearly equal tiles, which are numbered with x running fastest.
@@ -31,8 +34,7 @@ struct Tiling {
     Box result{};
     SHARPWAVE_UNROLL
     for (int axis = 0; axis < 3; ++axis) {
-      // A GPU has no packs, and no register to spare.
-      const int unit = axis > 0 ? 1 : (lanes<Pack> > 1 ? alignment : row_alignment);
+      const int unit = axis > 0 ? 1 : alignment;
       const Offset units = divide_up(box.end[axis] - box.begin[axis], unit);
       const int begin = static_cast<int>(units * place[axis] / count[axis]) * unit;
       const int end = static_cast<int>(units * (place[axis] + 1) / count[axis]) * unit;
@@ -94,36 +96,32 @@ Tiling tiling_for_cores(const Box& box, int dimension, int teams, int rows_3d) {
 }
 
 /// Strips that keep a GPU's threads busy. One that leaves threads over for the faces and records
-/// beyond its ends needs no second pass for them, and is taken unless it leaves too many idle.
-inline Tiling strips_for_threads(const Box& box, int threads, int beyond) {
+/// beyond its end needs no second pass for them, and is taken unless it leaves too many idle.
+inline Tiling strips_for_threads(const Box& box, int threads, const TileNeeds& needs) {
   const int cells = box.extent()[0];
-  const int narrow = divide_up(cells, threads - padded(beyond));
-  return {box, {cells >= 0.85 * threads * narrow ? narrow : divide_up(cells, threads), 1, 1}};
+  int widest = threads - needs.beyond;
+  if (cells < 0.9 * threads * divide_up(cells, widest))
+    widest = threads - (needs.takes_full_strips ? 0 : 1);
+  const int count = divide_up(cells, widest);
+  const bool can_align = padded(divide_up(cells, count)) <= widest;
+  return {box, {count, 1, 1}, can_align ? row_alignment : 1};
 }
 
 /// Of the cuts across the strips, the one that `teams` teams finish first. They take their tiles in
-/// rounds, and each tile repeats about half a row's work where a march begins.
-inline Tiling cut_for_teams(const Tiling& strips, int dimension, int teams, int rows_3d) {
+/// rounds, and each march begins with the work of a face or more.
+inline Tiling cut_for_teams(const Tiling& strips, int dimension, int teams,
+                            const TileNeeds& needs) {
   const Index3 extent = strips.box.extent();
-  const int last = dimension - 1;
-  const int fewest = dimension == 3 ? divide_up(extent[1], rows_3d) : 1;
-  const int most = dimension == 3 ? std::min(extent[1], fewest + 32) : 1;
   Tiling best = strips;
   double shortest = HUGE_VAL;
-  for (int across = fewest; across <= most; ++across) {
-    const Offset columns = Offset{strips.count[0]} * across;
-    for (int extra = 0; extra < 8; ++extra) {
-      const Offset rounds = divide_up<Offset>(columns, teams) + extra;
-      Tiling tiling = strips;
-      tiling.count[1] = across;
-      tiling.count[last] =
-          static_cast<int>(std::min<Offset>(rounds * teams / columns, extent[last]));
-      double time = divide_up(tiling.size(), teams);
-      for (int axis = 1; axis <= last; ++axis)
-        time *= 0.5 + 1.0 * extent[axis] / tiling.count[axis];
+  for (int rows = 1; rows <= std::min(needs.rows, extent[1]); ++rows) {
+    for (int planes = 1; planes <= std::min(needs.planes, extent[2]); ++planes) {
+      const Index3 count{strips.count[0], divide_up(extent[1], rows), divide_up(extent[2], planes)};
+      const double work = dimension * rows * planes + 2 * planes + (dimension == 3 ? rows : 0);
+      const double time = work * static_cast<double>(divide_up<Offset>(count.product(), teams));
       if (time >= shortest) continue;
       shortest = time;
-      best = tiling;
+      best.count = count;
     }
   }
   return best;
@@ -132,10 +130,10 @@ inline Tiling cut_for_teams(const Tiling& strips, int dimension, int teams, int 
 template <class Shape>
 Tiling make_tiling(const Box& box, int dimension, int teams, const TileNeeds& needs = {}) {
   if constexpr (Shape::team_size == 1) {
-    return tiling_for_cores<Shape>(box, dimension, teams, needs.rows_3d);
+    return tiling_for_cores<Shape>(box, dimension, teams, needs.rows);
   } else {
-    Tiling strips = strips_for_threads(box, Shape::team_size, needs.beyond);
-    if (dimension > 1) return cut_for_teams(strips, dimension, teams, needs.rows_3d);
+    Tiling strips = strips_for_threads(box, Shape::team_size, needs);
+    if (dimension > 1) return cut_for_teams(strips, dimension, teams, needs);
     // With no rows to cut, only narrower strips give every team one.
     const int half_full = box.extent()[0] / (Shape::team_size / 2);
     strips.count[0] = std::max(strips.count[0], std::min(teams, half_full));

@@ -4,7 +4,7 @@
 // which made the shallow water kernels up to a third slower.
 #pragma once
 
-#include "kernels/machine/number.hpp"
+#include "kernels/machine/quick_maths.hpp"
 
 namespace sharpwave {
 
@@ -107,11 +107,11 @@ SHARPWAVE_INLINE Vec<Real, N> select(const Mask<Real>& which, const Vec<Real, N>
 template <class Real, int N>
 SHARPWAVE_INLINE Vec<Real, N> reciprocals(const Vec<Real, N>& a) {
   if constexpr (N == 1) {
-    return {1.0 / a[0]};
+    return {quick_reciprocal(a[0])};
   } else if constexpr (is_single<Real> || (N == 2 && divides_quickly)) {  // floats lack the range
     Vec<Real, N> result;
     SHARPWAVE_UNROLL
-    for (int i = 0; i < N; ++i) result[i] = 1.0 / a[i];
+    for (int i = 0; i < N; ++i) result[i] = quick_reciprocal(a[i]);
     return result;
   } else {
     Vec<Real, (N + 1) / 2> pairs;

@@ -56,7 +56,7 @@ template <class Real>
 SHARPWAVE_INLINE Increments<Real> evaluated(const Blend<Real>& a, const Blend<Real>& b) {
   Vec<Real, 2> share;
   if constexpr (divides_quickly || is_single<Real>) {
-    share = {a.factor / a.denominator, b.factor / b.denominator};
+    share = {quick_quotient(a.factor, a.denominator), quick_quotient(b.factor, b.denominator)};
   } else {  // one division serves both
     auto inverse = reciprocals(Vec<Real, 2>{a.denominator, b.denominator});
     share = {a.factor * inverse[0], b.factor * inverse[1]};

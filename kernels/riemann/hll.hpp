@@ -9,8 +9,8 @@ namespace sharpwave {
 template <class Basis, class Real>
 SHARPWAVE_INLINE Vec<Real, 2> einfeldt_speeds(const Basis& roe, const Vec<Real, 2>& u,
                                               const Vec<Real, 2>& c2) {
-  return {min(u[0] - sqrt(c2[0]), roe.speed(0)),
-          max(u[1] + sqrt(c2[1]), roe.speed(Basis::size - 1))};
+  return {min(u[0] - quick_sqrt(c2[0]), roe.speed(0)),
+          max(u[1] + quick_sqrt(c2[1]), roe.speed(Basis::size - 1))};
 }
 
 /// Σ |s| W for the two waves that conservation leaves between those speeds.

@@ -108,7 +108,7 @@ SHARPWAVE_INLINE Waves<Basis, Real> normalised(Waves<Basis, Real> waves) {
 /// Numbers in the ratio √left : √right of Roe's average. They take one root, not two.
 template <class Real>
 SHARPWAVE_INLINE Vec<Real, 2> roe_weights(const Real& left, const Real& right) {
-  const Real geometric_mean = sqrt(left * right);
+  const Real geometric_mean = quick_sqrt(left * right);
   return {left + geometric_mean, right + geometric_mean};
 }
 

@@ -100,7 +100,7 @@ class HeldSolver {
   std::string drain_gauges() {
     std::string text;
     call([&] {
-      if (gauges_) text = gauges_->header() + std::exchange(gauge_rows_, "") + gauges_->drain();
+      if (gauges_) text = gauges_->header() + std::exchange(gauge_rows_, "") + gauges_->drain()();
     });
     return text;
   }
@@ -154,7 +154,7 @@ class HeldSolver {
   void sample_gauges() {
     if (!gauges_) return;
     gauges_->sample();
-    if (gauges_->is_full()) gauge_rows_ += gauges_->drain();
+    if (gauges_->is_full()) gauge_rows_ += gauges_->drain()();
   }
 
   Clock clock() {

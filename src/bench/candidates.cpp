@@ -58,7 +58,7 @@ std::vector<Tuning> candidates(Aspect aspect, const Tuning& best, const Problem&
   if (aspect == Aspect::scratch && is_gpu) return splits_of_scratch(best, gpu);
   std::vector<Tuning> tunings;
   if (aspect == Aspect::rows && dimension == 3) {
-    for (const int rows : is_gpu ? std::vector{2, 3, 4, 6, 8, 12, 16} : std::vector{4, 8, 32})
+    for (const int rows : is_gpu ? std::vector{4, 8, 12, 24, 32} : std::vector{4, 8, 32})
       tunings.push_back({best.strip, best.registers, best.shared_doubles, rows});
   }
   return tunings;

@@ -31,8 +31,6 @@ Extent extent_of(const Box& block, const Value& value) {
   return of_all_ranks(own);
 }
 
-inline Extent extent_of(const HostField& field, int component) {
-  return extent_of(field.block, [&](const Index3& cell) { return field(component, cell); });
-}
+Extent extent_of(const HostField& field, int component);
 
 }  // namespace sharpwave

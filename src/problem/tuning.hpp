@@ -9,7 +9,7 @@ struct Tuning {
   int strip = 0;  // a tile's cells along x, and on a GPU a team's threads
   int registers = 0;
   int shared_doubles = 0;
-  int rows = 0;  // of a tile in 3D; if 0, as many as the cache has room for
+  int rows = 0;  // of a tile in 3D; on a GPU also its planes
 
   bool is_usual() const { return strip == 0 && rows == 0; }
 };

@@ -2,6 +2,7 @@
 
 #include "base/errors.hpp"
 #include "base/memory.hpp"
+#include "base/parallel.hpp"
 #include "kernels/machine/launch.hpp"
 
 namespace sharpwave {
@@ -34,6 +35,16 @@ struct FirstTouch {
 };
 
 }  // namespace
+
+void fill_with_zeros(void* memory, std::size_t bytes) {
+  constexpr Offset page = 4096;
+  const auto size = static_cast<Offset>(bytes);
+  prefer_large_pages(memory, bytes);
+  in_parallel(divide_up(size, page), [&](Offset begin, Offset end) {
+    auto* first = static_cast<char*>(memory);
+    std::fill(first + begin * page, first + std::min(end * page, size), 0);
+  });
+}
 
 Kokkos::View<double*> allocate_fields(const std::string& name, const Layout& layout, int count,
                                       const Strictness& strictness) {

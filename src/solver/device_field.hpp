@@ -22,12 +22,22 @@ using PinnedSpace = Kokkos::HostSpace;
 template <class T, class Space = Kokkos::HostSpace>
 using Mirror = Kokkos::View<T*, typename Kokkos::View<T*>::array_layout, Space>;
 
+/// By all of the host's threads. To touch new memory is much of the set-up of a large grid.
+void fill_with_zeros(void* memory, std::size_t bytes);
+
+template <class T, class Space = Kokkos::HostSpace>
+Mirror<T, Space> zeros_on_host(const std::string& name, std::size_t size) {
+  Mirror<T, Space> mirror(Kokkos::view_alloc(Kokkos::WithoutInitializing, name), size);
+  fill_with_zeros(mirror.data(), size * sizeof(T));
+  return mirror;
+}
+
 template <class Space = Kokkos::HostSpace, class T>
 Mirror<T, Space> make_mirror(const Kokkos::View<T*>& view, const Strictness& strictness) {
   if constexpr (std::is_same_v<Space, typename Kokkos::View<T*>::memory_space>) {
     if (!strictness.separate_mirrors) return view;
   }
-  return Mirror<T, Space>(view.label() + "_mirror", view.size());
+  return zeros_on_host<T, Space>(view.label() + "_mirror", view.size());
 }
 
 /// Puts a copy into the device's queue, behind the kernels that were launched before.

@@ -7,6 +7,7 @@
 
 #include "base/memory.hpp"
 #include "base/world.hpp"
+#include "grid/extent.hpp"
 #include "solver/effective_material.hpp"
 #include "solver/face_velocities.hpp"
 #include "solver/sampler.hpp"
@@ -20,13 +21,8 @@ constexpr double max_jump = 1e100;
 
 /// The largest value of a component less the smallest, over all ranks.
 double spread(const HostField& field, int component) {
-  double least = HUGE_VAL;
-  double most = -HUGE_VAL;
-  for_cells(field.block, [&](const Index3& cell) {
-    least = std::min(least, field(component, cell));
-    most = std::max(most, field(component, cell));
-  });
-  return world::largest(most) + world::largest(-least);
+  const Extent extent = extent_of(field, component);
+  return extent.most - extent.least;
 }
 
 void check_material_field(const Problem& problem, const HostField& material, int component,

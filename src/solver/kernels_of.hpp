@@ -3,9 +3,11 @@
 
 #include <algorithm>
 #include <memory>
+#include <vector>
 
+#include "kernels/cpu_stage_kernel.hpp"
 #include "kernels/ghost_kernel.hpp"
-#include "kernels/stage_kernel.hpp"
+#include "kernels/gpu_stage_kernel.hpp"
 #include "solver/kernels.hpp"
 
 namespace sharpwave {
@@ -20,16 +22,19 @@ class KernelsOf final : public Kernels {
       : equation_(equation), stepped_(stepped), method_(method) {}
 
   Kokkos::View<double*> reserve(const Layout& layout, int rows) override {
-    const int resident = resident_teams<Shape, Scratch::shared_doubles, Kernel>();
-    rows_ = rows > 0 ? rows : Scratch::rows_that_fit(cached_doubles(resident));
-    teams_ = plan_teams<Shape, Scratch::shared_doubles, Kernel>(layout, Scratch::tile_needs(rows_))
-                 .teams;
+    needs_ = Scratch::tile_needs(rows > 0 ? rows : max_rows_3d);
+    const TeamPlan plan = plan_teams<Shape, Scratch::shared_doubles, Kernel>(layout, needs_);
+    teams_ = plan.teams;
     if constexpr (Team<Shape>::alone) {
       claims_ = Kokkos::View<Offset*>(
-          "tile claims", finest_tiling<Shape>(layout.interior(), layout.dimension, rows_).size());
+          "tile claims",
+          finest_tiling<Shape>(layout.interior(), layout.dimension, needs_.rows).size());
+    } else {  // the pool need not be larger than these tiles fill
+      needs_.rows = divide_up(layout.cells[1], plan.tiling.count[1]);
+      needs_.planes = divide_up(layout.cells[2], plan.tiling.count[2]);
     }
     pool_ = Kokkos::View<double*>(Kokkos::view_alloc(Kokkos::WithoutInitializing, "scratch"),
-                                  Offset{teams_} * Scratch::pool_doubles(rows_));
+                                  Offset{teams_} * Scratch::pool_doubles(needs_));
     return pool_;
   }
 
@@ -43,20 +48,21 @@ class KernelsOf final : public Kernels {
   }
 
   void run_stage(const Stage& stage, const Box& cells) const override {
-    const Tiling tiling =
-        make_tiling<Shape>(cells, Eq::dimension, teams_, Scratch::tile_needs(rows_));
-    for_each_team<Shape, Scratch::shared_doubles>(stage_name_, std::min(teams_, tiling.size()),
-                                                  Kernel{stepped_,
-                                                         method_,
-                                                         stage.in<Scalar<typename Shape::Real>>(),
-                                                         tiling,
-                                                         pool_,
-                                                         Scratch::pool_doubles(rows_),
-                                                         {claims_, ++launches_}},
-                                                  poisons_);
+    const Update update{stepped_, method_, stage.in<Scalar<typename Shape::Real>>()};
+    const Tiling& tiling = tiling_of(cells);
+    const auto launch = [&](const Kernel& kernel) {
+      for_each_team<Shape, Scratch::shared_doubles>(stage_name_, std::min(teams_, tiling.size()),
+                                                    kernel, poisons_);
+    };
+    if constexpr (Team<Shape>::alone) {
+      launch({update, tiling, pool_, Scratch::pool_doubles(needs_), {claims_, ++launches_}});
+    } else {
+      launch({update, tiling, pool_, Scratch::pool_doubles(needs_)});
+    }
   }
 
-  bool can_skip() const override { return Kernel::skips; }
+  /// A GPU's teams have a tile or two each, and would gain little by leaving parts out.
+  bool can_skip() const override { return Team<Shape>::alone; }
 
   void derive([[maybe_unused]] const Deriving& job) const override {
     if constexpr (num_derived<Eq> != 0)
@@ -92,8 +98,19 @@ class KernelsOf final : public Kernels {
   }
 
  private:
-  using Kernel = StageKernel<Stepped, Method, Shape, Capacity, Source, Friction>;
-  using Scratch = StageScratch<Stepped, Method, Shape>;
+  using Update = StageUpdate<Stepped, Method, typename Shape::Real, Capacity, Source, Friction>;
+  using Kernel = std::conditional_t<Team<Shape>::alone, CpuStageKernel<Update, Shape>,
+                                    GpuStageKernel<Update, Shape>>;
+  using Scratch = typename Kernel::Scratch;
+
+  /// The stages come with the same few boxes again and again.
+  const Tiling& tiling_of(const Box& cells) const {
+    for (const Tiling& known : tilings_) {
+      if (memcmp(&known.box, &cells, sizeof cells) == 0) return known;
+    }
+    return tilings_.emplace_back(make_tiling<Shape>(cells, Eq::dimension, teams_, needs_));
+  }
+
   const std::string ghost_name_ = "sharpwave::ghosts";
   const std::string stage_name_ = "sharpwave::stage";
   const std::string derive_name_ = "sharpwave::derive";
@@ -103,7 +120,8 @@ class KernelsOf final : public Kernels {
   Stepped stepped_;
   Method method_;
   int teams_ = 1;
-  int rows_ = max_rows_3d;
+  TileNeeds needs_;
+  mutable std::vector<Tiling> tilings_;
   Kokkos::View<double*> pool_;
   Kokkos::View<Offset*> claims_;
   mutable Offset launches_ = 0;

@@ -32,7 +32,7 @@ Registers::Registers(const Layout& layout, const Box& block, Register last,
     if (shares) {
       mirror_ = make_mirror(spare_, strictness);
     } else if (layout.is_single) {
-      mirror_ = Mirror<double>("state_mirror", host_layout_.size + 2 * host_layout_.pitch);
+      mirror_ = zeros_on_host<double>("state_mirror", host_layout_.size + 2 * host_layout_.pitch);
     }
   });
 }

@@ -11,7 +11,7 @@ Mirror<double> floats_on_host(const Field& field) {
                                            Borrowed<double>::memory_space>::accessible) {
     return Mirror<double>(field.values.data(), field.values.size());
   } else {
-    return Mirror<double>("floats", field.values.size());
+    return zeros_on_host<double>("floats", field.values.size());
   }
 }
 

@@ -29,7 +29,7 @@ Model water() {
   return describe<GpuShapeOnCpu>(equation);
 }
 
-// Two strips, which leave no thread over for the faces beyond their ends.
+// Two strips, of which one leaves no thread over for its last face.
 const Names tiles{"grid.cells=[255, 35]", "time.end=0.01"};
 
 TEST_P(InGpuShape, Acoustics2d) {
@@ -53,7 +53,7 @@ Fields solve_in_3d(int rows) {
   Problem problem =
       make_problem(gas_3d, {"equation={name='acoustics'}", "material={rho='1 + x * y', c='1 + z'}",
                             "initial={p='x + y < z'}", "boundary={all='wall'}",
-                            "grid.cells=[70, 11, 6]", "time.end=0.02"});
+                            "grid.cells=[128, 11, 6]", "time.end=0.02"});
   problem.tuning = Tuning{0, 0, 0, rows};
   problem.model.make_kernels = [](const Scheme& /*scheme*/) {
     using Sound = Acoustics<3>;

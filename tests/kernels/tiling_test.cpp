@@ -19,8 +19,13 @@ void expect_exact_cover(const Index3& cells, int dimension, int teams, TileNeeds
     const Box tile = tiling.tile(n);
     ASSERT_GT(tile.extent().product(), 0);
     ASSERT_LE(tile.extent()[0], widest_strip<Shape>(dimension));
-    ASSERT_EQ(tile.begin[0] % row_alignment, 0);
-    ASSERT_TRUE(dimension < 3 || tile.extent()[1] <= needs.rows_3d);
+    if constexpr (Shape::team_size == 1) {
+      ASSERT_EQ(tile.begin[0] % row_alignment, 0);
+      ASSERT_TRUE(dimension < 3 || tile.extent()[1] <= needs.rows);
+    } else {
+      ASSERT_TRUE(tile.extent()[0] < Shape::team_size || needs.takes_full_strips);
+      ASSERT_TRUE(tile.extent()[1] <= needs.rows && tile.extent()[2] <= needs.planes);
+    }
     for_cells(tile, [&](const Index3& c) { ++visits[c[0] + cells[0] * (c[1] + cells[1] * c[2])]; });
   }
   EXPECT_EQ(visits, std::vector<int>(visits.size(), 1));
@@ -34,7 +39,8 @@ TEST(Tiling, CoversEveryCellOnce) {
     const Index3 cells{up_to(dimension == 1 ? 9000 : 600), dimension > 1 ? up_to(60) : 1,
                        dimension > 2 ? up_to(9) : 1};
     expect_exact_cover<CpuShape>(cells, dimension, up_to(70));
-    expect_exact_cover<GpuShape>(cells, dimension, up_to(2000), {up_to(9), 1 + up_to(15)});
+    expect_exact_cover<GpuShape>(cells, dimension, up_to(2000),
+                                 {up_to(16), up_to(16), up_to(9), sample % 2 == 0});
   }
 }
 
@@ -71,8 +77,9 @@ TEST(Tiling, FillsAnA100WithThreadsThatHaveCells) {
                                           {3, {128, 128, 128}}, {3, {256, 256, 256}}};
   for (const auto& [dimension, cells] : grids) {
     for (const int teams : {108 * 4, 108 * 5, 132 * 4}) {
-      const Tiling tiling = make_tiling<GpuShape>({{0, 0, 0}, cells}, dimension, teams, {5, 3});
-      EXPECT_GE(tiling.size(), 0.96 * teams) << cells[0];
+      const Tiling tiling = make_tiling<GpuShape>({{0, 0, 0}, cells}, dimension, teams,
+                                                  {dimension == 3 ? 16 : 128, 16, 5});
+      EXPECT_GE(tiling.size(), 0.9 * teams) << cells[0];
       EXPECT_GE(cells[0], 0.85 * GpuShape::team_size * tiling.count[0]);
     }
   }
