@@ -16,11 +16,12 @@ from dataclasses import dataclass
 from pathlib import Path
 
 PROBLEMS = Path(__file__).parent / "cases"
-FORMS = ["component", "characteristic", "wave"]
-CASES = [
-    *(("acoustics", "acoustics_2d", form) for form in FORMS),
-    *(("shallow water, Roe", "shallow_water", form) for form in FORMS),
-    *(("shallow water, f-wave", "bathymetry", form) for form in [*FORMS, "balanced"]),
+CASES = [  # `verify` compiles these too
+    ("acoustics", "acoustics_2d", "component"),
+    ("acoustics", "acoustics_2d", "characteristic"),
+    ("shallow water, Roe", "shallow_water", "characteristic"),
+    ("shallow water, f-wave", "bathymetry", "wave"),
+    ("shallow water, f-wave", "bathymetry", "balanced"),
 ]
 TEAM = 128
 KOKKOS_SHARED = 8 * (TEAM + 2)  # bytes that Kokkos adds to a team's scratch

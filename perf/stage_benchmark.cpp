@@ -1,25 +1,29 @@
-// Cell-stages per second of whole steps, for the problems in cases/.
+// The kernels alone: the stages of one step, again and again, for the problems in cases/.
+// `sharpwave bench` times real steps.
 #include <benchmark/benchmark.h>
 
 #include <iostream>
 
 #include "solver/runtime.hpp"
-#include "solver/solver.hpp"
+#include "solver/stepper.hpp"
 #include "variants.hpp"
 
 namespace sharpwave {
 namespace {
 
-void take_steps(benchmark::State& state, const Variant& variant) {
-  Solver solver(read_case(variant.of_case, variant.overrides));
-  for ([[maybe_unused]] auto iteration : state) solver.step(solver.problem().time.end);
-  state.counters["cell_stages_per_second"] = solver.cell_stages_per_second();
-  state.counters["ns_per_cell_stage"] = 1e9 / solver.cell_stages_per_second();
+void run_stages(benchmark::State& state, const Variant& variant) {
+  const Problem problem = read_case(variant.of_case, variant.overrides);
+  Stepper stepper(problem, {});
+  const double rate = stepper.measure_rates(0).wave_rate;
+  double computed = 0;
+  for ([[maybe_unused]] auto iteration : state)
+    computed += stepper.attempt(0, 0, problem.scheme.cfl / rate, rate).computed;
+  state.counters["cell_stages_per_second"] = {computed, benchmark::Counter::kIsRate};
 }
 
 void add_all() {
   for (const Variant& variant : all_variants()) {
-    benchmark::RegisterBenchmark((variant.of_case + "/" + variant.name).c_str(), take_steps,
+    benchmark::RegisterBenchmark((variant.of_case + "/" + variant.name).c_str(), run_stages,
                                  variant)
         ->UseRealTime()
         ->Unit(benchmark::kMillisecond);

@@ -5,6 +5,7 @@
 #include <array>
 #include <type_traits>
 
+#include "kernels/machine/fixed.hpp"
 #include "kernels/reconstruction/profile.hpp"
 #include "kernels/riemann/fluctuations.hpp"
 
@@ -106,7 +107,9 @@ SHARPWAVE_DETECT(total_fluctuation, detail::side<Eq>(), detail::side<Eq>(),
 template <class Eq, class = void>
 constexpr bool has_uneven_source = has_interface_source<Eq>;
 template <class Eq>
-inline constexpr bool has_uneven_source<Eq, std::enable_if_t<decltype(Eq::is_flat){}>> = false;
+inline constexpr bool  // by the type, since nvcc's two passes disagree on a conversion here
+    has_uneven_source<Eq, std::enable_if_t<std::is_same_v<decltype(Eq::is_flat), Fixed<true>>>> =
+        false;
 
 /// With one variable and q-waves the four reconstructions are the same, and one kernel serves.
 template <class Eq>

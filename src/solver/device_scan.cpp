@@ -1,7 +1,7 @@
 #include "solver/device_scan.hpp"
 
-#include "base/exact_sum.hpp"
 #include "kernels/grid/row_pieces.hpp"
+#include "kernels/machine/exact_sum.hpp"
 #include "kernels/machine/launch.hpp"
 #include "solver/float_fit.hpp"
 

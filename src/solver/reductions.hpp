@@ -4,9 +4,9 @@
 
 #include <algorithm>
 
-#include "base/exact_sum.hpp"
 #include "base/world.hpp"
 #include "grid/host_field.hpp"
+#include "kernels/machine/exact_sum.hpp"
 
 namespace sharpwave {
 

@@ -6,9 +6,7 @@ import sys
 from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 
-sys.path.insert(0, str(Path(__file__).resolve().parents[2] / "perf"))
-sys.dont_write_bytecode = True
-import interpreter  # noqa: E402
+import interpreter
 
 KINDS = """StageKernel GhostKernel PackKernel FormulaKernel FirstTouch Gather RangeKernel TotalKernel
 DeriveKernel AverageKernel AddMeans AddVariance AddStep WidenRange NoteArrival EnergyKernel

@@ -7,10 +7,8 @@ import sys
 import tempfile
 from pathlib import Path
 
+import interpreter
 import numpy as np
-
-sys.path.insert(0, str(Path(__file__).resolve().parents[2] / "perf"))
-import interpreter  # noqa: E402
 
 SCRIPT = """
 import sys

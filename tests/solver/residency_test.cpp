@@ -20,8 +20,9 @@ Traffic observe(const Action& action) {
   namespace tools = Kokkos::Tools::Experimental;
   using Space = Kokkos::Tools::SpaceHandle;
   traffic = {};
-  tools::set_allocate_data_callback(
-      [](Space, const char*, const void*, std::uint64_t) { ++traffic.allocations; });
+  tools::set_allocate_data_callback([](Space, const char*, const void*, std::uint64_t bytes) {
+    traffic.allocations += bytes > 0 ? 1 : 0;  // on a GPU, Kokkos asks for none at each launch
+  });
   tools::set_begin_parallel_for_callback(
       [](const char*, std::uint32_t, std::uint64_t*) { ++traffic.launches; });
   tools::set_begin_parallel_reduce_callback(

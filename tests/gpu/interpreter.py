@@ -9,7 +9,7 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
-ROOT = Path(__file__).resolve().parents[1]
+ROOT = Path(__file__).resolve().parents[2]
 RUN = Path(os.environ.get("CUDA_ON_CPU", ROOT.parent / "shared" / "cuda-on-cpu")) / "run"
 SKIPPED = 77
 
@@ -26,10 +26,6 @@ def require() -> None:
     if not RUN.exists():
         print(f"skipped: there is no interpreter in {RUN.parent}; CUDA_ON_CPU names its folder")
         sys.exit(SKIPPED)
-
-
-def settings(overrides: list[str]) -> list[str]:
-    return [word for override in overrides for word in ("--set", override)]
 
 
 def interpret(
