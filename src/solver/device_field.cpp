@@ -64,6 +64,8 @@ Kokkos::View<double*> allocate_fields(const std::string& name, const Layout& lay
   if (device_is_host) prefer_large_pages(values.data(), values.size() * sizeof(double));
   if (strictness.poison) {
     Kokkos::deep_copy(values, poison_value());
+  } else if (!device_is_host) {  // with the padding, which is copied too
+    Kokkos::deep_copy(values, 0.0);
   } else {
     const TeamPlan plan = plan_teams<NativeShape, 0, FirstTouch>(layout);
     for (int n = 0; n < count; ++n) {

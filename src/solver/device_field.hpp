@@ -80,8 +80,8 @@ inline double poison_value() {
   return value;
 }
 
-/// Allocates fields, one after the other. Each tile is first written by the team that will compute
-/// it, which puts it in the memory next to that core.
+/// Allocates fields, one after the other. On a CPU each tile is first written by the team that will
+/// compute it, which puts it in the memory next to that core.
 Kokkos::View<double*> allocate_fields(const std::string& name, const Layout& layout, int count,
                                       const Strictness& strictness);
 

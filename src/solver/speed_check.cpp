@@ -45,8 +45,11 @@ std::optional<std::string> first_exceeded_speeds(
     read(n, state.data(), state.data() + variables);
     if (state == tried) continue;
     tried = state;
-    found = problem.model.exceeded_speeds(state.data(), state.data() + variables,
-                                          problem.grid.describe(cells[n]));
+    const auto fault_in = [&](const std::string& place) {
+      return problem.model.exceeded_speeds(state.data(), state.data() + variables, place);
+    };
+    // To describe a cell costs more than to try it.
+    if (fault_in("")) found = fault_in(problem.grid.describe(cells[n]));
   }
   return world::first_of(found);
 }

@@ -8,7 +8,7 @@ from pathlib import Path
 
 import interpreter
 
-KINDS = """StageKernel GhostKernel PackKernel FormulaKernel FirstTouch Gather RangeKernel TotalKernel
+KINDS = """StageKernel GhostKernel PackKernel FormulaKernel Gather RangeKernel TotalKernel
 DeriveKernel AverageKernel AddMeans AddVariance AddStep WidenRange NoteArrival EnergyKernel
 IncomeKernel SumOf""".split()
 
