@@ -4,9 +4,9 @@ import sys
 from typing import Any
 
 import numpy as np
-from bench import errors, new_figure, put_figure, put_table, run, shipped
 from orders import orders
 
+from bench import errors, new_figure, put_figure, put_table, run, shipped
 from sharpwave import converge, plot
 
 GRIDS = "200,400,800,1600"

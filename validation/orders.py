@@ -4,9 +4,8 @@ import math
 import warnings
 from typing import NamedTuple
 
-from bench import ROOT, put_table, shipped
-
 import sharpwave
+from bench import ROOT, put_table, shipped
 
 SMOOTH = ROOT / "validation" / "smooth.toml"
 PHASES = {1: ("x", "x"), 2: ("x + y", "x - y"), 3: ("x + y + z", "x - z")}

@@ -1,6 +1,7 @@
 // Writes the module for formulas that the device evaluates in every cell and at every stage.
 #pragma once
 
+#include "base/text.hpp"
 #include "compile/compiler.hpp"
 #include "formula/graph.hpp"
 #include "grid/grid.hpp"

@@ -16,16 +16,17 @@ class Ranks : public ProgramTest {
   Outcome on_ranks(int ranks, const Names& arguments, const Names& command = program()) const {
     // This process has started MPI for itself, and mpirun must not take that for its own set-up.
     Names clean{"env",
-                      "-i",
-                      std::string("PATH=") + std::getenv("PATH"),
-                      "HOME=" + path("").string(),
-                      "OMP_NUM_THREADS=1",
-                      std::string("SHARPWAVE_CACHE=") + std::getenv("SHARPWAVE_CACHE"),
-                      "OMPI_ALLOW_RUN_AS_ROOT=1",
-                      "OMPI_ALLOW_RUN_AS_ROOT_CONFIRM=1",
-                      "OMPI_MCA_rmaps_base_oversubscribe=1",
-                      "PRTE_MCA_rmaps_default_mapping_policy=:oversubscribe"};
-    for (const std::string name : {"LD_LIBRARY_PATH", "CUDA_VISIBLE_DEVICES", "ROCR_VISIBLE_DEVICES"}) {
+                "-i",
+                std::string("PATH=") + std::getenv("PATH"),
+                "HOME=" + path("").string(),
+                "OMP_NUM_THREADS=1",
+                std::string("SHARPWAVE_CACHE=") + std::getenv("SHARPWAVE_CACHE"),
+                "OMPI_ALLOW_RUN_AS_ROOT=1",
+                "OMPI_ALLOW_RUN_AS_ROOT_CONFIRM=1",
+                "OMPI_MCA_rmaps_base_oversubscribe=1",
+                "PRTE_MCA_rmaps_default_mapping_policy=:oversubscribe"};
+    for (const std::string name :
+         {"LD_LIBRARY_PATH", "CUDA_VISIBLE_DEVICES", "ROCR_VISIBLE_DEVICES"}) {
       if (const char* value = std::getenv(name.c_str())) clean.push_back(name + "=" + value);
     }
     return wait_for(start(clean +

@@ -28,7 +28,9 @@ def point(text: str) -> list[float]:
 
 
 def parse_arguments(words: list[str]) -> argparse.Namespace:
-    parser = argparse.ArgumentParser(prog="sharpwave plot", description="Draw a run, a study, or the FILE.json of a benchmark.")
+    parser = argparse.ArgumentParser(
+        prog="sharpwave plot", description="Draw a run, a study, or the FILE.json of a benchmark."
+    )
     add = parser.add_argument
     add("folders", nargs="+", type=Path, metavar="DIR", help="several runs are drawn together")
     add("--kind", choices=KINDS, type=str.lower, help="default: errors, line or map, as fits")
