@@ -102,6 +102,13 @@ bool is_same_file(const Path& a, const Path& b) {
 
 Path program_folder() { return this_program.parent_path(); }
 
+Path temporary_place() {
+  std::error_code error;
+  Path folder = std::filesystem::temp_directory_path(error);
+  if (error) throw ResourceError("TMPDIR names no folder for temporary files: " + error.message());
+  return folder;
+}
+
 TemporaryFolder::TemporaryFolder(const Path& prefix) {
   std::string name = prefix.string() + "XXXXXX";
   if (mkdtemp(name.data()) == nullptr) fail_on_file("make a folder in", prefix.parent_path());

@@ -33,6 +33,9 @@ bool is_same_file(const Path& a, const Path& b);
 /// Where the running program is.
 Path program_folder();
 
+/// The system's folder for temporary files. Throws a ResourceError if there is none.
+Path temporary_place();
+
 /// A new folder whose name starts with `prefix`. It goes when this object does.
 class TemporaryFolder {
  public:

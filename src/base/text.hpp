@@ -51,7 +51,4 @@ std::string name_lookalike(std::string_view text);
 /// The fewest digits that are read back as this number.
 std::string shortest_text(double value);
 
-/// "3.2 s", "4 min 05 s", "2 h 13 min"
-std::string describe_duration(double seconds);
-
 }  // namespace sharpwave

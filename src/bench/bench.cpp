@@ -22,7 +22,8 @@ Json time_case(const BenchCase& one, LapTimer& timer, const Peaks& peaks) {
   for (int n = 0; n < repeats; ++n) {
     const Lap lap = timer.run_for(seconds_of_repeat);
     rates.push_back(lap.rate());
-    all = {0, all.steps + lap.steps, all.cell_stages + lap.cell_stages, all.time + lap.time};
+    all.steps += lap.steps;
+    all.cell_stages += lap.cell_stages;
   }
   const Spread rate = spread_of(rates);
   const double seconds = all.cell_stages / rate.median;
@@ -34,26 +35,24 @@ Json time_case(const BenchCase& one, LapTimer& timer, const Peaks& peaks) {
   const double bytes = bytes_of(problem);
   const std::optional<double> operations = operations_of(problem);
   const double peak = problem.scheme.is_single() ? peaks.single_flops : peaks.double_flops;
-  return {
-      {"name", one.name},
-      {"equation", problem.model.name},
-      {"scheme", scheme.describe()},
-      {"precision", name_of(problem.scheme.precision, precision_names)},
-      {"cells", grid.cells.product()},
-      {"grid", std::vector<int>(grid.cells.entries, grid.cells.entries + grid.dimension)},
-      {"threads", thread_count()},
-      {"ranks", world::size()},
-      {"tuning", describe(timer.solver().tuning())},
-      {"cell_stages_per_second", rate.median},
-      {"slowest", rate.least},
-      {"fastest", rate.most},
-      {"repeats", repeats},
-      {"seconds_per_step", seconds / all.steps},
-      {"seconds_to_end", one.is_standard ? Json() : Json(seconds * problem.time.end / all.time)},
-      {"bytes_per_cell_stage", bytes},
-      {"flops_per_cell_stage", operations ? Json(*operations) : Json()},
-      {"share_of_bandwidth", rate.median * bytes / peaks.bytes_per_second},
-      {"share_of_flops", operations ? Json(rate.median * *operations / peak) : Json()}};
+  return {{"name", one.name},
+          {"equation", problem.model.name},
+          {"scheme", scheme.describe()},
+          {"precision", name_of(problem.scheme.precision, precision_names)},
+          {"cells", grid.cells.product()},
+          {"grid", std::vector<int>(grid.cells.entries, grid.cells.entries + grid.dimension)},
+          {"threads", thread_count()},
+          {"ranks", world::size()},
+          {"tuning", describe(timer.solver().tuning())},
+          {"cell_stages_per_second", rate.median},
+          {"slowest", rate.least},
+          {"fastest", rate.most},
+          {"repeats", repeats},
+          {"seconds_per_step", seconds / all.steps},
+          {"bytes_per_cell_stage", bytes},
+          {"flops_per_cell_stage", operations ? Json(*operations) : Json()},
+          {"share_of_bandwidth", rate.median * bytes / peaks.bytes_per_second},
+          {"share_of_flops", operations ? Json(rate.median * *operations / peak) : Json()}};
 }
 
 /// A standard grid may not fit this machine, and a user's may not fit a part of it.
@@ -70,8 +69,12 @@ void measure_here(const std::vector<BenchCase>& cases, bool is_whole_job,
       notice(fmt::format("{} is left out on {}: {}", one.name, workers_of(machine), *misfit));
       continue;
     }
-    LapTimer timer(one.problem);
-    listener.take(time_case(one, timer, peaks));
+    try {
+      LapTimer timer(one.problem);
+      listener.take(time_case(one, timer, peaks));
+    } catch (const NumericalError& error) {
+      listener.fail(one.name, error.what());
+    }
   }
 }
 

@@ -12,6 +12,7 @@ namespace sharpwave {
 struct BenchListener {
   std::function<void(const Json& machine)> begin;  // for each number of ranks
   std::function<void(const Json& row)> take;
+  std::function<void(const std::string& name, const std::string& reason)> fail;  // the others go on
 };
 
 /// On all ranks, then on each power of two below their number. Returns false if it was

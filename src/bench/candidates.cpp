@@ -35,9 +35,15 @@ std::vector<Tuning> teams_for_gpu(const Gpu& gpu, bool is_single) {
   return tunings;
 }
 
-std::vector<Tuning> strips_for_cpu(int dimension) {
-  if (dimension == 2) return {{128}, {256}, {1024}};
-  return {{64}, {256}, {512}};
+/// Half, a quarter or a multiple of the usual one, as far as that cuts the grid in another way.
+std::vector<Tuning> strips_for_cpu(const Grid& grid) {
+  const int usual = grid.dimension == 2 ? 512 : 128;
+  std::vector<Tuning> tunings;
+  for (const int strip :
+       grid.dimension == 2 ? std::vector{128, 256, 1024} : std::vector{64, 256, 512}) {
+    if (std::min(strip, usual) < grid.cells[0]) tunings.push_back({strip});
+  }
+  return tunings;
 }
 
 /// What leaves shared memory goes to the pool, and frees room for the first-level cache.
@@ -54,7 +60,7 @@ std::vector<Tuning> candidates(Aspect aspect, const Tuning& best, const Problem&
   const bool is_gpu = gpu.multiprocessors > 0;
   const int dimension = problem.grid.dimension;
   if (aspect == Aspect::teams)
-    return is_gpu ? teams_for_gpu(gpu, problem.scheme.is_single()) : strips_for_cpu(dimension);
+    return is_gpu ? teams_for_gpu(gpu, problem.scheme.is_single()) : strips_for_cpu(problem.grid);
   if (aspect == Aspect::scratch && is_gpu) return splits_of_scratch(best, gpu);
   std::vector<Tuning> tunings;
   if (aspect == Aspect::rows && dimension == 3) {

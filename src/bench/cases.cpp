@@ -61,10 +61,12 @@ std::string kernel_in_double(const Problem& problem) {
 
 std::vector<BenchCase> standard_cases(const Names& overrides, bool for_few_cores) {
   const int dimension = dimension_given(overrides);
+  if (dimension == 1)
+    throw InputError("--set grid.cells: no standard case is 1D; name a problem file");
   std::vector<BenchCase> cases;
   std::set<std::string> problems;
   for (const ListedCase& listed : listed_cases()) {
-    if (dimension > 1 && dimension != listed.dimension) continue;
+    if (dimension > 1 && dimension <= 3 && dimension != listed.dimension) continue;
     const int small = listed.dimension == 2 ? 500 : 64;
     const int large =
         listed.dimension == 2 ? (for_few_cores ? 2048 : 4096) : (for_few_cores ? 160 : 256);

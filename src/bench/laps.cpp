@@ -30,12 +30,13 @@ Lap LapTimer::run_for(double seconds) {
   Lap lap;
   do {
     if (solver_->time() == problem_.time.end) start();
-    const Lap before{solver_->stepping_seconds(), 0, solver_->cell_stages(), solver_->time()};
+    lap.seconds -= solver_->stepping_seconds();
+    lap.cell_stages -= solver_->cell_stages();
     solver_->set_poll(poll);
     solver_->step(problem_.time.end);
-    lap = {lap.seconds + (solver_->stepping_seconds() - before.seconds), lap.steps + 1,
-           lap.cell_stages + (solver_->cell_stages() - before.cell_stages),
-           lap.time + (solver_->time() - before.time)};
+    lap.seconds += solver_->stepping_seconds();
+    lap.cell_stages += solver_->cell_stages();
+    ++lap.steps;
   } while (solver_->polled() == carry_on);
   if (solver_->polled() == stop) throw Interrupted();
   lap.seconds = world::largest(lap.seconds);

@@ -13,7 +13,6 @@ struct Lap {
   double seconds = 0;  // of the slowest rank
   double steps = 0;
   double cell_stages = 0;
-  double time = 0;  // of the problem, that they covered
 
   double rate() const { return cell_stages / seconds; }
 };

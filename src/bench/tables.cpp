@@ -67,8 +67,6 @@ std::string rates_line(const Json& row, std::size_t name_width) {
   const auto mega = [&](const char* key) { return rounded(row[key].get<double>() / 1e6); };
   std::string remarks = row["scheme"];
   if (row["tuning"] != "usual") remarks += ", tuned";
-  if (const Json& seconds = row["seconds_to_end"]; !seconds.is_null())
-    remarks += "; about " + describe_duration(seconds) + " of steps to the end";
   return fmt::format("{}  {:>8}  {:<19}  {:>8}  {:>6} {:>6}  {}\n", case_columns(row, name_width),
                      mega("cell_stages_per_second"), mega("slowest") + " to " + mega("fastest"),
                      rounded(1e3 * row["seconds_per_step"].get<double>()),

@@ -78,16 +78,20 @@ int bench_command(const Arguments& arguments, const Catalog& catalog) {
 
   std::ostream& table = arguments.json ? std::cerr : std::cout;
   Json results{{"machine", nullptr}, {"cases", Json::array()}, {"complete", true}};
-  const BenchListener listener{[&](const Json& machine) {
-                                 const bool is_first = results["machine"].is_null();
-                                 if (is_first) results["machine"] = machine;
-                                 table << (is_first ? "" : "\n")
-                                       << rates_header(machine, name_width) << std::flush;
-                               },
-                               [&](const Json& row) {
-                                 results["cases"].push_back(row);
-                                 table << rates_line(row, name_width) << std::flush;
-                               }};
+  BenchListener listener;
+  listener.begin = [&](const Json& machine) {
+    const bool is_first = results["machine"].is_null();
+    if (is_first) results["machine"] = machine;
+    table << (is_first ? "" : "\n") << rates_header(machine, name_width) << std::flush;
+  };
+  listener.take = [&](const Json& row) {
+    results["cases"].push_back(row);
+    table << rates_line(row, name_width) << std::flush;
+  };
+  listener.fail = [&](const std::string& name, const std::string& reason) {
+    results["failures"][name] = reason;
+    notice(name + ": " + reason);
+  };
   const auto add_results = [&] {
     const Runtime runtime;
     if (arguments.tune && results["machine"].is_null()) tune(cases);
@@ -104,11 +108,13 @@ int bench_command(const Arguments& arguments, const Catalog& catalog) {
     results = Json::parse(child.text);
   }
 
+  const bool was_stopped = !results["complete"];
+  if (results.contains("failures")) results["complete"] = false;
   if (results["cases"].empty() && results["complete"]) throw InputError("no case could be timed");
   add_scaling(results["cases"]);
   table << scaling_table(results["cases"], name_width);
   if (arguments.json) std::cout << to_line(results) << '\n';
-  if (results["complete"]) return done;
+  if (!was_stopped) return results["complete"] ? done : numerical_failure;
   std::cerr << "sharpwave: interrupted; the finished rows are kept\n";
   return unfinished;
 }

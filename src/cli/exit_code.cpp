@@ -41,7 +41,7 @@ int exit_code_of(const std::function<int()>& work) {
 }
 
 ProcessResult in_own_process(const std::function<std::string()>& work) {
-  const TemporaryFolder folder(std::filesystem::temp_directory_path() / "sharpwave_");
+  const TemporaryFolder folder(temporary_place() / "sharpwave_");
   const Path result = folder.path() / "result";
   std::cout.flush();
   release_threads();

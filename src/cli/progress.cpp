@@ -9,6 +9,14 @@
 
 namespace sharpwave {
 
+std::string describe_duration(double seconds) {
+  if (seconds < 60) return fmt::format("{:.{}f} s", seconds, seconds < 10 ? 2 : 0);
+  const double minutes = std::floor(seconds / 60);
+  if (minutes < 60)
+    return fmt::format("{:.0f} min {:02.0f} s", minutes, std::floor(seconds - 60 * minutes));
+  return fmt::format("{:.0f} h {:02.0f} min", std::floor(minutes / 60), std::fmod(minutes, 60));
+}
+
 Progress::Progress() : is_terminal_(isatty(STDERR_FILENO) != 0) {}
 
 Progress::~Progress() {

@@ -8,6 +8,9 @@
 
 namespace sharpwave {
 
+/// "3.2 s", "4 min 05 s", "2 h 13 min"
+std::string describe_duration(double seconds);
+
 /// On a terminal it redraws one line. Into a log it writes lines, ever more rarely.
 class Progress {
  public:

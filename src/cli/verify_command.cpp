@@ -59,7 +59,13 @@ int verify_command(const Arguments& arguments, const Catalog& /*catalog*/) {
   const ScratchFolder scratch;
   int misses = 0;
   for (const VerifyCase& one : cases) {
-    const Verdict verdict = verify(one, scratch.path() / one.name);
+    Verdict verdict;
+    try {
+      verdict = verify(one, scratch.path() / one.name);
+    } catch (const Interrupted&) {
+      std::cerr << "sharpwave: interrupted before all cases had run\n";
+      return unfinished;
+    }
     const std::string precision = name_of(one.problem.scheme.precision, precision_names);
     table << verdict_columns(one.name, precision, column_of(verdict.from_stored),
                              column_of(verdict.from_exact))

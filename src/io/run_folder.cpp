@@ -80,7 +80,7 @@ Path new_run_folder(const std::string& name) {
 
 ScratchFolder::ScratchFolder(Path parent) {
   // Ranks on other nodes cannot see this node's temporary folder.
-  if (parent.empty()) parent = world::size() > 1 ? "." : std::filesystem::temp_directory_path();
+  if (parent.empty()) parent = world::size() > 1 ? "." : temporary_place();
   world::on_root([&] { own_.emplace(parent / ".sharpwave_"); });
   path_ = *world::first_of(own_ ? own_->path().string() : "");
 }

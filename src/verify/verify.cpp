@@ -25,11 +25,17 @@ double tolerance_of(const Scheme& scheme) { return scheme.is_single() ? 1e-4 : 1
 /// Widens a deviation by a list of values. NaN stands for no value, and must do so in both.
 void compare(const std::vector<double>& found, const std::vector<double>& expected,
              const std::function<std::string(std::size_t)>& place, Deviation& worst) {
+  if (found.size() != expected.size()) {
+    worst.size = HUGE_VAL;
+    worst.place =
+        fmt::format("{} is one of {} values, not of {}", place(0), found.size(), expected.size());
+    return;
+  }
   double scale = 1;
   for (const double value : expected) scale = std::fmax(scale, std::abs(value));
-  for (std::size_t n = 0; n < std::max(found.size(), expected.size()); ++n) {
-    const double own = n < found.size() ? found[n] : HUGE_VAL;
-    const double right = n < expected.size() ? expected[n] : HUGE_VAL;
+  for (std::size_t n = 0; n < found.size(); ++n) {
+    const double own = found[n];
+    const double right = expected[n];
     if (std::isnan(own) && std::isnan(right)) continue;
     const double size = std::isfinite(own - right) ? std::abs(own - right) / scale : HUGE_VAL;
     if (size <= worst.size) continue;
@@ -44,17 +50,32 @@ auto cells_of(const std::string& field, const Grid& grid) {
   };
 }
 
-std::vector<double> numbers_in_log(const Path& log) {
+struct LogColumn {
+  std::string name;
+  std::vector<double> values;
+};
+
+std::vector<LogColumn> columns_in_log(const Path& log) {
   std::istringstream text(read_bytes(log).value_or(""));
-  std::vector<double> numbers;
-  std::string line;
-  std::getline(text, line);  // the header
-  while (std::getline(text, line)) {
+  std::vector<LogColumn> columns;
+  for (std::string line; std::getline(text, line);) {
+    const bool is_header = columns.empty();
     std::istringstream row(line);
-    for (std::string cell; std::getline(row, cell, ',');)
-      numbers.push_back(std::atof(cell.c_str()));
+    std::size_t n = 0;
+    for (std::string cell; std::getline(row, cell, ','); ++n) {
+      char* end = nullptr;
+      const double value = std::strtod(cell.c_str(), &end);
+      if (is_header) {
+        columns.push_back({cell, {}});
+      } else if (n < columns.size() && *end == '\0') {
+        columns[n].values.push_back(value);
+      } else {
+        throw ResourceError(log.string() + " is damaged");
+      }
+    }
   }
-  return numbers;
+  if (columns.empty()) throw ResourceError(log.string() + " is missing or empty");
+  return columns;
 }
 
 Names logs_of(const Problem& problem) {
@@ -69,9 +90,15 @@ Deviation deviation_from_stored(const Problem& problem, const Path& folder, cons
   for (const std::string& dataset : field_datasets(found))
     compare(found.read(dataset), expected.read(dataset), cells_of(dataset, problem.grid), worst);
   for (const std::string& log : logs_of(problem)) {
-    compare(
-        numbers_in_log(folder / log), numbers_in_log(stored / log),
-        [&](std::size_t n) { return fmt::format("number {} of {}", n + 1, log); }, worst);
+    const std::vector<LogColumn> own = columns_in_log(folder / log);
+    std::vector<LogColumn> right = columns_in_log(stored / log);
+    right.resize(own.size());
+    for (std::size_t c = 0; c < own.size(); ++c) {
+      const auto place = [&](std::size_t row) {
+        return fmt::format("{} in row {} of {}", own[c].name, row + 1, log);
+      };
+      compare(own[c].values, right[c].values, place, worst);
+    }
   }
   return worst;
 }
@@ -146,7 +173,14 @@ Verdict verify(const VerifyCase& one, const Path& folder) {
   }
   if (!verdict.failure.empty()) return verdict;
   world::together([&] {
-    if (one.stored) verdict.from_stored = deviation_from_stored(one.problem, folder, *one.stored);
+    try {
+      if (one.stored) verdict.from_stored = deviation_from_stored(one.problem, folder, *one.stored);
+    } catch (const ResourceError& error) {
+      throw ResourceError(
+          fmt::format("cannot compare {} with its stored result, so this "
+                      "installation is incomplete: {}",
+                      one.name, error.what()));
+    }
     if (one.allowed_error)
       verdict.from_exact = deviation_from_exact(one.problem, folder, *one.allowed_error);
     verdict.checksum = checksum_of_results(one.problem, folder);

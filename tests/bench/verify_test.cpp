@@ -58,10 +58,14 @@ TEST_F(ExperimentVerify, MissesTheSlightestChange) {
   expect_miss("observers", "set = ['scheme.reconstruction=component', 'extremes.arrival.late=9']",
               "arrival/late.* is -?nan");
   expect_miss("observers", "set = ['scheme.reconstruction=component', 'gauge=[{position=[0, 0]}]']",
-              "number .* of gauges.csv");
+              ".* in row .* of gauges.csv");
 
-  fs::remove_all(path("share/sharpwave/verify/stored/water_vortex"));
-  EXPECT_EQ(verify_only("water_vortex", "set = []").code, 4);
+  for (const char* file : {"totals.csv", "frame_0001.h5"}) {
+    write(std::string("share/sharpwave/verify/stored/water_vortex/") + file, "time\nabc\n");
+    const Outcome damaged = verify_only("water_vortex", "set = []");
+    EXPECT_EQ(damaged.code, 4);
+    EXPECT_THAT(damaged.err, HasSubstr(file));
+  }
 }
 
 TEST_F(ExperimentVerify, WouldMissAKernelThatDoesNothing) {

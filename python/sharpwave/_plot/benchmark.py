@@ -102,6 +102,7 @@ def draw_scaling(rates: Axes, shares: Axes, series: dict[str, list[Timing]]) -> 
             "linestyle": "-" if own[0].precision == "double" else "--",
             "marker": "osD^v"[sources.index(own[0].source) % 5],
             "markersize": 4,
+            "fillstyle": "full" if own[0].precision == "double" else "none",
         }
         rates.errorbar(counts, medians, yerr=ranges_of(own), **style)
         each = [median / count for median, count in zip(medians, counts, strict=True)]
