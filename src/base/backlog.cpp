@@ -1,7 +1,6 @@
 #include "base/backlog.hpp"
 
 #include <algorithm>
-#include <memory>
 #include <system_error>
 
 #include "base/parallel.hpp"
@@ -9,32 +8,45 @@
 namespace sharpwave {
 
 void Backlog::add(const std::function<void()>& task) {
-  constexpr int most_pending = 8;
-  if (pending_ >= most_pending) wait();
-  const auto earlier = std::make_shared<std::future<void>>(std::move(last_));
-  const auto work = [earlier, task] {
-    if (earlier->valid()) earlier->get();
-    task();
-  };
+  constexpr std::size_t most_pending = 8;
+  {
+    const std::lock_guard lock(mutex_);
+    if (!tasks_.empty() && tasks_.size() < most_pending) return tasks_.push_back(task);
+  }
+  wait();
+  tasks_.push_back(task);
   try {
     // One core is left to the thread that keeps a GPU fed.
-    last_ = std::async(std::launch::async, [work, threads = std::max(1, parallel_threads() - 1)] {
+    worker_ = std::async(std::launch::async, [this, threads = std::max(1, parallel_threads() - 1)] {
       set_parallel_threads(threads);
       work();
     });
-    ++pending_;
   } catch (const std::system_error&) {  // no thread could be had
-    work();
+    tasks_.clear();
+    task();
+  }
+}
+
+void Backlog::work() {
+  std::unique_lock lock(mutex_);
+  for (; !tasks_.empty(); tasks_.pop_front()) {
+    const std::function<void()>& task = tasks_.front();
+    lock.unlock();
+    task();
+    lock.lock();
   }
 }
 
 void Backlog::wait() {
-  pending_ = 0;
-  if (last_.valid()) last_.get();
+  if (!worker_.valid()) return;
+  worker_.wait();
+  tasks_.clear();  // those behind one that threw
+  worker_.get();
 }
 
 void Backlog::poll() {
-  if (last_.valid() && last_.wait_for(std::chrono::seconds(0)) == std::future_status::ready) wait();
+  if (worker_.valid() && worker_.wait_for(std::chrono::seconds(0)) == std::future_status::ready)
+    wait();
 }
 
 }  // namespace sharpwave

@@ -1,13 +1,15 @@
 // Work that goes on behind the thread that gives it.
 #pragma once
 
+#include <deque>
 #include <functional>
 #include <future>
+#include <mutex>
 
 namespace sharpwave {
 
-/// Its tasks run one after another. After one that throws, none runs, and a later call throws the
-/// error. It waits for them as it ends.
+/// Its tasks run one after another, on one thread that lives while there are any. After one that
+/// throws, none runs, and a later call throws the error. It waits for them as it ends.
 class Backlog {
  public:
   /// Waits first if the tasks have fallen far behind.
@@ -17,8 +19,11 @@ class Backlog {
   void poll();
 
  private:
-  std::future<void> last_;
-  int pending_ = 0;  // at most
+  void work();
+
+  std::mutex mutex_;
+  std::deque<std::function<void()>> tasks_;  // the first is under way
+  std::future<void> worker_;
 };
 
 }  // namespace sharpwave
