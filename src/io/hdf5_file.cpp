@@ -70,6 +70,7 @@ Hdf5File::Hdf5File(Path path, Mode mode) : path_(std::move(path)), mode_(mode) {
     });
   } catch (const ResourceError&) {
     std::remove(draft_of(path_).c_str());
+    H5Eclear2(H5E_DEFAULT);
     throw;
   }
 }
@@ -78,6 +79,7 @@ Hdf5File::~Hdf5File() {
   // Closing a shared file waits for all ranks, and after a failure they may never come.
   if (id_ >= 0 && !is_shared()) H5Fclose(id_);
   if (mode_ == Mode::create && !is_committed_) std::remove(draft_of(path_).c_str());
+  H5Eclear2(H5E_DEFAULT);  // a thread that ends would leak the messages of its last error
 }
 
 bool Hdf5File::is_shared() const { return mode_ == Mode::create && world::size() > 1; }
