@@ -5,7 +5,7 @@ target_include_directories(sharpwave_headers INTERFACE
   $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}> $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/src>)
 # Not xsimd's own target, which in Debian asks for a library that does not exist.
 target_include_directories(sharpwave_headers SYSTEM INTERFACE "$<BUILD_INTERFACE:${xsimd_INCLUDE_DIRS}>")
-# Results must not depend on where the compiler chose to fuse: see mul_add in kernels/machine/number.hpp.
+# Results must not depend on where the compiler chose to fuse: see mul_add in kernels/numbers/number.hpp.
 target_compile_options(sharpwave_headers INTERFACE -ffp-contract=off)
 
 # What code that instantiates kernels needs as well.
@@ -18,7 +18,7 @@ if(Kokkos_ENABLE_CUDA)
   target_compile_options(sharpwave_device INTERFACE --fmad=false
     "SHELL:-Xcudafe --diag_error=20011" "SHELL:-Xcudafe --diag_error=20013"
     "SHELL:-Xcudafe --diag_error=20014" "SHELL:-Xcudafe --diag_error=20015")
-  target_link_options(sharpwave_device INTERFACE -Wl,--as-needed) # see src/solver/cuda_driver.cpp
+  target_link_options(sharpwave_device INTERFACE -Wl,--as-needed) # see src/device/cuda_driver.cpp
 elseif(Kokkos_ENABLE_HIP)
   # Without these, hipcc would pick nvcc where there is one, and ask the driver for a GPU at every call.
   foreach(step COMPILER LINKER)

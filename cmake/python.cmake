@@ -27,7 +27,7 @@ set(libraries sharpwave_python)
 # Kernels take Kokkos from the process, so it must be visible to all. The module itself may not be,
 # or h5py would find our HDF5 in place of its own. So Kokkos gets a library apart.
 if(all_of_kokkos)
-  add_library(sharpwave_kokkos SHARED src/solver/cuda_driver.cpp)
+  add_library(sharpwave_kokkos SHARED src/device/cuda_driver.cpp)
   target_link_libraries(sharpwave_kokkos PRIVATE sharpwave_device)
   target_link_options(sharpwave_kokkos PRIVATE ${all_of_kokkos})
   # Nothing needs it yet where the linker meets it, and Kokkos's archives come later.

@@ -94,4 +94,4 @@ include $<JOIN:$<REMOVE_DUPLICATES:$<FILTER:${includes},EXCLUDE,^/usr/include/?$
 file(GENERATE OUTPUT generated/build_folder.cpp CONTENT "namespace sharpwave {
 const char* build_folder() { return R\"folder(${home})folder\"; }
 }\n")
-target_sources(sharpwave_parallel PRIVATE ${home}/generated/build_folder.cpp)
+target_sources(sharpwave_parallel_objects PRIVATE ${home}/generated/build_folder.cpp)

@@ -4,7 +4,7 @@
 #include <cstdio>
 
 #include "base/stopwatch.hpp"
-#include "solver/runtime.hpp"
+#include "device/runtime.hpp"
 #include "solver/solver.hpp"
 #include "variants.hpp"
 

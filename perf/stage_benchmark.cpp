@@ -4,7 +4,7 @@
 
 #include <iostream>
 
-#include "solver/runtime.hpp"
+#include "device/runtime.hpp"
 #include "solver/stepper.hpp"
 #include "variants.hpp"
 

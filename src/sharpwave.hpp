@@ -3,11 +3,11 @@
 #pragma once
 
 #include "cli/command_line.hpp"
+#include "device/runtime.hpp"
 #include "equations/catalog.hpp"
 #include "equations/user_equation.hpp"
 #include "input/read_problem.hpp"
 #include "run/run.hpp"
-#include "solver/runtime.hpp"
 #include "solver/solver.hpp"
 #include "testing/riemann_checks.hpp"
 

@@ -5,8 +5,8 @@
 // variables as they are turned to it.
 #pragma once
 
-#include "kernels/machine/fixed.hpp"
-#include "kernels/machine/maths.hpp"
+#include "kernels/numbers/fixed.hpp"
+#include "kernels/numbers/maths.hpp"
 #include "kernels/riemann/equation.hpp"
 #include "kernels/riemann/hll.hpp"
 #include "kernels/riemann/interface.hpp"

@@ -1,5 +1,5 @@
 // Which parts of the grid a stage must compute. The grid is cut into patches; the stage kernel
-// counts the cells in which nothing happens, and solver/quiet_map.hpp lets patches of them sleep.
+// counts the cells in which nothing happens, and state/quiet_map.hpp lets patches of them sleep.
 #pragma once
 
 #include <Kokkos_Core.hpp>

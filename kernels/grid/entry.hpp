@@ -1,7 +1,7 @@
 // One value of a field, for kernels that compute in double precision whichever way it is stored.
 #pragma once
 
-#include "kernels/machine/number.hpp"
+#include "kernels/numbers/number.hpp"
 
 namespace sharpwave {
 

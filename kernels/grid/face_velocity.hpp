@@ -5,7 +5,7 @@
 // (LeVeque 1996). The two cells at a face hold the same number, unless the velocity jumps there.
 #pragma once
 
-#include "kernels/machine/portability.hpp"
+#include "kernels/numbers/portability.hpp"
 
 namespace sharpwave {
 

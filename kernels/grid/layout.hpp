@@ -3,7 +3,7 @@
 
 #include <cstdint>
 
-#include "kernels/machine/portability.hpp"
+#include "kernels/numbers/portability.hpp"
 
 namespace sharpwave {
 

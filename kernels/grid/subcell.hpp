@@ -5,7 +5,7 @@
 
 #include <cmath>
 
-#include "kernels/machine/portability.hpp"
+#include "kernels/numbers/portability.hpp"
 
 namespace sharpwave::subcell {
 

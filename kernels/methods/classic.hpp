@@ -10,7 +10,7 @@
 #include "kernels/grid/face_velocity.hpp"
 #include "kernels/methods/face.hpp"
 #include "kernels/methods/fallback.hpp"
-#include "kernels/reconstruction/limit.hpp"
+#include "kernels/numbers/limit.hpp"
 #include "kernels/reconstruction/wave_slope.hpp"
 
 namespace sharpwave {

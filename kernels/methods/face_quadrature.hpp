@@ -8,7 +8,7 @@
 #pragma once
 
 #include "kernels/methods/face.hpp"
-#include "kernels/reconstruction/limit.hpp"
+#include "kernels/numbers/limit.hpp"
 
 namespace sharpwave {
 

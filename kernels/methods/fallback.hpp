@@ -2,7 +2,7 @@
 // kernels/riemann/safeguard.hpp.
 #pragma once
 
-#include "kernels/equations/thin_water.hpp"
+#include "kernels/equations/water/thin_water.hpp"
 #include "kernels/methods/face.hpp"
 
 namespace sharpwave {

@@ -1,12 +1,12 @@
 // The method that a scheme's keys mean for an equation.
 #pragma once
 
-#include "kernels/methods/classic_sound.hpp"
+#include "kernels/equations/sound/classic_sound.hpp"
+#include "kernels/equations/sound/transmitted.hpp"
+#include "kernels/equations/water/smooth_bed.hpp"
 #include "kernels/methods/hancock.hpp"
 #include "kernels/methods/semi_discrete.hpp"
 #include "kernels/reconstruction/form.hpp"
-#include "kernels/reconstruction/smooth_bed.hpp"
-#include "kernels/reconstruction/transmitted.hpp"
 #include "kernels/reconstruction/wave_slope.hpp"
 #include "kernels/reconstruction/weno_wide.hpp"
 

@@ -7,12 +7,12 @@
 // there is no flux, or a source inside the cell, the faces hand on their states as well.
 #pragma once
 
-#include "kernels/equations/shock_sensor.hpp"
+#include "kernels/equations/gas/shock_sensor.hpp"
+#include "kernels/equations/water/smooth_bed.hpp"
 #include "kernels/methods/face_quadrature.hpp"
 #include "kernels/methods/fallback.hpp"
 #include "kernels/methods/inside_cell.hpp"
 #include "kernels/reconstruction/edge_material.hpp"
-#include "kernels/reconstruction/smooth_bed.hpp"
 
 namespace sharpwave {
 
@@ -66,7 +66,7 @@ SHARPWAVE_INLINE auto solve_face(const Eq& equation, const Side& left, const Sid
   }
 }
 
-/// See kernels/equations/shock_sensor.hpp. A shock that lies along the line also gets no slopes
+/// See kernels/equations/gas/shock_sensor.hpp. A shock that lies along the line also gets no slopes
 /// along it, or WENO would leave short ripples on a slow one undamped.
 template <class Eq, class Line, class Side, class Damps>
 SHARPWAVE_SELDOM auto solve_damped(Eq equation, Line line, Side left, Side right,

@@ -1,7 +1,7 @@
 // The material at a cell's edges, for an equation whose flux depends on it.
 #pragma once
 
-#include "kernels/reconstruction/limit.hpp"
+#include "kernels/numbers/limit.hpp"
 #include "kernels/riemann/equation.hpp"
 
 namespace sharpwave {

@@ -3,7 +3,7 @@
 // size, so the weights depend on no unit.
 #pragma once
 
-#include "kernels/machine/vec.hpp"
+#include "kernels/numbers/vec.hpp"
 
 namespace sharpwave {
 

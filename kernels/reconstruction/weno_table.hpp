@@ -2,7 +2,7 @@
 // Positions are in cell widths from the centre of the cell being reconstructed.
 #pragma once
 
-#include "kernels/machine/portability.hpp"
+#include "kernels/numbers/portability.hpp"
 
 namespace sharpwave {
 

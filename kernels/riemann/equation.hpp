@@ -5,9 +5,9 @@
 #include <array>
 #include <type_traits>
 
-#include "kernels/machine/fixed.hpp"
-#include "kernels/reconstruction/profile.hpp"
+#include "kernels/numbers/fixed.hpp"
 #include "kernels/riemann/fluctuations.hpp"
+#include "kernels/riemann/profile.hpp"
 
 namespace sharpwave {
 

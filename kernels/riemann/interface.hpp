@@ -6,7 +6,7 @@
 // to it. That is exact for sound and light, and it damps any slower wave less than upwinding would.
 #pragma once
 
-#include "kernels/machine/vec.hpp"
+#include "kernels/numbers/vec.hpp"
 
 namespace sharpwave {
 

@@ -5,7 +5,7 @@
 // flow passes both tests, and keeps its order.
 #pragma once
 
-#include "kernels/machine/vec.hpp"
+#include "kernels/numbers/vec.hpp"
 
 namespace sharpwave {
 

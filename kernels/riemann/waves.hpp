@@ -3,7 +3,7 @@
 
 #include <type_traits>
 
-#include "kernels/machine/vec.hpp"
+#include "kernels/numbers/vec.hpp"
 
 namespace sharpwave {
 

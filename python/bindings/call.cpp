@@ -12,7 +12,7 @@
 #include "base/notice.hpp"
 #include "base/parallel.hpp"
 #include "base/stopwatch.hpp"
-#include "solver/runtime.hpp"
+#include "device/runtime.hpp"
 
 namespace sharpwave::python {
 namespace {

@@ -3,8 +3,8 @@
 #include "base/version.hpp"
 #include "bindings.hpp"
 #include "compile/toolchain.hpp"
+#include "device/runtime.hpp"
 #include "equations/catalog.hpp"
-#include "solver/runtime.hpp"
 #include "study/study_report.hpp"
 
 namespace sharpwave::python {

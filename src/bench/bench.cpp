@@ -7,7 +7,7 @@
 #include "bench/candidates.hpp"
 #include "bench/laps.hpp"
 #include "bench/peaks.hpp"
-#include "solver/runtime.hpp"
+#include "device/runtime.hpp"
 
 namespace sharpwave {
 namespace {

@@ -7,7 +7,7 @@
 namespace sharpwave {
 namespace {
 
-/// Of a multiprocessor, as kernels/machine/launch.hpp counts them.
+/// Of a multiprocessor, as kernels/launch/launch.hpp counts them.
 constexpr int register_file = 65536;
 
 /// Teams of which a multiprocessor holds so many threads, each with all that is its due.

@@ -4,8 +4,8 @@
 #include <string>
 #include <vector>
 
+#include "device/gpu.hpp"
 #include "problem/problem.hpp"
-#include "solver/gpu.hpp"
 
 namespace sharpwave {
 

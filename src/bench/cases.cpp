@@ -6,15 +6,15 @@
 #include <set>
 
 #include "compile/toolchain.hpp"
+#include "device/gpu.hpp"
+#include "device/partition.hpp"
+#include "device/runtime.hpp"
 #include "equations/catalog.hpp"
+#include "fields/initial_data.hpp"
 #include "input/document.hpp"
 #include "input/read_problem.hpp"
-#include "solver/gpu.hpp"
-#include "solver/initial_data.hpp"
-#include "solver/integrator.hpp"
-#include "solver/kernel_source.hpp"
-#include "solver/partition.hpp"
-#include "solver/runtime.hpp"
+#include "modules/kernel_source.hpp"
+#include "time/integrator.hpp"
 
 namespace sharpwave {
 namespace {

@@ -3,10 +3,10 @@
 #include "base/memory.hpp"
 #include "base/stopwatch.hpp"
 #include "base/world.hpp"
+#include "device/device_field.hpp"
+#include "device/gpu.hpp"
 #include "kernels/grid/row_pieces.hpp"
-#include "kernels/machine/launch.hpp"
-#include "solver/device_field.hpp"
-#include "solver/gpu.hpp"
+#include "kernels/launch/launch.hpp"
 
 namespace sharpwave {
 namespace {

@@ -8,8 +8,8 @@
 #include "bench/candidates.hpp"
 #include "bench/laps.hpp"
 #include "compile/module.hpp"
-#include "solver/kernel_source.hpp"
-#include "solver/tuning.hpp"
+#include "modules/kernel_source.hpp"
+#include "modules/tuning.hpp"
 
 namespace sharpwave {
 namespace {

@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <type_traits>
 
-#include "kernels/reconstruction/limit.hpp"
+#include "kernels/numbers/limit.hpp"
 #include "kernels/reconstruction/weno5.hpp"
 
 namespace sharpwave {

@@ -3,7 +3,7 @@
 #pragma once
 
 #include "clawpack/routine.hpp"
-#include "kernels/stage.hpp"
+#include "kernels/launch/stage.hpp"
 #include "problem/scheme.hpp"
 
 namespace sharpwave {

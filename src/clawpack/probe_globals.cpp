@@ -8,7 +8,7 @@
 #include <set>
 
 #include "clawpack/trace.hpp"
-#include "kernels/machine/portability.hpp"
+#include "kernels/numbers/portability.hpp"
 
 namespace sharpwave {
 namespace {

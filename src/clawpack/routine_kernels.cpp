@@ -4,8 +4,8 @@
 
 #include "clawpack/pencil.hpp"
 #include "grid/host_field.hpp"
-#include "kernels/ghost_kernel.hpp"
-#include "solver/kernels.hpp"
+#include "kernels/launch/ghost_kernel.hpp"
+#include "modules/kernels.hpp"
 
 namespace sharpwave {
 namespace {

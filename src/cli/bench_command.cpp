@@ -12,9 +12,9 @@
 #include "bench/tuner.hpp"
 #include "cli/commands.hpp"
 #include "cli/exit_code.hpp"
+#include "device/runtime.hpp"
 #include "input/read_problem.hpp"
-#include "solver/kernel_source.hpp"
-#include "solver/runtime.hpp"
+#include "modules/kernel_source.hpp"
 
 namespace sharpwave {
 namespace {

@@ -2,10 +2,10 @@
 
 #include "base/interrupt.hpp"
 #include "cli/commands.hpp"
+#include "device/runtime.hpp"
 #include "input/read_problem.hpp"
 #include "io/ownership.hpp"
 #include "io/run_folder.hpp"
-#include "solver/runtime.hpp"
 #include "study/study_report.hpp"
 
 namespace sharpwave {

@@ -11,9 +11,9 @@
 #include "compile/cache.hpp"
 #include "compile/toolchain.hpp"
 #include "data/formats.hpp"
+#include "device/gpu.hpp"
+#include "device/runtime.hpp"
 #include "input/document.hpp"
-#include "solver/gpu.hpp"
-#include "solver/runtime.hpp"
 
 namespace sharpwave {
 namespace {

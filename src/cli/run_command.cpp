@@ -9,11 +9,11 @@
 #include "base/notice.hpp"
 #include "cli/commands.hpp"
 #include "cli/progress.hpp"
+#include "device/runtime.hpp"
 #include "input/read_problem.hpp"
+#include "modules/kernel_source.hpp"
 #include "run/run.hpp"
 #include "solver/check.hpp"
-#include "solver/kernel_source.hpp"
-#include "solver/runtime.hpp"
 
 namespace sharpwave {
 namespace {

@@ -10,7 +10,7 @@
 #include "compile/module.hpp"
 #include "equations/catalog.hpp"
 #include "input/read_problem.hpp"
-#include "solver/kernel_source.hpp"
+#include "modules/kernel_source.hpp"
 #include "verify/verify.hpp"
 
 namespace sharpwave {

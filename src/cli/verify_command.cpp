@@ -4,10 +4,10 @@
 
 #include "base/interrupt.hpp"
 #include "cli/commands.hpp"
+#include "device/runtime.hpp"
 #include "io/run_folder.hpp"
+#include "modules/kernel_source.hpp"
 #include "run/machine.hpp"
-#include "solver/kernel_source.hpp"
-#include "solver/runtime.hpp"
 #include "verify/verify.hpp"
 
 namespace sharpwave {

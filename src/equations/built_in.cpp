@@ -1,12 +1,12 @@
 #include "equations/built_in.hpp"
 
-#include "kernels/equations/acoustics.hpp"
 #include "kernels/equations/advection.hpp"
 #include "kernels/equations/burgers.hpp"
-#include "kernels/equations/elasticity.hpp"
-#include "kernels/equations/euler.hpp"
-#include "kernels/equations/shallow_water_solvers.hpp"
-#include "solver/describe_fields.hpp"
+#include "kernels/equations/gas/euler.hpp"
+#include "kernels/equations/sound/acoustics.hpp"
+#include "kernels/equations/sound/elasticity.hpp"
+#include "kernels/equations/water/shallow_water_solvers.hpp"
+#include "modules/describe_fields.hpp"
 
 namespace sharpwave {
 namespace {
@@ -35,7 +35,7 @@ const char* bool_code(bool value) { return value ? "true" : "false"; }
 template <template <int> class Eq, int Largest>
 Model plain_model(const std::string& name, int dimension) {
   Model model = in_dimension<Largest>(dimension, [](auto n) { return Eq<decltype(n)::value>(); });
-  model.code.preamble = including(lower_case(name));
+  model.code.preamble = including(name == "Acoustics" ? "sound/acoustics" : lower_case(name));
   model.code.special = model.code.general = type_code(name, dimension) + "{}";
   return model;
 }
@@ -51,7 +51,7 @@ Model elasticity_model(int dimension, bool is_exponential, double beta) {
     return Elasticity<decltype(n)::value>{{}, {is_exponential, beta}};
   });
   EquationCode& code = model.code;
-  code.preamble = including("elasticity");
+  code.preamble = including("sound/elasticity");
   code.numbers = {is_exponential ? 1.0 : 0.0, beta};
   code.special = type_code("Elasticity", dimension, bool_code(is_exponential)) +
                  "{{}, {{}, Number(number[1])}}";
@@ -79,7 +79,7 @@ Model shallow_water_model(int dimension, double gravity, bool radial, const std:
         type_code("ShallowWaterRoe", dimension, bool_code(uses_hlle)) + water + "}";
     model.code.general = type_code("ShallowWaterRoe", dimension) + water + ", number[2] != 0}";
   }
-  model.code.preamble = including("shallow_water_solvers");
+  model.code.preamble = including("water/shallow_water_solvers");
   model.code.numbers = {gravity, radial ? 1.0 : 0.0, uses_hlle ? 1.0 : 0.0};
   return model;
 }
@@ -90,7 +90,7 @@ Model euler_model(int dimension, double gamma, const std::string& solver) {
     return Euler<decltype(n)::value>{{}, gamma, static_cast<EulerSolver>(index)};
   });
   EquationCode& code = model.code;
-  code.preamble = including("euler");
+  code.preamble = including("gas/euler");
   code.numbers = {gamma, static_cast<double>(index)};
   code.special =
       type_code("Euler", dimension, "EulerSolver::" + solver) + "{{}, Number(number[0])}";

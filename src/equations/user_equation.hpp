@@ -2,7 +2,7 @@
 #pragma once
 
 #include "equations/header.hpp"
-#include "solver/describe.hpp"
+#include "modules/describe.hpp"
 
 namespace sharpwave {
 namespace detail {

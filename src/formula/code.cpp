@@ -4,7 +4,7 @@
 
 #include <cmath>
 
-#include "kernels/machine/formula_limits.hpp"
+#include "kernels/numbers/formula_limits.hpp"
 
 namespace sharpwave {
 namespace {

@@ -4,8 +4,8 @@
 #include <cfloat>
 
 #include "base/text.hpp"
+#include "kernels/numbers/limiter.hpp"
 #include "kernels/reconstruction/form.hpp"
-#include "kernels/reconstruction/limiter.hpp"
 
 namespace sharpwave {
 

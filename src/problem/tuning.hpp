@@ -3,7 +3,7 @@
 
 namespace sharpwave {
 
-/// See kernels/machine/shapes.hpp. All zeros are the usual choices.
+/// See kernels/launch/shapes.hpp. All zeros are the usual choices.
 struct Tuning {
   // If `strip` is set, these three take a kernel of their own.
   int strip = 0;  // a tile's cells along x, and on a GPU a team's threads

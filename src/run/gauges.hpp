@@ -6,9 +6,9 @@
 #include <string>
 #include <vector>
 
+#include "fields/cell_formulas.hpp"
+#include "fields/interfaces.hpp"
 #include "run/point_state.hpp"
-#include "solver/cell_formulas.hpp"
-#include "solver/interfaces.hpp"
 #include "solver/solver.hpp"
 
 namespace sharpwave {

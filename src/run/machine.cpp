@@ -5,8 +5,8 @@
 #include "base/cores.hpp"
 #include "base/version.hpp"
 #include "compile/toolchain.hpp"
-#include "solver/gpu.hpp"
-#include "solver/runtime.hpp"
+#include "device/gpu.hpp"
+#include "device/runtime.hpp"
 
 namespace sharpwave {
 

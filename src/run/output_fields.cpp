@@ -1,7 +1,7 @@
 #include "run/output_fields.hpp"
 
 #include "base/parallel.hpp"
-#include "solver/cell_formulas.hpp"
+#include "fields/cell_formulas.hpp"
 
 namespace sharpwave {
 

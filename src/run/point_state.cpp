@@ -1,6 +1,6 @@
 #include "run/point_state.hpp"
 
-#include "solver/interfaces.hpp"
+#include "fields/interfaces.hpp"
 
 namespace sharpwave {
 

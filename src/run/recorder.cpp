@@ -10,9 +10,9 @@
 #include "base/memory.hpp"
 #include "base/parallel.hpp"
 #include "base/world.hpp"
+#include "fields/initial_data.hpp"
 #include "io/ownership.hpp"
 #include "run/restart.hpp"
-#include "solver/initial_data.hpp"
 
 namespace sharpwave {
 namespace {

@@ -5,8 +5,8 @@
 #include "base/json.hpp"
 #include "base/version.hpp"
 #include "base/world.hpp"
+#include "device/runtime.hpp"
 #include "run/recorder.hpp"
-#include "solver/runtime.hpp"
 
 namespace sharpwave {
 

@@ -8,9 +8,9 @@
 
 #include "base/world.hpp"
 #include "compile/digest.hpp"
+#include "fields/initial_data.hpp"
+#include "fields/moving_material.hpp"
 #include "run/history.hpp"
-#include "solver/initial_data.hpp"
-#include "solver/moving_material.hpp"
 
 namespace sharpwave {
 namespace {

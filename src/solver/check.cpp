@@ -3,13 +3,13 @@
 #include <cmath>
 
 #include "base/world.hpp"
-#include "solver/boundary_values.hpp"
-#include "solver/initial_data.hpp"
-#include "solver/moving_material.hpp"
-#include "solver/side_signals.hpp"
-#include "solver/source_formulas.hpp"
-#include "solver/step_control.hpp"
-#include "solver/time_scale.hpp"
+#include "boundary/boundary_values.hpp"
+#include "boundary/side_signals.hpp"
+#include "fields/initial_data.hpp"
+#include "fields/moving_material.hpp"
+#include "modules/source_formulas.hpp"
+#include "time/step_control.hpp"
+#include "time/time_scale.hpp"
 
 namespace sharpwave {
 namespace {

@@ -1,7 +1,7 @@
 // What can be said of a problem with neither a kernel nor a device.
 #pragma once
 
-#include "solver/step_control.hpp"
+#include "time/step_control.hpp"
 
 namespace sharpwave {
 

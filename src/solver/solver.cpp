@@ -5,15 +5,15 @@
 
 #include "base/notice.hpp"
 #include "base/stopwatch.hpp"
-#include "solver/cell_formulas.hpp"
-#include "solver/device_scan.hpp"
-#include "solver/initial_data.hpp"
-#include "solver/probe.hpp"
-#include "solver/side_signals.hpp"
-#include "solver/speed_check.hpp"
-#include "solver/speed_watch.hpp"
+#include "boundary/side_signals.hpp"
+#include "fields/cell_formulas.hpp"
+#include "fields/initial_data.hpp"
+#include "fields/speed_check.hpp"
+#include "observers/gauge_cells.hpp"
+#include "observers/speed_watch.hpp"
 #include "solver/stepper.hpp"
-#include "solver/time_scale.hpp"
+#include "state/device_scan.hpp"
+#include "time/time_scale.hpp"
 
 namespace sharpwave {
 namespace {

@@ -5,12 +5,12 @@
 #include <string>
 #include <vector>
 
+#include "device/held_field.hpp"
+#include "device/test_switches.hpp"
 #include "grid/host_field.hpp"
+#include "precision/float_fit.hpp"
 #include "problem/problem.hpp"
-#include "solver/float_fit.hpp"
-#include "solver/held_field.hpp"
-#include "solver/step_control.hpp"
-#include "solver/strictness.hpp"
+#include "time/step_control.hpp"
 
 namespace sharpwave {
 

@@ -4,14 +4,14 @@
 #include <utility>
 
 #include "base/notice.hpp"
-#include "kernels/machine/launch.hpp"
-#include "solver/device_scan.hpp"
-#include "solver/effective_material.hpp"
-#include "solver/initial_data.hpp"
-#include "solver/kernel_source.hpp"
-#include "solver/source_formulas.hpp"
-#include "solver/stiffness.hpp"
-#include "solver/tuning.hpp"
+#include "fields/effective_material.hpp"
+#include "fields/initial_data.hpp"
+#include "kernels/launch/launch.hpp"
+#include "modules/kernel_source.hpp"
+#include "modules/source_formulas.hpp"
+#include "modules/stiffness.hpp"
+#include "modules/tuning.hpp"
+#include "state/device_scan.hpp"
 
 namespace sharpwave {
 namespace {

@@ -5,21 +5,21 @@
 #include <optional>
 #include <string>
 
-#include "solver/averages.hpp"
-#include "solver/boundary_values.hpp"
-#include "solver/cell_kernel.hpp"
-#include "solver/device_boundary.hpp"
-#include "solver/device_material.hpp"
-#include "solver/energy_watch.hpp"
-#include "solver/extreme_maps.hpp"
-#include "solver/float_fit.hpp"
-#include "solver/ghost_filler.hpp"
-#include "solver/held_field.hpp"
-#include "solver/integrator.hpp"
-#include "solver/kernels.hpp"
-#include "solver/quiet_map.hpp"
-#include "solver/registers.hpp"
-#include "solver/units.hpp"
+#include "boundary/boundary_values.hpp"
+#include "device/ghost_filler.hpp"
+#include "device/held_field.hpp"
+#include "modules/cell_kernel.hpp"
+#include "modules/kernels.hpp"
+#include "observers/averages.hpp"
+#include "observers/energy_watch.hpp"
+#include "observers/extreme_maps.hpp"
+#include "precision/float_fit.hpp"
+#include "precision/units.hpp"
+#include "state/device_boundary.hpp"
+#include "state/device_material.hpp"
+#include "state/quiet_map.hpp"
+#include "state/registers.hpp"
+#include "time/integrator.hpp"
 
 namespace sharpwave {
 

@@ -4,10 +4,10 @@
 
 #include <cfloat>
 
+#include "fields/cell_formulas.hpp"
+#include "fields/reductions.hpp"
+#include "fields/sampler.hpp"
 #include "io/frame.hpp"
-#include "solver/cell_formulas.hpp"
-#include "solver/reductions.hpp"
-#include "solver/sampler.hpp"
 #include "solver/solver.hpp"
 #include "study/coarsen.hpp"
 

@@ -1,9 +1,9 @@
 #include "study/texture.hpp"
 
+#include "fields/cell_formulas.hpp"
+#include "fields/interfaces.hpp"
+#include "fields/reductions.hpp"
 #include "io/frame.hpp"
-#include "solver/cell_formulas.hpp"
-#include "solver/interfaces.hpp"
-#include "solver/reductions.hpp"
 
 namespace sharpwave {
 namespace {

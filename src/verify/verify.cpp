@@ -9,12 +9,12 @@
 #include "compile/digest.hpp"
 #include "compile/toolchain.hpp"
 #include "equations/catalog.hpp"
+#include "fields/sampler.hpp"
 #include "input/document.hpp"
 #include "input/read_problem.hpp"
 #include "io/frame.hpp"
 #include "io/run_folder.hpp"
 #include "run/run.hpp"
-#include "solver/sampler.hpp"
 
 namespace sharpwave {
 namespace {

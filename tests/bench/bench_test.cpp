@@ -8,9 +8,9 @@
 #include "bench/tables.hpp"
 #include "build_paths.hpp"
 #include "compile/module.hpp"
-#include "solver/kernel_source.hpp"
-#include "solver/runtime.hpp"
-#include "solver/tuning.hpp"
+#include "device/runtime.hpp"
+#include "modules/kernel_source.hpp"
+#include "modules/tuning.hpp"
 #include "support/problems.hpp"
 #include "support/program.hpp"
 

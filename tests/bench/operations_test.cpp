@@ -2,11 +2,11 @@
 // peak. If a kernel has changed, this gives the new number for bench/cases.toml.
 #include "bench/cases.hpp"
 #include "bench/counted.hpp"
-#include "kernels/equations/acoustics.hpp"
-#include "kernels/equations/euler.hpp"
-#include "kernels/equations/shallow_water_solvers.hpp"
+#include "kernels/equations/gas/euler.hpp"
+#include "kernels/equations/sound/acoustics.hpp"
+#include "kernels/equations/water/shallow_water_solvers.hpp"
 #include "kernels/methods/method_for.hpp"
-#include "solver/kernels_of.hpp"
+#include "modules/kernels_of.hpp"
 #include "support/solve.hpp"
 
 namespace sharpwave::test {

@@ -1,11 +1,11 @@
 // A kernel of each family, for compilers that only compile: see scripts/check_compilers.
-#include "kernels/equations/acoustics.hpp"
-#include "kernels/equations/elasticity.hpp"
-#include "kernels/equations/euler.hpp"
-#include "kernels/equations/shallow_water_solvers.hpp"
-#include "kernels/formula_kernel.hpp"
+#include "kernels/equations/gas/euler.hpp"
+#include "kernels/equations/sound/acoustics.hpp"
+#include "kernels/equations/sound/elasticity.hpp"
+#include "kernels/equations/water/shallow_water_solvers.hpp"
+#include "kernels/launch/formula_kernel.hpp"
 #include "kernels/methods/method_for.hpp"
-#include "solver/kernels_of.hpp"
+#include "modules/kernels_of.hpp"
 
 namespace sharpwave {
 

@@ -1,4 +1,4 @@
-#include "solver/runtime.hpp"
+#include "device/runtime.hpp"
 #include "support/problems.hpp"
 #include "support/program.hpp"
 

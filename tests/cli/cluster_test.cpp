@@ -1,8 +1,8 @@
 // What a batch system tells a process, and what the program makes of it.
 #include "base/control_group.hpp"
 #include "base/cores.hpp"
-#include "solver/gpu.hpp"
-#include "solver/runtime.hpp"
+#include "device/gpu.hpp"
+#include "device/runtime.hpp"
 #include "support/problems.hpp"
 #include "support/program.hpp"
 

@@ -6,8 +6,8 @@
 #include <random>
 
 #include "base/stopwatch.hpp"
+#include "device/runtime.hpp"
 #include "io/run_folder.hpp"
-#include "solver/runtime.hpp"
 #include "support/problems.hpp"
 #include "support/program.hpp"
 

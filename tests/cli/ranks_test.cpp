@@ -3,8 +3,8 @@
 
 #include "base/json.hpp"
 #include "build_paths.hpp"
+#include "device/runtime.hpp"
 #include "io/run_folder.hpp"
-#include "solver/runtime.hpp"
 #include "support/problems.hpp"
 #include "support/program.hpp"
 

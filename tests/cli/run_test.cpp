@@ -1,7 +1,7 @@
 #include "base/version.hpp"
+#include "device/runtime.hpp"
 #include "io/hdf5_file.hpp"
 #include "io/run_folder.hpp"
-#include "solver/runtime.hpp"
 #include "support/problems.hpp"
 #include "support/program.hpp"
 

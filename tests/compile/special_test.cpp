@@ -1,6 +1,6 @@
 // Kernels that are made for one problem, against the general ones and against exact solutions.
 #include "compile/module.hpp"
-#include "solver/kernel_source.hpp"
+#include "modules/kernel_source.hpp"
 #include "support/problems.hpp"
 #include "support/studies.hpp"
 

@@ -3,8 +3,8 @@
 
 #include "compile/toolchain.hpp"
 #include "equations/eigenvalues.hpp"
+#include "modules/kernel_source.hpp"
 #include "solver/check.hpp"
-#include "solver/kernel_source.hpp"
 #include "support/problems.hpp"
 #include "support/program.hpp"
 

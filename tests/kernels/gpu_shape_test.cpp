@@ -1,10 +1,10 @@
 // The stage kernel in the GPU's shape, on the CPU: scalar numbers, GPU tiles, shared scratch that
 // starts as NaN, teams of several threads, and mirrors that are copies.
-#include "kernels/equations/acoustics.hpp"
-#include "kernels/equations/elasticity.hpp"
-#include "kernels/equations/shallow_water_solvers.hpp"
-#include "solver/describe.hpp"
-#include "solver/runtime.hpp"
+#include "device/runtime.hpp"
+#include "kernels/equations/sound/acoustics.hpp"
+#include "kernels/equations/sound/elasticity.hpp"
+#include "kernels/equations/water/shallow_water_solvers.hpp"
+#include "modules/describe.hpp"
 #include "support/problems.hpp"
 
 namespace sharpwave::test {

@@ -1,6 +1,6 @@
 // This must not compile for a GPU: the flux calls a function that only the host has.
 #include "kernels/equations/burgers.hpp"
-#include "solver/describe.hpp"
+#include "modules/describe.hpp"
 
 double only_on_the_host() { return 1.0; }
 

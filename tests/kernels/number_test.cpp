@@ -1,4 +1,4 @@
-#include "kernels/machine/number.hpp"
+#include "kernels/numbers/number.hpp"
 
 #include <gtest/gtest.h>
 

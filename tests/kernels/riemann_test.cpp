@@ -1,12 +1,12 @@
 #include <gmock/gmock.h>
 #include <gtest/gtest.h>
 
-#include "kernels/equations/acoustics.hpp"
 #include "kernels/equations/advection.hpp"
 #include "kernels/equations/burgers.hpp"
-#include "kernels/equations/elasticity.hpp"
-#include "kernels/equations/euler.hpp"
-#include "kernels/equations/shallow_water_solvers.hpp"
+#include "kernels/equations/gas/euler.hpp"
+#include "kernels/equations/sound/acoustics.hpp"
+#include "kernels/equations/sound/elasticity.hpp"
+#include "kernels/equations/water/shallow_water_solvers.hpp"
 #include "testing/riemann_checks.hpp"
 
 namespace sharpwave {

@@ -1,4 +1,4 @@
-#include "kernels/machine/tiling.hpp"
+#include "kernels/launch/tiling.hpp"
 
 #include <gtest/gtest.h>
 

@@ -2,7 +2,7 @@
 #include <cfenv>
 #include <random>
 
-#include "solver/runtime.hpp"
+#include "device/runtime.hpp"
 #include "support/problems.hpp"
 
 namespace sharpwave::test {

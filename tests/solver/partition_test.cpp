@@ -1,4 +1,4 @@
-#include "solver/partition.hpp"
+#include "device/partition.hpp"
 
 #include <random>
 

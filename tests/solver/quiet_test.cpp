@@ -1,8 +1,8 @@
 // Leaving out the regions in which nothing happens changes no bit.
 #include <cstring>
 
+#include "device/runtime.hpp"
 #include "media/media.hpp"
-#include "solver/runtime.hpp"
 #include "support/problems.hpp"
 
 namespace sharpwave::test {

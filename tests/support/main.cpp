@@ -5,7 +5,7 @@
 
 #include "base/errors.hpp"
 #include "build_paths.hpp"
-#include "solver/runtime.hpp"
+#include "device/runtime.hpp"
 
 int main(int argc, char** argv) {
   testing::InitGoogleTest(&argc, argv);

@@ -5,7 +5,7 @@
 
 #include "base/notice.hpp"
 #include "build_paths.hpp"
-#include "solver/sampler.hpp"
+#include "fields/sampler.hpp"
 
 namespace sharpwave::test {
 

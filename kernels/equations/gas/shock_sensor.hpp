@@ -1,0 +1,54 @@
+// Finds the faces that run through a strong shock, from the gas ahead of it to the gas behind.
+//
+// A solver that holds contacts and shear layers exactly does not damp them on those faces, and the
+// shock feeds them until it breaks up: the carbuncle. HLLE there cures it (Quirk 1994).
+#pragma once
+
+#include "kernels/numbers/vec.hpp"
+
+namespace sharpwave {
+
+/// Whether a strong shock lies within two cells to the side of cell -1 or cell 0 of a line. One
+/// cell is too few for a slow shock.
+template <class Eq, class Line>
+SHARPWAVE_INLINE auto meets_a_shock_sideways(const Eq& equation, const Line& line) {
+  using Real = typename Line::Real;
+  Mask<Real> found(false);
+  SHARPWAVE_UNROLL
+  for (int across = 1; across < Eq::dimension; ++across) {
+    // The density needs no division, and rules out smooth flow.
+    const auto density = [&](int row) {
+      return line.beside(across, row).variable(0, -1) + line.beside(across, row).variable(0, 0);
+    };
+    auto is_steep = max(density(-2), density(2)) > 1.3 * min(density(-2), density(2));
+    if (!SHARPWAVE_RARELY(any(is_steep))) continue;
+    SHARPWAVE_DO_NOT_UNROLL
+    for (int k = -1; k <= 0; ++k) {
+      const auto gas = [&](int row) {
+        return equation.gas(line.afresh().beside(across, row).state(k));
+      };
+      const auto is_shock = [&](const auto& before, const auto& after) {
+        return after.u[across] < before.u[across] &&
+               max(before.p, after.p) > 1.5 * min(before.p, after.p);
+      };
+      auto own = gas(0);
+      found = found || (is_steep && (is_shock(gas(-2), own) || is_shock(own, gas(2))));
+    }
+  }
+  return found;
+}
+
+/// Whether no shock or contact crosses the stencil of the face between cells -1 and 0.
+template <class Line>
+SHARPWAVE_INLINE auto has_even_density(const Line& line) {
+  auto least = line.variable(0, -3);
+  auto most = least;
+  SHARPWAVE_UNROLL
+  for (int k = -2; k <= 2; ++k) {
+    least = min(least, line.variable(0, k));
+    most = max(most, line.variable(0, k));
+  }
+  return most < 1.1 * least;
+}
+
+}  // namespace sharpwave

@@ -1,0 +1,92 @@
+// The ghost cells of shallow water at a side where some or all of the state is given.
+#pragma once
+
+#include "kernels/equations/water/channel.hpp"
+#include "kernels/grid/column.hpp"
+#include "kernels/grid/field.hpp"
+
+namespace sharpwave {
+
+struct OpenWater {
+  double gravity;
+  const Field& q;
+  const Field& material;
+  const GhostColumn& column;
+
+  SHARPWAVE_INLINE void fill() const {
+    const int normal = 1 + column.side.axis;
+    const int tangent = 2 - column.side.axis;
+    const bool is_2d = q.layout.dimension == 2;
+    const Index3 foot = column.inside(0);
+    const ChannelEnd end{gravity, {q(0, foot), column.inward() * q(normal, foot)}};
+    const double drift = is_2d ? Stream{end.inside.h, q(tangent, foot)}.u() : 0.0;
+    const double share = share_of_level();
+
+    Stream stream{};
+    for (int depth = 0; depth < column.length(); ++depth) {
+      if (depth == 0 || column.has(WaterSide::differs_by_layer))
+        stream = at_side(end, depth, share);
+      const Index3 ghost = column.ghost(depth);
+      const double h = deepened(end, stream, share * (bed(foot) - bed(ghost)));
+      q(0, ghost).set(h);
+      q(normal, ghost).set(column.inward() * stream.q);
+      // Where no water may enter, no momentum along the side must either.
+      const bool is_shut = sets_discharge(column.given) && stream.q <= 0;
+      const double carrier = is_shut ? min(h, end.inside.h) : h;
+      if (is_2d) q(tangent, ghost).set(carrier * velocity_along(stream, depth, drift));
+    }
+  }
+
+ private:
+  SHARPWAVE_INLINE double bed(const Index3& cell) const { return material(0, cell); }
+
+  /// Where the bed goes on sloping beyond the side, so does the water, as it does inside. This is
+  /// 1 for a level surface, and 0 for a constant depth.
+  SHARPWAVE_INLINE double share_of_level() const {
+    const Index3 foot = column.inside(0);
+    if (bed(column.ghost(0)) == bed(foot)) return 1;
+    if (column.has(WaterSide::differs_by_layer))
+      return column.has(WaterSide::depth_is_over_foot) ? 1 : 0;
+    const Index3 next = column.inside(1);
+    const double fall = bed(foot) - bed(next);
+    if (fall == 0 || min(q(0, foot)[0], q(0, next)[0]) <= tiny) return 1;
+    return max(-1.0, min((q(0, next) - q(0, foot)) / fall, 1.0));
+  }
+
+  /// A subcritical stream stays so, and any other keeps its depth.
+  static SHARPWAVE_INLINE double deepened(const ChannelEnd& end, const Stream& stream, double by) {
+    if (by == 0) return stream.h;
+    const double spare = max(stream.h - end.critical_depth(stream.q), 0.0);
+    return stream.h + max(-spare, min(by, 8 * spare));
+  }
+
+  /// Over the bed of the last cell.
+  SHARPWAVE_INLINE double given_depth(int depth, double share) const {
+    const double to_side = 0.5 * (bed(column.inside(0)) - bed(column.ghost(0)));
+    const double datum = column.has(WaterSide::depth_is_over_foot) ? 1 : 0;
+    return max(column.value(depth, WaterSide::depth) + (datum - share) * to_side, 0.0);
+  }
+
+  SHARPWAVE_INLINE Stream at_side(const ChannelEnd& end, int depth, double share) const {
+    if (!column.has(WaterSide::inflow))
+      return column.has(WaterSide::depth) ? end.with_depth(given_depth(depth, share)) : end.inside;
+    const double inflow = column.value(depth, WaterSide::inflow);
+    if (column.has(WaterSide::inflow_is_velocity)) return end.with_velocity(inflow);
+    if (!column.has(WaterSide::depth)) return end.with_discharge(inflow);
+    const double h = given_depth(depth, share);
+    const Stream outside{h, h > 0 ? inflow : 0.0};
+    return column.has(WaterSide::is_incident) ? end.with_incident(outside) : outside;
+  }
+
+  /// Water that leaves keeps its own, unless the whole state is given.
+  SHARPWAVE_INLINE double velocity_along(const Stream& stream, int depth, double own) const {
+    const bool is_whole = column.has(WaterSide::depth) && column.has(WaterSide::inflow);
+    const bool is_imposed = stream.q > 0 || (is_whole && !column.has(WaterSide::is_incident));
+    if (!column.has(WaterSide::along) || !is_imposed) return own;
+    const double along = column.value(depth, WaterSide::along);
+    if (column.has(WaterSide::along_is_velocity)) return along;
+    return Stream{is_whole ? column.value(depth, WaterSide::depth) : stream.h, along}.u();
+  }
+};
+
+}  // namespace sharpwave

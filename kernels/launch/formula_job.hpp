@@ -1,0 +1,27 @@
+// What the formula kernel is asked to do.
+#pragma once
+
+#include "kernels/launch/stage.hpp"
+
+namespace sharpwave {
+
+/// By these a source judges whether a step follows it closely enough.
+struct SourceScales {
+  double step;       // of this Euler stage
+  double duration;   // of the run
+  double sizes[32];  // of each variable, as the run began
+};
+
+struct FormulaJob {
+  Field q, material;
+  Field to;
+  Index3 first;  // the place of this block in the whole grid
+  Borrowed<Report> report;
+  SourceScales scales{};
+  Field data{};  // the profiles and rasters that the formulas name
+};
+
+/// What a module of formulas exports.
+using RunFormulas = void (*)(const FormulaJob& job, const Box& cells, const double* numbers);
+
+}  // namespace sharpwave

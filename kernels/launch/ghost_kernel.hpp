@@ -1,0 +1,247 @@
+// Fills the ghost cells on all sides of a field, in one launch.
+#pragma once
+
+#include "kernels/equations/gas/outlet.hpp"
+#include "kernels/equations/water/open_bed.hpp"
+#include "kernels/equations/water/open_water.hpp"
+#include "kernels/launch/launch.hpp"
+#include "kernels/launch/stage.hpp"
+
+namespace sharpwave {
+
+/// The kinds of boundary that depend on the equation.
+template <class Eq>
+struct BoundaryPhysics {
+  Eq equation;
+  Field material;
+
+  /// For the kinds whose ghost cells start as no copy.
+  SHARPWAVE_INLINE void fill_open([[maybe_unused]] const Field& q,
+                                  [[maybe_unused]] const GhostColumn& column) const {
+    if constexpr (Eq::is_water) OpenWater{equation.gravity, q, material, column}.fill();
+    if constexpr (is_gas<Eq>) fill_outlet<Eq::dimension>(q, column, equation.gamma);
+  }
+
+  SHARPWAVE_INLINE void open_bed([[maybe_unused]] const Field& q,
+                                 [[maybe_unused]] const GhostColumn& column) const {
+    if constexpr (Eq::is_water) {
+      if (column.kind == BoundaryKind::extrapolate || column.kind == BoundaryKind::open_water)
+        continue_bed(q, material, column);
+    }
+  }
+
+  SHARPWAVE_INLINE void refill_material(const GhostColumn& column) const {
+    for (int depth = 0; depth < column.length(); ++depth) {
+      const Index3 from = column.inside(reflects(column.kind) ? column.layer(depth) : 0);
+      for (int m = 0; m < material.layout.components; ++m)
+        material(m, column.ghost(depth)).set<double>(material(m, from));
+    }
+  }
+
+  /// The ghost cell holds a wall's mirror image. That of a free surface has the opposite sign. To
+  /// either this adds twice the wave that the side's signal makes.
+  SHARPWAVE_INLINE void drive_sound([[maybe_unused]] const Field& q,
+                                    [[maybe_unused]] const GhostColumn& column,
+                                    [[maybe_unused]] int depth) const {
+    if constexpr (Eq::carries_sound && has_inertia<Eq>) {
+      const Index3 ghost = column.ghost(depth);
+      auto cell = read_state<Eq>(q, material, ghost);
+      const double sign = column.kind == BoundaryKind::given_pressure ? -1.0 : 1.0;
+      double compression = column.value(depth, 0);
+      if constexpr (!Eq::is_linear) compression /= -cell.material[1];  // a strain, -p / K
+      const Entry motion = q(Eq::vector_variable + column.side.axis, ghost);
+      q(0, ghost).set(sign * cell.q[0] + 2 * compression);
+      motion.set(sign * motion + 2 * equation.inertia(cell) * column.value(depth, 1));
+    }
+  }
+
+  /// The ghost cell holds its mirror image; this adds twice the momentum of the wall's motion.
+  SHARPWAVE_INLINE void move_wall([[maybe_unused]] const Field& q, [[maybe_unused]] int axis,
+                                  [[maybe_unused]] const Index3& ghost,
+                                  [[maybe_unused]] double velocity) const {
+    if constexpr (has_inertia<Eq>) {
+      auto mirrored = read_state<Eq>(q, material, ghost);
+      auto moved = mirrored;
+      const double push = 2.0 * equation.inertia(mirrored) * velocity;
+      SHARPWAVE_UNROLL
+      for (int d = 0; d < Eq::dimension; ++d)
+        moved.q[Eq::vector_variable + d] += d == axis ? push : 0.0;
+      if constexpr (has_keep_heat<Eq>) equation.keep_heat(mirrored, moved);
+      SHARPWAVE_UNROLL
+      for (int v = 0; v < num_variables<Eq>; ++v) q(v, ghost).set(moved.q[v]);
+    }
+  }
+
+  /// The ghost cell holds a copy of its foot; this adds the waves by which `incident` differs from
+  /// that copy, if they travel into the domain.
+  SHARPWAVE_INLINE void admit(const Field& q, const GhostSide& side, const Index3& ghost,
+                              const double* incident) const {
+    FaceState<Eq, double> inside{};
+    SHARPWAVE_UNROLL
+    for (int m = 0; m < num_materials<Eq>; ++m) {
+      inside.material[m] = material(turned(m, Eq::vector_material, side.axis), ghost);
+    }
+    FaceState<Eq, double> outside = inside;
+    SHARPWAVE_UNROLL
+    for (int v = 0; v < num_face_variables<Eq>; ++v) {
+      const int stored = turned(v, Eq::vector_variable, side.axis);
+      inside.q[v] = q(stored, ghost);
+      outside.q[v] = incident[Offset{stored} * side.columns];
+    }
+    const double inward = side.upper ? -1.0 : 1.0;
+    auto waves = side.upper ? waves_along(side.axis, inside, outside)
+                            : waves_along(side.axis, outside, inside);
+    SHARPWAVE_UNROLL
+    for (int p = 0; p < decltype(waves)::size; ++p) {
+      if (inward * waves.basis.speed(p) <= 0.0) waves.strength[p] = 0.0;
+    }
+    auto filled = inside.q - inward * combine(waves.basis, waves.strength);
+    SHARPWAVE_UNROLL
+    for (int v = 0; v < num_face_variables<Eq>; ++v) {
+      q(turned(v, Eq::vector_variable, side.axis), ghost).set(filled[v]);
+    }
+    if constexpr (has_admissible<Eq>) {  // strong waves do not add up
+      if (is_valid(equation, read_state<Eq>(q, material, ghost))) return;
+      SHARPWAVE_UNROLL
+      for (int v = 0; v < num_face_variables<Eq>; ++v)
+        q(turned(v, Eq::vector_variable, side.axis), ghost).set(outside.q[v]);
+    }
+  }
+
+  template <int Axis = 0, class Side>
+  SHARPWAVE_INLINE auto waves_along([[maybe_unused]] int axis, const Side& left,
+                                    const Side& right) const {
+    if constexpr (Eq::has_directions && Axis + 1 < Eq::dimension) {
+      if (axis > Axis) return waves_along<Axis + 1>(axis, left, right);
+    }
+    return q_waves(facing<Axis>(equation), left, right);
+  }
+};
+
+/// For the material, which boundary formulas never change.
+struct NoPhysics {
+  SHARPWAVE_INLINE void fill_open(const Field& /*q*/, const GhostColumn& /*column*/) const {}
+  SHARPWAVE_INLINE void open_bed(const Field& /*q*/, const GhostColumn& /*column*/) const {}
+  SHARPWAVE_INLINE void refill_material(const GhostColumn& /*column*/) const {}
+  SHARPWAVE_INLINE void drive_sound(const Field& /*q*/, const GhostColumn& /*column*/,
+                                    int /*depth*/) const {}
+  SHARPWAVE_INLINE void move_wall(const Field& /*q*/, int /*axis*/, const Index3& /*ghost*/,
+                                  double /*velocity*/) const {}
+  SHARPWAVE_INLINE void admit(const Field& /*q*/, const GhostSide& /*side*/,
+                              const Index3& /*ghost*/, const double* /*incident*/) const {}
+};
+
+template <class Physics>
+struct GhostKernel {
+  Physics physics;
+  GhostPlan plan;
+  Field field;
+  int vector;  // where the field's vector starts, or -1
+  Borrowed<const double> values;
+  Borrowed<Report> report;  // a step's first launch clears it, which saves a launch of its own
+
+  SHARPWAVE_INLINE void operator()(Offset n) const {
+    if (n == plan.columns()) {
+      report(0) = {0, 0, 0};
+      return;
+    }
+    const GhostSide& side = plan.side_of(n);
+    const Layout& layout = field.layout;
+    const GhostColumn column(side, layout, static_cast<int>(n), values.data());
+    const BoundaryKind kind = column.kind;
+    if (side.refills_material) physics.refill_material(column);
+    if (side.friction_length > 0) physics.open_bed(field, column);
+    if (side.values > 0 && (kind == BoundaryKind::open_water || kind == BoundaryKind::outlet))
+      return physics.fill_open(field, column);
+    if (layout.is_single) {
+      fill_from_copies<float>(column);
+    } else {
+      fill_from_copies<double>(column);
+    }
+  }
+
+  template <class T>
+  SHARPWAVE_INLINE void fill_from_copies(const GhostColumn& column) const {
+    const GhostSide& side = column.side;
+    const Layout& layout = field.layout;
+    const BoundaryKind kind = column.kind;
+    const int cells = layout.cells[side.axis];
+    const Offset outward = (side.upper ? 1 : -1) * layout.stride(side.axis);
+    const Index3 base = side.feet.cell(column.number);
+    const T* foot = field.at<T>(0, side.source_of(base, layout));
+    T* to = field.at<T>(0, base);
+    if (side.axis == 0)
+      prefetch_later_row(to + outward, foot - distance_of_source(kind, 0, cells) * outward);
+    for (int depth = 0; depth < column.length(); ++depth) {
+      const T* from = foot - distance_of_source(kind, column.layer(depth), cells) * outward;
+      to += outward;
+      copy_cell(from, to);
+      if (reflects(kind) && vector >= 0) to[(vector + side.axis) * layout.pitch] *= -1;
+      if (!std::is_same_v<Physics, NoPhysics> && side.odd != 0 && reflects(kind)) {
+        for (int c = 0; c < layout.components; ++c)
+          to[c * layout.pitch] *= (side.odd >> c & 1U) != 0 ? -1 : 1;
+      }
+      if (side.values > 0) impose(column, depth);
+    }
+  }
+
+  /// A GPU waits at each store for its load, and so asks for several values before it stores one.
+  template <class T>
+  SHARPWAVE_INLINE void copy_cell(const T* from, T* to) const {
+    constexpr int batch = lanes < Pack >> 1 ? 1 : 5;
+    const Layout& layout = field.layout;
+    for (int first = 0; first < layout.components; first += batch) {
+      T held[batch]{};
+      SHARPWAVE_UNROLL
+      for (int n = 0; n < batch; ++n) {
+        if (first + n < layout.components) held[n] = from[(first + n) * layout.pitch];
+      }
+      SHARPWAVE_UNROLL
+      for (int n = 0; n < batch; ++n) {
+        if (first + n < layout.components) to[(first + n) * layout.pitch] = held[n];
+      }
+    }
+  }
+
+  /// Along a side in x each cell lies in a cache line of its own, which a CPU would wait for.
+  template <class T>
+  SHARPWAVE_INLINE void prefetch_later_row(const T* ghost, const T* source) const {
+    constexpr int rows_ahead = 4;
+    for (int c = 0; c < field.layout.components; ++c) {
+      const Offset later = rows_ahead * field.layout.row + c * field.layout.pitch;
+      prefetch(ghost + later);
+      prefetch(source + later);
+    }
+  }
+
+  /// How far inside the block the cell lies that a ghost cell starts as a copy of.
+  static SHARPWAVE_INLINE int distance_of_source(BoundaryKind kind, int layer, int cells) {
+    if (kind == BoundaryKind::periodic) return cells - 1 - (layer < cells ? layer : layer % cells);
+    return reflects(kind) ? layer : 0;
+  }
+
+  /// Changes that copy by the values that the boundary's formulas gave.
+  SHARPWAVE_INLINE void impose(const GhostColumn& column, int depth) const {
+    const GhostSide& side = column.side;
+    const double* given = values.data() + side.value_index(column.layer(depth), 0, column.number);
+    if (column.kind == BoundaryKind::inflow) {
+      for (int c = 0; c < field.layout.components; ++c) {
+        if (column.has(c)) field(c, column.ghost(depth)).set(given[Offset{c} * side.columns]);
+      }
+    } else if (column.kind == BoundaryKind::moving_wall) {
+      physics.move_wall(field, side.axis, column.ghost(depth), *given);
+    } else if (column.kind == BoundaryKind::incident) {
+      physics.admit(field, side, column.ghost(depth), given);
+    } else if (column.kind == BoundaryKind::given_pressure ||
+               column.kind == BoundaryKind::given_velocity) {
+      physics.drive_sound(field, column, depth);
+    }
+  }
+};
+
+template <class Physics>
+void fill_ghosts_with(const std::string& name, const GhostKernel<Physics>& kernel) {
+  for_each(name, kernel.plan.columns() + (kernel.report.data() != nullptr ? 1 : 0), kernel);
+}
+
+}  // namespace sharpwave

@@ -1,0 +1,69 @@
+#include "boundary/forcing_size.hpp"
+
+#include <cmath>
+
+#include "base/world.hpp"
+#include "boundary/boundary_values.hpp"
+#include "fields/cell_formulas.hpp"
+#include "grid/extent.hpp"
+
+namespace sharpwave {
+namespace {
+
+double& size_of_value(Drive& drive, const SideRule& rule, int slot) {
+  if (rule.kind == BoundaryKind::inflow || rule.kind == BoundaryKind::incident)
+    return drive.variables[slot];
+  if (rule.kind == BoundaryKind::moving_wall) return drive.velocity;
+  if (rule.kind != BoundaryKind::open_water) return slot == 0 ? drive.pressure : drive.velocity;
+  if (slot == WaterSide::depth) return drive.variables[0];
+  const int bit =
+      slot == WaterSide::inflow ? WaterSide::inflow_is_velocity : WaterSide::along_is_velocity;
+  return (rule.given >> bit & 1U) != 0 ? drive.velocity : drive.variables[1];
+}
+
+void add_sides(Drive& drive, const Problem& problem, const Boundaries& boundaries, double start,
+               const HostField& material) {
+  const Partition partition(problem, world::size(), world::rank());
+  BoundaryValues sides(problem, boundaries, partition.neighbours(boundaries), material);
+  std::vector<double> values(sides.plan().values_per_stage);
+  const Integrator instant{{Register::start, Register::a, 0, 1}};
+  constexpr int even = 32;  // times across the run, and then ever nearer to its start
+  for (int n = 1; n <= even + 16; ++n) {
+    const double share = n <= even ? (n - 0.382) / even : std::ldexp(0.618 / even, even - n);
+    sides.evaluate(start + share * (problem.time.end - start), 0, instant, values.data());
+    sides.for_columns([&](const GhostSide& side, int column, const Index3&, const SideRule& rule) {
+      for (const int slot : rule.slots) {
+        const double value = std::abs(values[side.value_index(0, slot, column)]);
+        double& size = size_of_value(drive, rule, slot);
+        if (std::isfinite(value)) size = std::max(size, value);
+      }
+    });
+  }
+}
+
+/// As if the event met the initial state.
+void add_state(Drive& drive, const Problem& problem, const Event& event, const HostField& material,
+               const HostField& initial) {
+  const OwnedField q(initial.layout, initial.block);
+  std::copy_n(initial.values, initial.layout.size, q.values);
+  if (assign_state(event.state, problem, event.time, material, q)) return;
+  for (int v = 0; v < q.layout.components; ++v)
+    drive.variables[v] = std::max(drive.variables[v], extent_of(q, v).size());
+}
+
+}  // namespace
+
+Drive measure_drive(const Problem& problem, const HostField& material, const HostField& initial) {
+  Drive drive{std::vector<double>(problem.model.num_variables())};
+  add_sides(drive, problem, problem.boundaries, 0, material);
+  for (const Event& event : problem.events) {
+    add_sides(drive, problem, event.boundaries, event.time, material);
+    if (!event.state.empty()) add_state(drive, problem, event, material, initial);
+  }
+  for (double& size : drive.variables) size = world::largest(size);
+  drive.pressure = world::largest(drive.pressure);
+  drive.velocity = world::largest(drive.velocity);
+  return drive;
+}
+
+}  // namespace sharpwave

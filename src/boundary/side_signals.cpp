@@ -1,0 +1,162 @@
+#include "boundary/side_signals.hpp"
+
+#include <fmt/format.h>
+
+#include "base/notice.hpp"
+#include "base/world.hpp"
+#include "boundary/side_rule.hpp"
+#include "formula/graph.hpp"
+#include "time/time_scale.hpp"
+
+namespace sharpwave {
+namespace {
+
+constexpr int max_places = 1024;
+constexpr std::size_t max_materials = 16;
+
+/// Of water, it is the depth that counts: a tide may top the ground for only a moment.
+Expression signal_of(const Problem& problem, const Formula& formula, const std::string& name,
+                     int side) {
+  Graph graph;
+  const Terms inputs = inputs_at_side(problem, graph, side);
+  Term value = graph.insert(formula.expression, inputs)[0];
+  if (problem.model.medium == Medium::water && (name == "h" || name == "surface"))
+    value = larger(name == "h" ? value : value - inputs[first_cell_input], graph.number(0));
+  return graph.extract({value});
+}
+
+/// How many faces of the side are watched along each axis. If the expression changes across the
+/// side, the next faces outside are watched too.
+Index3 count_places(const Problem& problem, const Expression& expression, int normal) {
+  bool reads_varying_material = false;
+  for (int input = first_cell_input; input < lag_input(problem); ++input) {
+    if (expression.reads(input) && problem.material_varies()) reads_varying_material = true;
+  }
+  Index3 counts{1, 1, 1};
+  for (int axis = 0; axis < problem.grid.dimension; ++axis) {
+    if (axis == normal && expression.reads(axis)) counts[axis] = 2;
+    if (axis != normal && (expression.reads(axis) || reads_varying_material))
+      counts[axis] = problem.grid.cells[axis];
+  }
+  return counts;
+}
+
+Index3 thinned_out(Index3 counts, int normal) {
+  while (counts.product() > Offset{max_places} * counts[normal]) {
+    int& most = *std::max_element(counts.entries, counts.entries + 3);
+    most = (most + 1) / 2;
+  }
+  return counts;
+}
+
+/// The middles of so many faces, with the material inside them. Those that the expression cannot
+/// tell apart count once.
+std::vector<Place> places_on_side(const Problem& problem, const Expression& expression,
+                                  const HostField& material, int side, const Index3& counts) {
+  const Grid& grid = problem.grid;
+  const int inputs = lag_input(problem);
+  const bool is_upper = side % 2 == 1;
+  std::vector<double> all;
+  for_cells({{0, 0, 0}, counts}, [&](const Index3& n) {
+    Place place(inputs);
+    Index3 foot{0, 0, 0};
+    for (int axis = 0; axis < grid.dimension; ++axis) {
+      const int cells = grid.cells[axis];
+      if (axis == side / 2) {
+        foot[axis] = is_upper ? cells - 1 : 0;
+        place[axis] = grid.position(axis, is_upper ? cells + n[axis] : -n[axis]);
+      } else {
+        foot[axis] = static_cast<int>((n[axis] + 0.5) * cells / counts[axis]);
+        place[axis] = grid.position(axis, foot[axis] + 0.5);
+      }
+    }
+    const bool is_own = material.block.contains(foot);
+    if (is_own) material.read(foot, place.data() + first_cell_input);
+    for (int input = 0; input < inputs; ++input) all.push_back(is_own ? place[input] : 0);
+  });
+  world::add_up(all.data(), all.size());
+
+  std::vector<Place> places;
+  for (auto first = all.begin(); first != all.end(); first += inputs)
+    places.emplace_back(first, first + inputs);
+  for (int input = 0; input < inputs; ++input) {
+    if (expression.reads(input)) continue;
+    for (Place& place : places) place[input] = 0;
+  }
+  std::sort(places.begin(), places.end());
+  places.erase(std::unique(places.begin(), places.end()), places.end());
+  return places;
+}
+
+}  // namespace
+
+SideSignals::SideSignals(const Problem& problem, std::int64_t events_fired,
+                         const HostField& material)
+    : least_step_(1e-12 * problem.time.end),
+      is_fixed_(problem.time.fixed_step.has_value()),
+      is_classic_(problem.scheme.is_classic()) {
+  const auto fired = static_cast<std::size_t>(events_fired);
+  const std::vector<Event>& events = problem.events;
+  const Boundaries& boundaries = fired == 0 ? problem.boundaries : events[fired - 1].boundaries;
+  const Span times{
+      fired == 0 ? 0 : events[fired - 1].time,
+      std::min(fired < events.size() ? events[fired].time : HUGE_VAL, problem.time.end)};
+  for (int side = 0; side < 2 * problem.grid.dimension; ++side) {
+    for (const FieldSource& source : boundaries[side].values) {
+      if (!source.moves()) continue;
+      const std::string& name = boundaries[side].names[source.component];
+      add(problem, signal_of(problem, source.formula, name, side), material, side, times);
+      origins_.resize(signals_.size(), source.formula.origin);
+    }
+  }
+}
+
+void SideSignals::add(const Problem& problem, const Expression& expression,
+                      const HostField& material, int side, Span times) {
+  const int inputs = lag_input(problem);
+  const Index3 faces = count_places(problem, expression, side / 2);
+  const Index3 counts = thinned_out(faces, side / 2);
+  std::vector<Place> places = places_on_side(problem, expression, material, side, counts);
+  bool are_all = counts.product() == faces.product();
+  if (!expression.reads(0) && !expression.reads(1) && !expression.reads(2) &&
+      places.size() > max_materials) {
+    // They differ only in the material, so some from the least to the largest stand for all.
+    for (std::size_t n = 1; n < max_materials; ++n)
+      places[n] = places[n * (places.size() - 1) / (max_materials - 1)];
+    places.resize(max_materials);
+    are_all = false;
+  }
+  const auto add_terms = [&](const Expression& terms) {
+    Graph graph;
+    for (const Term term : graph.insert(terms, graph.inputs(inputs))) {
+      const Expression one = graph.extract({term});
+      if (one.reads(time_input))
+        signals_.emplace_back(one, std::vector<Place>{places[0]}, times, is_classic_);
+    }
+  };
+  // A switch is met exactly, though it may look like a front that passes.
+  if (places.size() > 1) add_terms(switches_of(expression, inputs));
+  // The terms in t alone show a signal even if none of the places lies where it acts.
+  if (!are_all) {
+    std::vector<bool> of_cell(inputs, true);
+    of_cell[time_input] = false;
+    add_terms(hoist(expression, of_cell).fixed);
+  }
+  signals_.emplace_back(expression, places, times, is_classic_);
+}
+
+PlannedStep SideSignals::follow(double time, const PlannedStep& step) {
+  double end = step.end;
+  for (std::size_t n = 0; n < signals_.size(); ++n) {
+    if (!is_fixed_) {
+      end = signals_[n].step_end(time, end, least_step_);
+    } else if (signals_[n].hides_pulse(time, end)) {
+      notice(fmt::format("warning: {}: time.dt steps over a pulse near t = {:g}; leave dt out",
+                         origins_[n].describe(), time));
+      signals_.clear();
+    }
+  }
+  return end < step.end ? PlannedStep{end - time, end} : step;
+}
+
+}  // namespace sharpwave

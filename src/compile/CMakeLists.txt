@@ -1,0 +1,1 @@
+sharpwave_sources(host cache.cpp compiler.cpp module.cpp toolchain.cpp)

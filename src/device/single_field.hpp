@@ -1,0 +1,28 @@
+// Fields of floats on the device, and their copies as doubles on the host.
+#pragma once
+
+#include <vector>
+
+#include "device/device_field.hpp"
+#include "grid/host_field.hpp"
+
+namespace sharpwave {
+
+class FloatUnits {
+ public:
+  FloatUnits(const std::vector<Unit>& units, const Strictness& strictness);
+
+  const Unit* on_device() const { return units_.device.data(); }
+
+  /// These copy the ghost cells too. `to` and `from` have the same cells and ghosts.
+  void upload(const HostField& from, const Field& to) const;
+  void download(const Field& from, const HostField& to) const;
+  void download_ghosts(const Field& from, const HostField& to) const;
+
+ private:
+  void widen(const Field& from, const HostField& to, const Box& left_out) const;
+
+  Mirrored<Unit> units_;
+};
+
+}  // namespace sharpwave

@@ -1,0 +1,1 @@
+sharpwave_sources(host cell_code.cpp kernel_source.cpp source_formulas.cpp stiffness.cpp tuning.cpp)

@@ -1,0 +1,12 @@
+// [source], as the device evaluates it.
+#pragma once
+
+#include "modules/cell_code.hpp"
+#include "problem/problem.hpp"
+
+namespace sharpwave {
+
+/// Gives the mean of each variable's source over a cell, and the rate that its stiffness asks for.
+CellModule source_module(const Problem& problem);
+
+}  // namespace sharpwave

@@ -1,0 +1,1 @@
+sharpwave_sources(host float_fit.cpp units.cpp)

@@ -1,0 +1,1 @@
+sharpwave_sources(host setting.cpp)

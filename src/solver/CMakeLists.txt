@@ -1,0 +1,2 @@
+sharpwave_sources(device solver.cpp stepper.cpp)
+sharpwave_sources(host check.cpp)

@@ -1,0 +1,1 @@
+sharpwave_sources(front verify.cpp)
