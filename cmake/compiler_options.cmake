@@ -1,6 +1,6 @@
 # What all code that includes Sharpwave's headers needs.
 add_library(sharpwave_headers INTERFACE)
-target_compile_features(sharpwave_headers INTERFACE cxx_std_17)
+target_compile_features(sharpwave_headers INTERFACE cxx_std_20)
 target_include_directories(sharpwave_headers INTERFACE
   $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}> $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/src>)
 # Not xsimd's own target, which in Debian asks for a library that does not exist.

@@ -47,8 +47,6 @@ endif()
 set(standard ${CMAKE_CXX_STANDARD})
 if(Kokkos_CXX_STANDARD GREATER standard)
   set(standard ${Kokkos_CXX_STANDARD})
-elseif(Kokkos_VERSION VERSION_GREATER_EQUAL 5 AND standard LESS 20)
-  set(standard 20)
 endif()
 
 # `native` is spelt out, so that a kernel from a login node is the one that this build would get.
