@@ -1,12 +1,40 @@
 // Advection, q_t + u q_x + v q_y + w q_z = 0, with a velocity that varies in space.
 #pragma once
 
+#include "kernels/grid/face_velocity.hpp"
+#include "kernels/methods/rest.hpp"
 #include "kernels/riemann/equation.hpp"
 
 namespace sharpwave {
 
 template <int Dim>
+struct AdvectionFaces : PlainFaces {
+  /// u q_x = (u q)_x - q u_x
+  static SHARPWAVE_INLINE void adjust_shares(const auto& equation, const auto& line, auto& face) {
+    face.left.flux = face.left.flux - equation.flux(line.face_state(-1));
+    face.right.flux = face.right.flux - equation.flux(line.face_state(0));
+  }
+
+  template <class Line>
+  static SHARPWAVE_INLINE void adjust_split_change(const Line& line, const auto& sweep,
+                                                   auto& change) {
+    if constexpr (Dim > 1) {
+      // The sweeps so far have changed the amount of fluid in the cell, and what this one brings
+      // in is diluted in that amount (Easter 1993). Then the whole step conserves q.
+      using Real = typename Line::Real;
+      const Real capacity = sweep.has_capacity ? line.capacity(0) : Real(1.0);
+      const Real gain = sweep.own_gain * line.of_flow(FlowField::split_gain, 0) +
+                        sweep.earlier_gain * line.earlier_split_gain();
+      change.loss = capacity / mul_add(sweep.dt, gain, capacity) * change.loss;
+      change.rate += max(-gain, 0.0);
+    }
+  }
+};
+
+template <int Dim>
 struct Advection : Equation {
+  using CellRules = DropsFaintTraces;
+  using FaceRules = AdvectionFaces<Dim>;
   static constexpr int dimension = Dim;
   static constexpr std::array variables{"q"};
   static constexpr auto materials = first<Dim>(std::array<MaterialField, 3>{{{"u"}, {"v"}, {"w"}}});

@@ -33,23 +33,22 @@ struct Custom : Equation {
 
   template <class Real>
   using Side = State<Real, size, Formulas::materials>;
-  /// For a member that exists only if the file gives what it needs.
-  template <class Real, bool Given>
-  using If = std::enable_if_t<Given && sizeof(Real) != 0>;
 
   template <int Other>
   SHARPWAVE_INLINE Custom<Formulas, Number, Other> along() const {
     return {{}, numbers};
   }
 
-  template <class Real, class = If<Real, !Formulas::has_matrix>>
-  SHARPWAVE_INLINE Vec<Real, size> flux(const Side<Real>& side) const {
+  template <class Real>
+  SHARPWAVE_INLINE Vec<Real, size> flux(const Side<Real>& side) const
+      requires(!Formulas::has_matrix) {
     return f(side);
   }
 
-  template <class Real, class = If<Real, !Formulas::has_matrix>>
+  template <class Real>
   SHARPWAVE_INLINE Dissipation<Real, size> dissipation(const Side<Real>& left,
-                                                       const Side<Real>& right) const {
+                                                       const Side<Real>& right) const
+      requires(!Formulas::has_matrix) {
     auto sum = f(right) - f(left);
     auto result = hll(left, right, sum, bounds(left, right));
     if constexpr (solves_interfaces) {
@@ -60,18 +59,20 @@ struct Custom : Equation {
   }
 
   /// Each cell takes its share with its own material in A.
-  template <class Real, class = If<Real, Formulas::has_matrix>>
+  template <class Real>
   SHARPWAVE_INLINE Fluctuations<Real, size> fluctuations(const Side<Real>& left,
-                                                         const Side<Real>& right) const {
+                                                         const Side<Real>& right) const
+      requires(Formulas::has_matrix) {
     auto result = shares(left, right, bounds(left, right));
     if constexpr (solves_interfaces) result = at_interface(left, right, result);
     return result;
   }
 
-  template <class Real, class = If<Real, Formulas::has_matrix>>
+  template <class Real>
   SHARPWAVE_INLINE Vec<Real, size> total_fluctuation(const Side<Real>& lower,
                                                      const Side<Real>& upper,
-                                                     const Profile<Real, size>& q) const {
+                                                     const Profile<Real, size>& q) const
+      requires(Formulas::has_matrix) {
     auto material = has_sloping_material ? 0.5 * (lower.material + upper.material) : lower.material;
     if constexpr (Formulas::is_linear) {
       return total(lower, upper, material);
@@ -99,8 +100,9 @@ struct Custom : Equation {
     }
   }
 
-  template <class Real, class = If<Real, Formulas::has_admissible>>
-  SHARPWAVE_INLINE Mask<Real> admissible(const Side<Real>& cell) const {
+  template <class Real>
+  SHARPWAVE_INLINE Mask<Real> admissible(const Side<Real>& cell) const
+      requires(Formulas::has_admissible) {
     return Formulas::admissible(Fixed<Axis>(), cell, numbers.entries)[0] > 0.0;
   }
 
@@ -120,9 +122,10 @@ struct Custom : Equation {
     return admissible(Side<Real>{mul_add(share, excess, cell.q), cell.material});
   }
 
-  template <class Real, class = If<Real, Formulas::has_admissible>>
+  template <class Real>
   SHARPWAVE_INLINE FaceFluxes<Real, size> safe_fluxes(const Side<Real>& left,
-                                                      const Side<Real>& right) const {
+                                                      const Side<Real>& right) const
+      requires(Formulas::has_admissible) {
     auto s = bounds(left, right);
     const Real speed = max(abs(s[0]), abs(s[1]));
     if constexpr (Formulas::has_matrix) {
@@ -147,7 +150,7 @@ struct Custom : Equation {
   /// Δf + ∫ A dq
   template <class Real, class Material>
   SHARPWAVE_INLINE Vec<Real, size> total(const Side<Real>& left, const Side<Real>& right,
-                                         [[maybe_unused]] const Material& material) const {
+                                         const Material& material) const {
     auto jump = right.q - left.q;
     if constexpr (!Formulas::has_matrix) {
       return f(right) - f(left);

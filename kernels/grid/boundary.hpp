@@ -9,40 +9,17 @@ enum class BoundaryKind {
   extrapolate,
   wall,
   periodic,
-  inflow,       // given values replace some or all variables
-  moving_wall,  // the given value is the wall's velocity
-  incident,     // given values set the incoming waves; outgoing waves leave
-  level,        // of water. The kernel gets this and the next as open_water
-  discharge,
-  outlet,  // of gas: the given value is the pressure
-  mixed,   // each column has a kind of its own, which comes with its values
-  // The host turns some of the kinds above into these.
-  open_water,      // see WaterSide
-  given_pressure,  // of linear sound: a mirror image, and a wave of the given pressure and velocity
-  given_velocity,
+  inflow,         // given values replace some or all variables
+  moving_wall,    // the given value is the wall's velocity
+  incident,       // given values set the incoming waves; outgoing waves leave
+  open,           // the equation fills the ghost cells from the given values
+  driven_mirror,  // it changes their mirror images by the given values
+  mixed,          // each column has a kind of its own, which comes with its values
 };
 
 SHARPWAVE_INLINE constexpr bool reflects(BoundaryKind kind) {
   return kind == BoundaryKind::wall || kind == BoundaryKind::moving_wall ||
-         kind == BoundaryKind::given_pressure || kind == BoundaryKind::given_velocity;
-}
-
-/// The values of an open_water side, and the further bits of its `given`.
-struct WaterSide {
-  enum Value { depth, inflow, along };  // the last two are discharges, into and along the side
-  enum Bit {
-    inflow_is_velocity = 3,
-    along_is_velocity,
-    depth_is_over_foot,  // over the bed of the last cell, and not over that at the side
-    differs_by_layer,
-    is_incident,
-  };
-};
-
-/// Whether the `given` of an open_water side holds the flow through the side itself, and no depth.
-SHARPWAVE_INLINE constexpr bool sets_discharge(unsigned given) {
-  constexpr unsigned inflow = 1U << WaterSide::inflow;
-  return (given & (inflow | 1U << WaterSide::depth | 1U << WaterSide::differs_by_layer)) == inflow;
+         kind == BoundaryKind::driven_mirror;
 }
 
 constexpr bool takes_values(BoundaryKind kind) { return kind >= BoundaryKind::inflow; }
@@ -64,8 +41,10 @@ struct GhostSide {
   int values = 0;      // per ghost cell
   Offset first_value = 0;
   bool refills_material = false;  // a mixed side does, if only some of its kinds mirror it
-  double friction_length = 0;     // the width of a cell, if the bed goes on: see continue_bed
-  double mean_fall = 0;           // of the bed from cell to cell, towards this side
+  // These three are set by the equation's rules, and are for its SideRules.
+  bool imposes_flux = false;
+  bool continues_material = false;
+  double parameters[2]{};
 
   /// A mixed side has a column's kind and its `given` as the last two values of layer 0.
   SHARPWAVE_INLINE int kind_value() const { return values - 2; }

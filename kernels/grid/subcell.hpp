@@ -26,10 +26,10 @@ SHARPWAVE_INLINE double abruptness(double before, double slope, double after) {
   return most(size(third), size(minmod(3 * third, 30 * slope)));
 }
 
-/// Water this much shallower than that beside it is a film on the shore, and no part of it.
-constexpr double shore_ratio = 1e-3;
+/// Where a variable may run dry, a cell with this little of what its neighbour holds counts as dry.
+constexpr double dry_ratio = 1e-3;
 
-/// How many cells on each side belong with a cell: up to a boundary, an interface or a shore.
+/// How many cells on each side belong with a cell: up to a boundary, an interface or a dry cell.
 struct Reach {
   int below, above;
 };

@@ -2,9 +2,9 @@
 // square, is not that of the cell's mean state, and this kernel adds the difference.
 #pragma once
 
-#include "kernels/grid/field.hpp"
 #include "kernels/grid/row_pieces.hpp"
 #include "kernels/grid/subcell.hpp"
+#include "kernels/riemann/line.hpp"
 
 namespace sharpwave {
 
@@ -40,7 +40,6 @@ struct Averaging {
   Field sums;
   int first;
   unsigned chosen;  // bit d is set if derived field d is chosen
-  bool has_shores;  // variable 0 is then a depth
   bool material_varies;
   double weight;
 };
@@ -79,20 +78,20 @@ struct AverageKernel {
     }
   }
 
-  /// For sound the cells hold the means of the density and of 1 / K: see docs/media.md.
-  struct Compliance {
-    Strided density, other;
+  /// Along an axis, the m-th of the quantities whose means the cells' material holds.
+  struct MeanQuantity {
+    const Field& material;
+    Index3 cell;
+    int axis, m;
 
     SHARPWAVE_INLINE double operator()(int k) const {
-      return 1 / ((density_power == 1 ? density(k) : 1.0) * other(k) *
-                  (other_power == 2 ? other(k) : 1.0));
+      Vec<double, materials> means{};
+      SHARPWAVE_UNROLL
+      for (int n = 0; n != materials; ++n)
+        means[n] = material(n, cell)[k * material.layout.stride(axis)];
+      Eq::MaterialRules::to_means(means.entries);
+      return means[m];
     }
-    static SHARPWAVE_INLINE double other_from(double rho, double compliance) {
-      const double power = 1 / ((density_power == 1 ? rho : 1.0) * compliance);
-      return other_power == 2 ? sqrt(power) : power;
-    }
-    static constexpr int density_power = Eq::modulus_powers[0];
-    static constexpr int other_power = Eq::modulus_powers[1];
   };
 
   template <class Line>
@@ -122,23 +121,11 @@ struct AverageKernel {
       } else {
         own.add(five);
       }
-      const bool is_at_shore =
-          v == 0 && job.has_shores && five.lowest() <= subcell::shore_ratio * five.highest();
-      is_smooth = is_smooth && !own.is_rough() && !is_at_shore;
+      const bool runs_dry = v == 0 && Eq::CellRules::may_run_dry &&
+                            five.lowest() <= subcell::dry_ratio * five.highest();
+      is_smooth = is_smooth && !own.is_rough() && !runs_dry;
     }
     return is_smooth && !of_vector.is_rough();
-  }
-
-  SHARPWAVE_INLINE subcell::Parabola fit_material(int m, const Index3& cell, int axis,
-                                                  int code) const {
-    const Offset stride = job.material.layout.stride(axis);
-    const Strided line{job.material(m, cell), stride};
-    if constexpr (Eq::carries_sound) {
-      if (m == 1)
-        return subcell::parabola_of(
-            gather(Compliance{{job.material(0, cell), stride}, line}, code));
-    }
-    return subcell::parabola_of(gather(line, code));
   }
 
   SHARPWAVE_INLINE void add_axis(const Index3& cell, int axis, const Fields& plain, Fields& shift,
@@ -149,7 +136,9 @@ struct AverageKernel {
     Vec<subcell::Parabola, materials> of_material{};
     SHARPWAVE_UNROLL
     for (int m = 0; m != materials; ++m) {
-      if (job.material_varies) of_material[m] = fit_material(m, cell, axis, code);
+      if (job.material_varies)
+        of_material[m] =
+            subcell::parabola_of(gather(MeanQuantity{job.material, cell, axis, m}, code));
     }
 
     auto state = read_state<Eq>(job.q, job.material, cell);
@@ -163,10 +152,7 @@ struct AverageKernel {
       if (job.material_varies) {
         SHARPWAVE_UNROLL
         for (int m = 0; m != materials; ++m) state.material[m] = of_material[m].at(s);
-        if constexpr (Eq::carries_sound) {
-          if (state.material[0] <= 0 || state.material[1] <= 0) return;
-          state.material[1] = Compliance::other_from(state.material[0], state.material[1]);
-        }
+        if (!Eq::MaterialRules::from_means(state.material.entries)) return;
       }
       if (!is_valid(equation, state)) return;
       auto excess = equation.derived(state) - plain;

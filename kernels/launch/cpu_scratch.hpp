@@ -19,7 +19,7 @@ class CpuScratch {
   using Ring = typename Rows::Ring;
 
   /// Whether each cell of a row is evaluated once, for the records of both its faces.
-  static constexpr bool keeps_sides = has_evaluate<Eq> && Method::prepares_faces;
+  static constexpr bool keeps_sides = EvaluatesSides<Eq> && Method::prepares_faces;
   using Side = decltype(evaluated(Eq{}, std::declval<FaceState<Eq, Real>>()));
   using SideRow = ScratchRow<Side, Real, pitch>;
 

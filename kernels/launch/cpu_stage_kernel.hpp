@@ -136,7 +136,7 @@ struct CpuStageKernel : Update {
       }
       carried.put(i, upper.right);
     }
-    if constexpr (Eq::is_water) impose_discharge(work, row);
+    if constexpr (Eq::SideRules::imposes_flux) impose_flux(work, row);
   }
 
   /// For the cells from position i of a row on. A patch that adds to the count cannot sleep.
@@ -152,10 +152,8 @@ struct CpuStageKernel : Update {
 
   /// Keeps the states at `count` faces of a row, if they have a loop of their own.
   template <class Turned, class Cells, class RecordsAt>
-  SHARPWAVE_INLINE void find_states([[maybe_unused]] const Work& work, [[maybe_unused]] int count,
-                                    [[maybe_unused]] const Turned& turned,
-                                    [[maybe_unused]] const Cells& cells,
-                                    [[maybe_unused]] const RecordsAt& records) const {
+  SHARPWAVE_INLINE void find_states(const Work& work, int count, const Turned& turned,
+                                    const Cells& cells, const RecordsAt& records) const {
     if constexpr (Scratch::keeps_states) {
       const auto keep = [&](int i) {
         work.scratch.states().put(i, method.states(turned, cells.moved(i), records(i)));
@@ -177,9 +175,8 @@ struct CpuStageKernel : Update {
 
   /// Solves face i of that row.
   template <class Turned, class Cells, class RecordsAt>
-  SHARPWAVE_INLINE auto face([[maybe_unused]] const Work& work, int i, const Turned& turned,
-                             const Cells& cells, [[maybe_unused]] const RecordsAt& records,
-                             const Sweep<Real>& along) const {
+  SHARPWAVE_INLINE auto face(const Work& work, int i, const Turned& turned, const Cells& cells,
+                             const RecordsAt& records, const Sweep<Real>& along) const {
     if constexpr (Scratch::keeps_states) {
       return method.face(turned, cells.moved(i), work.scratch.states().get(i), along);
     } else {
@@ -189,12 +186,12 @@ struct CpuStageKernel : Update {
   }
 
   /// Once the faces above a row are solved: that loop has no register to spare.
-  SHARPWAVE_INLINE void impose_discharge(Work& work, const Index3& row) const {
-    if (!SHARPWAVE_RARELY(this->meets_discharge_in_y(row, work.tile))) return;
+  SHARPWAVE_INLINE void impose_flux(Work& work, const Index3& row) const {
+    if (!SHARPWAVE_RARELY(this->meets_imposing_side_in_y(row, work.tile))) return;
     for (int i = 0; i < work.strip(); i += width) {
       auto above = work.scratch.carried(0).get(i);
       auto below = work.scratch.changes(1).get(i);
-      this->impose_discharge_in_y(row, i, above, below);
+      this->impose_flux_in_y(row, i, above, below);
       work.scratch.carried(0).put(i, above);
       work.scratch.changes(1).put(i, below);
     }
@@ -280,9 +277,7 @@ struct CpuStageKernel : Update {
     const Index3 cell{row[0] + i, row[1], row[2]};
     auto before = load_cell<Real, num_variables<Eq>>(stage.from, cell);
     auto after = load_state<Eq, Real>({stage.to, stage.from.layout}, stage.material, cell);
-    if (!all(!work.inside(i) ||
-             is_settled(equation, before, after, stage.top_speed, this->has_friction())))
-      return;
+    if (!all(!work.inside(i) || is_settled(equation, before, after, stage.top_speed))) return;
     const Offset patch = stage.activity.patch_of(cell);
     stage.activity.add_settled(patch, i + width > work.cells() ? work.cells() - i : width);
     Report::raise(stage.activity.rate_bits[patch], rate);

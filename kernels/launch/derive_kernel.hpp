@@ -1,8 +1,8 @@
 // Stores the derived fields of each cell.
 #pragma once
 
-#include "kernels/grid/field.hpp"
 #include "kernels/grid/row_pieces.hpp"
+#include "kernels/riemann/line.hpp"
 
 namespace sharpwave {
 

@@ -1,34 +1,19 @@
 // Fills the ghost cells on all sides of a field, in one launch.
 #pragma once
 
-#include "kernels/equations/gas/outlet.hpp"
-#include "kernels/equations/water/open_bed.hpp"
-#include "kernels/equations/water/open_water.hpp"
+#include "kernels/grid/column.hpp"
 #include "kernels/launch/launch.hpp"
 #include "kernels/launch/stage.hpp"
+#include "kernels/riemann/line.hpp"
 
 namespace sharpwave {
 
 /// The kinds of boundary that depend on the equation.
 template <class Eq>
 struct BoundaryPhysics {
+  using Rules = typename Eq::SideRules;
   Eq equation;
   Field material;
-
-  /// For the kinds whose ghost cells start as no copy.
-  SHARPWAVE_INLINE void fill_open([[maybe_unused]] const Field& q,
-                                  [[maybe_unused]] const GhostColumn& column) const {
-    if constexpr (Eq::is_water) OpenWater{equation.gravity, q, material, column}.fill();
-    if constexpr (is_gas<Eq>) fill_outlet<Eq::dimension>(q, column, equation.gamma);
-  }
-
-  SHARPWAVE_INLINE void open_bed([[maybe_unused]] const Field& q,
-                                 [[maybe_unused]] const GhostColumn& column) const {
-    if constexpr (Eq::is_water) {
-      if (column.kind == BoundaryKind::extrapolate || column.kind == BoundaryKind::open_water)
-        continue_bed(q, material, column);
-    }
-  }
 
   SHARPWAVE_INLINE void refill_material(const GhostColumn& column) const {
     for (int depth = 0; depth < column.length(); ++depth) {
@@ -38,35 +23,17 @@ struct BoundaryPhysics {
     }
   }
 
-  /// The ghost cell holds a wall's mirror image. That of a free surface has the opposite sign. To
-  /// either this adds twice the wave that the side's signal makes.
-  SHARPWAVE_INLINE void drive_sound([[maybe_unused]] const Field& q,
-                                    [[maybe_unused]] const GhostColumn& column,
-                                    [[maybe_unused]] int depth) const {
-    if constexpr (Eq::carries_sound && has_inertia<Eq>) {
-      const Index3 ghost = column.ghost(depth);
-      auto cell = read_state<Eq>(q, material, ghost);
-      const double sign = column.kind == BoundaryKind::given_pressure ? -1.0 : 1.0;
-      double compression = column.value(depth, 0);
-      if constexpr (!Eq::is_linear) compression /= -cell.material[1];  // a strain, -p / K
-      const Entry motion = q(Eq::vector_variable + column.side.axis, ghost);
-      q(0, ghost).set(sign * cell.q[0] + 2 * compression);
-      motion.set(sign * motion + 2 * equation.inertia(cell) * column.value(depth, 1));
-    }
-  }
-
   /// The ghost cell holds its mirror image; this adds twice the momentum of the wall's motion.
-  SHARPWAVE_INLINE void move_wall([[maybe_unused]] const Field& q, [[maybe_unused]] int axis,
-                                  [[maybe_unused]] const Index3& ghost,
-                                  [[maybe_unused]] double velocity) const {
-    if constexpr (has_inertia<Eq>) {
+  SHARPWAVE_INLINE void move_wall(const Field& q, int axis, const Index3& ghost,
+                                  double velocity) const {
+    if constexpr (HasInertia<Eq>) {
       auto mirrored = read_state<Eq>(q, material, ghost);
       auto moved = mirrored;
       const double push = 2.0 * equation.inertia(mirrored) * velocity;
       SHARPWAVE_UNROLL
       for (int d = 0; d < Eq::dimension; ++d)
         moved.q[Eq::vector_variable + d] += d == axis ? push : 0.0;
-      if constexpr (has_keep_heat<Eq>) equation.keep_heat(mirrored, moved);
+      Rules::after_push(equation, mirrored, moved);
       SHARPWAVE_UNROLL
       for (int v = 0; v < num_variables<Eq>; ++v) q(v, ghost).set(moved.q[v]);
     }
@@ -100,7 +67,7 @@ struct BoundaryPhysics {
     for (int v = 0; v < num_face_variables<Eq>; ++v) {
       q(turned(v, Eq::vector_variable, side.axis), ghost).set(filled[v]);
     }
-    if constexpr (has_admissible<Eq>) {  // strong waves do not add up
+    if constexpr (HasAdmissible<Eq>) {  // strong waves do not add up
       if (is_valid(equation, read_state<Eq>(q, material, ghost))) return;
       SHARPWAVE_UNROLL
       for (int v = 0; v < num_face_variables<Eq>; ++v)
@@ -109,8 +76,7 @@ struct BoundaryPhysics {
   }
 
   template <int Axis = 0, class Side>
-  SHARPWAVE_INLINE auto waves_along([[maybe_unused]] int axis, const Side& left,
-                                    const Side& right) const {
+  SHARPWAVE_INLINE auto waves_along(int axis, const Side& left, const Side& right) const {
     if constexpr (Eq::has_directions && Axis + 1 < Eq::dimension) {
       if (axis > Axis) return waves_along<Axis + 1>(axis, left, right);
     }
@@ -119,20 +85,11 @@ struct BoundaryPhysics {
 };
 
 /// For the material, which boundary formulas never change.
-struct NoPhysics {
-  SHARPWAVE_INLINE void fill_open(const Field& /*q*/, const GhostColumn& /*column*/) const {}
-  SHARPWAVE_INLINE void open_bed(const Field& /*q*/, const GhostColumn& /*column*/) const {}
-  SHARPWAVE_INLINE void refill_material(const GhostColumn& /*column*/) const {}
-  SHARPWAVE_INLINE void drive_sound(const Field& /*q*/, const GhostColumn& /*column*/,
-                                    int /*depth*/) const {}
-  SHARPWAVE_INLINE void move_wall(const Field& /*q*/, int /*axis*/, const Index3& /*ghost*/,
-                                  double /*velocity*/) const {}
-  SHARPWAVE_INLINE void admit(const Field& /*q*/, const GhostSide& /*side*/,
-                              const Index3& /*ghost*/, const double* /*incident*/) const {}
-};
+struct NoPhysics {};
 
 template <class Physics>
 struct GhostKernel {
+  static constexpr bool has_physics = !std::is_same_v<Physics, NoPhysics>;
   Physics physics;
   GhostPlan plan;
   Field field;
@@ -148,11 +105,13 @@ struct GhostKernel {
     const GhostSide& side = plan.side_of(n);
     const Layout& layout = field.layout;
     const GhostColumn column(side, layout, static_cast<int>(n), values.data());
-    const BoundaryKind kind = column.kind;
-    if (side.refills_material) physics.refill_material(column);
-    if (side.friction_length > 0) physics.open_bed(field, column);
-    if (side.values > 0 && (kind == BoundaryKind::open_water || kind == BoundaryKind::outlet))
-      return physics.fill_open(field, column);
+    if constexpr (has_physics) {
+      if (side.refills_material) physics.refill_material(column);
+      if (side.continues_material)
+        Physics::Rules::continue_material(field, physics.material, column);
+      if (side.values > 0 && column.kind == BoundaryKind::open)
+        return Physics::Rules::fill_open(physics.equation, field, physics.material, column);
+    }
     if (layout.is_single) {
       fill_from_copies<float>(column);
     } else {
@@ -177,7 +136,7 @@ struct GhostKernel {
       to += outward;
       copy_cell(from, to);
       if (reflects(kind) && vector >= 0) to[(vector + side.axis) * layout.pitch] *= -1;
-      if (!std::is_same_v<Physics, NoPhysics> && side.odd != 0 && reflects(kind)) {
+      if (has_physics && side.odd != 0 && reflects(kind)) {
         for (int c = 0; c < layout.components; ++c)
           to[c * layout.pitch] *= (side.odd >> c & 1U) != 0 ? -1 : 1;
       }
@@ -228,13 +187,13 @@ struct GhostKernel {
       for (int c = 0; c < field.layout.components; ++c) {
         if (column.has(c)) field(c, column.ghost(depth)).set(given[Offset{c} * side.columns]);
       }
-    } else if (column.kind == BoundaryKind::moving_wall) {
-      physics.move_wall(field, side.axis, column.ghost(depth), *given);
-    } else if (column.kind == BoundaryKind::incident) {
-      physics.admit(field, side, column.ghost(depth), given);
-    } else if (column.kind == BoundaryKind::given_pressure ||
-               column.kind == BoundaryKind::given_velocity) {
-      physics.drive_sound(field, column, depth);
+    } else if constexpr (has_physics) {
+      if (column.kind == BoundaryKind::moving_wall)
+        physics.move_wall(field, side.axis, column.ghost(depth), *given);
+      if (column.kind == BoundaryKind::incident)
+        physics.admit(field, side, column.ghost(depth), given);
+      if (column.kind == BoundaryKind::driven_mirror)
+        Physics::Rules::drive_mirror(physics.equation, field, physics.material, column, depth);
     }
   }
 };

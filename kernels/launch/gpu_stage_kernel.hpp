@@ -120,16 +120,16 @@ struct GpuStageKernel : Update {
       change = method.cell(turned, own, work.scratch.carried().get(i), upper.left, sweep(Axis));
       work.safeguarded += upper.safeguarded ? 1 : 0;
     }
-    if (Axis == 1 && SHARPWAVE_RARELY(this->meets_discharge_in_y(row, work.tile)))
-      this->impose_discharge_in_y(row, i, upper.right, change);
+    if (Axis == 1 && SHARPWAVE_RARELY(this->meets_imposing_side_in_y(row, work.tile)))
+      this->impose_flux_in_y(row, i, upper.right, change);
     work.scratch.carried().put(i, upper.right);
     return change;
   }
 
   /// The face below cell 0 of a line, from the `records` around it if those are shared.
   template <class Turned, class Cells, class Records>
-  SHARPWAVE_INLINE auto face(const Turned& turned, const Cells& cells,
-                             [[maybe_unused]] const Records& records, int axis) const {
+  SHARPWAVE_INLINE auto face(const Turned& turned, const Cells& cells, const Records& records,
+                             int axis) const {
     if constexpr (Scratch::shares_records) {
       return method.face(turned, cells, method.states(turned, cells, records), sweep(axis));
     } else {

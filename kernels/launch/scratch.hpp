@@ -1,9 +1,9 @@
 // The stage kernel's scratch memory. Waves and face states live only here, never in a whole field.
 #pragma once
 
-#include "kernels/grid/field.hpp"
 #include "kernels/launch/tiling.hpp"
 #include "kernels/methods/face.hpp"
+#include "kernels/riemann/line.hpp"
 
 namespace sharpwave {
 

@@ -5,6 +5,7 @@
 
 #include "kernels/grid/activity.hpp"
 #include "kernels/grid/field.hpp"
+#include "kernels/grid/geometry.hpp"
 #include "kernels/numbers/rounding.hpp"
 
 namespace sharpwave {
@@ -49,72 +50,49 @@ struct Report {
   }
 };
 
+/// What a stage has in any precision.
+struct StageFields {
+  Field from;
+  Field material;
+  Borrowed<double> to, start, saved;  // laid out as `from` is
+  bool blends;
+  /// With dimensional splitting, F holds only this axis's terms, unless it is `source_only`.
+  int axis;
+  /// For each side in x and y that imposes a flux, the index of the cells beside it.
+  Vec<int, 4> imposing_cells{-1, -1, -1, -1};
+  bool has_capacity;
+  /// If so, `to` holds the values of [source] as the stage begins, which costs no memory.
+  bool has_source;
+  Activity activity;
+  Borrowed<Report> report;
+};
+
 /// With E = from + dt F(from), a forward Euler step, the stage computes
 ///   to = E                                                          unless it `blends`,
 ///   to = start + euler_weight (E - start) + saved_weight (saved - start)    if it does.
 /// Written in differences, a constant state stays constant to the bit.
-template <class Number>
-struct StageOf {
-  Field from;
-  Field material;
-  Borrowed<double> to, start, saved;  // laid out as `from` is
-  Number dt;
-  bool blends;
-  Number euler_weight, saved_weight;
-
-  /// With dimensional splitting, F holds only this axis's terms, unless it is `source_only`.
-  int axis;
-  Number own_gain, earlier_gain;  // see Sweep
-
-  /// For each side of water whose ghost cells give the flux of mass, the index of the cells beside
-  /// it.
-  Vec<int, 4> discharge_cells{-1, -1, -1, -1};
-  bool has_capacity;
-  bool has_friction;  // Manning's n is then the material's last field
-  /// If so, `to` holds the values of [source] as the stage begins, which costs no memory.
-  bool has_source;
-  Number top_speed;  // see Sweep
-  Number inverse_spacing[3];
-  Number sound_share[3];
-  Number x_lower, x_spacing;      // of the whole grid,
-  int x_offset;                   // and the place of this block in it
-  Number faint[2];                // of the first variable and of the others: see drop_faint_trace
-  Number film = tiny_of<Number>;  // see Sweep
-  Number rounding[2] = {1, 1};    // the `rounding_gain` of E and of the blend
-  Activity activity;
-  Borrowed<Report> report;
+template <class Number, template <class> class Geometry = Uniform>
+struct StageOf : StageFields {
+  Geometry<Number> geometry;
+  Number dt, euler_weight, saved_weight;
+  Number own_gain, earlier_gain, top_speed;  // see Sweep
+  Number faint[2];              // too little to matter: of the first variable, and of the others
+  Number rounding[2] = {1, 1};  // the `rounding_gain` of E and of the blend
 
   /// The same stage, with its numbers in the precision of a kernel.
   template <class Other>
-  StageOf<Other> in() const {
+  StageOf<Other, Geometry> in() const {
     const auto as = [](Number number) { return static_cast<Other>(number); };
-    return {from,
-            material,
-            to,
-            start,
-            saved,
+    return {*this,
+            geometry.template in<Other>(),
             as(dt),
-            blends,
             as(euler_weight),
             as(saved_weight),
-            axis,
             as(own_gain),
             as(earlier_gain),
-            discharge_cells,
-            has_capacity,
-            has_friction,
-            has_source,
             as(top_speed),
-            {as(inverse_spacing[0]), as(inverse_spacing[1]), as(inverse_spacing[2])},
-            {as(sound_share[0]), as(sound_share[1]), as(sound_share[2])},
-            as(x_lower),
-            as(x_spacing),
-            x_offset,
             {as(faint[0]), as(faint[1])},
-            as(film),
-            {as(rounding[0]), as(rounding[1])},
-            activity,
-            report};
+            {as(rounding[0]), as(rounding[1])}};
   }
 
   static SHARPWAVE_INLINE Stored<Number>* numbers_of(const Borrowed<double>& view) {

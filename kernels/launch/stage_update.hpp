@@ -2,20 +2,19 @@
 // Runge-Kutta update, and checks the result. A traversal of the grid calls this for every cell.
 #pragma once
 
-#include "kernels/equations/water/manning.hpp"
-#include "kernels/equations/water/radial.hpp"
 #include "kernels/launch/launch.hpp"
 #include "kernels/launch/stage.hpp"
 #include "kernels/methods/rest.hpp"
 #include "kernels/numbers/fixed.hpp"
+#include "kernels/riemann/line.hpp"
 
 namespace sharpwave {
 
-template <class EquationType, class MethodType, class Real, Fact Capacity, Fact Source,
-          Fact Friction>
+template <class EquationType, class MethodType, class Real, Fact Capacity, Fact Source>
 struct StageUpdate {
   using Eq = EquationType;
   using Method = MethodType;
+  using Rules = typename Eq::CellRules;
   static constexpr int dimension = Eq::dimension;
 
   Eq equation;
@@ -33,17 +32,15 @@ struct StageUpdate {
 
   SHARPWAVE_INLINE bool has_capacity() const { return holds<Capacity>(stage.has_capacity); }
 
-  SHARPWAVE_INLINE bool has_friction() const { return holds<Friction>(stage.has_friction); }
-
   SHARPWAVE_INLINE Sweep<Real> sweep(int axis) const {
-    return {stage.inverse_spacing[axis],
-            stage.sound_share[axis],
+    return {stage.geometry.inverse_spacing(axis),
+            stage.geometry.celerity_share(axis),
             stage.dt,
             has_capacity(),
             stage.top_speed,
             stage.own_gain,
             stage.earlier_gain,
-            stage.film};
+            stage.faint[0]};
   }
 
   /// The line along an axis through the first cell of a row, or through the cell `ahead` of that.
@@ -63,7 +60,7 @@ struct StageUpdate {
     auto state = load_state<Eq, Real>(stage.from, stage.material, cell);
     Change<Real, n> total = total_change(row, i, lower, upper, along);
     if (!Method::splits_dimensions || stage.axis == source_only) {
-      if constexpr (has_source<Eq>) total.loss = total.loss - equation.source(state, x_of(cell[0]));
+      if constexpr (HasSource<Eq>) total.loss = total.loss - equation.source(state, x_of(cell[0]));
       if (holds<Source>(stage.has_source))
         total.loss = total.loss - load_cell<Real, n>({stage.to, stage.from.layout}, cell);
     }
@@ -72,47 +69,45 @@ struct StageUpdate {
       total = {inverse_capacity * total.loss, inverse_capacity * total.rate};
     }
 
-    hold_still_water(equation, state, total);
+    Rules::adjust_change(equation, state, total);
 
     Vec<Real, n> euler;
     SHARPWAVE_UNROLL
     for (int v = 0; v < n; ++v)
       euler[v] = unbiased_sum(state.q[v], -stage.dt, total.loss[v], stage.rounding[0]);
-    if constexpr (Eq::is_water) {
-      if (has_friction()) euler = slowed(line<0>(row).moved(i), euler);
-    }
+    Rules::adjust_euler_step(
+        equation, line<0>(row).moved(i), sweep(0), [&](int axis) { return sweeps(axis); }, euler);
     const auto at = [&](int v) { return stage.from.layout.offset(v, cell); };
     state.q = euler;
     if (SHARPWAVE_RARELY(stage.blends)) {
       SHARPWAVE_UNROLL
       for (int v = 0; v < n; ++v) state.q[v] = stage.blend(euler[v], at(v));
     }
-    drop_faint_trace<Eq>(state.q, stage.faint);
+    Rules::adjust_new_state(state.q, stage.faint);
     SHARPWAVE_UNROLL
     for (int v = 0; v < n; ++v) store(stage.numbers_of(stage.to) + at(v), state.q[v]);
 
     return {total, is_valid(equation, state) && total.rate <= largest_of<Real>};
   }
 
-  /// Whether the faces above a row lie on a side in y that gives the discharge.
-  SHARPWAVE_INLINE bool meets_discharge_in_y([[maybe_unused]] const Index3& row,
-                                             [[maybe_unused]] const Box& tile) const {
-    return Eq::is_water && ((row[1] == -1 && stage.discharge_cells[2] == 0) ||
-                            (row[1] >= tile.begin[1] && row[1] == stage.discharge_cells[3]));
+  /// Whether the faces above a row lie on a side in y that imposes a flux.
+  SHARPWAVE_INLINE bool meets_imposing_side_in_y(const Index3& row, const Box& tile) const {
+    return Eq::SideRules::imposes_flux &&
+           ((row[1] == -1 && stage.imposing_cells[2] == 0) ||
+            (row[1] >= tile.begin[1] && row[1] == stage.imposing_cells[3]));
   }
 
   /// If so, this puts that into the part for the cell above the face, or into the change of the
   /// cell below it.
   template <class Part, class ChangeInY>
-  SHARPWAVE_INLINE void impose_discharge_in_y([[maybe_unused]] const Index3& row,
-                                              [[maybe_unused]] int i, [[maybe_unused]] Part& above,
-                                              [[maybe_unused]] ChangeInY& below) const {
-    if constexpr (Eq::is_water) {
-      const Real exact = discharge_of(line<1>(row, 1).moved(i), row[1] < 0 ? -1 : 0, 0);
+  SHARPWAVE_INLINE void impose_flux_in_y(const Index3& row, int i, Part& above,
+                                         ChangeInY& below) const {
+    if constexpr (Eq::SideRules::imposes_flux) {
+      const Real exact = imposed_flux(line<1>(row, 1).moved(i), row[1] < 0 ? -1 : 0, 0);
       if (row[1] < 0) {
-        mass_flux_in(above) = exact;
+        first_flux_in(above) = exact;
       } else {
-        below.loss[0] += stage.inverse_spacing[1] * (exact - mass_flux_in(above));
+        below.loss[0] += stage.geometry.inverse_spacing(1) * (exact - first_flux_in(above));
       }
     }
   }
@@ -128,47 +123,30 @@ struct StageUpdate {
   }
 
  private:
-  /// What a part holds as its flux of mass if that flux is the discharge of cell `ghost` of a line.
+  /// What a part holds as its first flux if that is the flux of cell `ghost` of a line.
   /// The classic scheme's parts leave out the flux of their own cell.
   template <class Cells>
-  static SHARPWAVE_INLINE Real discharge_of(const Cells& cells, int ghost, int own) {
-    const Real flux = cells.variable(Eq::hu, ghost);
-    return Method::splits_dimensions ? flux - cells.variable(Eq::hu, own) : flux;
+  static SHARPWAVE_INLINE Real imposed_flux(const Cells& cells, int ghost, int own) {
+    const Real flux = Eq::SideRules::first_flux(cells, ghost);
+    return Method::splits_dimensions ? flux - Eq::SideRules::first_flux(cells, own) : flux;
   }
 
   /// The part that cell i of a row gets from its face `Towards` -1 or 1 in x, with the exact
-  /// discharge if that face is on a side which gives one. The Riemann problem with a ghost cell
+  /// first flux if that face is on a side which imposes it. The Riemann problem with a ghost cell
   /// would leak.
   template <int Towards, class Part>
-  SHARPWAVE_INLINE Part imposed(Part part, [[maybe_unused]] const Index3& row,
-                                [[maybe_unused]] int i) const {
-    if constexpr (Eq::is_water) {
-      const int edge = stage.discharge_cells[Towards > 0 ? 1 : 0];
+  SHARPWAVE_INLINE Part imposed(Part part, const Index3& row, int i) const {
+    if constexpr (Eq::SideRules::imposes_flux) {
+      const int edge = stage.imposing_cells[Towards > 0 ? 1 : 0];
       if (!SHARPWAVE_RARELY(edge >= 0)) return part;
-      mass_flux_in(part) =
+      first_flux_in(part) =
           select(abs(lane_indices<Real>(row[0] + i - edge)) <= 0.0,
-                 discharge_of(line<0>(row).moved(i), Towards, 0), mass_flux_in(part));
+                 imposed_flux(line<0>(row).moved(i), Towards, 0), first_flux_in(part));
     }
     return part;
   }
 
-  SHARPWAVE_INLINE Real x_of(int i) const {
-    return stage.x_lower + (lane_indices<Real>(stage.x_offset + i) + 0.5) * stage.x_spacing;
-  }
-
-  /// A split sweep slows only the component that it drives, so that the two balance in it.
-  template <class Cells, class Variables>
-  SHARPWAVE_INLINE Variables slowed(const Cells& cells, const Variables& euler) const {
-    const Real n = cells.material_field(num_materials<Eq> + (has_capacity() ? 1 : 0), 0);
-    Real strength = equation.gravity * stage.dt * square(n);
-    if (has_capacity()) strength = strength / cells.capacity(0);
-    auto result = with_manning_friction(cells.q(0), euler, strength);
-    SHARPWAVE_UNROLL
-    for (int axis = 0; axis < dimension; ++axis) {
-      if (!sweeps(axis)) result[1 + axis] = euler[1 + axis];
-    }
-    return result;
-  }
+  SHARPWAVE_INLINE Real x_of(int i) const { return stage.geometry.template center_x<Real>(i); }
 
   template <class Lower, class Upper, class Along>
   SHARPWAVE_INLINE auto total_change(const Index3& row, int i, const Lower& from_lower,
@@ -189,12 +167,9 @@ struct StageUpdate {
       }
       total.rate += change.rate;
     }
-    if constexpr (Eq::is_water && dimension == 1) {
-      if (equation.radial && sweeps(0)) {
-        total.loss = total.loss + radial_loss<Method::splits_dimensions>(
-                                      equation, line<0>(row).moved(i), lower(), upper(),
-                                      x_of(row[0] + i), sweep(0));
-      }
+    if (sweeps(0)) {
+      Rules::template add_to_sweep<Method::splits_dimensions>(
+          equation, line<0>(row).moved(i), lower, upper, x_of(row[0] + i), sweep(0), total.loss);
     }
     return total;
   }

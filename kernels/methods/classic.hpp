@@ -7,11 +7,10 @@
 // takes the place of |s| W.
 #pragma once
 
-#include "kernels/grid/face_velocity.hpp"
 #include "kernels/methods/face.hpp"
-#include "kernels/methods/fallback.hpp"
 #include "kernels/numbers/limit.hpp"
 #include "kernels/reconstruction/wave_slope.hpp"
+#include "kernels/riemann/safeguard.hpp"
 
 namespace sharpwave {
 
@@ -49,8 +48,8 @@ struct Classic {
   }
 
   template <class Eq, class Line, class Records>
-  SHARPWAVE_INLINE auto face([[maybe_unused]] const Eq& equation, const Line& line,
-                             const Records& solutions, const SweepAlong<Line>& sweep) const {
+  SHARPWAVE_INLINE auto face(const Eq& equation, const Line& line, const Records& solutions,
+                             const SweepAlong<Line>& sweep) const {
     using Real = typename Line::Real;
     Real dt_dx(sweep.dt * sweep.inverse_spacing);
     if (sweep.has_capacity) dt_dx *= 0.5 / line.capacity(-1) + 0.5 / line.capacity(0);
@@ -71,52 +70,43 @@ struct Classic {
     Face<Share<Real, num_face_variables<Eq>>, Real> result{
         {correction + here.fluctuations.left_going, speed},
         {correction - here.fluctuations.right_going, speed}};
-    if constexpr (Eq::is_water) guard_depth(equation, line, sweep, result);
-    if constexpr (Eq::steadies_shocks) steady_shock(equation, line, result);
+    if constexpr (Eq::FaceRules::guards_split_sweeps) guard(equation, line, sweep, result);
+    if constexpr (Eq::FaceRules::damps_faces) damp(equation, line, result);
     return result;
   }
 
   template <class Eq, class Line, class Part>
-  SHARPWAVE_INLINE auto cell(const Eq& /*equation*/, [[maybe_unused]] const Line& line,
-                             const Part& lower, const Part& upper,
-                             const SweepAlong<Line>& sweep) const {
+  SHARPWAVE_INLINE auto cell(const Eq& /*equation*/, const Line& line, const Part& lower,
+                             const Part& upper, const SweepAlong<Line>& sweep) const {
     auto change = difference(lower, upper, sweep);
-    if constexpr (Eq::has_face_velocities && Eq::dimension > 1) {
-      // The sweeps so far have changed the amount of fluid in the cell, and what this one brings
-      // in is diluted in that amount (Easter 1993). Then the whole step conserves q.
-      using Real = typename Line::Real;
-      const Real capacity = sweep.has_capacity ? line.capacity(0) : Real(1.0);
-      const Real gain = sweep.own_gain * line.of_flow(FlowField::split_gain, 0) +
-                        sweep.earlier_gain * line.earlier_split_gain();
-      change.loss = capacity / mul_add(sweep.dt, gain, capacity) * change.loss;
-      change.rate += max(-gain, 0.0);
-    }
+    Eq::FaceRules::adjust_split_change(line, sweep, change);
     return change;
   }
 
  private:
   template <class Eq, class Line, class Shares>
-  static SHARPWAVE_INLINE void guard_depth(const Eq& equation, const Line& line,
-                                           const SweepAlong<Line>& sweep, Shares& face) {
+  static SHARPWAVE_INLINE void guard(const Eq& equation, const Line& line,
+                                     const SweepAlong<Line>& sweep, Shares& face) {
     auto below = line.state(-1);
     auto above = line.state(0);
     auto own_below = equation.flux(below);
     auto own_above = equation.flux(above);
-    auto sound = is_deep(equation, line) && equation.trusts(below, below, sweep.top_speed) &&
-                 equation.trusts(above, above, sweep.top_speed) &&
-                 spares_both_cells(equation, line, own_below + face.left.flux,
-                                   own_above + face.right.flux, face.left.speed);
-    if (!SHARPWAVE_RARELY(!all(sound))) return;
-    auto safe = fallback_fluxes(equation, line.afresh(), sweep, 0.0);
-    auto speed = select(sound, face.left.speed, safe.speed);
-    face = {{select(sound, face.left.flux, safe.left - own_below), speed},
-            {select(sound, face.right.flux, safe.right - own_above), speed},
-            !sound && safe.speed > 0.0};
+    auto is_safe = Eq::FaceRules::trusts_stencil(equation, line) &&
+                   equation.trusts(below, below, sweep.top_speed) &&
+                   equation.trusts(above, above, sweep.top_speed) &&
+                   keeps_both_admissible(equation, line, own_below + face.left.flux,
+                                         own_above + face.right.flux, face.left.speed);
+    if (!SHARPWAVE_RARELY(!all(is_safe))) return;
+    auto safe = Eq::FaceRules::fallback_fluxes(equation, line.afresh(), sweep, 0.0);
+    auto speed = select(is_safe, face.left.speed, safe.speed);
+    face = {{select(is_safe, face.left.flux, safe.left - own_below), speed},
+            {select(is_safe, face.right.flux, safe.right - own_above), speed},
+            !is_safe && safe.speed > 0.0};
   }
 
   template <class Eq, class Line, class Shares>
-  static SHARPWAVE_INLINE void steady_shock(const Eq& equation, const Line& line, Shares& face) {
-    auto damps = equation.needs_damping(line);
+  static SHARPWAVE_INLINE void damp(const Eq& equation, const Line& line, Shares& face) {
+    auto damps = Eq::FaceRules::needs_damping(equation, line);
     if (!SHARPWAVE_RARELY(any(damps))) return;
     auto left = line.afresh().state(-1);
     auto right = line.afresh().state(0);

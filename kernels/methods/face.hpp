@@ -9,8 +9,8 @@ namespace sharpwave {
 template <class Real>
 struct Sweep {
   Scalar<Real> inverse_spacing;
-  /// The weight of the sound speed in the CFL number Δt (Σ |u_d| / Δ_d + c √(Σ Δ_d⁻²)).
-  Scalar<Real> sound_share;
+  /// The weight of the wave speed c in the CFL number Δt (Σ |u_d| / Δ_d + c √(Σ Δ_d⁻²)).
+  Scalar<Real> celerity_share;
   Scalar<Real> dt;
   bool has_capacity;
   /// Of the fastest wave anywhere, as the step begins: the scale of the problem.
@@ -18,9 +18,8 @@ struct Sweep {
   /// By the end of a split sweep, a cell has gained these multiples of the `split_gain` of this
   /// axis and of the one before, times `dt`.
   Scalar<Real> own_gain, earlier_gain;
-  /// This much of a depth does not flow. A film would spread by a cell in every stage, until it
-  /// underflows.
-  Scalar<Real> film;
+  /// So much of the first variable is too little to matter.
+  Scalar<Real> faint;
 };
 
 template <class Line>
@@ -36,13 +35,13 @@ struct Share {
 
 /// Of the first variable, in a share or in a part that holds one.
 template <class Real, int N>
-SHARPWAVE_INLINE Real& mass_flux_in(Share<Real, N>& part) {
+SHARPWAVE_INLINE Real& first_flux_in(Share<Real, N>& part) {
   return part.flux[0];
 }
 
 template <class Part>
-SHARPWAVE_INLINE auto mass_flux_in(Part& part) -> decltype(mass_flux_in(part.share)) {
-  return mass_flux_in(part.share);
+SHARPWAVE_INLINE auto first_flux_in(Part& part) -> decltype(first_flux_in(part.share)) {
+  return first_flux_in(part.share);
 }
 
 template <class Part, class Real>

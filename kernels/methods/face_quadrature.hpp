@@ -47,11 +47,9 @@ SHARPWAVE_INLINE auto quadrature_across(const Eq& equation, const Line& line, in
   auto mean = 0.5 * (left.q + right.q);
   const auto flux_of = [&](const auto& q) { return equation.flux(Side{q, left.material}); };
   auto excess = 0.5 * (flux_of(mean + offset) + flux_of(mean - offset)) - flux_of(mean);
-  if constexpr (has_bed_source<Eq>) {  // the pressure's part is left to `bed_quadrature`
-    if (!equation.is_flat) excess = excess + 0.5 * equation.bed_source(offset, offset[0]);
-  }
-  // Near a vacuum or a shore the flux is no smooth function.
-  if constexpr (has_admissible<Eq> && num_face_variables<Eq> == num_variables<Eq>) {
+  if constexpr (HasSmoothSource<Eq>) Eq::SmoothSourceRules::correct_face(equation, offset, excess);
+  // Near the edge of the admissible states the flux is no smooth function.
+  if constexpr (HasAdmissible<Eq> && num_face_variables<Eq> == num_variables<Eq>) {
     auto has_room = equation.admissible(Side{mean + 2.0 * offset, left.material}) &&
                     equation.admissible(Side{mean - 2.0 * offset, left.material});
     excess = select(has_room, excess, decltype(excess){});
@@ -67,27 +65,6 @@ SHARPWAVE_INLINE auto face_quadrature(const Eq& equation, const Line& line, cons
   if constexpr (Eq::dimension == 3)
     excess = excess + quadrature_across(equation, line, 2, left, right);
   return excess;
-}
-
-/// Over a bed, pressure and source together are g h η_x, for the surface η. This is the same
-/// correction to that product in cell 0, which vanishes in a lake at rest.
-template <class Eq, class Line>
-SHARPWAVE_INLINE auto bed_quadrature(const Eq& equation, const Line& line) {
-  const auto rise = [&](int row, int k) {
-    const Line from = line.beside(1, row);
-    const Line to = line.beside(1, row + 1);
-    return to.q(k)[0] - from.q(k)[0] + equation.bed_step(from.state(k), to.state(k));
-  };
-  const auto surface_offset = [&](int k) {
-    const auto at_face = [&](int row) { return 0.5 * (rise(row, k - 1) + rise(row, k)); };
-    return gauss_node * slope_amid(at_face(-2), at_face(-1), at_face(0), at_face(1));
-  };
-  auto lower = gauss_offset(line, 1, 0);
-  auto upper = gauss_offset(line, 1, 1);
-  // At a shore the depth is no smooth function, and a film must not be pushed.
-  auto is_deep = line.q(0)[0] > 2.0 * (abs(lower[0]) + abs(upper[0]));
-  return equation.bed_source(0.5 * (lower + upper),
-                             select(is_deep, surface_offset(0) - surface_offset(1), 0.0));
 }
 
 }  // namespace sharpwave

@@ -40,10 +40,10 @@ struct Hancock : Classic {
     at.lower.q = at.lower.q - loss;
     at.center.q = at.center.q - loss;
     at.upper.q = at.upper.q - loss;
-    if constexpr (has_admissible<Eq>) {
-      auto is_sound = equation.admissible(at.lower) && equation.admissible(at.upper);
-      at = {select(is_sound, at.lower, cell), select(is_sound, at.center, cell),
-            select(is_sound, at.upper, cell)};
+    if constexpr (HasAdmissible<Eq>) {
+      auto is_safe = equation.admissible(at.lower) && equation.admissible(at.upper);
+      at = {select(is_safe, at.lower, cell), select(is_safe, at.center, cell),
+            select(is_safe, at.upper, cell)};
     }
     return at;
   }

@@ -20,30 +20,16 @@ SHARPWAVE_INLINE auto matrix_integral(const Eq& equation, const Line& line, cons
   });
 }
 
-/// ∫ ψ dx, for the source of a bed that slopes inside the cell.
-template <class Eq, class Line, class Side>
-SHARPWAVE_INLINE auto bed_integral(const Eq& equation, const Line& line, const Side& lower,
-                                   const Side& upper) {
-  using Real = typename Line::Real;
-  auto cell = line.state(0);
-  const Real down = equation.bed_step(line.state(-1), cell);
-  const Real up = equation.bed_step(cell, line.state(1));
-  Profile<Real, num_face_variables<Eq>> q(line.q(-1), lower.q, cell.q, upper.q, line.q(1));
-  Profile<Real, 1> bed({cell.material[0] - down}, lower.material, cell.material, upper.material,
-                       {cell.material[0] + up});
-  return across_cell([&](double xi) { return equation.bed_source(q.value(xi), bed.slope(xi)[0]); });
-}
-
 /// What a cell's total fluctuation holds besides the difference of the fluxes at its edges.
 template <class Eq, class Line, class Side>
 SHARPWAVE_INLINE auto inside_cell(const Eq& equation, const Line& line, const Side& lower,
                                   const Side& upper) {
-  if constexpr (has_flux<Eq>) {
-    return -1.0 * bed_integral(equation, line, lower, upper);
-  } else if constexpr (has_total_fluctuation<Eq>) {
+  if constexpr (HasFlux<Eq>) {
+    return -1.0 * Eq::SmoothSourceRules::integral(equation, line, lower, upper);
+  } else if constexpr (HasTotalFluctuation<Eq>) {
     return equation.total_fluctuation(lower, upper,
                                       {line.q(-1), lower.q, line.q(0), upper.q, line.q(1)});
-  } else if constexpr (has_matrix<Eq>) {
+  } else if constexpr (HasMatrix<Eq>) {
     return matrix_integral(equation, line, lower, upper);
   } else {  // the fictitious Riemann problem between the edges
     auto solution = solve_riemann(equation, lower, upper);

@@ -1,9 +1,6 @@
 // The method that a scheme's keys mean for an equation.
 #pragma once
 
-#include "kernels/equations/sound/classic_sound.hpp"
-#include "kernels/equations/sound/transmitted.hpp"
-#include "kernels/equations/water/smooth_bed.hpp"
 #include "kernels/methods/hancock.hpp"
 #include "kernels/methods/semi_discrete.hpp"
 #include "kernels/reconstruction/form.hpp"
@@ -15,25 +12,21 @@ namespace sharpwave {
 template <class Eq, Reconstruction Form, class Weno>
 auto reconstruction_for(const Weno& weno) {
   constexpr bool keeps_steady_states =
-      has_uneven_source<Eq> &&
-      (Form == Reconstruction::wave || (Form == Reconstruction::balanced && has_eigenvectors<Eq>));
+      HasUnevenSource<Eq> &&
+      (Form == Reconstruction::wave || (Form == Reconstruction::balanced && HasEigenbasis<Eq>));
   if constexpr (is_hybrid<Weno> && !keeps_steady_states) {
     auto limited = reconstruction_for<Eq, Form>(weno.limited);
     return Hybrid<decltype(limited)>{limited};
-  } else if constexpr (Form == Reconstruction::wave && !is_scalar<Eq>) {
+  } else if constexpr (Form == Reconstruction::wave && !ScalarEquation<Eq>) {
     return WaveSlope<Weno>{weno};
-  } else if constexpr (Form == Reconstruction::component || is_scalar<Eq> ||
-                       !has_eigenvectors<Eq>) {
+  } else if constexpr (Form == Reconstruction::component || ScalarEquation<Eq> ||
+                       !HasEigenbasis<Eq>) {
     return ComponentWise<Weno>{weno};
-  } else if constexpr (!Eq::carries_sound) {
-    constexpr bool balances = Form == Reconstruction::balanced && has_uneven_source<Eq>;
-    return CharacteristicWise<Weno, balances>{weno};
-  } else if constexpr (Eq::is_linear) {
-    return Transmitted<Weno>{weno};
+  } else if constexpr (HasOwnMethods<Eq>) {
+    return typename Eq::MethodRules::template Characteristic<Weno, Form>{weno};
   } else {
-    constexpr bool is_one_sided =
-        Form == Reconstruction::characteristic && std::is_same_v<Weno, Weno5>;
-    return TransmittedNonlinear<Weno, is_one_sided>{weno};
+    constexpr bool balances = Form == Reconstruction::balanced && HasUnevenSource<Eq>;
+    return CharacteristicWise<Weno, balances>{weno};
   }
 }
 
@@ -43,15 +36,19 @@ auto weno_method(const Weno& weno) {
   return SemiDiscrete<decltype(reconstruction), Multidimensional>{reconstruction};
 }
 
-template <bool Multidimensional, class Weno>
-auto smooth_bed_method(const Weno& weno) {
-  return SemiDiscrete<SmoothBed<Weno>, Multidimensional>{{weno}};
+template <class Eq, bool Multidimensional, class Weno>
+auto smooth_source_method(const Weno& weno) {
+  using Own = typename Eq::SmoothSourceRules::template Reconstruction<Weno>;
+  return SemiDiscrete<Own, Multidimensional>{{weno}};
 }
 
 template <class Eq>
 auto classic_method(Limiter limiter) {
-  using ByWaves = std::conditional_t<Eq::carries_sound, ClassicSound, Classic>;
-  return std::conditional_t<Eq::knows_waves, ByWaves, Hancock>{Classic{limiter}};
+  if constexpr (HasOwnMethods<Eq>) {
+    return typename Eq::MethodRules::ClassicScheme{{limiter}};
+  } else {
+    return std::conditional_t<Eq::knows_waves, Classic, Hancock>{Classic{limiter}};
+  }
 }
 
 }  // namespace sharpwave

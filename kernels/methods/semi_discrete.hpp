@@ -7,12 +7,10 @@
 // there is no flux, or a source inside the cell, the faces hand on their states as well.
 #pragma once
 
-#include "kernels/equations/gas/shock_sensor.hpp"
-#include "kernels/equations/water/smooth_bed.hpp"
 #include "kernels/methods/face_quadrature.hpp"
-#include "kernels/methods/fallback.hpp"
 #include "kernels/methods/inside_cell.hpp"
 #include "kernels/reconstruction/edge_material.hpp"
+#include "kernels/riemann/safeguard.hpp"
 
 namespace sharpwave {
 
@@ -27,31 +25,31 @@ SHARPWAVE_INLINE SolvedFace<Real, N> with_speeds(const Vec<Real, N>& left,
                                                  const Vec<Real, N>& right,
                                                  const Solution& solution,
                                                  const Sweep<Real>& sweep) {
-  const Real speed = mul_add(sweep.sound_share, solution.sound, solution.flow);
+  const Real speed = mul_add(sweep.celerity_share, solution.sound, solution.flow);
   return {{{left, speed}, {right, speed}}, solution.flow + solution.sound};
 }
 
 /// Step 2 of the paper's algorithm: f(q^L) + A⁻Δq and f(q^R) - A⁺Δq.
 template <class Eq, class Side, class Real, class... Hints>
 SHARPWAVE_INLINE auto solve_face(const Eq& equation, const Side& left, const Side& right,
-                                 const Sweep<Real>& sweep, [[maybe_unused]] const Hints&... hints) {
-  if constexpr (has_middle_states<Eq>) {
+                                 const Sweep<Real>& sweep, const Hints&... hints) {
+  if constexpr (HasMiddleStates<Eq>) {
     auto middle = equation.middle_states(left, right);
     return with_speeds(middle.left, middle.right, middle, sweep);
-  } else if constexpr (has_face_flux<Eq>) {
+  } else if constexpr (HasFaceFlux<Eq>) {
     auto solution = equation.face_flux(left, right, hints...);
     return with_speeds(solution.flux, solution.flux, solution, sweep);
-  } else if constexpr (!has_flux<Eq>) {
+  } else if constexpr (!HasFlux<Eq>) {
     auto solution = solve_riemann(equation, left, right);
     return with_speeds(solution.left_going, -1.0 * solution.right_going, solution, sweep);
   } else {
     // The fluxes come first, so that the solver can reuse their divisions.
     auto flux_left = equation.flux(left);
     auto flux_right = equation.flux(right);
-    if constexpr (has_dissipation<Eq>) {
+    if constexpr (HasDissipation<Eq>) {
       auto solution = equation.dissipation(left, right);
       auto flux = centred(flux_left, flux_right, solution).flux;
-      if constexpr (has_uneven_source<Eq>) {
+      if constexpr (HasUnevenSource<Eq>) {
         auto source = equation.interface_source(left, right);
         return with_speeds(mul_add(-0.5, source, flux), mul_add(0.5, source, flux), solution,
                            sweep);
@@ -66,29 +64,29 @@ SHARPWAVE_INLINE auto solve_face(const Eq& equation, const Side& left, const Sid
   }
 }
 
-/// See kernels/equations/gas/shock_sensor.hpp. A shock that lies along the line also gets no slopes
-/// along it, or WENO would leave short ripples on a slow one undamped.
+/// For the faces that the equation wants damped: see PlainFaces.
 template <class Eq, class Line, class Side, class Damps>
 SHARPWAVE_SELDOM auto solve_damped(Eq equation, Line line, Side left, Side right,
                                    SweepAlong<Line> sweep, Damps damps) {
-  auto flattens = damps && has_even_density(line);
+  auto flattens = damps && Eq::FaceRules::needs_flattening(line);
   return solve_face(equation, select(flattens, line.state(-1), left),
                     select(flattens, line.state(0), right), sweep, damps);
 }
 
 template <class Eq, class Line, class Side>
-SHARPWAVE_INLINE auto solve_beside_shocks(const Eq& equation, const Line& line, const Side& left,
-                                          const Side& right, const SweepAlong<Line>& sweep) {
-  auto damps = equation.needs_damping(line);
+SHARPWAVE_INLINE auto solve_with_damping(const Eq& equation, const Line& line, const Side& left,
+                                         const Side& right, const SweepAlong<Line>& sweep) {
+  auto damps = Eq::FaceRules::needs_damping(equation, line);
   if (SHARPWAVE_RARELY(any(damps)))
     return solve_damped(equation, line.afresh(), left, right, sweep, damps);
   return solve_face(equation, left, right, sweep);
 }
 
+/// Then the equation's SmoothSourceRules give the source between a cell's edges.
 template <class Reconstruction>
-constexpr bool reconstructs_bed = false;
-template <class Weno>
-inline constexpr bool reconstructs_bed<SmoothBed<Weno>> = true;
+constexpr bool reconstructs_material = requires {
+  Reconstruction::reconstructs_material;
+};
 
 template <class Reconstruction, bool Multidimensional = false>
 struct SemiDiscrete {
@@ -101,8 +99,8 @@ struct SemiDiscrete {
   static constexpr bool splits_dimensions = false;
   /// Whether the cells on both sides of a face get the same part.
   template <class Eq>
-  static constexpr bool has_one_part = has_dissipation<Eq>&& has_flux<Eq> &&
-                                       !has_uneven_source<Eq> && !reconstructs_bed<Reconstruction>;
+  static constexpr bool has_one_part = HasDissipation<Eq>&& HasFlux<Eq> && !HasUnevenSource<Eq> &&
+                                       !reconstructs_material<Reconstruction>;
   Reconstruction reconstruction;
 
   template <class Part, class Side>
@@ -135,10 +133,9 @@ struct SemiDiscrete {
                              const SweepAlong<Line>& sweep) const {
     using Real = typename Line::Real;
     using Side = FaceState<Eq, Real>;
-    constexpr bool reconstructs_material = std::is_same_v<decltype(values.left), Side>;
     Side left;
     Side right;
-    if constexpr (reconstructs_material) {
+    if constexpr (reconstructs_material<Reconstruction>) {
       left = values.left;
       right = values.right;
     } else {
@@ -151,11 +148,8 @@ struct SemiDiscrete {
     }
 
     auto shares = guarded_face(equation, line, left, right, sweep);
-    if constexpr (Eq::has_face_velocities) {  // u q_x = (u q)_x - q u_x
-      shares.left.flux = shares.left.flux - equation.flux(line.face_state(-1));
-      shares.right.flux = shares.right.flux - equation.flux(line.face_state(0));
-    }
-    if constexpr (has_flux<Eq> && !reconstructs_material) {
+    Eq::FaceRules::adjust_shares(equation, line, shares);
+    if constexpr (HasFlux<Eq> && !reconstructs_material<Reconstruction>) {
       return shares;
     } else {
       return Face<WithEdge<decltype(shares.left), Side>, Real>{
@@ -165,14 +159,13 @@ struct SemiDiscrete {
 
   /// Steps 3 and 4, in cell 0 of the line.
   template <class Eq, class Line, class Real, int N>
-  SHARPWAVE_INLINE auto cell([[maybe_unused]] const Eq& equation, [[maybe_unused]] const Line& line,
-                             const Share<Real, N>& lower, const Share<Real, N>& upper,
-                             const SweepAlong<Line>& sweep) const {
+  SHARPWAVE_INLINE auto cell(const Eq& equation, const Line& line, const Share<Real, N>& lower,
+                             const Share<Real, N>& upper, const SweepAlong<Line>& sweep) const {
     auto change = difference(lower, upper, sweep);
-    if constexpr (has_middle_states<Eq>) {
+    if constexpr (HasMiddleStates<Eq>) {
       change.loss = equation.flux(FaceState<Eq, Real>{change.loss, line.material(0)});
     }
-    return with_bed_quadrature(equation, line, change, sweep);
+    return with_source_quadrature(equation, line, change, sweep);
   }
 
   template <class Eq, class Line, class Part, class Side>
@@ -182,28 +175,25 @@ struct SemiDiscrete {
     auto change = difference(lower.share, upper.share, sweep);
     change.loss =
         change.loss + sweep.inverse_spacing * inside_cell(equation, line, lower.edge, upper.edge);
-    return with_bed_quadrature(equation, line, change, sweep);
+    return with_source_quadrature(equation, line, change, sweep);
   }
 
  private:
   template <class Eq, class Line, class Change>
-  static SHARPWAVE_INLINE Change
-  with_bed_quadrature([[maybe_unused]] const Eq& equation, [[maybe_unused]] const Line& line,
-                      Change change, [[maybe_unused]] const SweepAlong<Line>& sweep) {
-    if constexpr (Multidimensional && has_bed_source<Eq>) {
-      if (!equation.is_flat)
-        change.loss = change.loss + sweep.inverse_spacing * bed_quadrature(equation, line);
-    }
+  static SHARPWAVE_INLINE Change with_source_quadrature(const Eq& equation, const Line& line,
+                                                        Change change,
+                                                        const SweepAlong<Line>& sweep) {
+    if constexpr (Multidimensional && HasSmoothSource<Eq>)
+      Eq::SmoothSourceRules::correct_cell(equation, line, sweep, change);
     return change;
   }
 
   template <class Eq, class Line, class Side>
-  static SHARPWAVE_INLINE auto solve(const Eq& equation, [[maybe_unused]] const Line& line,
-                                     const Side& left, const Side& right,
-                                     const SweepAlong<Line>& sweep) {
+  static SHARPWAVE_INLINE auto solve(const Eq& equation, const Line& line, const Side& left,
+                                     const Side& right, const SweepAlong<Line>& sweep) {
     auto solved = [&] {
-      if constexpr (Eq::steadies_shocks) {
-        return solve_beside_shocks(equation, line, left, right, sweep);
+      if constexpr (Eq::FaceRules::damps_faces) {
+        return solve_with_damping(equation, line, left, right, sweep);
       } else {
         return solve_face(equation, evaluated(equation, left), evaluated(equation, right), sweep);
       }
@@ -220,28 +210,28 @@ struct SemiDiscrete {
   template <class Eq, class Line, class Side>
   static SHARPWAVE_INLINE auto guarded_face(const Eq& equation, const Line& line, Side& left,
                                             Side& right, const SweepAlong<Line>& sweep) {
-    if constexpr (!has_safe_fluxes<Eq>) {
+    if constexpr (!HasFallback<Eq>) {
       return solve(equation, line, left, right, sweep).face;
     } else {
       auto trusted = equation.trusts(line.state(-1), left, sweep.top_speed) &&
                      equation.trusts(line.state(0), right, sweep.top_speed) &&
-                     is_deep(equation, line);
+                     Eq::FaceRules::trusts_stencil(equation, line);
       auto solved = solve(equation, line, left, right, sweep);
       auto face = solved.face;
       auto fastest = solved.fastest;
-      // With no sound, as in dust, all speeds may vanish at a face; the step is short all the same.
+      // All speeds may vanish at a face; the step is short all the same.
       if constexpr (!Eq::knows_waves) fastest = max(fastest, 0.1 * sweep.top_speed);
-      auto sound =
-          trusted && spares_both_cells(equation, line, face.left.flux, face.right.flux, fastest);
-      if (SHARPWAVE_RARELY(!all(sound))) {
-        auto safe = fallback_fluxes(equation, line.afresh(), sweep, 1.0);
-        auto speed = select(sound, face.left.speed, safe.speed);
-        // Between two dry cells nothing moves, and nothing is counted.
-        face = {{select(sound, face.left.flux, safe.left), speed},
-                {select(sound, face.right.flux, safe.right), speed},
-                !sound && safe.speed > 0.0};
-        left = select(sound, left, line.afresh().state(-1));
-        right = select(sound, right, line.afresh().state(0));
+      auto is_safe = trusted && keeps_both_admissible(equation, line, face.left.flux,
+                                                      face.right.flux, fastest);
+      if (SHARPWAVE_RARELY(!all(is_safe))) {
+        auto safe = Eq::FaceRules::fallback_fluxes(equation, line.afresh(), sweep, 1.0);
+        auto speed = select(is_safe, face.left.speed, safe.speed);
+        // Between two empty cells nothing moves, and nothing is counted.
+        face = {{select(is_safe, face.left.flux, safe.left), speed},
+                {select(is_safe, face.right.flux, safe.right), speed},
+                !is_safe && safe.speed > 0.0};
+        left = select(is_safe, left, line.afresh().state(-1));
+        right = select(is_safe, right, line.afresh().state(0));
       }
       return face;
     }

@@ -119,8 +119,8 @@ SHARPWAVE_INLINE auto states_from_jumps(const Line& line, const Jump& jump) {
   return found;
 }
 
-/// Whether no material varies by a tenth across the stencil. If one does, sound needs its jumps
-/// carried to be stable, however smooth it is.
+/// Whether no material varies by a tenth across the stencil. If one does, an equation may need its
+/// jumps carried to be stable, however smooth it is.
 template <int K, class Line>
 SHARPWAVE_INLINE auto has_even_material(const Line& line) {
   Mask<typename Line::Real> is_even(true);
@@ -160,7 +160,7 @@ struct Hybrid {
                                       const Records& /*records*/) const {
     using Real = typename Line::Real;
     Mask<Real> is_smooth(true);
-    if constexpr (Eq::carries_sound) is_smooth = hybrid::has_even_material<reach>(line);
+    if constexpr (Eq::MaterialRules::is_mixed) is_smooth = hybrid::has_even_material<reach>(line);
     FaceValues<FaceVec<Eq, Real>> values;
     SHARPWAVE_UNROLL
     for (int v = 0; v < num_face_variables<Eq>; ++v) {

@@ -1,125 +1,9 @@
-// What the kernels ask of an equation, and what they supply where an optional member is absent.
-// docs/equation-members.md describes every member.
+// What the kernels compute from an equation, by whichever of its optional members it has.
 #pragma once
 
-#include <array>
-#include <type_traits>
-
-#include "kernels/numbers/fixed.hpp"
-#include "kernels/riemann/fluctuations.hpp"
-#include "kernels/riemann/profile.hpp"
+#include "kernels/riemann/concepts.hpp"
 
 namespace sharpwave {
-
-/// Describes a material field to the problem file.
-struct MaterialField {
-  enum Range { any_value, positive };
-  const char* name;
-  Range range = any_value;
-  bool required = true;  // if not, it is 0 unless given
-};
-
-/// The first N names of a list, for equations whose vectors have a component per dimension.
-template <int N, class T, std::size_t Length>
-constexpr std::array<T, N> first(const std::array<T, Length>& list) {
-  std::array<T, N> result{};
-  for (int i = 0; i < N; ++i) result[i] = list[i];
-  return result;
-}
-
-/// The base of every equation. It holds the defaults, which an equation hides with its own.
-struct Equation {
-  using ParameterType = double;
-  static constexpr WaveKind wave_kind = WaveKind::q_waves;
-  static constexpr std::array<MaterialField, 0> materials{};
-  static constexpr std::array<const char*, 0> derived_fields{};
-  static constexpr int vector_variable = -1;
-  static constexpr int vector_material = -1;
-  static constexpr int idle_variables = 0;
-  static constexpr bool conservative = true;
-  static constexpr bool carries_sound = false;
-  static constexpr bool has_face_velocities = false;
-  static constexpr bool has_directions = false;
-  static constexpr bool has_sloping_material = false;
-  static constexpr bool knows_waves = true;
-  static constexpr bool is_water = false;
-  static constexpr bool steadies_shocks = false;
-  static constexpr const char* requirement = "";
-};
-
-template <class Eq>
-constexpr int num_variables = std::tuple_size_v<std::remove_cv_t<decltype(Eq::variables)>>;
-template <class Eq>
-constexpr int num_materials = std::tuple_size_v<std::remove_cv_t<decltype(Eq::materials)>>;
-template <class Eq>
-constexpr int num_derived = std::tuple_size_v<std::remove_cv_t<decltype(Eq::derived_fields)>>;
-template <class Eq>
-constexpr int num_face_variables = num_variables<Eq> - Eq::idle_variables;
-
-/// What an equation sees of a cell, and of one side of a face.
-template <class Eq, class Real>
-using CellState = State<Real, num_variables<Eq>, num_materials<Eq>>;
-template <class Eq, class Real>
-using FaceState = State<Real, num_face_variables<Eq>, num_materials<Eq>>;
-template <class Eq, class Real>
-using FaceVec = Vec<Real, num_face_variables<Eq>>;
-
-namespace detail {
-/// A number type that an equation's members take. A Single does not mix with a double.
-template <class Eq>
-using Trial =
-    std::conditional_t<std::is_same_v<typename Eq::ParameterType, Single>, Single, double>;
-template <class Eq>
-const FaceState<Eq, Trial<Eq>>& side();
-template <class Eq>
-const CellState<Eq, Trial<Eq>>& cell();
-}  // namespace detail
-
-// has_NAME<Eq> tells whether an equation can be called as `equation.NAME(arguments)`.
-#define SHARPWAVE_DETECT(name, ...)  \
-  template <class Eq, class = void>  \
-  constexpr bool has_##name = false; \
-  template <class Eq>                \
-  inline constexpr bool              \
-      has_##name<Eq, std::void_t<decltype(std::declval<const Eq&>().name(__VA_ARGS__))>> = true
-
-SHARPWAVE_DETECT(waves, detail::side<Eq>(), detail::side<Eq>());
-SHARPWAVE_DETECT(fluctuations, detail::side<Eq>(), detail::side<Eq>());
-SHARPWAVE_DETECT(middle_states, detail::side<Eq>(), detail::side<Eq>());
-SHARPWAVE_DETECT(dissipation, detail::side<Eq>(), detail::side<Eq>());
-SHARPWAVE_DETECT(face_flux, detail::side<Eq>(), detail::side<Eq>());
-SHARPWAVE_DETECT(eigenvectors, detail::side<Eq>(), detail::side<Eq>());
-SHARPWAVE_DETECT(interface_source, detail::side<Eq>(), detail::side<Eq>());
-SHARPWAVE_DETECT(safe_fluxes, detail::side<Eq>(), detail::side<Eq>());
-SHARPWAVE_DETECT(flux, detail::side<Eq>());
-SHARPWAVE_DETECT(evaluate, detail::side<Eq>());
-SHARPWAVE_DETECT(matrix, detail::side<Eq>());
-SHARPWAVE_DETECT(bed_source, detail::side<Eq>().q, detail::Trial<Eq>{});
-SHARPWAVE_DETECT(keep_heat, detail::cell<Eq>(), std::declval<CellState<Eq, double>&>());
-SHARPWAVE_DETECT(source, detail::cell<Eq>(), detail::Trial<Eq>{});
-SHARPWAVE_DETECT(admissible, detail::cell<Eq>());
-SHARPWAVE_DETECT(inertia, detail::cell<Eq>());
-SHARPWAVE_DETECT(total_fluctuation, detail::side<Eq>(), detail::side<Eq>(),
-                 std::declval<Profile<detail::Trial<Eq>, num_face_variables<Eq>>>());
-#undef SHARPWAVE_DETECT
-
-/// Whether it has an interface source that is not known to vanish, as that of a flat bed is.
-template <class Eq, class = void>
-constexpr bool has_uneven_source = has_interface_source<Eq>;
-template <class Eq>
-inline constexpr bool  // by the type, since nvcc's two passes disagree on a conversion here
-    has_uneven_source<Eq, std::enable_if_t<std::is_same_v<decltype(Eq::is_flat), Fixed<true>>>> =
-        false;
-
-/// With one variable and q-waves the four reconstructions are the same, and one kernel serves.
-template <class Eq>
-constexpr bool is_scalar =
-    num_variables<Eq> == 1 && Eq::wave_kind == WaveKind::q_waves && !has_interface_source<Eq>;
-
-/// Whether `multidimensional` applies: it corrects a flux, or the source of a bed.
-template <class Eq>
-constexpr bool has_face_quadrature = Eq::dimension >= 2 && has_flux<Eq>&& Eq::conservative &&
-                                     (has_bed_source<Eq> || !has_interface_source<Eq>);
 
 /// The equation at a face normal to an axis. Most are the same in all directions, once turned.
 template <int Axis, class Eq>
@@ -134,7 +18,7 @@ SHARPWAVE_INLINE decltype(auto) facing(const Eq& equation) {
 /// A side, with whatever the equation finds too costly to compute from it more than once.
 template <class Eq, class Side>
 SHARPWAVE_INLINE auto evaluated([[maybe_unused]] const Eq& equation, const Side& side) {
-  if constexpr (has_evaluate<Eq>) {
+  if constexpr (EvaluatesSides<Eq>) {
     return equation.evaluate(side);
   } else {
     return side;
@@ -145,7 +29,7 @@ SHARPWAVE_INLINE auto evaluated([[maybe_unused]] const Eq& equation, const Side&
 template <class Eq, class Side>
 SHARPWAVE_INLINE auto flux_jump(const Eq& equation, const Side& left, const Side& right) {
   auto jump = equation.flux(right) - equation.flux(left);
-  if constexpr (has_interface_source<Eq>) {
+  if constexpr (HasInterfaceSource<Eq>) {
     return jump - equation.interface_source(left, right);
   } else {
     return jump;
@@ -154,9 +38,9 @@ SHARPWAVE_INLINE auto flux_jump(const Eq& equation, const Side& left, const Side
 
 template <class Eq, class Side>
 SHARPWAVE_INLINE auto solve_riemann(const Eq& equation, const Side& left, const Side& right) {
-  if constexpr (has_fluctuations<Eq>) {
+  if constexpr (HasFluctuations<Eq>) {
     return equation.fluctuations(left, right);
-  } else if constexpr (has_dissipation<Eq>) {
+  } else if constexpr (HasDissipation<Eq>) {
     return fluctuations_from(flux_jump(equation, left, right), equation.dissipation(left, right));
   } else {
     return upwind<Eq::wave_kind>(equation.waves(left, right));
@@ -171,7 +55,7 @@ SHARPWAVE_INLINE Mask<Real> is_valid([[maybe_unused]] const Eq& equation,
   SHARPWAVE_UNROLL
   for (int v = 0; v < N; ++v) nothing = mul_add(0.0, cell.q[v], nothing);
   Mask<Real> valid = nothing <= 0.0;
-  if constexpr (has_admissible<Eq>) valid = valid && equation.admissible(cell);
+  if constexpr (HasAdmissible<Eq>) valid = valid && equation.admissible(cell);
   return valid;
 }
 
@@ -206,7 +90,7 @@ SHARPWAVE_INLINE auto held_by_source(const Eq& equation, const Basis& basis, con
 /// For f-waves this is the paper's W = Z / s, kept finite where s vanishes.
 template <class Eq, class Side>
 SHARPWAVE_INLINE auto q_waves(const Eq& equation, const Side& left, const Side& right) {
-  if constexpr (has_interface_source<Eq> && has_eigenvectors<Eq>) {
+  if constexpr (HasInterfaceSource<Eq> && HasEigenbasis<Eq>) {
     auto waves = split(equation.eigenvectors(left, right), right.q - left.q);
     waves.strength = waves.strength - held_by_source(equation, waves.basis, left, right);
     return waves;

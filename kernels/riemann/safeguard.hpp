@@ -1,4 +1,4 @@
-// Keeping depth, density and pressure positive.
+// Keeping the cells admissible.
 //
 // A face whose reconstructed states the equation does not trust, or that takes more out of a cell
 // than it can spare, falls back on a first-order flux between the cell averages. Resolved smooth
@@ -27,10 +27,17 @@ SHARPWAVE_INLINE FaceFluxes<Real, N> rusanov(const Vec<Real, N>& q_left,
                                              const Vec<Real, N>& q_right,
                                              const Vec<Real, N>& f_left,
                                              const Vec<Real, N>& f_right, const Real& speed) {
-  // In a thin, fast film, rounding could otherwise draw water out of the dry cell behind it.
+  // In a thin, fast flow, rounding could otherwise draw mass out of the empty cell behind it.
   auto flux = 0.5 * ((f_left + f_right) -
                      by_precision<Real>(1 + 1e-12, 1 + 1e-6) * speed * (q_right - q_left));
   return {flux, flux, speed};
+}
+
+template <class Eq, class Line, class Flux, class Real>
+SHARPWAVE_INLINE auto keeps_both_admissible(const Eq& equation, const Line& line, const Flux& left,
+                                            const Flux& right, const Real& speed) {
+  return equation.can_spare(line.state(-1), left, 1.0, speed) &&
+         equation.can_spare(line.state(0), right, -1.0, speed);
 }
 
 }  // namespace sharpwave

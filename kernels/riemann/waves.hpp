@@ -45,10 +45,8 @@ SHARPWAVE_INLINE Waves<Basis, Real> split(const Basis& basis, const Vec<Real, N>
 /// waves' speed `c`, and `compose(amount)`, which spares the products with its zeros and ones. Its
 /// `coordinates(jump)` are the strengths but for a factor on each family, and
 /// `displaced(q, share, coordinates)` adds a share of their jump to q.
-template <class Basis, class = void>
-constexpr bool rides_a_flow = false;
 template <class Basis>
-inline constexpr bool rides_a_flow<Basis, std::void_t<typename Basis::RidesAFlow>> = true;
+constexpr bool rides_a_flow = requires { typename Basis::RidesAFlow; };
 
 /// The sum of amount[p] * basis.direction(p), taken from both ends inwards so that a mirrored
 /// problem, whose waves come in the reverse order, is rounded alike.

@@ -60,7 +60,7 @@ void bind_problem(nb::module_& module) {
       .def_prop_ro("equation", [](P p) { return p.model.name; })
       .def_prop_ro("parameters", [](P p) { return p.model.parameters; })
       .def_prop_ro("variables", [](P p) { return p.model.variables; })
-      .def_prop_ro("modulus_powers", [](P p) { return p.model.modulus_powers; })
+      .def_prop_ro("modulus_powers", [](P p) { return p.model.rules.modulus_powers; })
       .def_prop_ro("material_varies", [](P p) { return p.material_varies(); })
       .def_prop_ro("is_single", [](P p) { return p.scheme.is_single(); })
       .def_prop_ro("end", [](P p) { return p.time.end; })

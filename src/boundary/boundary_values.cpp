@@ -4,7 +4,6 @@
 #include <cmath>
 
 #include "fields/initial_data.hpp"
-#include "fields/reductions.hpp"
 
 namespace sharpwave {
 namespace {
@@ -28,21 +27,6 @@ std::vector<SideRule> rules_of(const Problem& problem, const Boundary& boundary,
   return rules;
 }
 
-/// By least squares, over the third of the grid that is nearest to a side. All ranks call this.
-double mean_fall(const Grid& grid, const GhostSide& side, const HostField& material) {
-  const int cells = grid.cells[side.axis];
-  const int count = std::max(cells / 3, 2);
-  const auto offset = [&](const Index3& cell) {
-    const int distance = side.upper ? cells - 1 - cell[side.axis] : cell[side.axis];
-    return distance < count ? distance - 0.5 * (count - 1) : 0.0;
-  };
-  const double rows = static_cast<double>(grid.cells.product()) / cells;
-  const double sum_of_squares = rows * count * (1.0 * count * count - 1) / 12;
-  return sum_over(material.block,
-                  [&](const Index3& cell) { return offset(cell) * material(0, cell); }) /
-         sum_of_squares;
-}
-
 }  // namespace
 
 BoundaryValues::BoundaryValues(const Problem& problem, const Boundaries& boundaries,
@@ -63,16 +47,13 @@ BoundaryValues::BoundaryValues(const Problem& problem, const Boundaries& boundar
     side.feet =
         feet_of_side(device_layout(problem, block_), side.axis, side.upper, side.has_corners);
     side.columns = static_cast<int>(side.feet.extent().product());
-    if (problem.has_friction && grid_.cells[side.axis] > 1) {
-      side.friction_length = grid_.spacing(side.axis);
-      const bool may_extrapolate = is_mixed || side.kind == BoundaryKind::extrapolate;
-      if (may_extrapolate && !problem.material_moves())
-        side.mean_fall = mean_fall(grid_, side, material);
-    }
-    if (!takes_values(side.kind) || neighbours[number] != no_neighbour) continue;
+    const bool has_values = takes_values(side.kind) && neighbours[number] == no_neighbour;
+    if (has_values) side.given = rules[0].given;
+    if (problem.model.rules.complete_side)
+      problem.model.rules.complete_side(problem, material, side);
+    if (!has_values) continue;
 
     side.refills_material = is_mixed && mirrors && problem.material_varies();
-    side.given = rules[0].given;
     for (const SideRule& rule : rules)
       side.values = std::max(side.values, rule.values + (is_mixed ? 2 : 0));
     side.first_value = plan_.values_per_stage;

@@ -10,15 +10,9 @@
 namespace sharpwave {
 namespace {
 
-double& size_of_value(Drive& drive, const SideRule& rule, int slot) {
-  if (rule.kind == BoundaryKind::inflow || rule.kind == BoundaryKind::incident)
-    return drive.variables[slot];
-  if (rule.kind == BoundaryKind::moving_wall) return drive.velocity;
-  if (rule.kind != BoundaryKind::open_water) return slot == 0 ? drive.pressure : drive.velocity;
-  if (slot == WaterSide::depth) return drive.variables[0];
-  const int bit =
-      slot == WaterSide::inflow ? WaterSide::inflow_is_velocity : WaterSide::along_is_velocity;
-  return (rule.given >> bit & 1U) != 0 ? drive.velocity : drive.variables[1];
+double& size_of(Drive& drive, int measure) {
+  if (measure == SideRule::a_pressure) return drive.pressure;
+  return measure == SideRule::a_velocity ? drive.velocity : drive.variables[measure];
 }
 
 void add_sides(Drive& drive, const Problem& problem, const Boundaries& boundaries, double start,
@@ -32,9 +26,9 @@ void add_sides(Drive& drive, const Problem& problem, const Boundaries& boundarie
     const double share = n <= even ? (n - 0.382) / even : std::ldexp(0.618 / even, even - n);
     sides.evaluate(start + share * (problem.time.end - start), 0, instant, values.data());
     sides.for_columns([&](const GhostSide& side, int column, const Index3&, const SideRule& rule) {
-      for (const int slot : rule.slots) {
-        const double value = std::abs(values[side.value_index(0, slot, column)]);
-        double& size = size_of_value(drive, rule, slot);
+      for (std::size_t k = 0; k < rule.slots.size(); ++k) {
+        const double value = std::abs(values[side.value_index(0, rule.slots[k], column)]);
+        double& size = size_of(drive, rule.measures[k]);
         if (std::isfinite(value)) size = std::max(size, value);
       }
     });

@@ -20,8 +20,9 @@ struct LayerWeights {
 std::vector<LayerWeights> layer_weights(int ghosts);
 
 struct PlaneWave {
-  double lag = 0;       // from one sample to the next; 0 if no plane wave enters
-  double coupling = 1;  // the compression of an incoming sound wave, over its motion
+  double speed = 0;     // inwards, but for a capacity; 0 if no plane wave enters
+  double coupling = 1;  // its compression, over its motion
+  double lag = 0;       // from one sample to the next
 };
 
 /// At the cell `foot` of a side.

@@ -15,21 +15,25 @@ struct SideRule {
 
   /// Of position, time, the material of the last cell, and then the lag of a plane wave.
   Expression means;
-  std::vector<int> slots;                // the value that each output is
-  std::vector<const Formula*> formulas;  // and where it comes from
+  std::vector<int> slots;                // the value that each output is,
+  std::vector<const Formula*> formulas;  // where it comes from,
+  std::vector<int> measures;             // and the variable whose size it has, or one of these:
+  enum { a_pressure = -1, a_velocity = -2 };
 
   /// Whether the means are over the side itself, and not over each ghost cell.
   bool is_at_side = false;
   bool is_just_outside = false;  // where a formula that jumps at the side has its outer value
   /// Whether the ghost cells then hold the plane wave that brings the signal: see plane_wave.hpp.
   bool is_plane_wave = false;
-  /// For sound: the outputs that are its compression and its motion.
+  /// The outputs that are the compression and the motion of that wave, if it has both.
   int compression = -1;
   int motion = -1;
   /// Whether each stage gets the value of its own polynomial: see stage_values.hpp.
   bool follows_stages = false;
   /// Whether a sweep of the classic scheme takes the values of the middle of the step.
   bool is_centred = false;
+
+  bool has(int bit) const { return (given >> bit & 1U) != 0; }
 };
 
 /// `piece` is not mixed, and must outlive the rule.
@@ -43,5 +47,39 @@ Terms inputs_at_side(const Problem& problem, Graph& graph, int side);
 
 /// The index of the lag among the inputs of `means`.
 int lag_input(const Problem& problem);
+
+/// A rule in the making: what FamilyRules::make_side_rule works with.
+class SideRuleMaker {
+ public:
+  SideRuleMaker(const Problem& of_problem, const Boundary& of_piece, int side);
+
+  /// Whether any of the side's formulas does.
+  bool uses(int input) const;
+  bool varies_along_side() const { return uses((axis + 1) % 3) || uses((axis + 2) % 3); }
+  /// The side's formula for a variable, or null.
+  const FieldSource* variable(int v) const { return piece.find(problem.model.variables[v]); }
+  Term material(int m) const { return inputs[first_cell_input + m]; }
+  Term lag() { return graph.input(lag_input(problem)); }
+
+  Term value(const FieldSource& source, const Terms& at) {
+    return graph.insert(source.formula.expression, at)[0];
+  }
+  /// Over a ghost cell, or over a face if the rule `is_at_side`.
+  Point widths(const FieldSource& source) const;
+  Term mean(const FieldSource& source) const;
+
+  void add(int slot, const FieldSource& source, Term term, int measure);
+  void add_as_given();
+  /// From here on the formulas are those of a later time, unless it returns false.
+  bool carry_by_plane_wave();
+
+  const Problem& problem;
+  const Boundary& piece;
+  int axis;
+  bool is_upper;
+  Graph graph;
+  Terms inputs, outputs;
+  SideRule rule;
+};
 
 }  // namespace sharpwave

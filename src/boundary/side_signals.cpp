@@ -14,14 +14,13 @@ namespace {
 constexpr int max_places = 1024;
 constexpr std::size_t max_materials = 16;
 
-/// Of water, it is the depth that counts: a tide may top the ground for only a moment.
 Expression signal_of(const Problem& problem, const Formula& formula, const std::string& name,
                      int side) {
   Graph graph;
   const Terms inputs = inputs_at_side(problem, graph, side);
   Term value = graph.insert(formula.expression, inputs)[0];
-  if (problem.model.medium == Medium::water && (name == "h" || name == "surface"))
-    value = larger(name == "h" ? value : value - inputs[first_cell_input], graph.number(0));
+  if (const auto& watched = problem.model.rules.watched_signal)
+    value = watched(name, value, inputs[first_cell_input]);
   return graph.extract({value});
 }
 

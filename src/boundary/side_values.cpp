@@ -163,7 +163,7 @@ void SideValues::spread_plane_wave(int column, double* values) const {
         seven_from(&lagged_[Offset{n} * places_ + column], Offset{outputs()} * places_);
     const double trust = smoothness(signal, rough_across_cells);
     if (trust == 0) continue;
-    // In sound, the odd part of the compression is a motion, and that of the motion a compression.
+    // The odd part of the compression is a motion, and that of the motion a compression.
     const double coupling = waves_[column].coupling;
     int partner = n;
     double factor = trust;
@@ -201,7 +201,7 @@ void SideValues::follow_stages(int point) {
 /// also stay near its exact value.
 bool SideValues::is_admissible(int point) {
   const Model& model = problem_.model;
-  if (is_linear(model.medium)) return true;
+  if (model.is_linear) return true;
   material_.read(foot_of(point % columns_), cell_.data() + outputs());
   for (int stage = 1; stage < static_cast<int>(stage_weights_.size()); ++stage) {
     for (int n = 0; n < outputs(); ++n) cell_[n] = stages_[index(stage, n, point)];

@@ -81,8 +81,8 @@ std::optional<Failure> Pencil::solve(const Stage& stage, int axis, const Index3&
   cells_ = cells;
   gather(stage, first);
   return scheme_.is_classic()
-             ? solve_classic(stage.dt * stage.inverse_spacing[axis], stage.has_capacity)
-             : solve_weno(stage.sound_share[axis]);
+             ? solve_classic(stage.dt * stage.geometry.inverse_spacing(axis), stage.has_capacity)
+             : solve_weno(stage.geometry.celerity_share(axis));
 }
 
 void Pencil::gather(const Stage& stage, const Index3& first) {

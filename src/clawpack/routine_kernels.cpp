@@ -77,7 +77,7 @@ class RoutineKernels final : public Kernels {
   void add_up(const Stage& stage, int axis, const Index3& first, int count) const {
     const bool is_first = axis == 0 || scheme_.is_classic();
     const bool holds_source = stage.has_source && !scheme_.is_classic();
-    const double weight = stage.inverse_spacing[axis];
+    const double weight = stage.geometry.inverse_spacing(axis);
     const auto add = [&](double* sums, Offset stride, bool starts_as_source, const double* terms) {
       if (is_first && !starts_as_source) {
         for (int i = 0; i < count; ++i) sums[i * stride] = weight * terms[i];

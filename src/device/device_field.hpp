@@ -11,8 +11,6 @@ namespace sharpwave {
 /// Host memory that a GPU can copy to and from while the host goes on.
 #if defined(KOKKOS_ENABLE_CUDA)
 using PinnedSpace = Kokkos::CudaHostPinnedSpace;
-#elif defined(KOKKOS_ENABLE_HIP) && KOKKOS_VERSION < 40000
-using PinnedSpace = Kokkos::Experimental::HIPHostPinnedSpace;
 #elif defined(KOKKOS_ENABLE_HIP)
 using PinnedSpace = Kokkos::HIPHostPinnedSpace;
 #else

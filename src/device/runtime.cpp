@@ -12,14 +12,10 @@ namespace {
 void start_kokkos(int threads) {
   const int device = choose_gpu(world::rank_on_node()).device;
   // Kokkos warns at every start unless threads are pinned, which is wrong on a shared machine.
-#if KOKKOS_VERSION >= 30700
   Kokkos::initialize(Kokkos::InitializationSettings()
                          .set_disable_warnings(true)
                          .set_num_threads(threads)
                          .set_device_id(device));
-#else
-  Kokkos::initialize(Kokkos::InitArguments(threads, -1, device, true));
-#endif
 }
 
 }  // namespace

@@ -11,44 +11,51 @@
 namespace sharpwave {
 namespace {
 
-/// Describes the equation that `make` gives for a dimension, which it takes as a type.
+/// The model that `make` gives for a dimension, which it takes as a type.
 template <int Largest, class Make>
 Model in_dimension(int dimension, const Make& make) {
   if constexpr (Largest > 1) {
     if (dimension < Largest) return in_dimension<Largest - 1>(dimension, make);
   }
-  return describe_fields(make(std::integral_constant<int, Largest>()));
+  return make(std::integral_constant<int, Largest>());
 }
 
 std::string including(const std::string& header) {
   return "#include \"kernels/equations/" + header + ".hpp\"";
 }
 
-/// "Euler<2>", or with a choice "Euler<2, Fixed<choice>, Number>".
-std::string type_code(const std::string& name, int dimension, const std::string& choice = "") {
+/// "Euler<2>", or with choices "Euler<2, Fixed<first>, Number, Fixed<second>>".
+std::string type_code(const std::string& name, int dimension, const std::string& first = "",
+                      const std::string& second = "") {
   return name + "<" + std::to_string(dimension) +
-         (choice.empty() ? "" : ", Fixed<" + choice + ">, Number") + ">";
+         (first.empty() ? "" : ", Fixed<" + first + ">, Number") +
+         (second.empty() ? "" : ", Fixed<" + second + ">") + ">";
 }
 
 const char* bool_code(bool value) { return value ? "true" : "false"; }
 
 template <template <int> class Eq, int Largest>
-Model plain_model(const std::string& name, int dimension) {
-  Model model = in_dimension<Largest>(dimension, [](auto n) { return Eq<decltype(n)::value>(); });
-  model.code.preamble = including(name == "Acoustics" ? "sound/acoustics" : lower_case(name));
+Model plain_model(const std::string& name, const std::string& folder, int dimension) {
+  Model model = in_dimension<Largest>(
+      dimension, [](auto n) { return describe_fields(Eq<decltype(n)::value>()); });
+  model.code.preamble = including(folder + lower_case(name));
   model.code.special = model.code.general = type_code(name, dimension) + "{}";
   return model;
 }
 
 }  // namespace
 
-Model advection_model(int dimension) { return plain_model<Advection, 3>("Advection", dimension); }
-Model burgers_model(int dimension) { return plain_model<Burgers, 2>("Burgers", dimension); }
-Model acoustics_model(int dimension) { return plain_model<Acoustics, 3>("Acoustics", dimension); }
+Model advection_model(int dimension) {
+  return plain_model<Advection, 3>("Advection", "", dimension);
+}
+Model burgers_model(int dimension) { return plain_model<Burgers, 2>("Burgers", "", dimension); }
+Model acoustics_model(int dimension) {
+  return plain_model<Acoustics, 3>("Acoustics", "sound/", dimension);
+}
 
 Model elasticity_model(int dimension, bool is_exponential, double beta) {
   Model model = in_dimension<3>(dimension, [&](auto n) {
-    return Elasticity<decltype(n)::value>{{}, {is_exponential, beta}};
+    return describe_fields(Elasticity<decltype(n)::value>{{}, {is_exponential, beta}});
   });
   EquationCode& code = model.code;
   code.preamble = including("sound/elasticity");
@@ -59,35 +66,34 @@ Model elasticity_model(int dimension, bool is_exponential, double beta) {
   return model;
 }
 
-Model shallow_water_model(int dimension, double gravity, bool radial, const std::string& solver) {
+Model shallow_water_model(int dimension, double gravity, bool radial, bool has_friction,
+                          const std::string& solver) {
+  const bool is_f_wave = solver == "fwave";
   const bool uses_hlle = solver == "hlle";
-  const std::string water = "{{{}, Number(number[0]), number[1] != 0}";
-  Model model;
-  if (solver == "fwave") {
-    model = in_dimension<2>(dimension, [&](auto n) {
-      return ShallowWaterFWave<decltype(n)::value>{{{}, gravity, radial}};
-    });
-    model.code.special = model.code.general =
-        type_code("ShallowWaterFWave", dimension, "false") + water + "}";
-    model.code.in_uniform_material =
-        type_code("ShallowWaterFWave", dimension, "true") + water + "}";
-  } else {
-    model = in_dimension<2>(dimension, [&](auto n) {
-      return ShallowWaterRoe<decltype(n)::value>{{{}, gravity, radial}, uses_hlle};
-    });
-    model.code.special =
-        type_code("ShallowWaterRoe", dimension, bool_code(uses_hlle)) + water + "}";
-    model.code.general = type_code("ShallowWaterRoe", dimension) + water + ", number[2] != 0}";
-  }
-  model.code.preamble = including("water/shallow_water_solvers");
-  model.code.numbers = {gravity, radial ? 1.0 : 0.0, uses_hlle ? 1.0 : 0.0};
+  Model model = in_dimension<2>(dimension, [&](auto n) {
+    const ShallowWater<decltype(n)::value> water{{}, gravity, radial, has_friction};
+    return is_f_wave ? describe_fields(ShallowWaterFWave<decltype(n)::value>{water})
+                     : describe_fields(ShallowWaterRoe<decltype(n)::value>{water, uses_hlle});
+  });
+  const std::string name = is_f_wave ? "ShallowWaterFWave" : "ShallowWaterRoe";
+  const std::string water = "{{{}, Number(number[0]), number[1] != 0";
+  const auto fixed = [&](bool choice) {
+    return type_code(name, dimension, bool_code(choice), bool_code(has_friction)) + water + "}}";
+  };
+  EquationCode& code = model.code;
+  code.preamble = including("water/shallow_water_solvers");
+  code.numbers = {gravity, radial ? 1.0 : 0.0, has_friction ? 1.0 : 0.0, uses_hlle ? 1.0 : 0.0};
+  code.special = fixed(uses_hlle);  // the f-wave solver's choice is whether the bed is flat
+  if (is_f_wave) code.in_uniform_material = fixed(true);
+  code.general = type_code(name, dimension) + water + ", number[2] != 0}" +
+                 (is_f_wave ? "}" : ", number[3] != 0}");
   return model;
 }
 
 Model euler_model(int dimension, double gamma, const std::string& solver) {
   const int index = index_of(euler_solver_names, solver);
   Model model = in_dimension<3>(dimension, [&](auto n) {
-    return Euler<decltype(n)::value>{{}, gamma, static_cast<EulerSolver>(index)};
+    return describe_fields(Euler<decltype(n)::value>{{}, gamma, static_cast<EulerSolver>(index)});
   });
   EquationCode& code = model.code;
   code.preamble = including("gas/euler");

@@ -10,7 +10,8 @@ Model burgers_model(int dimension);
 Model acoustics_model(int dimension);
 Model elasticity_model(int dimension, bool is_exponential, double beta);
 /// `solver` is as a problem file names it.
-Model shallow_water_model(int dimension, double gravity, bool radial, const std::string& solver);
+Model shallow_water_model(int dimension, double gravity, bool radial, bool has_friction,
+                          const std::string& solver);
 Model euler_model(int dimension, double gamma, const std::string& solver);
 
 inline const Names euler_solver_names{"roe", "hlle", "hllc"};  // in the order of EulerSolver

@@ -12,6 +12,12 @@ Catalog named_equations();
 /// One model for each set of general kernels that they have.
 std::vector<Model> built_in_models();
 
+CatalogEntry advection_entry();
+CatalogEntry burgers_entry();
+CatalogEntry acoustics_entry();
+CatalogEntry elasticity_entry();
+CatalogEntry shallow_water_entry();
+CatalogEntry euler_entry();
 CatalogEntry custom_entry();
 CatalogEntry clawpack_entry();
 

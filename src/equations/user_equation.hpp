@@ -7,39 +7,26 @@
 namespace sharpwave {
 namespace detail {
 
-struct IgnoreParameter {
-  void operator()(const char* /*key*/, double& /*value*/) const {}
+template <class Eq>
+constexpr bool has_parameters = requires(Eq equation, ReadParameter read) {
+  equation.parameters(read);
 };
-
-#define SHARPWAVE_DETECT(name, expression) \
-  template <class Eq, class = void>        \
-  constexpr bool declares_##name = false;  \
-  template <class Eq>                      \
-  inline constexpr bool declares_##name<Eq, std::void_t<decltype(expression)>> = true
-
-SHARPWAVE_DETECT(name, std::string(Eq::name));
-SHARPWAVE_DETECT(dimension, Eq::dimension);
-SHARPWAVE_DETECT(variables, Eq::variables.size());
-SHARPWAVE_DETECT(parameters, std::declval<Eq&>().parameters(IgnoreParameter()));
-SHARPWAVE_DETECT(derived, std::declval<const Eq&>().derived(cell<Eq>()));
-SHARPWAVE_DETECT(waves_of_packs,
-                 std::declval<const Eq&>().waves(FaceState<Eq, Pack>(), FaceState<Eq, Pack>()));
-#undef SHARPWAVE_DETECT
 
 /// Says what an equation lacks, before the kernels would in their own terms.
 template <class Eq>
 constexpr bool is_complete() {
   constexpr bool is_derived = std::is_base_of_v<Equation, Eq>;
+  constexpr bool has_name = requires { std::string(Eq::name); };
+  constexpr bool has_dimension = requires { Eq::dimension; };
+  constexpr bool has_variables = requires { Eq::variables.size(); };
   static_assert(is_derived, "An equation must derive from sharpwave::Equation.");
-  static_assert(declares_name<Eq>, "An equation needs: static constexpr auto name = \"...\";");
-  static_assert(declares_dimension<Eq>,
-                "An equation needs: static constexpr int dimension = 1, 2 or 3;");
-  static_assert(declares_variables<Eq>,
+  static_assert(has_name, "An equation needs: static constexpr auto name = \"...\";");
+  static_assert(has_dimension, "An equation needs: static constexpr int dimension = 1, 2 or 3;");
+  static_assert(has_variables,
                 "An equation needs: static constexpr std::array variables{\"...\"};");
-  if constexpr (is_derived && declares_name<Eq> && declares_dimension<Eq> &&
-                declares_variables<Eq>) {
-    constexpr bool solves = has_waves<Eq> && declares_waves_of_packs<Eq>;
-    constexpr bool derives = num_derived<Eq> == 0 || declares_derived<Eq>;
+  if constexpr (is_derived && has_name && has_dimension && has_variables) {
+    constexpr bool solves = WaveEquation<Eq> && WaveEquation<Eq, Pack>;
+    constexpr bool derives = num_derived<Eq> == 0 || HasDerived<Eq>;
     static_assert(
         solves,
         "An equation needs a const member waves(left, right), a template on the number type, "
@@ -52,9 +39,9 @@ constexpr bool is_complete() {
 }
 
 template <class Eq>
-Eq read_parameters([[maybe_unused]] const ReadParameter& read) {
+Eq read_parameters(const ReadParameter& read) {
   Eq equation;
-  if constexpr (declares_parameters<Eq>) equation.parameters(read);
+  if constexpr (has_parameters<Eq>) equation.parameters(read);
   return equation;
 }
 
@@ -66,7 +53,7 @@ Eq with_parameters(const double* number) {
 
 /// A DescribeEquation.
 template <class Eq>
-int describe_for_header([[maybe_unused]] Model& model, [[maybe_unused]] const ReadParameter& read) {
+int describe_for_header(Model& model, const ReadParameter& read) {
   if constexpr (is_complete<Eq>()) {
     model = describe_fields(read_parameters<Eq>(read));
     model.name = Eq::name;
@@ -76,7 +63,7 @@ int describe_for_header([[maybe_unused]] Model& model, [[maybe_unused]] const Re
 }
 
 template <class Eq>
-void add_equation([[maybe_unused]] Catalog& catalog) {
+void add_equation(Catalog& catalog) {
   if constexpr (is_complete<Eq>()) {
     // Structs of one name, such as Maxwell<1> and Maxwell<2>, are one equation in several
     // dimensions.
@@ -84,7 +71,7 @@ void add_equation([[maybe_unused]] Catalog& catalog) {
       catalog.push_back({Eq::name, "this program's own equation", 0, {}, {}});
     CatalogEntry& entry = catalog.back();
     entry.max_dimension = std::max(entry.max_dimension, +Eq::dimension);
-    if constexpr (declares_parameters<Eq>) {
+    if constexpr (has_parameters<Eq>) {
       entry.keys.clear();
       Eq().parameters([&](const char* key, double& /*value*/) { entry.keys.emplace_back(key); });
     }

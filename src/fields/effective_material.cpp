@@ -31,7 +31,7 @@ struct Factor {
 };
 
 std::vector<Factor> factors_of(const Problem& problem) {
-  const std::vector<int>& powers = problem.model.modulus_powers;
+  const std::vector<int>& powers = problem.model.rules.modulus_powers;
   std::vector<Factor> factors;
   for (const FieldSource& source : problem.material) {
     if (source.component < static_cast<int>(powers.size()) && powers[source.component] > 0)
@@ -208,7 +208,7 @@ void mix_materials(const Problem& problem, const HostField& material) {
   });
   FineMesh(factors, problem.grid).add_data(material, compliance);
 
-  const std::vector<int>& powers = problem.model.modulus_powers;
+  const std::vector<int>& powers = problem.model.rules.modulus_powers;
   for_cells(block, [&](const Index3& cell) {
     const double rest = 1 / (compliance(0, cell) * (powers[0] == 1 ? material(0, cell) : 1));
     const double value = powers[1] == 2 ? std::sqrt(rest) : rest;
@@ -218,7 +218,7 @@ void mix_materials(const Problem& problem, const HostField& material) {
 }
 
 bool has_strong_contrast(const Problem& problem, const HostField& material) {
-  const std::vector<int>& powers = problem.model.modulus_powers;
+  const std::vector<int>& powers = problem.model.rules.modulus_powers;
   if (powers.empty() || !problem.material_varies()) return false;
   const auto impedance = [&](const Index3& cell) {  // √(ρ K)
     return std::pow(material(0, cell), 0.5 * (1 + powers[0])) *

@@ -1,4 +1,4 @@
-// The material that sound meets in a cell which holds more than one.
+// The material of a cell which holds more than one, for an equation that has a modulus K.
 #pragma once
 
 #include "fields/sampler.hpp"

@@ -32,7 +32,7 @@ void check_material_field(const Problem& problem, const HostField& material, int
   if (!rule.why_uniform.empty() &&
       (spread(material, component) > 0 || (source.moves() && source.varies())))
     origin.refuse(rule.why_uniform);
-  if (!rule.positive && !(problem.has_friction && rule.name == "manning")) return;
+  if (!rule.positive && !rule.not_negative) return;
   world::together([&] {
     for_cells(material.block, [&](const Index3& cell) {
       if (const double value = material(component, cell); rule.positive ? value <= 0 : value < 0) {
@@ -54,13 +54,13 @@ void check_jumps(const Problem& problem, const HostField& q) {
 }
 
 /// The variable to blame in an invalid cell: one that is not finite, else one that is not
-/// positive and no part of a vector, else the last. Of sound, it is the compression.
+/// positive and no part of a vector, else the last.
 int culprit(const Model& model, const std::vector<double>& q) {
   const int count = model.num_variables();
   for (int v = 0; v < count; ++v) {
     if (!std::isfinite(q[v])) return v;
   }
-  if (model.carries_sound()) return 0;
+  if (model.rules.blamed_variable >= 0) return model.rules.blamed_variable;
   return q[0] <= 0 && model.vector_variable != 0 ? 0 : count - 1;
 }
 
@@ -124,7 +124,9 @@ void make_material(const Problem& problem, const HostField& material, Mixing mix
   world::together([&] { sample_fields(sources, problem, 0, material, material); });
   std::vector<MaterialRule> rules = problem.model.materials;
   if (problem.has_capacity) rules.push_back({"capacity", true, true, ""});
-  if (problem.has_friction) rules.push_back({"manning", false, true, ""});
+  for (const MaterialRule& extra : problem.model.rules.extra_materials) {
+    if (index_of(problem.material_names, extra.name) >= 0) rules.push_back(extra);
+  }
   for (int m = 0; m < material.layout.components; ++m) {
     check_material_field(problem, material, m, rules[m]);
   }

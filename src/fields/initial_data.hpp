@@ -21,7 +21,7 @@ double field_bytes(const Problem& problem, const Box& block, double state_copies
 /// Refuses a grid that needs more than the host has.
 void require_memory(const Problem& problem, double bytes);
 
-/// What a cell that holds several materials gets. Older runs of sound have the plain means.
+/// What a cell that holds several materials gets. The first run folders have the plain means.
 enum class Mixing { effective, plain_means };
 
 void make_material(const Problem& problem, const HostField& material,

@@ -57,18 +57,4 @@ subcell::Reach Interfaces::reach(const HostField& material, const Index3& cell, 
   return reach.below + reach.above < 2 ? subcell::Reach{0, 0} : reach;
 }
 
-void to_mean_quantities(const Model& model, double* material) {
-  if (!model.carries_sound()) return;
-  const std::vector<int>& powers = model.modulus_powers;
-  material[1] =
-      1 / ((powers[0] == 1 ? material[0] : 1) * material[1] * (powers[1] == 2 ? material[1] : 1));
-}
-
-void from_mean_quantities(const Model& model, double* material) {
-  if (!model.carries_sound()) return;
-  const std::vector<int>& powers = model.modulus_powers;
-  const double power = 1 / ((powers[0] == 1 ? material[0] : 1) * material[1]);
-  material[1] = powers[1] == 2 ? std::sqrt(power) : power;
-}
-
 }  // namespace sharpwave

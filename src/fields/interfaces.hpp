@@ -33,9 +33,4 @@ class Interfaces {
   std::vector<double> floors_;  // for each material, the level below which it counts as zero
 };
 
-/// Turns a cell's material into the quantities whose means it holds, and back. For sound those are
-/// the density and 1 / K; otherwise they are the fields themselves.
-void to_mean_quantities(const Model& model, double* material);
-void from_mean_quantities(const Model& model, double* material);
-
 }  // namespace sharpwave

@@ -6,9 +6,23 @@
 namespace sharpwave {
 namespace {
 
-BoundaryKind kind_of_side(const Setting& type) {
-  if (same_ignoring_case(trim(type.text_value), "outflow")) return BoundaryKind::extrapolate;
-  return static_cast<BoundaryKind>(type.choice(boundary_names));
+Names types_of_side(const Model& model) {
+  Names types = boundary_names;
+  for (const OwnSide& side : model.rules.own_sides) types.push_back(side.type);
+  return types;
+}
+
+/// The index of a type among `names`. One that belongs to another equation is refused as such.
+int read_type_of_side(const Setting& type, const Names& names, const Catalog& catalog) {
+  const std::string text(trim(type.text_value));
+  if (same_ignoring_case(text, "outflow")) return static_cast<int>(BoundaryKind::extrapolate);
+  for (const CatalogEntry& entry : catalog) {
+    for (const OwnSide& side : entry.own_sides) {
+      if (same_ignoring_case(text, side.type) && index_of(names, side.type) < 0)
+        type.refuse(fmt::format("'{}' is for {}; use inflow or extrapolate", text, entry.name));
+    }
+  }
+  return type.choice(names);
 }
 
 void check_wall(const Setting& type, BoundaryKind kind, const Problem& problem, int axis) {
@@ -32,64 +46,53 @@ void check_incident(const Setting& setting, const Model& model, int axis) {
   if (is_primitive(setting, model)) return;
   for (int v = 0; v < model.num_variables() - model.idle_variables; ++v) {
     const int stored = turned(v, model.vector_variable, axis);
-    if (model.medium == Medium::water && setting[model.derived_fields[stored]].given()) continue;
+    if (model.rules.read_derived_state && setting[model.derived_fields[stored]].given()) continue;
     if (!setting[model.variables[stored]].given()) {
       setting[model.variables[stored]].expected("the incident wave's value of this variable");
     }
   }
 }
 
-void check_medium(const Setting& type, BoundaryKind kind, const Model& model) {
-  const bool is_for_water = kind == BoundaryKind::level || kind == BoundaryKind::discharge;
-  if (is_for_water && model.medium != Medium::water)
-    type.refuse(fmt::format("'{}' is for shallow_water; use inflow", type.text()));
-  if (kind == BoundaryKind::outlet && model.medium != Medium::gas)
-    type.refuse(fmt::format("'{}' is for euler; use inflow or extrapolate", type.text()));
-}
-
-bool gives_only_pressure(const Setting& table, const Model& model) {
-  if (model.medium != Medium::gas || table.type != Setting::Type::table) return false;
-  const Names names = model.field_names();
-  return std::all_of(names.begin(), names.end(),
-                     [&](const std::string& name) { return table[name].given() == (name == "p"); });
-}
-
-Names names_of_values(BoundaryKind kind, const Model& model) {
-  if (kind == BoundaryKind::moving_wall) return {"velocity"};
-  if (kind == BoundaryKind::level) return {"surface"};
-  if (kind == BoundaryKind::discharge) return {"discharge"};
-  if (kind == BoundaryKind::outlet) return {"p"};
-  return model.medium == Medium::water ? model.field_names() : model.variables;
-}
-
-void check_pressure(const Formula& p) {
-  if (p.expression.input_count() == 0 && Evaluator(p)() <= 0)
-    p.origin.refuse("the pressure must be positive");
+bool gives_only(const std::string& field, const Setting& table, const Model& model) {
+  return table.type == Setting::Type::table &&
+         std::ranges::all_of(model.field_names(), [&](const std::string& name) {
+           return table[name].given() == (name == field);
+         });
 }
 
 /// One kind, with its values. The table may also hold `other_keys`.
 Boundary read_piece(const Setting& setting, const Definitions& definitions, const Problem& problem,
                     int axis, const Names& other_keys) {
   const Model& model = problem.model;
+  const Names types = types_of_side(model);
   const bool is_table = setting.type == Setting::Type::table;
   if (is_table && !setting["type"].given()) {
     Names keys = model.field_names();
-    keys.insert(keys.end(), {"type", "velocity", "discharge", "sampling", "where"});
+    keys.insert(keys.end(), {"type", "velocity", "sampling", "where"});
+    for (const OwnSide& side : model.rules.own_sides) keys.push_back(side.value);
     setting.allow_only(keys);
   }
   const Setting type = is_table ? setting["type"] : setting;
-  Boundary boundary{kind_of_side(type), {}, setting.origin};
-  BoundaryKind& kind = boundary.kind;
-  check_medium(type, kind, model);
+  const int index = read_type_of_side(type, types, problem.catalog);
+  const auto kind = std::min(static_cast<BoundaryKind>(index), BoundaryKind::open);
+  Boundary boundary{kind, {}, setting.origin, types[index]};
   if (reflects(kind)) check_wall(type, kind, problem, axis);
   if (!takes_values(kind)) {
     if (is_table) setting.allow_only(other_keys);
     return boundary;
   }
 
-  if (kind == BoundaryKind::inflow && gives_only_pressure(setting, model))
-    kind = BoundaryKind::outlet;
-  const Names& names = boundary.names = names_of_values(kind, model);
+  Names& names = boundary.names;
+  names = model.rules.read_derived_state ? model.field_names() : model.variables;
+  if (kind == BoundaryKind::moving_wall) names = {"velocity"};
+  std::string positive_quantity;
+  for (const OwnSide& side : model.rules.own_sides) {
+    const bool is_meant = kind == BoundaryKind::inflow && !side.positive_quantity.empty() &&
+                          gives_only(side.value, setting, model);
+    if (side.type != boundary.type && !is_meant) continue;
+    boundary = {BoundaryKind::open, {}, setting.origin, side.type, {side.value}};
+    positive_quantity = side.positive_quantity;
+  }
   if (is_table && names == model.variables) {
     boundary.values = read_state(setting, definitions, problem, 0, other_keys);
   } else if (is_table) {
@@ -100,8 +103,10 @@ Boundary read_piece(const Setting& setting, const Definitions& definitions, cons
     setting.refuse(fmt::format(R"(needs formulas for {}, as in {{ type = "{}", {} = "t / 2" }})",
                                join(names), type.text(), names[0]));
   }
-  if (model.medium == Medium::water) refuse_doubled_water(setting, model);
-  if (kind == BoundaryKind::outlet) check_pressure(boundary.values[0].formula);
+  if (model.rules.read_derived_state) refuse_doubled_names(setting, model);
+  const Formula& first = boundary.values[0].formula;
+  if (!positive_quantity.empty() && first.expression.input_count() == 0 && Evaluator(first)() <= 0)
+    first.origin.refuse(fmt::format("the {} must be positive", positive_quantity));
   if (kind == BoundaryKind::incident) check_incident(setting, model, axis);
   return boundary;
 }
@@ -142,7 +147,7 @@ Boundary read_list(const Setting& list, const Definitions& definitions, const Pr
     if (reflects(piece.kind)) check_wall_in_list(entry, problem);
     piece.where = {0,
                    definitions.compile(where, formula_inputs(problem, Scope::time_and_material))};
-    add(*piece.where, name_of(piece.kind, boundary_names) + " where");
+    add(*piece.where, piece.type + " where");
     for (const FieldSource& source : piece.values) add(source, piece.names[source.component]);
     side.pieces.push_back(piece);
   }
@@ -170,6 +175,7 @@ Boundaries read_boundaries(const Setting& table, const Definitions& definitions,
   table.allow_only(keys);
 
   Boundaries boundaries = before != nullptr ? *before : Boundaries{};
+  const Names types = types_of_side(problem.model);
   bool used_all = false;
   for (int side = 0; side < sides; ++side) {
     const Setting own = table[side_names[side]];
@@ -178,10 +184,11 @@ Boundaries read_boundaries(const Setting& table, const Definitions& definitions,
     if (setting.given()) {
       boundaries[side] = read_side(setting, definitions, problem, side / 2);
     } else if (before == nullptr) {
-      own.expected("this key or 'all', with one of: " + join(boundary_names));
+      own.expected("this key or 'all', with one of: " + join(types));
     }
   }
-  if (!used_all && table["all"].type == Setting::Type::text) kind_of_side(table["all"]);
+  if (!used_all && table["all"].type == Setting::Type::text)
+    read_type_of_side(table["all"], types, problem.catalog);
 
   for (int side = 0; side < sides; ++side) {
     const int opposite = side % 2 == 0 ? side + 1 : side - 1;

@@ -59,11 +59,10 @@ void read_material(const Setting& table, const Definitions& definitions, Problem
   Names names;
   for (const MaterialRule& rule : problem.model.materials) names.push_back(rule.name);
   problem.has_capacity = table["capacity"].given();
-  const bool takes_friction = problem.model.medium == Medium::water;
-  problem.has_friction = takes_friction && table["manning"].given();
   Names absent;
   (problem.has_capacity ? names : absent).emplace_back("capacity");
-  if (takes_friction) (problem.has_friction ? names : absent).emplace_back("manning");
+  for (const MaterialRule& extra : problem.model.rules.extra_materials)
+    (table[extra.name].given() ? names : absent).push_back(extra.name);
 
   const Names inputs = formula_inputs(problem, Scope::time);
   problem.material = read_fields(table, names, inputs, definitions, problem.grid.dimension, absent);
@@ -125,16 +124,17 @@ FieldSources read_exact(const Setting& table, const Definitions& definitions,
     return read_state(table, definitions, problem, dimension);
   }
   const Names outputs = problem.output_names();
-  const bool is_water = model.medium == Medium::water;
+  const bool takes_derived = model.rules.read_derived_state != nullptr;
   FieldSources sources =
       read_fields(table, outputs, formula_inputs(problem, Scope::time_and_material), definitions,
-                  dimension, is_water ? model.derived_fields : Names{});
-  // A surface or a velocity that is no output field stands for its variable.
-  for (int v = 0; is_water && v < model.num_variables(); ++v) {
+                  dimension, takes_derived ? model.derived_fields : Names{});
+  // A derived field that is no output field stands for its variable.
+  for (int v = 0; takes_derived && v < model.num_variables(); ++v) {
     const std::string& name = model.derived_fields[v];
     if (!table[name].given() || index_of(outputs, name) >= 0) continue;
-    if (table[model.variables[v]].given()) refuse_doubled_water(table, model);
-    sources.push_back(source_of(read_water_state(table, definitions, problem), v));
+    if (table[model.variables[v]].given()) refuse_doubled_names(table, model);
+    sources.push_back(source_of(
+        model.rules.read_derived_state(table, definitions, problem, Scope::time_and_material), v));
   }
   std::sort(sources.begin(), sources.end(),
             [](const FieldSource& a, const FieldSource& b) { return a.component < b.component; });

@@ -144,7 +144,7 @@ Extremes read_extremes(const Setting& table, const Definitions& definitions,
   if (!extremes.is_asked()) table.refuse("needs a name in 'fields', or a threshold in 'arrival'");
   std::tie(extremes.from, extremes.to) = read_window(table, definitions, "extremes");
   if (const Setting depth = table["dry_depth"]; depth.given()) {
-    if (!problem.model.has_shores()) depth.refuse("is for shallow_water only");
+    if (!problem.model.may_run_dry()) depth.refuse("is for shallow_water only");
     extremes.dry_depth = definitions.constant(depth);
     if (*extremes.dry_depth < 0) depth.expected("a depth that is not negative");
   }

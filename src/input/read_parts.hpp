@@ -25,11 +25,14 @@ FieldSources read_state(const Setting& table, const Definitions& definitions,
 /// An event's. Primitives that it leaves out keep their values.
 FieldSources read_new_state(const Setting& table, const Definitions& definitions,
                             const Problem& problem);
-/// The variables of shallow water that a table sets, by whichever names. It may hold other keys.
-FieldSources read_water_state(const Setting& table, const Definitions& definitions,
-                              const Problem& problem);
-/// Refuses h beside surface, and a discharge beside its velocity.
-void refuse_doubled_water(const Setting& table, const Model& model);
+/// Refuses a variable beside the derived field that stands for it.
+void refuse_doubled_names(const Setting& table, const Model& model);
+/// The formula `text` of other formulas, which it names as __rho and so on. So the conversion is
+/// made at each quadrature point, and the averages keep their order.
+Formula compose(const FieldSources& parts, const Names& names, const std::string& text);
+/// The cell's own value of a field, as one of the parts `names`.
+FieldSource as_it_was(const Setting& table, const Names& names, const std::string& name,
+                      const Names& inputs);
 FieldSources read_exact(const Setting& table, const Definitions& definitions,
                         const Problem& problem);
 

@@ -89,6 +89,7 @@ Model read_model(const Setting& root, const Catalog& catalog, const Grid& grid,
   Model model =
       entry.make({definitions.with_constants(table), root["material"], grid, &definitions});
   if (!has_header) model.name = entry.name;
+  model.rules.own_sides = entry.own_sides;
   return model;
 }
 
@@ -117,10 +118,10 @@ TimeControl read_time(const Setting& table, const Definitions& definitions) {
   return time;
 }
 
-/// Sound is sensitive to the share that each material has of a cell, and the state must be
+/// A modulus is sensitive to the share that each material has of a cell, and the state must be
 /// averaged with the same shares, or a body at rest would not be.
 void resolve_interfaces(Problem& problem) {
-  if (!problem.model.carries_sound() || !problem.material_varies() || problem.material_moves())
+  if (!problem.model.has_modulus() || !problem.material_varies() || problem.material_moves())
     return;
   for (FieldSources* sources : {&problem.material, &problem.initial, &problem.exact}) {
     for (FieldSource& source : *sources)

@@ -36,10 +36,9 @@ void read_weno(const Setting& table, const Problem& problem, Scheme& scheme) {
   }
   scheme.integrator = choose(table["integrator"], integrator_names, TimeIntegrator::ssprk104);
   scheme.multidimensional = table["multidimensional"].given() && table["multidimensional"].flag();
-  // Friction acts inside the cells, and balances a bed that slopes there better than one in steps.
-  const bool suits_friction = problem.has_friction && model.has_bed_source &&
-                              scheme.reconstruction == Reconstruction::balanced;
-  scheme.smooth_bed = table["smooth_bed"].given() ? table["smooth_bed"].flag() : suits_friction;
+  const bool is_preferred =
+      model.rules.prefers_smooth_bed && scheme.reconstruction == Reconstruction::balanced;
+  scheme.smooth_bed = table["smooth_bed"].given() ? table["smooth_bed"].flag() : is_preferred;
   // Jiang and Shu's weights lose order at extrema, enough to hold a smooth bed just below 4.
   scheme.weights =
       choose(table["weights"], weight_names, scheme.smooth_bed ? WenoWeights::z : WenoWeights::js);
@@ -52,9 +51,9 @@ void read_weno(const Setting& table, const Problem& problem, Scheme& scheme) {
 /// Why a scheme makes no sense for a problem; empty if it does.
 std::string why_unsupported(const Scheme& scheme, const Problem& problem) {
   const Model& model = problem.model;
-  if (scheme.is_classic() && scheme.limiter == Limiter::transmission && !model.carries_sound())
+  if (scheme.is_classic() && scheme.limiter == Limiter::transmission && !model.has_modulus())
     return "the transmission limiter is for acoustics and elasticity; use mc";
-  if (scheme.smooth_bed && !model.has_bed_source)
+  if (scheme.smooth_bed && !model.has_smooth_source)
     return "smooth_bed needs shallow_water with solver = \"fwave\"";
   if (scheme.smooth_bed && scheme.reconstruction != Reconstruction::balanced)
     return "smooth_bed needs reconstruction = \"balanced\"";
@@ -62,9 +61,7 @@ std::string why_unsupported(const Scheme& scheme, const Problem& problem) {
     return "multidimensional is for conservation laws in 2D and 3D; linear equations in a uniform "
            "medium have their full order without it";
   }
-  if (scheme.multidimensional && problem.has_friction)
-    return "multidimensional does not go with manning, which is second order in any case";
-  if (scheme.multidimensional && model.carries_sound() && problem.material_varies())
+  if (scheme.multidimensional && model.has_modulus() && problem.material_varies())
     return "multidimensional needs a uniform medium; in one that varies the order is 2 in any case";
   return model.why_unsupported ? model.why_unsupported(scheme) : "";
 }

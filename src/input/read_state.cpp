@@ -17,29 +17,6 @@ std::string first_given(const Setting& table, const Names& names, const Names& o
   return found == names.end() ? "" : *found;
 }
 
-/// The formula `text` of the primitives, which it names as __rho and so on. So the conversion is
-/// made at each quadrature point, and the averages keep their order.
-Formula compose(const FieldSources& primitives, const Names& names, const std::string& text) {
-  const Formula& any = primitives.front().formula;
-  Formula result{any.origin, any.inputs, std::vector<bool>(any.inputs.size()), {}};
-  Graph graph;
-  const Terms inputs = graph.inputs(any.input_count());
-  std::map<std::string, Term> values;
-  for (const std::string& name : names_in(text, any.origin)) values[name] = graph.number(0);
-  for (const FieldSource& source : primitives) {
-    const auto value = values.find("__" + names[source.component]);
-    if (value == values.end()) continue;
-    value->second = graph.insert(source.formula.expression, inputs)[0];
-    result.origin = source.formula.origin;
-    result.text += fmt::format("{} = {}; ", names[source.component], source.formula.text);
-    for (std::size_t input = 0; input < result.uses.size(); ++input) {
-      if (source.formula.uses[input]) result.uses[input] = true;
-    }
-  }
-  result.expression = graph.extract({parse(text, any.origin, graph, values)});
-  return result;
-}
-
 FieldSources from_primitives(const FieldSources& primitives, const Model& model,
                              Sampling sampling) {
   FieldSources sources;
@@ -56,60 +33,8 @@ void refuse_mixture(const Setting& table, const Model& model) {
                                       join(model.primitives)));
 }
 
-/// The cell's own value of a field, as one of the primitives `names`.
-FieldSource as_it_was(const Setting& table, const Names& names, const std::string& name,
-                      const Names& inputs) {
-  Formula formula{table.origin, inputs, std::vector<bool>(inputs.size()), {}, name};
-  Graph graph;
-  formula.uses[index_of(inputs, name)] = true;
-  formula.expression = graph.extract({graph.input(index_of(inputs, name))});
-  return {index_of(names, name), formula};
-}
-
-bool gives_water_fields(const Setting& table, const Model& model) {
-  return model.medium == Medium::water && !first_given(table, model.derived_fields, {}).empty();
-}
-
-/// The variables that a table sets, if it gives some by the surface or a velocity. The depth is
-/// that over the cell's stored bed, so that a lake is at rest.
-FieldSources read_water(const Setting& table, const Definitions& definitions,
-                        const Problem& problem, Scope scope) {
-  const Model& model = problem.model;
-  const bool is_event = scope == Scope::state;
-  const Names inputs = formula_inputs(problem, scope);
-  Names names = model.field_names();
-  const auto sampling = static_cast<Sampling>(table["sampling"].choice({"average", "center"}, 0));
-  FieldSources given;
-  for (const std::string& name : names) {
-    if (!table[name].given()) continue;
-    given.push_back({index_of(names, name), is_event
-                                                ? definitions.compile(table[name], inputs)
-                                                : definitions.compile_field(table[name], inputs)});
-  }
-  names.emplace_back("b");
-  // These go first, since a message blames the last that a formula uses.
-  given.insert(given.begin(), as_it_was(table, names, "b", inputs));
-  const bool has_depth = table["h"].given() || table["surface"].given();
-  if (is_event && !has_depth) given.insert(given.begin(), as_it_was(table, names, "h", inputs));
-
-  const std::string depth = table["surface"].given() ? "max(0, __surface - __b)" : "__h";
-  FieldSources sources;
-  if (has_depth) sources.push_back({0, compose(given, names, depth), sampling});
-  for (int v = 1; v < model.num_variables(); ++v) {
-    const std::string& velocity = model.derived_fields[v];
-    std::string text = fmt::format("{} * __{}", depth, velocity);
-    if (table[model.variables[v]].given()) {
-      text = fmt::format("__{}", model.variables[v]);
-      if (has_depth) text = fmt::format("{} > 0 ? {} : 0", depth, text);  // dry land carries none
-    } else if (!table[velocity].given()) {
-      if (!is_event || !has_depth) continue;
-      given.insert(given.begin(), as_it_was(table, names, velocity, inputs));
-    } else if (!is_event && !has_depth) {
-      table[velocity].refuse("a velocity needs h or surface beside it");
-    }
-    sources.push_back({v, compose(given, names, text), sampling});
-  }
-  return sources;
+bool gives_derived_fields(const Setting& table, const Model& model) {
+  return model.rules.read_derived_state && !first_given(table, model.derived_fields, {}).empty();
 }
 
 Names with_sampling(Names keys) {
@@ -119,7 +44,7 @@ Names with_sampling(Names keys) {
 
 }  // namespace
 
-void refuse_doubled_water(const Setting& table, const Model& model) {
+void refuse_doubled_names(const Setting& table, const Model& model) {
   for (int v = 0; v < model.num_variables(); ++v) {
     const std::string& other = model.derived_fields[v];
     if (table[model.variables[v]].given() && table[other].given())
@@ -127,20 +52,45 @@ void refuse_doubled_water(const Setting& table, const Model& model) {
   }
 }
 
-FieldSources read_water_state(const Setting& table, const Definitions& definitions,
-                              const Problem& problem) {
-  return read_water(table, definitions, problem, Scope::time_and_material);
+Formula compose(const FieldSources& parts, const Names& names, const std::string& text) {
+  const Formula& any = parts.front().formula;
+  Formula result{any.origin, any.inputs, std::vector<bool>(any.inputs.size()), {}};
+  Graph graph;
+  const Terms inputs = graph.inputs(any.input_count());
+  std::map<std::string, Term> values;
+  for (const std::string& name : names_in(text, any.origin)) values[name] = graph.number(0);
+  for (const FieldSource& source : parts) {
+    const auto value = values.find("__" + names[source.component]);
+    if (value == values.end()) continue;
+    value->second = graph.insert(source.formula.expression, inputs)[0];
+    result.origin = source.formula.origin;
+    result.text += fmt::format("{} = {}; ", names[source.component], source.formula.text);
+    for (std::size_t input = 0; input < result.uses.size(); ++input) {
+      if (source.formula.uses[input]) result.uses[input] = true;
+    }
+  }
+  result.expression = graph.extract({parse(text, any.origin, graph, values)});
+  return result;
+}
+
+FieldSource as_it_was(const Setting& table, const Names& names, const std::string& name,
+                      const Names& inputs) {
+  Formula formula{table.origin, inputs, std::vector<bool>(inputs.size()), {}, name};
+  Graph graph;
+  formula.uses[index_of(inputs, name)] = true;
+  formula.expression = graph.extract({graph.input(index_of(inputs, name))});
+  return {index_of(names, name), formula};
 }
 
 FieldSources read_new_state(const Setting& table, const Definitions& definitions,
                             const Problem& problem) {
   const Model& model = problem.model;
   const Names inputs = formula_inputs(problem, Scope::state);
-  if (model.medium == Medium::water || model.medium == Medium::gas)
+  if (model.rules.read_derived_state || !model.primitives.empty())
     table.allow_only(with_sampling(model.field_names()));
-  if (gives_water_fields(table, model)) {
-    refuse_doubled_water(table, model);
-    return read_water(table, definitions, problem, Scope::state);
+  if (gives_derived_fields(table, model)) {
+    refuse_doubled_names(table, model);
+    return model.rules.read_derived_state(table, definitions, problem, Scope::state);
   }
   if (!is_primitive(table, model))
     return read_fields(table, model.variables, inputs, definitions, 0);
@@ -163,10 +113,10 @@ FieldSources read_state(const Setting& table, const Definitions& definitions,
                         const Problem& problem, int data_dimension, Names other_keys) {
   const Model& model = problem.model;
   const Names inputs = formula_inputs(problem, Scope::time_and_material);
-  if (model.medium == Medium::water) table.allow_only(with_sampling(model.field_names()));
-  if (gives_water_fields(table, model)) {
-    refuse_doubled_water(table, model);
-    return read_water_state(table, definitions, problem);
+  if (model.rules.read_derived_state) table.allow_only(with_sampling(model.field_names()));
+  if (gives_derived_fields(table, model)) {
+    refuse_doubled_names(table, model);
+    return model.rules.read_derived_state(table, definitions, problem, Scope::time_and_material);
   }
   if (!is_primitive(table, model)) {
     std::copy_if(model.primitives.begin(), model.primitives.end(), std::back_inserter(other_keys),

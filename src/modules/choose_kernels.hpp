@@ -10,12 +10,12 @@
 namespace sharpwave::detail {
 
 template <class Eq>
-constexpr bool has_multidimensional_kernels = Eq::dimension == 2 && has_face_quadrature<Eq> &&
-                                              !has_interface_source<Eq> && !Eq::carries_sound;
+constexpr bool has_multidimensional_kernels =
+    Eq::dimension == 2 && HasFaceQuadrature<Eq> && !HasInterfaceSource<Eq> && !HasOwnMethods<Eq>;
 
 /// Whether `wave` is built with the wide stencil and with face quadrature.
 template <class Eq>
-constexpr bool has_all_wave_forms = Eq::dimension == 1 || !has_eigenvectors<Eq> || is_scalar<Eq>;
+constexpr bool has_all_wave_forms = Eq::dimension == 1 || !HasEigenbasis<Eq> || ScalarEquation<Eq>;
 
 template <class Eq>
 bool is_precompiled(const Scheme& scheme) {
@@ -46,8 +46,9 @@ std::unique_ptr<Kernels> choose_kernels(const Eq& equation, const Scheme& scheme
   if (scheme.is_classic()) return kernels_of<Shape>(equation, classic_method<Eq>(scheme.limiter));
   const Reconstruction form = scheme.reconstruction;
   const WenoWide wide{scheme.order, scheme.has_z_weights(), scheme.is_calm()};
-  if constexpr (has_bed_source<Eq>) {
-    if (scheme.smooth_bed) return kernels_of<Shape>(equation, smooth_bed_method<false>(wide));
+  if constexpr (HasSmoothSource<Eq>) {
+    if (scheme.smooth_bed)
+      return kernels_of<Shape>(equation, smooth_source_method<Eq, false>(wide));
   }
   if constexpr (has_multidimensional_kernels<Eq>) {
     if (scheme.multidimensional)

@@ -21,13 +21,9 @@ CellState<Eq, double> cell_state(const double* q, const double* material) {
 template <class Eq>
 constexpr Reconstruction default_reconstruction() {
   // `component` amplifies round-off on systems, so it is never their default.
-  if (num_variables<Eq> == 1 && !has_interface_source<Eq>) return Reconstruction::component;
-  if (!has_eigenvectors<Eq>) return Reconstruction::wave;
-  if constexpr (Eq::carries_sound) {
-    // With a nonlinear law, `characteristic` is the form that has one-sided stencils.
-    if (!Eq::is_linear) return Reconstruction::balanced;
-  }
-  return has_interface_source<Eq> ? Reconstruction::balanced : Reconstruction::characteristic;
+  if (num_variables<Eq> == 1 && !HasInterfaceSource<Eq>) return Reconstruction::component;
+  if (!HasEigenbasis<Eq>) return Reconstruction::wave;
+  return HasInterfaceSource<Eq> ? Reconstruction::balanced : Reconstruction::characteristic;
 }
 
 }  // namespace detail
@@ -44,18 +40,21 @@ Model describe_fields(const Eq& equation) {
   model.vector_variable = Eq::vector_variable;
   model.vector_material = Eq::vector_material;
   model.idle_variables = Eq::idle_variables;
-  model.has_source = has_source<Eq>;
-  model.has_inertia = has_inertia<Eq>;
-  model.has_eigenvectors = has_eigenvectors<Eq> || is_scalar<Eq>;
-  model.is_scalar = is_scalar<Eq>;
-  model.has_interface_source = has_interface_source<Eq>;
-  model.has_bed_source = has_bed_source<Eq>;
-  model.has_face_quadrature = has_face_quadrature<Eq>;
+  model.has_source = HasSource<Eq>;
+  model.has_inertia = HasInertia<Eq>;
+  model.has_eigenvectors = HasEigenbasis<Eq> || ScalarEquation<Eq>;
+  model.is_scalar = ScalarEquation<Eq>;
+  model.has_interface_source = HasInterfaceSource<Eq>;
+  model.has_smooth_source = HasSmoothSource<Eq>;
+  model.has_face_quadrature = HasFaceQuadrature<Eq>;
   model.default_reconstruction = detail::default_reconstruction<Eq>();
   model.has_face_velocities = Eq::has_face_velocities;
-  if constexpr (Eq::carries_sound) {
-    model.modulus_powers.assign(Eq::modulus_powers.begin(), Eq::modulus_powers.end());
-    model.default_limiter = Limiter::transmission;
+  model.has_energy = HasEnergy<Eq>;
+  model.rules.to_means = Eq::MaterialRules::to_means;
+  model.rules.from_means = Eq::MaterialRules::from_means;
+  if constexpr (Eq::MaterialRules::is_mixed) {
+    const auto& powers = Eq::MaterialRules::modulus_powers;
+    model.rules.modulus_powers.assign(powers.begin(), powers.end());
   }
   model.requirement = Eq::requirement;
   model.is_valid = [equation](const double* q, const double* material) {

@@ -5,8 +5,8 @@
 #include "compile/cache.hpp"
 #include "compile/module.hpp"
 #include "device/runtime.hpp"
-#include "fields/moving_material.hpp"
 #include "modules/extreme_formulas.hpp"
+#include "modules/material_formulas.hpp"
 #include "modules/source_formulas.hpp"
 
 namespace sharpwave {
@@ -58,7 +58,7 @@ std::string method_code(const Model& model, const Scheme& scheme) {
                        : "Weno5()";
   if (scheme.is_hybrid()) weno = fmt::format("HybridWeights<decltype({})>()", weno);
   if (scheme.smooth_bed)
-    return fmt::format("smooth_bed_method<{}>({})", scheme.multidimensional, weno);
+    return fmt::format("smooth_source_method<Eq, {}>({})", scheme.multidimensional, weno);
   return fmt::format("weno_method<Eq, Reconstruction::{}, {}>({})",
                      name_of(distinct_form(model, scheme), reconstruction_names),
                      scheme.multidimensional, weno);
@@ -82,7 +82,7 @@ void add_modules(const Problem& problem, std::vector<ModuleSource>& sources) {
     Scheme scheme = problem.scheme;
     sources.push_back(special_kernels(problem, scheme));
     // Only the set-up on the whole grid tells which of the two a run takes.
-    scheme.meets_strong_contrast = problem.model.carries_sound() && problem.material_varies();
+    scheme.meets_strong_contrast = problem.model.has_modulus() && problem.material_varies();
     if (scheme.is_calm()) sources.push_back(special_kernels(problem, scheme));
   }
   if (!problem.source.empty()) sources.push_back(source_module(problem).source);
@@ -97,9 +97,9 @@ ModuleSource special_kernels(const Problem& problem, const Scheme& scheme, const
   const EquationCode& code = model.code;
   const bool is_uniform = !code.in_uniform_material.empty() && !problem.material_varies();
   const std::string kernels =
-      fmt::format("detail::kernels_of<{}, {}, {}, {}>(equation, {}, {})",
+      fmt::format("detail::kernels_of<{}, {}, {}>(equation, {}, {})",
                   shape_code(scheme, tuning, problem.grid.dimension), fact(problem.has_capacity),
-                  fact(!problem.source.empty()), fact(problem.has_friction),
+                  fact(!problem.source.empty()),
                   scheme.is_single() ? "make_equation<Scalar<SinglePack>>(stepped)" : "equation",
                   method_code(model, scheme));
   const std::string name = code.header.empty() ? model.name : code.header.filename().string();

@@ -1,8 +1,8 @@
 // The kernels of one equation and one scheme, behind an interface that knows neither.
 #pragma once
 
-#include "kernels/equations/sound/energy_kernel.hpp"
 #include "kernels/grid/boundary.hpp"
+#include "kernels/grid/energy_job.hpp"
 #include "kernels/launch/average_kernel.hpp"
 #include "kernels/launch/derive_kernel.hpp"
 #include "kernels/launch/stage.hpp"
@@ -31,7 +31,7 @@ class Kernels {
   virtual void derive(const Deriving& /*job*/) const {}
   virtual void average_derived(const Averaging& /*job*/) const {}
 
-  /// These two are for the equations that carry sound: see EnergyWatch.
+  /// These two are for the equations that have an energy: see EnergyWatch.
   virtual double sum_energy(const EnergyJob& /*job*/, EnergyJob::Term /*term*/) const { return 0; }
   virtual void add_income(const EnergyJob& /*job*/, int /*side*/, double /*dt_dx*/,
                           const Borrowed<double>& /*income*/) const {}

@@ -6,6 +6,7 @@
 #include <vector>
 
 #include "kernels/launch/cpu_stage_kernel.hpp"
+#include "kernels/launch/energy_kernel.hpp"
 #include "kernels/launch/ghost_kernel.hpp"
 #include "kernels/launch/gpu_stage_kernel.hpp"
 #include "modules/kernels.hpp"
@@ -14,8 +15,7 @@ namespace sharpwave {
 
 /// `Stepped` is the equation as the stage kernel has it: in single precision, in the units of the
 /// floats.
-template <class Eq, class Stepped, class Method, class Shape, Fact Capacity, Fact Source,
-          Fact Friction>
+template <class Eq, class Stepped, class Method, class Shape, Fact Capacity, Fact Source>
 class KernelsOf final : public Kernels {
  public:
   KernelsOf(const Eq& equation, const Stepped& stepped, const Method& method)
@@ -64,41 +64,38 @@ class KernelsOf final : public Kernels {
   /// A GPU's teams have a tile or two each, and would gain little by leaving parts out.
   bool can_skip() const override { return Team<Shape>::alone; }
 
-  void derive([[maybe_unused]] const Deriving& job) const override {
+  void derive(const Deriving& job) const override {
     if constexpr (num_derived<Eq> != 0)
       for_each(derive_name_, RowPieces{job.q.layout.cells}.count(),
                DeriveKernel<Eq>{equation_, job});
   }
 
-  void average_derived([[maybe_unused]] const Averaging& job) const override {
+  void average_derived(const Averaging& job) const override {
     if constexpr (num_derived<Eq> != 0)
       for_each(average_name_, RowPieces{job.q.layout.cells}.count(),
                AverageKernel<Eq>{equation_, job});
   }
 
-  double sum_energy([[maybe_unused]] const EnergyJob& job,
-                    [[maybe_unused]] EnergyJob::Term term) const override {
+  double sum_energy(const EnergyJob& job, EnergyJob::Term term) const override {
     double sum = 0;
-    if constexpr (Eq::carries_sound) {
+    if constexpr (HasEnergy<Eq>) {
       sum = sum_each("sharpwave::energy", job.cells.extent().product(),
                      EnergyKernel<Eq>{equation_, job, term});
     }
     return sum;
   }
 
-  void add_income([[maybe_unused]] const EnergyJob& job, [[maybe_unused]] int side,
-                  [[maybe_unused]] double dt_dx,
-                  [[maybe_unused]] const Borrowed<double>& income) const override {
-    if constexpr (Eq::carries_sound) {
-      const EnergyKernel<Eq> cells{equation_, job, EnergyJob::energy};
+  void add_income(const EnergyJob& job, int side, double dt_dx,
+                  const Borrowed<double>& income) const override {
+    if constexpr (HasEnergy<Eq>) {
       for_each(income_name_, job.cells.extent().product(),
-               IncomeKernel<Eq>{cells, side / 2, side % 2 == 0 ? 1.0 : -1.0, job.drift[side / 2],
-                                dt_dx, income});
+               IncomeKernel<Eq>{equation_, job, side / 2, side % 2 == 0 ? 1.0 : -1.0,
+                                job.drift[side / 2], dt_dx, income});
     }
   }
 
  private:
-  using Update = StageUpdate<Stepped, Method, typename Shape::Real, Capacity, Source, Friction>;
+  using Update = StageUpdate<Stepped, Method, typename Shape::Real, Capacity, Source>;
   using Kernel = std::conditional_t<Team<Shape>::alone, CpuStageKernel<Update, Shape>,
                                     GpuStageKernel<Update, Shape>>;
   using Scratch = typename Kernel::Scratch;
@@ -130,17 +127,16 @@ class KernelsOf final : public Kernels {
 
 namespace detail {
 
-template <class Shape, Fact Capacity, Fact Source, Fact Friction, class Eq, class Stepped,
-          class Method>
+template <class Shape, Fact Capacity, Fact Source, class Eq, class Stepped, class Method>
 std::unique_ptr<Kernels> kernels_of(const Eq& equation, const Stepped& stepped,
                                     const Method& method) {
-  return std::make_unique<KernelsOf<Eq, Stepped, Method, Shape, Capacity, Source, Friction>>(
-      equation, stepped, method);
+  return std::make_unique<KernelsOf<Eq, Stepped, Method, Shape, Capacity, Source>>(equation,
+                                                                                   stepped, method);
 }
 
 template <class Shape, class Eq, class Method>
 std::unique_ptr<Kernels> kernels_of(const Eq& equation, const Method& method) {
-  return kernels_of<Shape, Fact::open, Fact::open, Fact::open>(equation, equation, method);
+  return kernels_of<Shape, Fact::open, Fact::open>(equation, equation, method);
 }
 
 }  // namespace detail

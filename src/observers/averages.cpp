@@ -192,7 +192,7 @@ void Averages::add_variation(const Field& q, double weight) {
   }
   if (chosen == 0) return;
   kernels_.average_derived({q, material_.device(), reaches, step_, component, chosen,
-                            problem_.model.has_shores(), problem_.material_varies(), weight});
+                            problem_.material_varies(), weight});
 }
 
 HostField Averages::download() {

@@ -28,7 +28,7 @@ struct SumOf {
 std::optional<std::string> stable_setting(const Problem& problem) {
   const Model& model = problem.model;
   const Scheme& scheme = problem.scheme;
-  if (!model.carries_sound() || !problem.material_varies()) return std::nullopt;
+  if (!model.has_energy || !problem.material_varies()) return std::nullopt;
   if (scheme.is_classic()) {
     if (scheme.limiter == model.default_limiter) return std::nullopt;
     return "scheme.limiter = \"" + name_of(model.default_limiter, limiter_names) + '"';

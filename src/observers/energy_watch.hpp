@@ -1,7 +1,7 @@
 // Catches the schemes that can be unstable in a varying medium, by the energy that they add.
 //
-// Inside the domain, the energy of sound can only fall. Where a side is open or driven, a rim of
-// cells along it is left out, and the waves that travel inwards in that rim bound what comes in.
+// Inside the domain, the energy of the waves can only fall. Where a side is open or driven, a rim
+// of cells along it is left out, and the waves that travel inwards in that rim bound what comes in.
 #pragma once
 
 #include <optional>

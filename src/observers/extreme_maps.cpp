@@ -13,12 +13,12 @@ struct ObservedField {
   Field field;
   int component;
   Field q;
-  bool needs_water;
+  bool may_run_dry;
   double dry_depth;
 
   SHARPWAVE_INLINE double operator()(const Index3& cell) const {
     const double value = field(component, cell);
-    const bool is_dry = needs_water && q(0, cell) <= dry_depth;
+    const bool is_dry = may_run_dry && q(0, cell) <= dry_depth;
     return is_finite(value) && !is_dry ? value : double{NAN};
   }
 };
@@ -112,7 +112,7 @@ double ExtremeMaps::dry_depth(double wave_rate) const {
   double norm = 0;
   for (int axis = 0; axis < problem_.grid.dimension; ++axis)
     norm += 1 / square(problem_.grid.spacing(axis));
-  return 1e-5 * square(wave_rate) / (norm * problem_.model.gravity);
+  return 1e-5 * problem_.model.rules.depth_for_speed(wave_rate / std::sqrt(norm));
 }
 
 void ExtremeMaps::observe(const Field& q, double time, double wave_rate) {
@@ -130,13 +130,13 @@ void ExtremeMaps::observe(const Field& q, double time, double wave_rate) {
   }
 
   const int variables = q.layout.components;
-  const bool has_shores = problem_.model.has_shores();
-  const double depth = has_shores ? dry_depth(wave_rate) : 0;
+  const bool may_run_dry = problem_.model.may_run_dry();
+  const double depth = may_run_dry ? dry_depth(wave_rate) : 0;
   auto source = sources_.begin();
   const auto next_field = [&] {
     const int f = *source++;
     return f < variables ? ObservedField{q, f, q, false, 0}
-                         : ObservedField{computed_, f - variables, q, has_shores, depth};
+                         : ObservedField{computed_, f - variables, q, may_run_dry, depth};
   };
   const Field maps{maps_.device, layout_};
   const Offset pieces = RowPieces{layout_.cells}.count();

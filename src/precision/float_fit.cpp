@@ -10,8 +10,6 @@ namespace {
 /// Within this factor of 1, the square of a jump is still a float. A user's formula has products
 /// that we do not know, and gets room for fourth powers.
 constexpr double room_for_jumps = 1e15, room_for_formulas = 1e9;
-/// Below this share of a number, a part of it keeps fewer than three digits.
-constexpr double faint_share = 1e-4;
 
 bool has_room(double size, double room = room_for_jumps) {
   return size == 0 || (size >= 1 / room && size <= room);
@@ -28,7 +26,7 @@ StateExtents extents_on_host(const Problem& problem, const Units& units, const H
                              const HostField& q) {
   StateExtents extents;
   for (int v = 0; v < q.layout.components; ++v) extents.variables.push_back(extent_of(q, v));
-  if (problem.model.has_shores()) {
+  if (problem.model.may_run_dry()) {
     extents.rise = extent_of(q.block, [&](const Index3& cell) {
       return rise_of(q(0, cell), material(0, cell), units.material[0].datum);
     });
@@ -46,23 +44,6 @@ double variation_of(int v, const StateExtents& extents) {
 void warn_of_faint(const std::string& variable, double variation, const std::string& loss) {
   notice(fmt::format("warning: {} varies by only {:.1g} of its size, and single precision {}",
                      variable, variation, loss));
-}
-
-/// The pressure is what is left of the energy, once that of the motion is taken away.
-void check_heat(const HostField& q, const Origin& origin) {
-  const int energy = q.layout.components - 1;
-  const double share = extent_of(q.block, [&](const Index3& cell) {
-                         double kinetic = 0;
-                         for (int v = 1; v < energy; ++v)
-                           kinetic += 0.5 * q(v, cell) / q(0, cell) * q(v, cell);
-                         return 1 - kinetic / q(energy, cell);
-                       }).least;
-  const std::string text = fmt::format(
-      "the heat of the gas is as little as {:.1g} of its energy, which single precision rounds to "
-      "6e-08",
-      share);
-  if (share < 1e-6) origin.refuse(text + "; use precision = \"double\"");
-  if (share < faint_share) notice("warning: " + text);
 }
 
 bool is_driven(const Problem& problem) {
@@ -86,10 +67,10 @@ void check_fits_floats(const Problem& problem, const Units& units, const HostFie
     if (variation > 1e-11 && variation < faint_share)
       warn_of_faint(model.variables[v], variation, "rounds it to 6e-08");
   }
-  if (model.medium == Medium::gas) check_heat(q, origin);
+  if (model.rules.check_floats) model.rules.check_floats(problem, q);
   for (int m = 0; m < material.layout.components; ++m) {
     const double size = extent_of(material, m).size();
-    if (!has_room(std::sqrt(size / units.material[m].unit)) && !model.has_shores())
+    if (!has_room(std::sqrt(size / units.material[m].unit)) && !model.may_run_dry())
       origin.refuse(beyond_floats(problem.material_names[m], size));
   }
   for (const double number : units.numbers) {

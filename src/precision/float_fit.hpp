@@ -10,6 +10,9 @@
 
 namespace sharpwave {
 
+/// Below this share of a number, a part of it keeps fewer than three digits.
+constexpr double faint_share = 1e-4;
+
 /// Refuses a problem that does not fit from the start, and warns of what is lost in round-off.
 void check_fits_floats(const Problem& problem, const Units& units, const HostField& material,
                        const HostField& q);
@@ -20,14 +23,14 @@ struct FloatFit {
   std::vector<double> variation;  // of each variable, over its size
 };
 
-/// How far water stands above a datum. It moves by its surface, and not by its depth.
-SHARPWAVE_INLINE double rise_of(double depth, double bed, double datum) {
-  return depth > 0 ? depth + bed - datum : 0.0;
+/// How far the top of a depth that may run dry stands above a datum. Its waves are in that.
+SHARPWAVE_INLINE double rise_of(double depth, double floor, double datum) {
+  return depth > 0 ? depth + floor - datum : 0.0;
 }
 
 struct StateExtents {
   std::vector<Extent> variables;
-  std::optional<Extent> rise{};  // of water
+  std::optional<Extent> rise{};  // see rise_of
 };
 
 FloatFit fit_in_floats(const Problem& problem, const Units& units, const StateExtents& extents);

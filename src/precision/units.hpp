@@ -21,9 +21,18 @@ struct Units {
 /// From the initial state. In double precision all are 1. All ranks call these.
 Units choose_units(const Problem& problem, const HostField& material, const HostField& q);
 
-/// Below these, a trace of a linear wave is dropped (see drop_faint_trace), and a film of water
-/// stays where it is. Zero if there is no such rule.
+/// The stage's `faint` values; zero if the equation has none.
 std::array<double, 2> faint_values(const Problem& problem, const HostField& material,
                                    const HostField& q);
+
+// For the families' own rules.
+
+/// Of the components from `first` up to `end`.
+double largest_size(const HostField& field, int first, int end);
+double power_of_two(double size, double if_zero = 1);
+/// The initial state may be empty, or hold only the tail of a wave that is yet to come.
+double unit_for(double initial, double driven, double if_zero);
+std::array<double, 2> faint_first_variable(double share, const HostField& material,
+                                           const HostField& q);
 
 }  // namespace sharpwave

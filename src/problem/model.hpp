@@ -8,22 +8,13 @@
 #include <vector>
 
 #include "grid/grid.hpp"
+#include "problem/family.hpp"
 #include "problem/scheme.hpp"
 #include "problem/setting.hpp"
 
 namespace sharpwave {
 
-struct MaterialRule {
-  std::string name;
-  bool positive = false;
-  bool required = true;
-  std::string why_uniform;  // if not empty, the field may not vary, for this reason
-};
-
-class Definitions;
 class Kernels;
-struct HostField;
-struct Problem;
 
 /// The C++ with which a module makes an equation. Its expressions may read the array `number`,
 /// and hold those as the type `Number`.
@@ -36,13 +27,6 @@ struct EquationCode {
   std::filesystem::path header;  // a user's
 };
 
-/// The equations whose boundaries know more of them than their waves.
-enum class Medium { other, tracer, sound, linear_solid, water, gas };
-
-constexpr bool is_linear(Medium medium) {
-  return medium == Medium::tracer || medium == Medium::sound || medium == Medium::linear_solid;
-}
-
 struct Model {
   std::string name;
   /// The keys of [equation] with their values in TOML, defaults included.
@@ -53,8 +37,8 @@ struct Model {
   /// Other variables in which a state may be given, and each variable as a formula of __NAME.
   Names primitives;
   Names from_primitives;
-  Medium medium = Medium::other;
-  double gravity = 0;  // of water
+  FamilyRules rules;
+  bool is_linear = false;
   int vector_variable = -1;
   int vector_material = -1;
   int idle_variables = 0;
@@ -67,15 +51,14 @@ struct Model {
   bool has_waves = true;
   bool is_scalar = false;
   bool has_interface_source = false;
-  bool has_bed_source = false;
+  bool has_smooth_source = false;
   bool has_face_quadrature = false;
   bool takes_incident = true;
   bool has_source = false;
   bool looks_sideways = false;  // from a face, and so into the corners of the ghost cells
   bool is_radial = false;       // x is a radius
   bool has_face_velocities = false;
-  /// For sound, K is the product of the two materials to these powers. Otherwise this is empty.
-  std::vector<int> modulus_powers;
+  bool has_energy = false;  // that can only fall, and that the kernels can add up
   Reconstruction default_reconstruction = Reconstruction::component;
   Limiter default_limiter = Limiter::mc;
 
@@ -105,9 +88,8 @@ struct Model {
   std::function<std::string(const Scheme&)> why_unsupported;
   std::function<std::unique_ptr<Kernels>(const Scheme&)> make_kernels;
 
-  bool carries_sound() const { return !modulus_powers.empty(); }
-  /// Whether variable 0 is a depth that may vanish, over the bed that is material 0.
-  bool has_shores() const { return medium == Medium::water; }
+  bool has_modulus() const { return !rules.modulus_powers.empty(); }
+  bool may_run_dry() const { return rules.depth_for_speed != nullptr; }
   int num_variables() const { return static_cast<int>(variables.size()); }
 
   /// The variables, then the derived fields.
@@ -136,6 +118,7 @@ struct CatalogEntry {
   bool checks_keys = false;  // itself, since they depend on the file
   /// Those of its keys that formulas may use, each with its default, or NaN if it has none.
   std::vector<std::pair<std::string, double>> constants{};
+  std::vector<OwnSide> own_sides{};
 };
 
 using Catalog = std::vector<CatalogEntry>;

@@ -50,14 +50,16 @@ inline const FieldSource& source_of(const FieldSources& sources, int component) 
                        [&](const FieldSource& source) { return source.component == component; });
 }
 
-inline const Names boundary_names{"extrapolate", "wall",  "periodic",  "inflow", "moving_wall",
-                                  "incident",    "level", "discharge", "outlet"};
+/// The types of side that any equation may have, in the order of BoundaryKind.
+inline const Names boundary_names{"extrapolate", "wall",        "periodic",
+                                  "inflow",      "moving_wall", "incident"};
 inline const Names side_names{"x_lower", "x_upper", "y_lower", "y_upper", "z_lower", "z_upper"};
 
 struct Boundary {
   BoundaryKind kind = BoundaryKind::extrapolate;
   FieldSources values;  // of a mixed side: those of all its pieces, each after its `where`
   Origin origin;
+  std::string type = "extrapolate";    // as the file names it
   Names names{};                       // of the values' components
   std::vector<Boundary> pieces{};      // of a mixed side; the first that applies is taken
   std::optional<FieldSource> where{};  // a piece applies
@@ -137,9 +139,8 @@ struct Problem {
   std::string title;
   Model model;
   Grid grid;
-  Names material_names;  // the equation's, then "capacity" and "manning" if they are given
+  Names material_names;  // the equation's, then "capacity" and its extra ones if they are given
   bool has_capacity = false;
-  bool has_friction = false;
   FieldSources material;
   FieldSources initial;
   FieldSources source;

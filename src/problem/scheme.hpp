@@ -45,7 +45,7 @@ struct Scheme {
   bool smooth_bed = false;
   TimeIntegrator integrator = TimeIntegrator::ssprk104;
   double cfl = 2.45;
-  /// No key: the solver sets it for sound, once it knows the material.
+  /// No key: the solver sets it where there is a modulus, once it knows the material.
   bool meets_strong_contrast = false;
 
   bool is_classic() const { return method == Method::classic; }

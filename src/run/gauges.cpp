@@ -169,7 +169,7 @@ std::vector<double> Gauges::reading(const Gauge& gauge, const Stencils& stencils
   std::vector<double> means(variables + problem_.output_fields.size());
   int sides = 0;
   for (const Stencil& stencil : stencils) {
-    if (problem_.model.has_shores() && depth(stencil) < subcell::shore_ratio * deepest) continue;
+    if (problem_.model.may_run_dry() && depth(stencil) < subcell::dry_ratio * deepest) continue;
     point_.evaluate(stencil, sample, inputs_.data() + first_cell_input);
     const std::vector<double>& fields = fields_.of(inputs_);
     for (std::size_t n = 0; n < means.size(); ++n)

@@ -47,7 +47,7 @@ void add_sources(Fact& fact, const FieldSources& sources, const Names& names, do
 }
 
 Fact fact_of_side(const Boundary& side, double until) {
-  Fact fact{false, side.pieces.empty() ? name_of(side.kind, boundary_names) : ""};
+  Fact fact{false, side.pieces.empty() ? side.type : ""};
   add_sources(fact, side.values, side.names, until);
   return fact;
 }

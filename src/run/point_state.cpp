@@ -1,6 +1,6 @@
 #include "run/point_state.hpp"
 
-#include "fields/interfaces.hpp"
+#include "kernels/grid/subcell.hpp"
 
 namespace sharpwave {
 
@@ -22,14 +22,14 @@ void PointState::evaluate(const Stencil& stencil, const CellSample& sample, doub
   sample_ = sample;
   double* q = values + materials_;
   std::optional<Stencil> smaller;
-  if (model_.has_shores()) {
+  if (model_.may_run_dry()) {
     const std::vector<double>& h = listed(stencil, [&](std::size_t c) { return *q_of(c); });
     const auto [least, most] = std::minmax_element(h.begin(), h.end());
-    if (*least <= subcell::shore_ratio * *most) smaller = in_water(stencil);
+    if (*least <= subcell::dry_ratio * *most) smaller = wet_part(stencil);
   }
   const Stencil& used = smaller ? *smaller : stencil;
   reconstruct(used, values);
-  if (model_.has_shores()) mend_water(used, smaller.has_value(), values, q);
+  if (model_.may_run_dry()) mend_depth(used, smaller.has_value(), values, q);
 
   bool is_valid = model_.is_valid(q, values);
   for (int m = 0; m < materials_; ++m)
@@ -43,15 +43,15 @@ void PointState::evaluate(const Stencil& stencil, const CellSample& sample, doub
   if (is_rough(used)) derive_at_jump(used, q + variables_);
 }
 
-/// The part of a stencil that holds the same body of water as its own cell. If that is dry, it
+/// The part of a stencil that is wet along with its own cell. If that is dry, it
 /// stands alone.
-Stencil PointState::in_water(const Stencil& stencil) const {
+Stencil PointState::wet_part(const Stencil& stencil) const {
   const Box& whole = stencil.rule.box();
   const double own = *q_of(stencil.own_cell());
   const auto belongs = [&](const Index3& cell, int /*axis*/, int /*side*/) {
     if (!whole.contains(cell)) return false;
     const double h = *q_of(stencil.cells[place_in(whole, cell)]);
-    return std::min(h, own) > subcell::shore_ratio * std::max(h, own);
+    return std::min(h, own) > subcell::dry_ratio * std::max(h, own);
   };
   const int dimension = problem_.grid.dimension;
   const Box box = grow_box(dimension, std::max(whole.extent()[0], whole.extent()[1]), belongs);
@@ -70,23 +70,23 @@ void PointState::reconstruct(const Stencil& stencil, double* values) {
   for (int m = 0; m < materials_; ++m) {
     values[m] = stencil.rule.value(listed(stencil, [&](std::size_t c) {
       std::copy_n(material_of(c), materials_, of_cell_.begin());
-      to_mean_quantities(model_, of_cell_.data());
+      model_.rules.to_means(of_cell_.data());
       return of_cell_[m];
     }));
   }
-  from_mean_quantities(model_, values);
+  model_.rules.from_means(values);
 }
 
-/// As in the hydrostatic reconstruction, the bed is what lies between the surface and the depth.
-/// So a lake at rest has its level, whatever the bed.
-void PointState::mend_water(const Stencil& stencil, bool is_at_shore, double* material, double* q) {
+/// As in the hydrostatic reconstruction, the floor is what lies between the top and the depth.
+/// So a level top stays level, whatever the floor.
+void PointState::mend_depth(const Stencil& stencil, bool is_at_edge, double* material, double* q) {
   const double* own = q_of(stencil.own_cell());
   q[0] = std::max(q[0], 0.0);
   material[0] = stencil.rule.value(listed(stencil, [&](std::size_t c) {
     return *q_of(c) + *material_of(c);
   })) - q[0];
   // Where the depth runs out, the quotient of two reconstructions would be no velocity.
-  if (own[0] > 0 && (is_at_shore || q[0] < 0.5 * own[0])) {
+  if (own[0] > 0 && (is_at_edge || q[0] < 0.5 * own[0])) {
     for (int v = 1; v < variables_; ++v) q[v] = own[v] * (q[0] / own[0]);
   }
 }

@@ -32,9 +32,9 @@ class PointState {
   void evaluate(const Stencil& stencil, const CellSample& sample, double* values);
 
  private:
-  Stencil in_water(const Stencil& stencil) const;
+  Stencil wet_part(const Stencil& stencil) const;
   void reconstruct(const Stencil& stencil, double* values);
-  void mend_water(const Stencil& stencil, bool is_at_shore, double* material, double* q);
+  void mend_depth(const Stencil& stencil, bool is_at_edge, double* material, double* q);
   bool is_rough(const Stencil& stencil);
   void derive_at_jump(const Stencil& stencil, double* derived);
 

@@ -331,7 +331,7 @@ void check_material(const Path& path, Solver& solver) {
   try {
     compare_material(path, problem, solver.material_at(0));
   } catch (const InputError&) {
-    if (!problem.model.carries_sound()) throw;
+    if (!problem.model.has_modulus()) throw;
     const Box& block = solver.material().block;
     const OwnedField older(material_layout(problem, block), block);
     make_material(problem, older, Mixing::plain_means);

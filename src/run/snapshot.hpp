@@ -34,7 +34,7 @@ Names write_held_snapshot(const Path& path, const Solver& solver, const Clock& c
 Bookmark read_snapshot(const Path& path, Solver& solver);
 
 void write_material(const Path& path, Solver& solver);
-/// Refuses a material that is not the one in the file. A run of sound that began with plain means
+/// Refuses a material that is not the one in the file. A run that began with plain means
 /// in its mixed cells goes on with them.
 void check_material(const Path& path, Solver& solver);
 

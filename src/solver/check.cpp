@@ -6,7 +6,7 @@
 #include "boundary/boundary_values.hpp"
 #include "boundary/side_signals.hpp"
 #include "fields/initial_data.hpp"
-#include "fields/moving_material.hpp"
+#include "modules/material_formulas.hpp"
 #include "modules/source_formulas.hpp"
 #include "time/step_control.hpp"
 #include "time/time_scale.hpp"
@@ -22,11 +22,11 @@ double rate_of_cell(const Problem& problem, const std::vector<double>& q,
   for (int axis = 0; axis < grid.dimension; ++axis) norm = std::hypot(norm, 1 / grid.spacing(axis));
   double rate = 0;
   for (int axis = 0; axis < grid.dimension; ++axis) {
-    const auto [flow, sound] = problem.model.speeds(q.data(), material.data(), axis);
+    const auto [flow, celerity] = problem.model.speeds(q.data(), material.data(), axis);
     const double width = grid.spacing(axis);
-    rate = problem.scheme.is_classic() ? std::max(rate, (flow + sound) / width)
-                                       : rate + (flow + sound / (width * norm)) / width;
-    if (!std::isfinite(flow + sound)) return HUGE_VAL;
+    rate = problem.scheme.is_classic() ? std::max(rate, (flow + celerity) / width)
+                                       : rate + (flow + celerity / (width * norm)) / width;
+    if (!std::isfinite(flow + celerity)) return HUGE_VAL;
   }
   return problem.has_capacity ? rate / material[problem.capacity_component()] : rate;
 }
@@ -50,45 +50,24 @@ class SideRates {
   double rate() const {
     std::vector<double> state(q_.layout.components);
     std::vector<double> medium(material_.layout.components);
+    std::vector<double> values(state.size());
     double largest = 0;
     boundary_.for_columns(
         [&](const GhostSide& side, int column, const Index3& foot, const SideRule& rule) {
-          if (reflects(rule.kind) || rule.kind == BoundaryKind::outlet) return;
+          const auto& guess = problem_.model.rules.guess_open_state;
+          const bool is_open = rule.kind == BoundaryKind::open;
+          if (reflects(rule.kind) || (is_open && !guess)) return;
           q_.read(foot, state.data());
           material_.read(foot, medium.data());
-          const auto value = [&](int slot) { return given_[side.value_index(0, slot, column)]; };
-          if (rule.kind == BoundaryKind::open_water) {
-            guess_water(state, side.axis, rule, value);
-          } else {
-            for (const int slot : rule.slots) state[slot] = value(slot);
-          }
+          for (const int slot : rule.slots)
+            (is_open ? values : state)[slot] = given_[side.value_index(0, slot, column)];
+          if (is_open) guess(rule, side.axis, values, state);
           largest = std::max(largest, rate_of_cell(problem_, state, medium));
         });
     return world::largest(largest);
   }
 
  private:
-  /// A discharge alone is at most critical.
-  template <class Value>
-  void guess_water(std::vector<double>& q, int axis, const SideRule& rule,
-                   const Value& value) const {
-    const auto has = [&](int bit) { return (rule.given >> bit & 1U) != 0; };
-    const double gravity = problem_.model.gravity;
-    const double depth = has(WaterSide::depth) ? std::max(value(WaterSide::depth), 0.0) : q[0];
-    const double share = q[0] > 0 ? depth / q[0] : 0;
-    for (double& variable : q) variable *= share;
-    q[0] = depth;
-    if (!has(WaterSide::inflow)) return;
-    double flow = value(WaterSide::inflow);
-    if (has(WaterSide::inflow_is_velocity)) {
-      flow *= depth;
-    } else if (!has(WaterSide::depth)) {
-      flow = std::max(flow, -depth * std::sqrt(gravity * depth));
-      q[0] = std::max(depth, std::cbrt(flow * flow / gravity));
-    }
-    q[1 + axis] = q[0] > 0 ? flow : 0;
-  }
-
   const Problem& problem_;
   const HostField& material_;
   const HostField& q_;

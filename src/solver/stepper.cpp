@@ -16,25 +16,16 @@
 namespace sharpwave {
 namespace {
 
-/// The parts of a stage that no step changes.
-Stage describe_grid(const Problem& problem, const Box& block, const Units& units) {
-  const Grid& grid = problem.grid;
-  Stage stage{};
+Uniform<double> geometry_of(const Grid& grid, const Box& block, double unit) {
+  Uniform<double> cells{{}, {}, grid.lower[0] / unit, grid.spacing(0) / unit, block.begin[0]};
   double norm = 0;
   for (int axis = 0; axis < grid.dimension; ++axis) {
-    stage.inverse_spacing[axis] = units.length / grid.spacing(axis);
-    norm += square(stage.inverse_spacing[axis]);
+    cells.inverse_widths[axis] = unit / grid.spacing(axis);
+    norm += square(cells.inverse_widths[axis]);
   }
-  for (int axis = 0; axis < grid.dimension; ++axis) {
-    stage.sound_share[axis] = stage.inverse_spacing[axis] / std::sqrt(norm);
-  }
-  stage.has_capacity = problem.has_capacity;
-  stage.has_friction = problem.has_friction;
-  stage.has_source = !problem.source.empty();
-  stage.x_lower = grid.lower[0] / units.length;
-  stage.x_spacing = grid.spacing(0) / units.length;
-  stage.x_offset = block.begin[0];
-  return stage;
+  for (int axis = 0; axis < grid.dimension; ++axis)
+    cells.celerity_shares[axis] = cells.inverse_widths[axis] / std::sqrt(norm);
+  return cells;
 }
 
 SourceScales measure_scales(const Problem& problem, const HostField& q) {
@@ -85,7 +76,9 @@ Stepper::Stepper(const Problem& problem, const Strictness& strictness)
     for (Unit& rate : rates) rate.unit /= units_.time;
     source_units_.emplace(rates, strictness);
   }
-  stage_ = describe_grid(problem, block_, units_);
+  stage_.geometry = geometry_of(problem.grid, block_, units_.length);
+  stage_.has_capacity = problem.has_capacity;
+  stage_.has_source = !problem.source.empty();
   measure_waves();
   upload();
   make_kernels();
@@ -147,14 +140,8 @@ void Stepper::hold(HeldFields& fields, double time) {
 }
 
 FloatFit Stepper::fit_in_floats() const {
-  StateExtents extents;
-  for (int v = 0; v < layout_.components; ++v)
-    extents.variables.push_back(of_all_ranks(range_of(state(), v).extent));
-  if (problem_.model.has_shores()) {
-    extents.rise =
-        of_all_ranks(range_of_rise(state(), material_.device(), units_.material[0].datum));
-  }
-  return sharpwave::fit_in_floats(problem_, units_, extents);
+  return sharpwave::fit_in_floats(problem_, units_,
+                                  state_extents(problem_, units_, state(), material_.device()));
 }
 
 void Stepper::wake_all() {
@@ -175,7 +162,6 @@ void Stepper::measure_waves() {
   const auto faint = faint_values(problem_, material(), registers_.host());
   stage_.faint[0] = faint[0] / units_.state.front().unit;
   stage_.faint[1] = faint[1] / units_.state.back().unit;
-  stage_.film = std::max<double>(stage_.faint[0], layout_.is_single ? tiny_of<float> : tiny);
 }
 
 void Stepper::set_boundaries(const Boundaries& boundaries) {
@@ -187,9 +173,7 @@ void Stepper::set_boundaries(const Boundaries& boundaries) {
   if (quiet_) quiet_->set_boundaries(boundary_->plan(), neighbours);
   for (int number = 0; number < 4; ++number) {
     const GhostSide& side = boundary_->plan().sides[number];
-    const bool is_given = side.kind == BoundaryKind::open_water && sets_discharge(side.given);
-    stage_.discharge_cells[number] =
-        is_given && neighbours[number] == no_neighbour ? side.feet.begin[side.axis] : -1;
+    stage_.imposing_cells[number] = side.imposes_flux ? side.feet.begin[side.axis] : -1;
   }
 }
 
@@ -252,7 +236,7 @@ Attempt Stepper::read_report() {
   report_.download();
   Report report = report_.host(0);
   report.rate_bits = std::max(report.rate_bits, sleeping_rate_);
-  // A side may make a valid ghost cell, such as a dry one, of a value that is not finite.
+  // A side may make a valid ghost cell of a value that is not finite.
   return {failed_formula() != nullptr ? HUGE_VAL : report.rate(layout_.is_single) / units_.time,
           stiffness_weight(problem_) * report.source_rate(),
           static_cast<double>(report.safeguarded), computed_};
@@ -271,7 +255,8 @@ Attempt Stepper::measure_rates(double time) {
 
 Attempt Stepper::attempt(std::int64_t step, double time, double dt, double wave_rate) {
   step_ = step;
-  stage_.top_speed = wave_rate * units_.time * stage_.sound_share[0] / stage_.inverse_spacing[0];
+  stage_.top_speed = wave_rate * units_.time * stage_.geometry.celerity_share(0) /
+                     stage_.geometry.inverse_spacing(0);
   if (quiet_) quiet_->note_top_speed(stage_.top_speed);
   begin_step(time, dt);
   for (int number = 0; number < stages(); ++number) {

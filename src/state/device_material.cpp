@@ -2,8 +2,8 @@
 
 #include "fields/face_velocities.hpp"
 #include "fields/initial_data.hpp"
-#include "fields/moving_material.hpp"
 #include "kernels/launch/ghost_kernel.hpp"
+#include "modules/material_formulas.hpp"
 
 namespace sharpwave {
 

@@ -3,7 +3,6 @@
 #include "kernels/grid/row_pieces.hpp"
 #include "kernels/launch/launch.hpp"
 #include "kernels/numbers/exact_sum.hpp"
-#include "precision/float_fit.hpp"
 
 namespace sharpwave {
 namespace {
@@ -88,8 +87,15 @@ Range range_of(const Field& field, int component) {
   return range_over(field.layout, ComponentOf{field, component});
 }
 
-Extent range_of_rise(const Field& q, const Field& material, double datum) {
-  return range_over(q.layout, RiseOf{q, material, datum}).extent;
+StateExtents state_extents(const Problem& problem, const Units& units, const Field& q,
+                           const Field& material) {
+  StateExtents extents;
+  for (int v = 0; v < q.layout.components; ++v)
+    extents.variables.push_back(of_all_ranks(range_of(q, v).extent));
+  if (problem.model.may_run_dry())
+    extents.rise =
+        of_all_ranks(range_over(q.layout, RiseOf{q, material, units.material[0].datum}).extent);
+  return extents;
 }
 
 double total_of(const Problem& problem, const Box& block, const Field& q, const Field& material,

@@ -3,7 +3,7 @@
 
 #include "grid/extent.hpp"
 #include "kernels/grid/field.hpp"
-#include "problem/problem.hpp"
+#include "precision/float_fit.hpp"
 
 namespace sharpwave {
 
@@ -15,8 +15,9 @@ struct Range {
 
 Range range_of(const Field& field, int component);
 
-/// Of `rise_of` over this rank's block.
-Extent range_of_rise(const Field& q, const Field& material, double datum);
+/// Over all ranks, which all call this.
+StateExtents state_extents(const Problem& problem, const Units& units, const Field& q,
+                           const Field& material);
 
 /// Σ κ q ΔV of a variable over all ranks, which all call this. In radial geometry a cell is a ring.
 double total_of(const Problem& problem, const Box& block, const Field& q, const Field& material,

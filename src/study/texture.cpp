@@ -1,7 +1,6 @@
 #include "study/texture.hpp"
 
 #include "fields/cell_formulas.hpp"
-#include "fields/interfaces.hpp"
 #include "fields/reductions.hpp"
 #include "io/frame.hpp"
 
@@ -61,10 +60,10 @@ OwnedField averaging_errors(const Solution& solution, const HostField& q,
       inputs[axis] += 0.5 * problem.grid.spacing(axis);
       material.read(cell, medium);
       material.read(next, other.data());
-      to_mean_quantities(model, medium);
-      to_mean_quantities(model, other.data());
+      model.rules.to_means(medium);
+      model.rules.to_means(other.data());
       for (int m = 0; m < materials; ++m) medium[m] = 0.5 * (medium[m] + other[m]);
-      from_mean_quantities(model, medium);
+      model.rules.from_means(medium);
       for (int v = 0; v < variables; ++v) state[v] = 0.5 * (q(v, cell) + q(v, next));
       if (model.derive) model.derive(state, medium, state + variables);
       int c = variables;

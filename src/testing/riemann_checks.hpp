@@ -54,11 +54,11 @@ struct RiemannChecks {
   }
 
   bool conserves([[maybe_unused]] const Side& left, [[maybe_unused]] Side right) const {
-    if constexpr (has_flux<Eq>) {
+    if constexpr (HasFlux<Eq>) {
       if (!Eq::conservative) right.material = left.material;
       // A solver that gives only its dissipation conserves by its form, so its waves are checked.
       const auto solution = solve_riemann(equation, left, right);
-      return is_close(has_dissipation<Eq>
+      return is_close(HasDissipation<Eq>
                           ? total_fluctuation<Eq::wave_kind>(equation.waves(left, right))
                           : solution.left_going + solution.right_going,
                       flux_jump(equation, left, right));

@@ -21,7 +21,7 @@ void expect_listed_count(const std::string& name, const Eq& equation) {
                       : "grid={lower=[-0.87, -0.93, -0.79], upper=[1.13, 1.07, 1.21], "
                         "cells=[11, 9, 7]}",
                   "boundary.all=periodic"};
-  if (Eq::carries_sound) {
+  if (HasOwnMethods<Eq>) {
     const std::string phase =
         Eq::dimension == 2 ? "x + sqrt(2) * y" : "x + sqrt(2) * y + sqrt(3) * z";
     overrides.push_back(fmt::format("material={{rho='2 + sin({0})', c='2 + cos({0})'}}", phase));
@@ -30,7 +30,7 @@ void expect_listed_count(const std::string& name, const Eq& equation) {
       read_problem(source_path("bench/" + name + ".toml"), built_in_equations(), overrides);
   const double listed = operations_of(problem).value();
   problem.model.make_kernels = [&](const Scheme& /*scheme*/) {
-    return detail::kernels_of<CpuShapeOf<counting::Counted>, Fact::no, Fact::no, Fact::no>(
+    return detail::kernels_of<CpuShapeOf<counting::Counted>, Fact::no, Fact::no>(
         equation, equation, weno_method<Eq, Reconstruction::characteristic, false>(Weno5()));
   };
   counting::tally = {};

@@ -23,7 +23,7 @@ auto gas() {
 
 auto gas_in_single() {
   using Gas = Euler<2>;
-  return detail::kernels_of<SingleShape, Fact::no, Fact::no, Fact::no>(
+  return detail::kernels_of<SingleShape, Fact::no, Fact::no>(
       Gas{}, Euler<2, EulerSolver, float>{},
       weno_method<Gas, Reconstruction::characteristic, false>(HybridWeights<Weno5>{}));
 }

@@ -2,6 +2,7 @@
 // Roe (1981), HLLE, and HLLC (Toro, Spruce and Speares 1994).
 #pragma once
 
+#include "kernels/equations/gas/gas_sides.hpp"
 #include "kernels/equations/gas/shock_sensor.hpp"
 #include "kernels/riemann/equation.hpp"
 #include "kernels/riemann/hll.hpp"
@@ -104,6 +105,8 @@ struct EulerBasis {
 template <int Dim, class Solver = EulerSolver, class Number = double>
 struct Euler : Equation {
   using ParameterType = Number;
+  using FaceRules = GasFaces<Dim>;
+  using SideRules = GasSides;
   static constexpr int dimension = Dim;
   static constexpr int size = Dim + 2;
   static constexpr auto variables = [] {
@@ -113,7 +116,6 @@ struct Euler : Equation {
   }();
   static constexpr auto derived_fields = first<1 + Dim>(std::array{"p", "u", "v", "w"});
   static constexpr int vector_variable = 1;
-  static constexpr bool steadies_shocks = Dim > 1;
   static constexpr const char* requirement = "density and pressure must be positive";
 
   enum { rho, rho_u, energy = size - 1 };
@@ -178,22 +180,16 @@ struct Euler : Equation {
     return split(eigenvectors(left, right), right.q - left.q);
   }
 
-  /// Where HLLC must give way to HLLE. Roe's solver is left as Clawpack has it.
-  template <class Line>
-  SHARPWAVE_INLINE auto needs_damping(const Line& line) const {
-    return solver == EulerSolver::hllc ? meets_a_shock_sideways(*this, line)
-                                       : Mask<typename Line::Real>(false);
-  }
+  SHARPWAVE_INLINE bool uses_hllc() const { return solver == EulerSolver::hllc; }
 
   template <class Real>
   SHARPWAVE_INLINE FaceFlux<Real, size> face_flux(
       const Side<Real>& left, const Side<Real>& right,
       const Mask<Real>& damps = Mask<Real>(false)) const {
-    if (solver != EulerSolver::hllc)
-      return centred(flux(left), flux(right), dissipation(left, right));
+    if (!uses_hllc()) return centred(flux(left), flux(right), dissipation(left, right));
     auto speeds = signal_speeds(left, right);
     auto result = hllc(left, right, speeds);
-    if (steadies_shocks && SHARPWAVE_RARELY(any(damps))) {
+    if (FaceRules::damps_faces && SHARPWAVE_RARELY(any(damps))) {
       auto damped = hlle(right.q - left.q, flux(right) - flux(left), speeds);
       result.flux = select(damps, centred(flux(left), flux(right), damped).flux, result.flux);
     }
@@ -248,24 +244,19 @@ struct Euler : Equation {
 
   SHARPWAVE_INLINE double inertia(const Side<double>& cell) const { return cell.q[rho]; }
 
-  /// A moving wall changes the velocity of the gas beyond it, and not its pressure.
-  SHARPWAVE_INLINE void keep_heat(const Side<double>& before, Side<double>& after) const {
-    after.q[energy] += 0.5 * (warmth(before.q) - warmth(after.q)) / after.q[rho];
-  }
-
   SHARPWAVE_INLINE Vec<double, 1 + Dim> derived(const Side<double>& cell) const {
     Vec<double, 1 + Dim> result{gas(cell).p};
     for (int d = 0; d < Dim; ++d) result[1 + d] = gas(cell).u[d];
     return result;
   }
 
- private:
   /// 2 ρ p / (γ - 1): the sign of the pressure, without a division.
   template <class Real>
   static SHARPWAVE_INLINE Real warmth(const Vec<Real, size>& q) {
     return mul_add(q[rho] + q[rho], q[energy], negated(dot(momentum(q), momentum(q))));
   }
 
+ private:
   template <class Real>
   SHARPWAVE_INLINE Vec<Real, 2> signal_speeds(const Side<Real>& left,
                                               const Side<Real>& right) const {

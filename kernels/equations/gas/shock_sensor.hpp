@@ -4,7 +4,7 @@
 // shock feeds them until it breaks up: the carbuncle. HLLE there cures it (Quirk 1994).
 #pragma once
 
-#include "kernels/numbers/vec.hpp"
+#include "kernels/riemann/rules.hpp"
 
 namespace sharpwave {
 
@@ -38,17 +38,29 @@ SHARPWAVE_INLINE auto meets_a_shock_sideways(const Eq& equation, const Line& lin
   return found;
 }
 
-/// Whether no shock or contact crosses the stencil of the face between cells -1 and 0.
-template <class Line>
-SHARPWAVE_INLINE auto has_even_density(const Line& line) {
-  auto least = line.variable(0, -3);
-  auto most = least;
-  SHARPWAVE_UNROLL
-  for (int k = -2; k <= 2; ++k) {
-    least = min(least, line.variable(0, k));
-    most = max(most, line.variable(0, k));
+template <int Dim>
+struct GasFaces : PlainFaces {
+  static constexpr bool damps_faces = Dim > 1;
+
+  /// Where HLLC must give way to HLLE. Roe's solver is left as Clawpack has it.
+  template <class Line>
+  static SHARPWAVE_INLINE auto needs_damping(const auto& equation, const Line& line) {
+    return equation.uses_hllc() ? meets_a_shock_sideways(equation, line)
+                                : Mask<typename Line::Real>(false);
   }
-  return most < 1.1 * least;
-}
+
+  /// Whether no shock or contact crosses the stencil. The shock then lies along the line, and with
+  /// slopes WENO would leave short ripples on a slow one undamped.
+  static SHARPWAVE_INLINE auto needs_flattening(const auto& line) {
+    auto least = line.variable(0, -3);
+    auto most = least;
+    SHARPWAVE_UNROLL
+    for (int k = -2; k <= 2; ++k) {
+      least = min(least, line.variable(0, k));
+      most = max(most, line.variable(0, k));
+    }
+    return most < 1.1 * least;
+  }
+};
 
 }  // namespace sharpwave

@@ -2,25 +2,21 @@
 // (section 3.1 of the paper). The Riemann solver is exact.
 #pragma once
 
-#include "kernels/equations/sound/sound.hpp"
 #include "kernels/equations/sound/sound_basis.hpp"
-#include "kernels/riemann/equation.hpp"
+#include "kernels/equations/sound/sound_rules.hpp"
 
 namespace sharpwave {
 
 template <int Dim>
-struct Acoustics : Equation {
+struct Acoustics : SoundEquation<true> {
+  using MaterialRules = MixedModulus<1, 2>;
   static constexpr int dimension = Dim;
   static constexpr auto variables = first<1 + Dim>(std::array{"p", "u", "v", "w"});
   static constexpr std::array<MaterialField, 2> materials{
       {{"rho", MaterialField::positive}, {"c", MaterialField::positive}}};
   static constexpr std::array derived_fields{"energy"};
-  static constexpr int vector_variable = 1;
   static constexpr int idle_variables = Dim - 1;  // sound leaves the velocity along a face alone
   static constexpr bool conservative = false;
-  static constexpr bool carries_sound = true;
-  static constexpr bool is_linear = true;
-  static constexpr std::array modulus_powers{1, 2};
 
   enum { p, u };
   enum { rho, c };

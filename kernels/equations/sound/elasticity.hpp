@@ -2,15 +2,15 @@
 // (section 3.2 of the paper), with the f-wave solver of LeVeque (2002).
 #pragma once
 
-#include "kernels/equations/sound/sound.hpp"
 #include "kernels/equations/sound/sound_basis.hpp"
+#include "kernels/equations/sound/sound_rules.hpp"
 #include "kernels/equations/sound/stress_law.hpp"
-#include "kernels/riemann/equation.hpp"
 
 namespace sharpwave {
 
 template <int Dim, class IsExponential = bool, class Number = double>
-struct Elasticity : Equation {
+struct Elasticity : SoundEquation<false> {
+  using MaterialRules = MixedModulus<0, 1>;
   using ParameterType = Number;
   static constexpr int dimension = Dim;
   static constexpr WaveKind wave_kind = WaveKind::f_waves;
@@ -20,11 +20,8 @@ struct Elasticity : Equation {
       {{"rho", MaterialField::positive}, {"K", MaterialField::positive}}};
   static constexpr auto derived_fields = first<1 + Dim>(
       std::array{"stress", Dim == 1 ? "velocity" : "velocity_x", "velocity_y", "velocity_z"});
-  static constexpr int vector_variable = 1;
   static constexpr int idle_variables = Dim - 1;
-  static constexpr bool carries_sound = true;
-  static constexpr bool is_linear = false;
-  static constexpr std::array modulus_powers{0, 1};
+
   static constexpr const char* requirement =
       "the stress must rise with the strain, so 1 + 2 beta K strain must be positive";
 

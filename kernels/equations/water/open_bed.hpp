@@ -6,6 +6,7 @@
 // which a river then tends.
 #pragma once
 
+#include "kernels/equations/water/water_side.hpp"
 #include "kernels/grid/column.hpp"
 #include "kernels/grid/field.hpp"
 #include "kernels/numbers/limit.hpp"
@@ -34,8 +35,10 @@ SHARPWAVE_INLINE void continue_bed(const Field& q, const Field& material,
   const double bed = material(0, foot);
   double own_fall = material(0, column.inside(1)) - bed;
   // The last two cells of a surveyed bed may be level, or rise, by chance.
-  if (column.kind == BoundaryKind::extrapolate) own_fall = max(own_fall, side.mean_fall);
-  const double fall = limit(Limiter::minmod, own_fall, 2 * friction_slope * side.friction_length);
+  if (column.kind == BoundaryKind::extrapolate)
+    own_fall = max(own_fall, side.parameters[WaterSide::mean_fall]);
+  const double fall =
+      limit(Limiter::minmod, own_fall, 2 * friction_slope * side.parameters[WaterSide::cell_width]);
   for (int depth = 0; depth < column.length(); ++depth)
     material(0, column.ghost(depth)).set(bed - (1 + column.layer(depth)) * fall);
 }

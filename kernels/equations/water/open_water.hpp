@@ -2,6 +2,7 @@
 #pragma once
 
 #include "kernels/equations/water/channel.hpp"
+#include "kernels/equations/water/water_side.hpp"
 #include "kernels/grid/column.hpp"
 #include "kernels/grid/field.hpp"
 

@@ -2,8 +2,7 @@
 //   h_t + div(h u) = 0,   (h u)_t + div(h u u) + grad(g h²/2) = -g h grad b.
 #pragma once
 
-#include "kernels/riemann/equation.hpp"
-#include "kernels/riemann/safeguard.hpp"
+#include "kernels/equations/water/water_rules.hpp"
 
 namespace sharpwave {
 
@@ -65,16 +64,18 @@ struct ShallowWaterBasis {
 };
 
 /// What the solvers share.
-template <int Dim, class Number = double>
+template <int Dim, class Number = double, class HasFriction = bool>
 struct ShallowWater : Equation {
   using ParameterType = Number;
+  using CellRules = WaterCells;
+  using FaceRules = WaterFaces;
+  using SideRules = WaterSides;
   static constexpr int dimension = Dim;
   static constexpr int size = 1 + Dim;
   static constexpr auto variables = first<size>(std::array{"h", "hu", "hv"});
   static constexpr std::array<MaterialField, 1> materials{{{"b", MaterialField::any_value, false}}};
   static constexpr auto derived_fields = first<size>(std::array{"surface", "u", "v"});
   static constexpr int vector_variable = 1;
-  static constexpr bool is_water = true;
   static constexpr const char* requirement = "the depth h cannot be negative";
 
   enum { h, hu };
@@ -82,6 +83,7 @@ struct ShallowWater : Equation {
 
   Number gravity = 9.81;
   bool radial = false;  // in 1D: x is the distance from an axis of symmetry
+  HasFriction has_friction{};
 
   template <class Real>
   using Side = State<Real, size, 1>;
@@ -153,8 +155,9 @@ struct ShallowWater : Equation {
 
   /// The geometric source of radial symmetry, -(hU, hU²) / r, but for its part in the mass: see
   /// kernels/equations/water/radial.hpp.
-  template <class Real, int D = Dim, class = std::enable_if_t<D == 1>>
-  SHARPWAVE_INLINE Vec<Real, 2> source(const Side<Real>& cell, const Real& r) const {
+  template <class Real>
+  SHARPWAVE_INLINE Vec<Real, 2> source(const Side<Real>& cell, const Real& r) const
+      requires(Dim == 1) {
     if (!radial) return zeros<Real, 2>();
     return {Real(0.0), -cell.q[hu] / r * velocity(cell)[0]};
   }

@@ -3,13 +3,14 @@
 #pragma once
 
 #include "kernels/equations/water/shallow_water.hpp"
+#include "kernels/equations/water/smooth_bed.hpp"
 #include "kernels/numbers/fixed.hpp"
 #include "kernels/riemann/hll.hpp"
 
 namespace sharpwave {
 
-template <int Dim, class UsesHlle = bool, class Number = double>
-struct ShallowWaterRoe : ShallowWater<Dim, Number> {
+template <int Dim, class UsesHlle = bool, class Number = double, class HasFriction = bool>
+struct ShallowWaterRoe : ShallowWater<Dim, Number, HasFriction> {
   UsesHlle uses_hlle{};
 
   template <class Side>
@@ -28,9 +29,12 @@ struct ShallowWaterRoe : ShallowWater<Dim, Number> {
   }
 };
 
-template <int Dim, class IsFlat = Fixed<false>, class Number = double>
-struct ShallowWaterFWave : ShallowWater<Dim, Number> {
+template <int Dim, class IsFlat = Fixed<false>, class Number = double, class HasFriction = bool>
+struct ShallowWaterFWave : ShallowWater<Dim, Number, HasFriction> {
+  using SmoothSourceRules = BedRules;
   static constexpr WaveKind wave_kind = WaveKind::f_waves;
+  // By the type, since nvcc's two passes disagree on a conversion here.
+  static constexpr bool interface_source_vanishes = std::is_same_v<IsFlat, Fixed<true>>;
   IsFlat is_flat{};
 
   /// The rise of the bed across a face, as far as water stands against it: a shore is a wall.

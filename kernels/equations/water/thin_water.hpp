@@ -132,7 +132,7 @@ struct BesideFace {
   Line line;
   int cell;
   double slopes;
-  Scalar<Real> film;  // see Sweep
+  Scalar<Real> film;  // see WaterFaces
 
   /// Of the cell that lies k cells towards the face.
   SHARPWAVE_INLINE int index(int k) const { return cell < 0 ? cell + k : cell - k; }
@@ -179,7 +179,7 @@ SHARPWAVE_INLINE auto between_edges(Scalar<typename Line::Real> g, const BesideF
   high.u *= up;
 
   // Water that falls from the step is sped up (Chen and Noelle 2017), but only if the bed falls
-  // beside the step too. A lone step is a cliff, whose brink the fall does not touch.
+  // beside the step too. At an isolated step the fall does not act on the water above.
   const Real hillside = 2.0 * max(max(up * left.bed_rise(0), -up * right.bed_rise(0)), 0.0);
   const Real fall = -g * pull(high.h, clamped(abs(step) - low.h, Real(0.0), hillside));
   // A jet climbs a slope, and is stopped by a wall.

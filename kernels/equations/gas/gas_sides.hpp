@@ -1,15 +1,11 @@
-// The ghost cells of a gas at a side where only the pressure is given.
+// The ghost cells of a gas at a moving wall, and at a side where only the pressure is given.
 #pragma once
 
 #include "kernels/grid/column.hpp"
 #include "kernels/grid/field.hpp"
+#include "kernels/riemann/rules.hpp"
 
 namespace sharpwave {
-
-template <class Eq, class = void>
-constexpr bool is_gas = false;
-template <class Eq>
-inline constexpr bool is_gas<Eq, std::void_t<decltype(Eq::rho_u), decltype(Eq::gamma)>> = true;
 
 /// The velocity is positive into the domain.
 struct NormalGas {
@@ -62,5 +58,19 @@ SHARPWAVE_INLINE void fill_outlet(const Field& q, const GhostColumn& column, dou
     q(Dim + 1, ghost).set(gas.p / (gamma - 1) + 0.5 * gas.rho * dot(u, u));
   }
 }
+
+struct GasSides : PlainSides {
+  template <class Eq>
+  static SHARPWAVE_INLINE void fill_open(const Eq& equation, const Field& q,
+                                         const Field& /*material*/, const GhostColumn& column) {
+    fill_outlet<Eq::dimension>(q, column, equation.gamma);
+  }
+
+  /// A moving wall changes the velocity of the gas beyond it, and not its pressure.
+  template <class Eq>
+  static SHARPWAVE_INLINE void after_push(const Eq& /*equation*/, const auto& before, auto& after) {
+    after.q[Eq::energy] += 0.5 * (Eq::warmth(before.q) - Eq::warmth(after.q)) / after.q[Eq::rho];
+  }
+};
 
 }  // namespace sharpwave

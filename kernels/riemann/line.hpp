@@ -1,0 +1,146 @@
+// The fields as an equation sees them: a cell's state, and the cells along one direction.
+#pragma once
+
+#include "kernels/grid/face_velocity.hpp"
+#include "kernels/grid/field.hpp"
+#include "kernels/riemann/equation.hpp"
+
+namespace sharpwave {
+
+template <class Eq>
+SHARPWAVE_INLINE CellState<Eq, double> read_state(const Field& q, const Field& material,
+                                                  const Index3& cell) {
+  return {read_cell<num_variables<Eq>>(q, cell), read_cell<num_materials<Eq>>(material, cell)};
+}
+
+template <class Eq, class Real>
+SHARPWAVE_INLINE CellState<Eq, Real> load_state(const Field& q, const Field& material,
+                                                const Index3& cell) {
+  return {load_cell<Real, num_variables<Eq>>(q, cell),
+          load_cell<Real, num_materials<Eq>>(material, cell)};
+}
+
+/// The cells before and after one cell along an axis, turned to that axis.
+template <class Eq, class Number, int Axis>
+class Line {
+ public:
+  using Real = Number;
+
+  SHARPWAVE_INLINE Line(const Field& q, const Field& material, const Index3& cell)
+      : q_(q.at<Stored<Real>>(0, cell)),
+        material_(material.at<Stored<Real>>(0, cell)),
+        pitch_(q.layout.pitch),
+        q_stride_(q.layout.stride(Axis)),
+        material_stride_(material.layout.stride(Axis)),
+        q_layout_(&q.layout),
+        material_layout_(&material.layout) {}
+
+  /// The line through the cell that is i cells further along x.
+  SHARPWAVE_INLINE Line moved(int i) const {
+    Line other = *this;
+    other.q_ += i;
+    other.material_ += i;
+    return other;
+  }
+
+  /// The same line, from its cell k.
+  SHARPWAVE_INLINE Line along(int k) const {
+    Line other = *this;
+    other.q_ += k * q_stride_;
+    other.material_ += k * material_stride_;
+    return other;
+  }
+
+  /// The line that runs k cells to the side of this one, along the turned axis 1 or 2.
+  SHARPWAVE_INLINE Line beside(int across, int k) const {
+    const int axis = turned(across, 0, Axis);
+    Line other = *this;
+    other.q_ += k * q_layout_->stride(axis);
+    other.material_ += k * material_layout_->stride(axis);
+    return other;
+  }
+
+  /// This line, for a rare branch. What it reads is read again, and not kept from the usual path.
+  SHARPWAVE_INLINE Line afresh() const {
+    Line same = *this;
+    same.q_ = disguised(q_);
+    same.material_ = disguised(material_);
+    return same;
+  }
+
+  SHARPWAVE_INLINE Real variable(int v, int k) const {
+    return load<Real>(q_ + turned(v, Eq::vector_variable, Axis) * pitch_ + k * q_stride_);
+  }
+
+  SHARPWAVE_INLINE Real material_field(int m, int k) const {
+    return load<Real>(material_ + turned(m, Eq::vector_material, Axis) * pitch_ +
+                      k * material_stride_);
+  }
+
+  SHARPWAVE_INLINE FaceVec<Eq, Real> q(int k) const {
+    FaceVec<Eq, Real> result;
+    SHARPWAVE_UNROLL
+    for (int v = 0; v < num_face_variables<Eq>; ++v) result[v] = variable(v, k);
+    return result;
+  }
+
+  SHARPWAVE_INLINE Vec<Real, num_materials<Eq>> material(int k) const {
+    Vec<Real, num_materials<Eq>> result{};
+    SHARPWAVE_UNROLL
+    for (int m = 0; m < num_materials<Eq>; ++m) result[m] = material_field(m, k);
+    return result;
+  }
+
+  SHARPWAVE_INLINE FaceState<Eq, Real> state(int k) const { return {q(k), material(k)}; }
+
+  /// The material of cell -1 or cell 0, as it is at the face between them.
+  SHARPWAVE_INLINE Vec<Real, num_materials<Eq>> face_material(int k) const {
+    auto result = material(k);
+    if constexpr (Eq::has_face_velocities)
+      result[0] = of_flow(k < 0 ? FlowField::upper_velocity : FlowField::lower_velocity, k);
+    return result;
+  }
+
+  SHARPWAVE_INLINE FaceState<Eq, Real> face_state(int k) const { return {q(k), face_material(k)}; }
+
+  SHARPWAVE_INLINE Real of_flow(FlowField field, int k) const {
+    return material_field(flow_component(num_materials<Eq>, Axis, field), k);
+  }
+
+  /// The `split_gain` of the axis before this one.
+  SHARPWAVE_INLINE Real earlier_split_gain() const {
+    if constexpr (Axis == 0) {
+      return Real(0.0);
+    } else {
+      return material_field(flow_component(num_materials<Eq>, Axis - 1, FlowField::split_gain), 0);
+    }
+  }
+
+  /// A CPU does not foresee the jump from the end of a strip to its next row.
+  SHARPWAVE_INLINE void prefetch_variables() const { prefetch<num_variables<Eq>>(q_, pitch_); }
+  SHARPWAVE_INLINE void prefetch_material() const {
+    if constexpr (Eq::has_face_velocities) {
+      SHARPWAVE_UNROLL
+      for (int axis = 0; axis < Eq::dimension; ++axis) {
+        const int lower = flow_component(num_materials<Eq>, axis, FlowField::lower_velocity);
+        prefetch<2>(material_ + lower * pitch_, pitch_);
+      }
+    } else {
+      prefetch<num_materials<Eq>>(material_, pitch_);
+    }
+  }
+
+  /// Only for problems that have one: it is stored after the equation's own materials.
+  SHARPWAVE_INLINE Real capacity(int k) const { return material_field(num_materials<Eq>, k); }
+
+ private:
+  const Stored<Real>* q_;
+  const Stored<Real>* material_;
+  Offset pitch_;
+  Offset q_stride_;
+  Offset material_stride_;
+  const Layout* q_layout_;
+  const Layout* material_layout_;
+};
+
+}  // namespace sharpwave
