@@ -4,10 +4,10 @@
 #include <algorithm>
 #include <cmath>
 
-#include "clawpack/probe.hpp"
 #include "clawpack/routine_kernels.hpp"
+#include "clawpack/routine_trial.hpp"
 #include "equations/catalog.hpp"
-#include "equations/field_names.hpp"
+#include "problem/field_names.hpp"
 
 namespace sharpwave {
 namespace {
@@ -75,7 +75,7 @@ Model make_clawpack(const EquationContext& context) {
     keys["name"].refuse("Fortran routines run on CPUs only; use the openmp build");
   model.probe = [routine, keys](const Problem& problem, const HostField& material,
                                 const HostField& q) {
-    probe_routine(routine, keys, problem, material, q);
+    try_routine(routine, keys, problem, material, q);
   };
 
   model.parameters.emplace_back("routine", "'" + name + "'");

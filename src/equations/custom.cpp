@@ -4,10 +4,10 @@
 
 #include "equations/catalog.hpp"
 #include "equations/custom_system.hpp"
-#include "equations/field_names.hpp"
 #include "equations/header.hpp"
 #include "formula/parse.hpp"
 #include "input/definitions.hpp"
+#include "problem/field_names.hpp"
 
 namespace sharpwave {
 namespace {

@@ -1,1 +1,1 @@
-sharpwave_sources(host setting.cpp)
+sharpwave_sources(host field_names.cpp setting.cpp)

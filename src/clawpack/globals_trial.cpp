@@ -1,4 +1,4 @@
-#include "clawpack/probe_globals.hpp"
+#include "clawpack/globals_trial.hpp"
 
 #include <fmt/format.h>
 
@@ -180,7 +180,7 @@ void refuse_from_child(const std::function<void()>& check) {
 
 }  // namespace
 
-void probe_globals(const Routine& routine, const TrialProblems& problems, const Origin& origin) {
+void try_globals(const Routine& routine, const TrialProblems& problems, const Origin& origin) {
   if (!routine.library->globals().empty())
     refuse_from_child([&] { trace_and_check(routine, problems, origin); });
   if (!routine.library->threadprivate().empty())

@@ -7,6 +7,6 @@ namespace sharpwave {
 
 /// Throws an InputError if the routine reads a value as another type than the file gave it, or
 /// reads what nothing has set. `origin` is blamed for the latter.
-void probe_globals(const Routine& routine, const TrialProblems& problems, const Origin& origin);
+void try_globals(const Routine& routine, const TrialProblems& problems, const Origin& origin);
 
 }  // namespace sharpwave

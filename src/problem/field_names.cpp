@@ -1,4 +1,4 @@
-#include "equations/field_names.hpp"
+#include "problem/field_names.hpp"
 
 #include <fmt/format.h>
 

@@ -9,7 +9,7 @@ namespace sharpwave {
 
 /// Throws an InputError that names the key of [equation] which does not fit the routine, or a
 /// NumericalError if the routine stops on the initial state.
-void probe_routine(const Routine& routine, const Setting& keys, const Problem& problem,
-                   const HostField& material, const HostField& q);
+void try_routine(const Routine& routine, const Setting& keys, const Problem& problem,
+                 const HostField& material, const HostField& q);
 
 }  // namespace sharpwave

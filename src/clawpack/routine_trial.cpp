@@ -1,4 +1,4 @@
-#include "clawpack/probe.hpp"
+#include "clawpack/routine_trial.hpp"
 
 #include <fmt/format.h>
 
@@ -8,9 +8,9 @@
 
 #include "base/notice.hpp"
 #include "base/world.hpp"
+#include "clawpack/globals_trial.hpp"
 #include "clawpack/identities.hpp"
-#include "clawpack/probe_globals.hpp"
-#include "equations/field_names.hpp"
+#include "problem/field_names.hpp"
 
 namespace sharpwave {
 namespace {
@@ -124,13 +124,13 @@ constexpr SizeKey waves_key{"waves", &RowSizes::waves, 1};
 constexpr SizeKey variables_key{"variables", &RowSizes::variables, 1};
 
 /// Finds the cause of a misfit by trying what else the file might have said.
-class RoutineProbe {
+class RoutineTrial {
  public:
-  RoutineProbe(const Routine& routine, const Setting& keys, TrialProblems problems)
+  RoutineTrial(const Routine& routine, const Setting& keys, TrialProblems problems)
       : routine_(routine), keys_(keys), problems_(std::move(problems)) {}
 
   void run(const Problem& problem) const {
-    probe_globals(routine_, problems_, keys_["library"].origin);
+    try_globals(routine_, problems_, keys_["library"].origin);
     const Findings found = examine(routine_, problems_);
     if (found.failure) explain(*found.failure);
     if (!found.works()) return try_other_interfaces();  // else nothing moves in this state
@@ -251,9 +251,9 @@ class RoutineProbe {
 
 }  // namespace
 
-void probe_routine(const Routine& routine, const Setting& keys, const Problem& problem,
-                   const HostField& material, const HostField& q) {
-  RoutineProbe(routine, keys, choose_trial_problems(material, routine.sizes.materials, q))
+void try_routine(const Routine& routine, const Setting& keys, const Problem& problem,
+                 const HostField& material, const HostField& q) {
+  RoutineTrial(routine, keys, choose_trial_problems(material, routine.sizes.materials, q))
       .run(problem);
 }
 
