@@ -17,8 +17,12 @@ class OptionalLibrary {
 
   /// Calls a C function. The arguments must have the very types of its declaration.
   template <class Result = int, class... Arguments>
-  Result call(const char* function, Arguments... arguments) const {
-    return reinterpret_cast<Result (*)(Arguments...)>(address_of(function))(arguments...);
+  Result call(const char* name, Arguments... arguments) const {
+    return function<Result(Arguments...)>(name)(arguments...);
+  }
+  template <class Function>
+  Function* function(const char* name) const {
+    return reinterpret_cast<Function*>(address_of(name));
   }
 
  private:

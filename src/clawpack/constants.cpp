@@ -11,8 +11,6 @@ namespace sharpwave {
 namespace {
 
 const Names fortran_types{"integer", "real4", "integer1", "integer2", "integer8"};
-constexpr const char* how_to_give_types =
-    "A plain number is a double; write others as { integer = 2 }, { real4 = 0.5 }, true or false";
 
 std::vector<Setting> one_or_many(const Setting& setting) {
   return setting.type == Setting::Type::list ? setting.list() : std::vector{setting};
@@ -80,41 +78,48 @@ std::string example_for(const Declaration& declared) {
   return declared.type == Declaration::Type::logical ? "true or false" : "{ integer = 2 }";
 }
 
-/// Subroutines may declare one block in different ways, and any of them will do.
-void check_declarations(const Constants& constants) {
-  const std::vector<Declaration>& members = constants.global->members;
-  for (const Declaration& member : members) {
-    const Constants::Entry* entry = constants.entry_at(member.offset);
-    if (entry == nullptr || entry->suits_any_type()) continue;
-    const auto suits = [&](const Declaration& other) {
-      return other.offset == entry->offset && other.bytes == entry->bytes &&
-             (other.type == Declaration::Type::real) == entry->is_real;
-    };
-    if (std::any_of(members.begin(), members.end(), suits)) continue;
-    const Names types{"real", "integer", "logical"};
-    entry->origin.refuse(fmt::format(
-        "is given as {}, but {}, at byte {} of {}, is {}*{}; write {}", entry->describe_type(),
-        member.name, member.offset, constants.global->describe(),
-        types[static_cast<int>(member.type)], member.bytes, example_for(member)));
+/// Whether anything is declared where the entry lies. Subroutines may declare one block in
+/// different ways, and the entry must suit one of them.
+bool check_declarations(const Constants::Entry& entry, const Global& global) {
+  const Declaration* misfit = nullptr;
+  for (const Declaration& member : global.members) {
+    if (entry.offset + entry.bytes <= member.offset ||
+        entry.offset >= member.offset + member.count * member.bytes) {
+      continue;
+    }
+    if (member.bytes == entry.bytes && (entry.offset - member.offset) % member.bytes == 0 &&
+        (member.type == Declaration::Type::real) == entry.is_real) {
+      return true;
+    }
+    if (misfit == nullptr || member.offset < misfit->offset) misfit = &member;
   }
+  if (misfit == nullptr) return false;
+  const Names types{"real", "integer", "logical"};
+  entry.origin.refuse(fmt::format(
+      "is given as {}, but {}, at byte {} of {}, is {}*{}; write {}", entry.describe_type(),
+      misfit->name, std::max<std::size_t>(misfit->offset, entry.offset), global.describe(),
+      types[static_cast<int>(misfit->type)], misfit->bytes, example_for(*misfit)));
 }
 
 Constants read_global(const Setting& setting, const std::string& key, FortranLibrary& library) {
   Constants constants{library.global(key), setting.origin};
   if (constants.global == nullptr) {
-    for (const Global& global : library.threadprivate()) {
-      if (same_ignoring_case(global.key(), key))
-        setting.refuse("is threadprivate, and cannot be set; compile the library without OpenMP");
-    }
     Names known;
     for (const Global& global : library.globals()) known.push_back(global.key());
+    const std::string missing = missing_libdw();
     setting.refuse("the library has no such common block or module variable" +
-                   (known.empty() ? "" : "; " + suggest(key, known)));
+                   (known.empty() ? "" : "; " + suggest(key, known)) +
+                   (missing.empty() ? "" : ". A private variable is found only with " + missing));
   }
+  if (constants.global->is_threadprivate)
+    setting.refuse("is threadprivate, and cannot be set; compile the library without OpenMP");
   if (setting.given()) {
     for (const Setting& entry : one_or_many(setting)) append_entry(constants, entry);
   }
-  check_declarations(constants);
+  for (const Constants::Entry& entry : constants.entries) {
+    if (!entry.suits_any_type() && !check_declarations(entry, *constants.global))
+      constants.is_checked = false;
+  }
   check_size(constants);
   return constants;
 }
@@ -128,13 +133,6 @@ std::string Constants::Entry::describe_type() const {
 
 bool Constants::Entry::suits_any_type() const { return std::abs(value) < DBL_MIN; }
 
-const Constants::Entry* Constants::entry_at(std::size_t offset) const {
-  for (const Entry& entry : entries) {
-    if (offset - entry.offset < entry.bytes) return &entry;
-  }
-  return nullptr;
-}
-
 std::vector<Constants> read_constants(const Setting& keys, FortranLibrary& library) {
   std::vector<Constants> all;
   const auto add = [&](const Setting& setting, const std::string& key) {
@@ -146,7 +144,8 @@ std::vector<Constants> read_constants(const Setting& keys, FortranLibrary& libra
     all.push_back(std::move(constants));
   };
   const Setting cparam = keys["cparam"];
-  if (library.global("equation.cparam") != nullptr || (cparam.given() && !cparam.list().empty()))
+  const Global* const usual = library.global("equation.cparam");
+  if ((usual != nullptr && !usual->is_threadprivate) || (cparam.given() && !cparam.list().empty()))
     add(cparam, "cparam");
   for (const Setting& block : keys["common"].entries()) {
     if (same_ignoring_case(block.name, "cparam")) block.refuse("write this as equation.cparam");

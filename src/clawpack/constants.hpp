@@ -6,6 +6,9 @@
 
 namespace sharpwave {
 
+constexpr const char* how_to_give_types =
+    "A plain number is a double; write others as { integer = 2 }, { real4 = 0.5 }, true or false";
+
 /// The contents of one global.
 struct Constants {
   struct Entry {
@@ -25,8 +28,8 @@ struct Constants {
   std::vector<Entry> entries{};
   std::string bytes{};
 
-  /// The entry that holds a byte; null if none does.
-  const Entry* entry_at(std::size_t offset) const;
+  /// Whether debugging information has vouched for the type of every entry.
+  bool is_checked = true;
 };
 
 /// Reads `cparam`, `common` and `module` of [equation], and refuses what the library has no room

@@ -1,236 +1,167 @@
 #include "clawpack/debug_info.hpp"
 
-#ifdef __ELF__
-#include <optional>
-#include <stdexcept>
-#include <string_view>
+#ifdef SHARPWAVE_HAS_LIBDW
+#include <dwarf.h>
+#include <elfutils/libdw.h>
 
-#include "clawpack/elf_file.hpp"
+#include "base/files.hpp"
+#include "base/optional_library.hpp"
+
+/// A function of libdw, or of the libelf that it loads, with the type that its header declares.
+#define ELFUTILS(name) libdw().function<decltype(name)>(#name)
 
 namespace sharpwave {
 namespace {
-namespace dwarf {
 
-using Word = std::uint64_t;
-
-// The codes of the standard, section 7.
-enum Tag { array = 0x01, argument = 0x05, base_type = 0x24, subprogram = 0x2E, variable = 0x34 };
-enum Attribute {
-  location = 0x02,
-  name = 0x03,
-  byte_size = 0x0B,
-  is_declaration = 0x3C,
-  encoding = 0x3E,
-  type = 0x49
-};
-enum Encoding { boolean = 2, floating = 4, signed_integer = 5 };
-enum Form { shared_text = 0x0E, implicit_constant = 0x21 };
-constexpr char fixed_address = 0x03;
-
-/// Throws std::out_of_range at the end of its bytes.
-struct Reader {
-  std::string_view bytes;
-  std::size_t at = 0;
-
-  Word fixed(int count) {
-    Word value = 0;
-    for (int n = 0; n < count; ++n)
-      value |= Word{static_cast<unsigned char>(bytes.at(at++))} << 8 * n;
-    return value;
-  }
-  /// Seven bits to a byte, whose eighth says that more follow.
-  Word flexible() {
-    Word value = 0;
-    for (unsigned shift = 0;; shift += 7) {
-      const Word byte = fixed(1);
-      value |= (byte & 0x7FU) << shift % 64;
-      if (byte < 0x80) return value;
-    }
-  }
-  std::string_view block(Word count) {
-    const std::string_view result = bytes.substr(at, count);
-    at += result.size();
-    return result;
-  }
-  std::string_view text() {
-    const std::string_view result = block(bytes.find('\0', at) - at);
-    ++at;
-    return result;
-  }
-};
-
-struct Value {
-  Word number = 0;
-  std::string_view bytes{};
-};
-
-/// In 32-bit DWARF with addresses of 8 bytes. References become offsets in the unit.
-Value read_value(Reader& in, Word form, std::string_view texts) {
-  switch (form) {
-    case 0x19:
-    case implicit_constant:
-      return {1};
-    case 0x0B:
-    case 0x0C:
-    case 0x11:
-    case 0x25:
-    case 0x29:
-      return {in.fixed(1)};
-    case 0x05:
-    case 0x12:
-    case 0x26:
-    case 0x2A:
-      return {in.fixed(2)};
-    case 0x06:
-    case 0x13:
-    case 0x17:
-    case 0x1F:
-      return {in.fixed(4)};
-    case 0x01:
-    case 0x07:
-    case 0x14:
-      return {in.fixed(8)};
-    case 0x0D:
-    case 0x0F:
-    case 0x15:
-    case 0x1A:
-    case 0x1B:
-    case 0x22:
-    case 0x23:
-      return {in.flexible()};
-    case 0x10:
-      return {0, in.block(4)};  // refers to another unit
-    case 0x1E:
-      return {0, in.block(16)};
-    case 0x0A:
-      return {0, in.block(in.fixed(1))};
-    case 0x03:
-      return {0, in.block(in.fixed(2))};
-    case 0x04:
-      return {0, in.block(in.fixed(4))};
-    case 0x09:
-    case 0x18:
-      return {0, in.block(in.flexible())};
-    case 0x08:
-      return {0, in.text()};
-    case shared_text:
-      return {0, Reader{texts, in.fixed(4)}.text()};
-    default:
-      throw std::out_of_range("an unknown form");
-  }
+const OptionalLibrary& libdw() {
+  static const OptionalLibrary library("dw", "SHARPWAVE_LIBDW");
+  return library;
 }
 
-struct Shape {
-  struct Field {
-    Word attribute, form, constant;
+std::vector<DataSymbol> private_data_of(Elf* file) {
+  std::vector<DataSymbol> found;
+  for (Elf_Scn* section = nullptr; (section = ELFUTILS(elf_nextscn)(file, section)) != nullptr;) {
+    GElf_Shdr header;
+    if (!ELFUTILS(gelf_getshdr)(section, &header) || header.sh_type != SHT_SYMTAB) continue;
+    Elf_Data* const table = ELFUTILS(elf_getdata)(section, nullptr);
+    GElf_Sym symbol;
+    for (int n = 0; ELFUTILS(gelf_getsym)(table, n, &symbol) != nullptr; ++n) {
+      const char* const name = ELFUTILS(elf_strptr)(file, header.sh_link, symbol.st_name);
+      if (name != nullptr && symbol.st_info == GELF_ST_INFO(STB_LOCAL, STT_OBJECT))
+        found.push_back({name, symbol.st_value, symbol.st_size});
+    }
+  }
+  return found;
+}
+
+/// An entry of the tree that DWARF makes of a program. What it lacks reads as zero, or as empty:
+/// libdw's functions take the null that an earlier one has returned.
+struct DwarfEntry {
+  mutable Dwarf_Die die{};
+  mutable Dwarf_Attribute last_attribute{};
+
+  int tag() const { return ELFUTILS(dwarf_tag)(&die); }
+  bool has(unsigned name) const { return ELFUTILS(dwarf_hasattr)(&die, name) != 0; }
+  Dwarf_Attribute* attribute(unsigned name) const {
+    return ELFUTILS(dwarf_attr_integrate)(&die, name, &last_attribute);
+  }
+  Dwarf_Word number(unsigned name) const {
+    Dwarf_Word value = 0;
+    return ELFUTILS(dwarf_formudata)(attribute(name), &value) == 0 ? value : 0;
+  }
+  std::string name() const {
+    const char* const text = ELFUTILS(dwarf_diename)(&die);
+    return text != nullptr ? text : "";
+  }
+  /// Of a variable with a fixed place.
+  Dwarf_Word address() const {
+    Dwarf_Op* steps = nullptr;
+    std::size_t count = 0;
+    if (has(DW_AT_location)) ELFUTILS(dwarf_getlocation)(attribute(DW_AT_location), &steps, &count);
+    return count == 1 && steps->atom == DW_OP_addr ? steps->number : 0;
+  }
+  /// Of a type whose size is fixed.
+  Dwarf_Word bytes() const {
+    Dwarf_Word size = 0;
+    return die.addr != nullptr && ELFUTILS(dwarf_aggregate_size)(&die, &size) == 0 ? size : 0;
+  }
+  /// Without qualifiers such as volatile.
+  DwarfEntry type() const {
+    DwarfEntry result;
+    if (ELFUTILS(dwarf_formref_die)(attribute(DW_AT_type), &result.die) != nullptr)
+      ELFUTILS(dwarf_peel_type)(&result.die, &result.die);
+    return result;
+  }
+  std::vector<DwarfEntry> children() const {
+    std::vector<DwarfEntry> all;
+    Dwarf_Die child;
+    for (int end = ELFUTILS(dwarf_child)(&die, &child); end == 0;
+         end = ELFUTILS(dwarf_siblingof)(&child, &child)) {
+      all.push_back({child});
+    }
+    return all;
+  }
+};
+
+/// Takes a variable apart, down to its numbers and logicals.
+void declare(const std::string& name, const DwarfEntry& type, Dwarf_Word offset, DebugInfo& info) {
+  const Dwarf_Word all = type.bytes();
+  if (all == 0) return;
+  const DwarfEntry element = type.tag() == DW_TAG_array_type ? type.type() : type;
+  const Dwarf_Word each = element.bytes();
+  if (each == 0) return;
+  const auto add = [&](Declaration::Type kind, Dwarf_Word bytes) {
+    info.declarations.push_back({name, offset, kind, bytes, all / bytes});
   };
-  Word tag = 0;
-  bool has_children = false;
-  std::vector<Field> fields;
-};
-
-std::map<Word, Shape> read_shapes(Reader in) {
-  std::map<Word, Shape> shapes;
-  while (const Word code = in.flexible()) {
-    Shape& shape = shapes[code];
-    shape.tag = in.flexible();
-    shape.has_children = in.fixed(1) != 0;
-    for (;;) {
-      const Word attribute = in.flexible();
-      const Word form = in.flexible();
-      if (attribute == 0) break;
-      shape.fields.push_back({attribute, form, form == implicit_constant ? in.flexible() : 0});
-    }
-  }
-  return shapes;
-}
-
-struct Entry {
-  Word tag = 0;
-  int depth = 0;
-  int arguments = 0;
-  std::map<Word, Value> values;
-
-  Value operator[](Attribute attribute) const {
-    return values.count(attribute) != 0 ? values.at(attribute) : Value{};
-  }
-};
-
-/// The entries of one compiled file, by their offsets.
-std::map<Word, Entry> read_unit(Reader in, std::string_view abbreviations, std::string_view texts) {
-  in.fixed(4);
-  const bool is_new = in.fixed(2) >= 5;
-  if (is_new && in.fixed(2) != 0x0801) return {};  // a whole unit, with addresses of 8 bytes
-  const auto shapes = read_shapes({abbreviations, in.fixed(4)});
-  if (!is_new && in.fixed(1) != 8) return {};
-
-  std::map<Word, Entry> entries;
-  std::vector<Entry*> parents;
-  while (in.at < in.bytes.size()) {
-    const Word offset = in.at;
-    const Word code = in.flexible();
-    if (code == 0) {
-      if (!parents.empty()) parents.pop_back();
-      continue;
-    }
-    const Shape& shape = shapes.at(code);
-    Entry& entry = entries[offset];
-    entry.tag = shape.tag;
-    entry.depth = static_cast<int>(parents.size());
-    for (const auto& [attribute, form, constant] : shape.fields) {
-      const Value value = read_value(in, form, texts);
-      entry.values[attribute] = form == implicit_constant ? Value{constant} : value;
-    }
-    if (shape.tag == argument && !parents.empty()) ++parents.back()->arguments;
-    if (shape.has_children) parents.push_back(&entry);
-  }
-  return entries;
-}
-
-std::optional<Declaration> declaration_of(const Entry& entry, const std::map<Word, Entry>& unit) {
-  const std::string_view place = entry[location].bytes;
-  if (entry.tag != variable || place.size() != 9 || place[0] != fixed_address) return std::nullopt;
-  auto element = unit.find(entry[type].number);
-  if (element != unit.end() && element->second.tag == array)
-    element = unit.find(element->second[type].number);
-  if (element == unit.end() || element->second.tag != base_type) return std::nullopt;
-  const std::map<Word, Declaration::Type> types{{floating, Declaration::Type::real},
-                                                {signed_integer, Declaration::Type::integer},
-                                                {boolean, Declaration::Type::logical}};
-  const auto known = types.find(element->second[encoding].number);
-  if (known == types.end()) return std::nullopt;
-  return Declaration{std::string(entry[name].bytes), Reader{place, 1}.fixed(8), known->second,
-                     element->second[byte_size].number};
-}
-
-void add_unit(const std::map<Word, Entry>& unit, DebugInfo& info) {
-  for (const auto& [offset, entry] : unit) {
-    if (const auto declaration = declaration_of(entry, unit))
-      info.declarations.push_back(*declaration);
-    if (entry.tag == subprogram && entry.depth == 1 && entry.arguments > 0 &&
-        entry[is_declaration].number == 0) {
-      info.arguments[std::string(entry[name].bytes)] = entry.arguments;
-    }
+  const Dwarf_Word encoding = element.number(DW_AT_encoding);
+  if (encoding == DW_ATE_float) return add(Declaration::Type::real, each);
+  if (encoding == DW_ATE_complex_float) return add(Declaration::Type::real, (each + 1) / 2);
+  if (encoding == DW_ATE_signed) return add(Declaration::Type::integer, each);
+  if (encoding == DW_ATE_boolean) return add(Declaration::Type::logical, each);
+  constexpr Dwarf_Word most_bytes = 1U << 16U;  // a longer array of a derived type is for work
+  for (const DwarfEntry& member : element.children()) {
+    const Dwarf_Word first = offset + member.number(DW_AT_data_member_location);
+    for (Dwarf_Word at = 0; at < all && at < most_bytes; at += each)
+      declare(name + "%" + member.name(), member.type(), first + at, info);
   }
 }
 
-}  // namespace dwarf
+void add_variables(const DwarfEntry& scope, DebugInfo& info) {
+  for (const DwarfEntry& entry : scope.children()) {
+    if (entry.tag() == DW_TAG_variable && entry.address() != 0)
+      declare(entry.name(), entry.type(), entry.address(), info);
+    add_variables(entry, info);
+  }
+}
+
+void add_subroutines(const DwarfEntry& unit, DebugInfo& info) {
+  for (const DwarfEntry& entry : unit.children()) {
+    // A copy that the optimiser has made may lack arguments.
+    if (entry.has(DW_AT_abstract_origin) || entry.has(DW_AT_declaration)) continue;
+    int count = 0;
+    for (const DwarfEntry& child : entry.children())
+      count += child.tag() == DW_TAG_formal_parameter ? 1 : 0;
+    if (entry.tag() == DW_TAG_subprogram && count > 0) info.arguments[entry.name()] = count;
+  }
+}
+
 }  // namespace
 
-DebugInfo read_debug_info(const ElfFile& file) {
-  const std::string units = file.section(".debug_info");
-  const std::string abbreviations = file.section(".debug_abbrev");
-  const std::string texts = file.section(".debug_str");
-  DebugInfo info;
-  for (dwarf::Reader in{units}; in.at + 4 < units.size();) {
-    const std::string_view unit = in.block(4 + dwarf::Reader(in).fixed(4));
-    try {
-      dwarf::add_unit(dwarf::read_unit({unit}, abbreviations, texts), info);
-    } catch (const std::out_of_range&) {  // the probe does without
+DebugInfo read_debug_info(const std::string& path) {
+  if (!libdw().is_loaded()) return {};
+  std::string bytes = read_bytes(path).value_or("");
+  ELFUTILS(elf_version)(EV_CURRENT);
+  Elf* const file = ELFUTILS(elf_memory)(bytes.data(), bytes.size());
+  if (file == nullptr) return {};
+  DebugInfo info{private_data_of(file), {}, {}};
+  if (Dwarf* const dwarf = ELFUTILS(dwarf_begin_elf)(file, DWARF_C_READ, nullptr)) {
+    DwarfEntry root;
+    Dwarf_CU* unit = nullptr;
+    const auto next = ELFUTILS(dwarf_get_units);
+    while (next(dwarf, unit, &unit, nullptr, nullptr, &root.die, nullptr) == 0 &&
+           root.die.addr != nullptr) {
+      add_variables(root, info);
+      add_subroutines(root, info);
     }
+    ELFUTILS(dwarf_end)(dwarf);
   }
+  ELFUTILS(elf_end)(file);
   return info;
 }
 
+std::string missing_libdw() {
+  return libdw().is_loaded() ? "" : "libdw, " + libdw().advice("libdw1");
+}
+
 }  // namespace sharpwave
+
+#undef ELFUTILS
+#else
+
+sharpwave::DebugInfo sharpwave::read_debug_info(const std::string& /*path*/) { return {}; }
+
+std::string sharpwave::missing_libdw() {
+  return "libdw, which this build lacks; on Linux, install it (Debian's libdw-dev) and build again";
+}
+
 #endif

@@ -1,4 +1,4 @@
-// What a library that was compiled with -g says of its declarations, in DWARF 2 to 5.
+// What only the file of a library tells, and the loader does not. libelf and libdw read it.
 #pragma once
 
 #include <cstdint>
@@ -8,24 +8,36 @@
 
 namespace sharpwave {
 
-class ElfFile;
+/// Offsets count from the address at which the library is loaded.
+struct DataSymbol {
+  std::string name;
+  std::uint64_t offset;
+  std::uint64_t bytes;
+  bool is_per_thread = false;
+};
 
-/// A scalar or an array of numbers or logicals, at a fixed place.
+/// A number or a logical, or an array of them.
 struct Declaration {
   enum class Type { real, integer, logical };
   std::string name;
   std::uint64_t offset;
   Type type;
   std::uint64_t bytes;  // of one element
+  std::uint64_t count;
 };
 
 struct DebugInfo {
+  /// There are none in a stripped library.
+  std::vector<DataSymbol> private_data;
+  /// These need -g: the static variables, and the number of each subroutine's arguments.
   std::vector<Declaration> declarations;
-  /// How many arguments each subroutine has, by its name.
   std::map<std::string, int> arguments;
 };
 
-/// Passes over what it does not understand.
-DebugInfo read_debug_info(const ElfFile& file);
+/// Empty without libdw.
+DebugInfo read_debug_info(const std::string& path);
+
+/// Says that libdw is missing, and how to get it; empty if it is there.
+std::string missing_libdw();
 
 }  // namespace sharpwave

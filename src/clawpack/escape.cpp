@@ -91,7 +91,7 @@ void pass_on(int signal, siginfo_t* info, void* context) {
 void on_fatal_signal(int signal, siginfo_t* info, void* context) {
   const bool is_of_memory = signal == SIGSEGV || signal == SIGBUS;
   const FaultFilter first = filter;
-  if (is_of_memory && first != nullptr && first(info->si_addr, context)) return;
+  if (is_of_memory && first != nullptr && first(info->si_addr)) return;
   if (!is_the_caller) return pass_on(signal, info, context);
   address = is_of_memory ? info->si_addr : nullptr;
   std::strcpy(text, is_of_memory       ? "crashed on memory that is not its own"

@@ -24,9 +24,8 @@ std::optional<Failure> call_safely(const std::function<void()>& work);
 /// What to call in place of a library function that would end the program; null for the others.
 void* stand_in_for(const std::string& function);
 
-/// Sees each fault of memory during such a call first, with the signal's context. If it returns
-/// true, the instruction is tried again.
-using FaultFilter = bool (*)(void* address, void* context);
+/// Sees each fault of memory first. If it returns true, the instruction is tried again.
+using FaultFilter = bool (*)(void* address);
 void set_fault_filter(FaultFilter filter);
 
 /// Abandons a call that is still under way after this much time on the CPU, or on the clock.

@@ -5,186 +5,193 @@
 #include <algorithm>
 #include <cmath>
 #include <cstring>
-#include <set>
-
-#include "clawpack/trace.hpp"
-#include "kernels/numbers/portability.hpp"
 
 namespace sharpwave {
 namespace {
 
-/// What a read shows an entry to be, if that is not its type; else null.
-const char* contradiction(const Access& read, const Constants::Entry& entry) {
-  const bool is_double = entry.is_real && entry.bytes == 8;
-  switch (read.operand) {
-    case Operand::real8:
-      return is_double ? nullptr : "a double; write a plain number";
-    case Operand::real4:
-      return entry.is_real && !is_double ? nullptr : "real*4; write { real4 = 0.5 }";
-    case Operand::integer8:
-      return entry.is_real ? "integer*8; write { integer8 = 2 }" : nullptr;
-    case Operand::short_integer:
-      return entry.is_real ? "an integer or a logical; write { integer = 2 }, true or false"
-                           : nullptr;
-    case Operand::four_bytes:
-      return is_double ? "an integer, a logical or real*4; write { integer = 2 }, true, false or "
-                         "{ real4 = 0.5 }"
-                       : nullptr;
-    default:
-      return nullptr;
+using Answers = std::vector<Answer>;
+
+/// Only finite answers of `changed` count, since a changed global may be nonsense to the routine.
+bool departs(const Answers& changed, const Answers& usual) {
+  for (std::size_t n = 0; n < std::min(changed.size(), usual.size()); ++n) {
+    if (changed[n].is_finite() && changed[n].differs_from(usual[n])) return true;
   }
+  return false;
 }
 
-[[noreturn]] void refuse_type(const Constants& constants, const Constants::Entry& entry,
-                              std::size_t offset, const std::string& type) {
-  entry.origin.refuse(fmt::format("is given as {}, but the routine reads byte {} of {} as {}",
-                                  entry.describe_type(), offset, constants.global->describe(),
-                                  type));
-}
-
-/// The reads of bytes that no write reaches: before them, or, if `ever`, at all.
-std::vector<Access> reads_of_input(const std::vector<Access>& accesses, bool ever) {
-  std::set<std::pair<const Global*, std::size_t>> written;
-  const auto note = [&](const Access& access) {
-    for (int n = 0; n < access.bytes_written; ++n)
-      written.emplace(access.global, access.offset + n);
-  };
-  if (ever) std::for_each(accesses.begin(), accesses.end(), note);
-  std::vector<Access> reads;
-  for (const Access& access : accesses) {
-    if (!ever) note(access);
-    if (written.count({access.global, access.offset}) == 0) reads.push_back(access);
+/// The routine, with other bytes for one of the globals that the file gives.
+Routine with_bytes(Routine routine, const Global& global, const std::string& bytes) {
+  auto constants = std::make_shared<std::vector<Constants>>(*routine.constants);
+  for (Constants& given : *constants) {
+    if (given.global->name == global.name) given.bytes = bytes;
   }
-  return reads;
+  routine.constants = constants;
+  return routine;
 }
 
-/// A plain copy of 8 bytes shows no type. But as doubles, small integers are all flushed to zero,
-/// so a routine that can tell two of them apart does not take them for doubles.
-bool is_used_as_integer8(const Routine& routine, std::size_t block, const Constants::Entry& entry,
-                         const TrialProblems& problems) {
-  if (entry.value != std::floor(entry.value) || std::abs(entry.value) > 1e15) return false;
-  const auto answers = [&](std::int64_t bits) {
-    auto constants = std::make_shared<std::vector<Constants>>(*routine.constants);
-    std::memcpy(&(*constants)[block].bytes[entry.offset], &bits, sizeof bits);
-    Routine changed = routine;
-    changed.constants = constants;
-    Trial trial(changed);
-    std::vector<Answer> all;
-    [[maybe_unused]] const FlushSubnormals flush{};
-    for (const CellPair& pair : problems.all()) all.push_back(trial.solve(pair));
-    return all;
+/// The lower half of a double holds its last digits. If the answers are alike at both ends of that
+/// range, and differ in between, then the routine reads those 4 bytes on their own.
+bool is_read_in_halves(const Routine& routine, const Constants& given,
+                       const Constants::Entry& entry, const std::vector<CellPair>& pairs) {
+  std::uint64_t bits = 0;
+  std::memcpy(&bits, &entry.value, sizeof bits);
+  const auto answers_with = [&](std::uint64_t lower_half) {
+    const std::uint64_t changed = (bits >> 32U << 32U) + lower_half;
+    std::string bytes = given.bytes;
+    std::memcpy(&bytes[entry.offset], &changed, sizeof changed);
+    return Trial(with_bytes(routine, *given.global, bytes)).solve_all(pairs);
   };
-  const auto count = static_cast<std::int64_t>(std::abs(entry.value));
-  const auto meant = answers(count);
-  const auto other = answers(count + 1000);
-  const auto zero = answers(0);
-  for (std::size_t n = 0; n < meant.size(); ++n) {
-    if (meant[n].differs_from(other[n]) || meant[n].differs_from(zero[n]) ||
-        meant[n].failure.has_value() != other[n].failure.has_value()) {
-      return true;
+  const Answers below = answers_with(0);
+  const Answers above = answers_with(1ULL << 32U);
+  if (departs(above, below) || departs(below, above)) return false;
+  const auto is_noticed = [&](std::uint64_t lower_half) {
+    const Answers between = answers_with(lower_half);
+    return departs(between, below) && departs(between, above);
+  };
+  constexpr std::uint64_t three_quarters_as_real4 = 0x3F400000;
+  return is_noticed(static_cast<std::uint64_t>(std::clamp(std::abs(entry.value), 1.0, 1e3))) ||
+         is_noticed(three_quarters_as_real4);
+}
+
+void try_doubles(const Routine& routine, const Constants& given,
+                 const std::vector<CellPair>& pairs) {
+  const auto offset = in_child([&] {
+    for (const Constants::Entry& entry : given.entries) {
+      if (entry.is_real && entry.bytes == sizeof(double) && !entry.suits_any_type() &&
+          is_read_in_halves(routine, given, entry, pairs)) {
+        return std::to_string(entry.offset);
+      }
+    }
+    return std::string();
+  });
+  if (!offset || offset->empty()) return;
+  given.origin.refuse(fmt::format(
+      "gives a double, but the routine reads byte {} of {} as an integer, a logical or real*4. {}",
+      *offset, given.global->describe(), how_to_give_types));
+}
+
+struct Behaviour {
+  Answers answers;         // with NaNs for a failure
+  std::string last_bytes;  // of the global
+};
+
+/// What the routine does if a global starts with these bytes. Each try needs a new process, since
+/// a routine may fill its tables on the first call alone.
+Behaviour behaviour_with(const Routine& routine, Global global, const std::string& first_bytes,
+                         const std::vector<CellPair>& pairs) {
+  const std::size_t count = Answer::count(routine.sizes);
+  const std::size_t each = count * sizeof(double);
+  const auto work = [&] {
+    Trial trial(with_bytes(routine, global, first_bytes));
+    global.set_use(Global::Use::written);
+    first_bytes.copy(global.address, first_bytes.size());
+    std::string numbers;
+    for (Answer& answer : trial.solve_all(pairs)) {
+      answer.numbers.resize(count, NAN);
+      numbers.append(reinterpret_cast<const char*>(answer.numbers.data()), each);
+    }
+    return std::string(global.address, first_bytes.size()) + numbers;
+  };
+  const std::string sent = in_child(work).value_or(first_bytes);
+  Behaviour found{{}, sent.substr(0, first_bytes.size())};
+  for (std::size_t at = first_bytes.size(); at + each <= sent.size(); at += each) {
+    found.answers.push_back({std::nullopt, std::vector<double>(count)});
+    std::memcpy(found.answers.back().numbers.data(), &sent[at], each);
+  }
+  return found;
+}
+
+/// The bytes that the file does not give, of the numbers that the routine has left zero.
+std::vector<bool> idle_bytes(const Global& global, const Constants* given,
+                             const std::string& last_bytes) {
+  std::vector<bool> is_idle(last_bytes.size());
+  const auto mark = [&](std::size_t begin, std::size_t bytes, std::size_t count) {
+    for (std::size_t at = begin; count-- > 0 && at < is_idle.size(); at += bytes) {
+      const std::string number = last_bytes.substr(at, bytes);
+      std::fill_n(is_idle.begin() + at, number.size(), number == std::string(number.size(), 0));
+    }
+  };
+  mark(0, given != nullptr ? 1 : sizeof(double), is_idle.size());  // where nothing is declared
+  for (const Declaration& member : global.members) mark(member.offset, member.bytes, member.count);
+  for (std::size_t n = 0; given != nullptr && n < given->entries.size(); ++n)
+    std::fill_n(is_idle.begin() + given->entries[n].offset, given->entries[n].bytes, false);
+  return is_idle;
+}
+
+/// Whether the answers depend on bytes of a global that neither the file nor the routine sets.
+bool needs_more(const Routine& routine, const Global& global, const Constants* given,
+                const std::vector<CellPair>& pairs) {
+  constexpr std::size_t most_bytes = 1U << 20U;  // the rest is taken for a work array
+  std::string start = given != nullptr ? given->bytes : "";
+  start.resize(given != nullptr ? global.bytes : std::min(global.bytes, most_bytes));
+  const Behaviour usual = behaviour_with(routine, global, start, pairs);
+  const std::vector<bool> is_idle = idle_bytes(global, given, usual.last_bytes);
+  // The first is 1 as an integer or a logical, and the second an ordinary real of either size.
+  for (const char* filler : {"\1\0\0\0", "\x3F\x3F\x3F\x3F"}) {
+    std::string filled = start;
+    for (std::size_t n = 0; n < start.size(); ++n)
+      filled[n] = is_idle[n] ? filler[n % 4] : start[n];
+    while (filled != start) {
+      const Behaviour found = behaviour_with(routine, global, filled, pairs);
+      if (!departs(found.answers, usual.answers)) break;
+      // What the routine overwrites is its own, so the try is repeated without that.
+      std::string kept = filled;
+      for (std::size_t n = 0; n < start.size(); ++n) {
+        if (found.last_bytes[n] != filled[n]) kept[n] = start[n];
+      }
+      if (kept == filled) return true;
+      filled = kept;
     }
   }
   return false;
 }
 
-void check_types(const Routine& routine, std::size_t block, const std::vector<Access>& reads,
-                 const TrialProblems& problems) {
-  const Constants& constants = (*routine.constants)[block];
-  std::set<const Constants::Entry*> copied;
-  for (const Access& read : reads) {
-    if (read.global != constants.global) continue;
-    const Constants::Entry* entry = constants.entry_at(read.offset);
-    if (entry == nullptr && read.operand != Operand::unknown) {
-      constants.origin.refuse(
-          fmt::format("gives no value for byte {} of {}, which the routine reads", read.offset,
-                      constants.global->describe()));
+/// For each global, 1 if it starts as zeros and the library's watch cannot judge it. The watch
+/// sees no private or threadprivate one, and takes a write to one member for a write to all.
+std::string find_unwatched(const Routine& routine, const std::vector<CellPair>& pairs) {
+  const auto work = [&] {
+    Trial trial(routine);
+    std::string marks;
+    for (const Global& global : routine.library->globals()) {
+      const bool is_fresh = global.use == Global::Use::untouched;
+      marks += static_cast<char>(is_fresh && (global.is_watched() || global.is_all_zeros()));
     }
-    if (entry == nullptr || entry->suits_any_type()) continue;
-    if (const char* type = contradiction(read, *entry))
-      refuse_type(constants, *entry, read.offset, type);
-    if (read.operand == Operand::eight_bytes && entry->is_real && entry->bytes == 8)
-      copied.insert(entry);
-  }
-  for (const Constants::Entry* entry : copied) {
-    if (is_used_as_integer8(routine, block, *entry, problems))
-      refuse_type(constants, *entry, entry->offset,
-                  "an integer; write { integer8 = 2 } or { integer = 2 }");
-  }
-}
-
-void check_unset(const std::vector<Access>& reads, const Origin& origin) {
-  std::vector<const Global*> unset;
-  for (const Access& read : reads) {
-    // An earlier run in this process may have had the routine fill it.
-    if (read.global->is_unset() && read.global->address[read.offset] == 0 &&
-        read.global->use != Global::Use::written &&
-        std::find(unset.begin(), unset.end(), read.global) == unset.end()) {
-      unset.push_back(read.global);
+    trial.solve_all(pairs);
+    const std::vector<Global> after = routine.library->globals();
+    for (std::size_t n = 0; n < after.size(); ++n) {
+      if (after[n].is_watched() && after[n].use != Global::Use::written) marks[n] = 0;
     }
-  }
-  if (!unset.empty()) origin.refuse("the routine " + describe_unset(unset));
-}
-
-void trace_and_check(const Routine& routine, const TrialProblems& problems, const Origin& origin) {
-  Trial trial(routine, true);
-  const std::vector<CellPair> pairs = problems.all();
-  bool has_overrun = false;
-  bool is_endless = false;
-  const auto accesses = trace_globals(*routine.library, pairs.size(), [&](std::size_t n) {
-    const auto failure = trial.solve(pairs[n]).failure;
-    if (failure && failure->kind == Failure::Kind::overrun) has_overrun = true;
-    if (failure && failure->kind == Failure::Kind::endless && pairs[n].is_real) is_endless = true;
-  });
-  // A flag that is read and later raised is the routine's own, and a call that is cut short hides
-  // that.
-  if (!has_overrun) check_unset(reads_of_input(accesses, true), origin);
-  const std::vector<Access> reads = reads_of_input(accesses, false);
-  for (std::size_t block = 0; block < routine.constants->size(); ++block)
-    check_types(routine, block, reads, problems);
-  // So that the user need not wait for it a second time.
-  if (is_endless && !accesses.empty())
-    origin.refuse("on the initial state, the routine does not return");
-}
-
-/// These cannot be traced. But one that stays zero, and whose value matters, is an input.
-void check_threadprivate(const Routine& routine, const TrialProblems& problems,
-                         const Origin& origin) {
-  Trial trial(routine);
-  for (const Global& global : routine.library->threadprivate()) {
-    for (const auto& loop : problems.loops) {
-      const Answer unset = trial.solve(loop[0]);
-      if (!global.is_all_zeros()) break;
-      std::fill_n(global.address, global.bytes, 0x3F);  // an ordinary number in every type
-      if (trial.solve(loop[0]).differs_from(unset)) {
-        origin.refuse(
-            fmt::format("the routine reads {}, which is threadprivate and cannot be set; compile "
-                        "it without OpenMP",
-                        global.describe()));
-      }
-      std::fill_n(global.address, global.bytes, 0);
-    }
-  }
-}
-
-void refuse_from_child(const std::function<void()>& check) {
-  const auto refusal = in_child([&]() -> std::string {
-    try {
-      check();
-    } catch (const InputError& error) {
-      return error.what();
-    }
-    return "";
-  });
-  if (refusal && !refusal->empty()) throw InputError(*refusal);
+    return marks;
+  };
+  return in_child(work).value_or("");
 }
 
 }  // namespace
 
 void try_globals(const Routine& routine, const TrialProblems& problems, const Origin& origin) {
-  if (!routine.library->globals().empty())
-    refuse_from_child([&] { trace_and_check(routine, problems, origin); });
-  if (!routine.library->threadprivate().empty())
-    refuse_from_child([&] { check_threadprivate(routine, problems, origin); });
+  const std::vector<Global> globals = routine.library->globals();
+  if (globals.empty()) return;
+  const std::vector<CellPair> pairs = problems.all();
+  for (const Constants& given : *routine.constants) {
+    try_doubles(routine, given, pairs);
+    // Members that the file leaves out may hide in what looks like padding.
+    std::size_t bytes = 0;
+    for (const Constants::Entry& entry : given.entries) bytes += entry.bytes;
+    if (bytes < given.global->bytes && needs_more(routine, *given.global, &given, pairs))
+      given.origin.refuse("leaves out a value of " + given.global->describe() +
+                          " that the routine reads");
+  }
+  const std::string marks = find_unwatched(routine, pairs);
+  std::vector<const Global*> unset;
+  for (std::size_t n = 0; n < marks.size(); ++n) {
+    if (marks[n] == 0 || !needs_more(routine, globals[n], nullptr, pairs)) continue;
+    if (globals[n].is_threadprivate) {
+      origin.refuse("the routine reads " + globals[n].describe() +
+                    ", which is threadprivate and cannot be set; compile it without OpenMP");
+    }
+    unset.push_back(&globals[n]);
+  }
+  if (!unset.empty()) origin.refuse("the routine " + describe_unset(unset));
 }
 
 }  // namespace sharpwave

@@ -31,36 +31,37 @@ class Balance {
   std::vector<double> sum_, size_;
 };
 
-void add_fluctuations(const Answer& answer, Balance& balance) {
-  balance.add(-1, answer.left_going.data());
-  balance.add(-1, answer.right_going.data());
+void add_fluctuations(const Answer& answer, std::size_t variables, Balance& balance) {
+  balance.add(-1, &answer.numbers[0]);
+  balance.add(-1, &answer.numbers[variables]);
 }
 
 /// Adds 1 for each identity that holds.
-void tally(const CellPair& pair, const Answer& answer, Identities& found) {
-  const std::size_t variables = answer.left_going.size();
+void tally(const CellPair& pair, const Answer& answer, const RowSizes& sizes, Identities& found) {
+  const std::size_t variables = sizes.variables;
+  const double* const speeds = &answer.numbers[2 * variables];
   std::vector<double> jump(variables);
   for (std::size_t v = 0; v < std::min(variables, pair.left.q.size()); ++v)
     jump[v] = pair.right.q[v] - pair.left.q[v];
   Balance of_jump(variables);
   Balance of_q_waves(variables);
   of_jump.add(-1, jump.data());
-  add_fluctuations(answer, of_q_waves);
+  add_fluctuations(answer, variables, of_q_waves);
   Balance of_f_waves = of_q_waves;
-  for (std::size_t p = 0; p < answer.speeds.size(); ++p) {
-    const double* const wave = &answer.waves[p * variables];
+  for (int p = 0; p < sizes.waves; ++p) {
+    const double* const wave = speeds + sizes.waves + p * variables;
     of_jump.add(1, wave);
-    of_q_waves.add(answer.speeds[p], wave);
+    of_q_waves.add(speeds[p], wave);
     of_f_waves.add(1, wave);
     for (std::size_t v = 0; v < variables; ++v) {
-      found.transport += std::abs(answer.speeds[p] * wave[v]);
+      found.transport += std::abs(speeds[p] * wave[v]);
       if (wave[v] == 0) continue;
-      if (p + 1 == answer.speeds.size()) found.last_wave_is_zero = false;
+      if (p + 1 == sizes.waves) found.last_wave_is_zero = false;
       if (v + 1 == variables) found.last_variable_is_still = false;
     }
   }
-  if (answer.speeds.back() != 0) found.last_wave_is_zero = false;
-  if (answer.left_going.back() != 0 || answer.right_going.back() != 0)
+  if (speeds[sizes.waves - 1] != 0) found.last_wave_is_zero = false;
+  if (answer.numbers[variables - 1] != 0 || answer.numbers[2 * variables - 1] != 0)
     found.last_variable_is_still = false;
   const bool suits_q_waves = of_jump.is_zero() || of_q_waves.is_zero();
   if (suits_q_waves && !of_f_waves.is_zero()) found.suits_only_q_waves = true;
@@ -70,11 +71,9 @@ void tally(const CellPair& pair, const Answer& answer, Identities& found) {
   found.f_waves_make_change += of_f_waves.is_zero() ? 1 : 0;
 }
 
-bool moves_anything(const Answer& answer) {
-  const auto has_entries = [](const std::vector<double>& values) {
-    return std::any_of(values.begin(), values.end(), [](double x) { return x != 0; });
-  };
-  return has_entries(answer.left_going) || has_entries(answer.right_going);
+bool moves_anything(const Answer& answer, std::size_t variables) {
+  const double* const fluctuations = answer.numbers.data();
+  return std::any_of(fluctuations, fluctuations + 2 * variables, [](double x) { return x != 0; });
 }
 
 constexpr double Identities::*all_identities[] = {
@@ -95,20 +94,20 @@ bool Identities::improve_on(const Identities& other) const {
 }
 
 Identities measure_identities(Trial& trial, const TrialProblems& problems) {
+  const RowSizes& sizes = trial.sizes();
   Identities found;
   int loops = 0;
   for (const auto& loop : problems.loops) {
     std::vector<Answer> answers;
-    for (const CellPair& pair : loop)
-      answers.push_back(trial.solve(pair, 2, RiemannRow::min_states, false));
+    for (const CellPair& pair : loop) answers.push_back(trial.solve(pair, 2));
     if (!std::all_of(answers.begin(), answers.end(), std::mem_fn(&Answer::is_finite)) ||
-        !moves_anything(answers[0])) {
+        !moves_anything(answers[0], sizes.variables)) {
       continue;
     }
     ++loops;
-    tally(loop[0], answers[0], found);
-    Balance around(answers[0].left_going.size());
-    for (const Answer& answer : answers) add_fluctuations(answer, around);
+    tally(loop[0], answers[0], sizes, found);
+    Balance around(sizes.variables);
+    for (const Answer& answer : answers) add_fluctuations(answer, sizes.variables, around);
     found.conserves += around.is_zero() ? 1 : 0;
   }
   for (const auto identity : all_identities) found.*identity /= std::max(loops, 1);

@@ -41,33 +41,20 @@ void overwrite(char** slot, void* address) {
 
 /// Code reaches a public global through the slots, and a private one directly.
 void move_to_own_pages(Global& global, const std::vector<AddressSlot>& slots) {
-  char* pages = nullptr;
   for (const AddressSlot& slot : slots) {
-    if (slot.symbol != global.name || !global.holds(*slot.place)) continue;
-    if (pages == nullptr) {
-      void* memory = mmap(nullptr, global.bytes, PROT_NONE, MAP_PRIVATE | MAP_ANON, -1, 0);
-      if (memory == MAP_FAILED) throw std::bad_alloc();
-      pages = static_cast<char*>(memory);
-    }
-    overwrite(slot.place, pages + (*slot.place - global.address));
+    if (slot.symbol != global.name || !lies_in(*slot.place, global.address, global.bytes)) continue;
+    if (!global.is_watched()) global.own_pages = map_pages(global.bytes, PROT_NONE, MAP_PRIVATE);
+    overwrite(slot.place, global.own_pages.get() + (*slot.place - global.address));
   }
-  global.is_watched = pages != nullptr;
-  if (global.is_watched) global.address = pages;
-}
-
-void set_use(Global& global, Global::Use use) {
-  global.use = use;
-  if (!global.is_watched) return;
-  const int reading = use == Global::Use::untouched ? PROT_NONE : PROT_READ;
-  mprotect(global.address, global.bytes,
-           use < Global::Use::written ? reading : PROT_READ | PROT_WRITE);
+  if (global.is_watched()) global.address = global.own_pages.get();
 }
 
 }  // namespace
 
-bool Global::holds(const void* place) const {
-  return reinterpret_cast<std::uintptr_t>(place) - reinterpret_cast<std::uintptr_t>(address) <
-         bytes;
+void Global::set_use(Use next) {
+  use = next;
+  const int reading = use == Use::untouched ? PROT_NONE : PROT_READ;
+  if (is_watched()) mprotect(address, bytes, use < Use::written ? reading : PROT_READ | PROT_WRITE);
 }
 
 bool Global::is_all_zeros() const {
@@ -121,14 +108,14 @@ FortranLibrary& FortranLibrary::load(const std::string& path, const Origin& orig
 
 FortranLibrary::FortranLibrary(void* handle) : handle_(handle) {
   const Symbols symbols = read_symbols(handle);
-  threadprivate_ = symbols.threadprivate;
   arguments_ = symbols.arguments;
   for (const AddressSlot& slot : symbols.slots) {
     if (void* stand_in = stand_in_for(slot.symbol)) overwrite(slot.place, stand_in);
   }
-  for (const DataSymbol& symbol : symbols.data) {
-    Global& global = globals_.emplace_back(Global{symbol});
-    global.starts_as_zeros = global.is_all_zeros();
+  for (const Variable& variable : symbols.variables) {
+    Global& global = globals_.emplace_back(Global{variable});
+    global.is_threadprivate = global.address == nullptr;
+    global.starts_as_zeros = !global.is_threadprivate && global.is_all_zeros();
     if (global.starts_as_zeros) move_to_own_pages(global, symbols.slots);
   }
 }
@@ -149,11 +136,12 @@ Global* FortranLibrary::global(const std::string& key) {
   return nullptr;
 }
 
-std::vector<Global> FortranLibrary::threadprivate() const {
+std::vector<Global> FortranLibrary::globals() const {
   std::vector<Global> copies;
-  for (DataSymbol symbol : threadprivate_) {
-    symbol.address = static_cast<char*>(dlsym(handle_, symbol.name.c_str()));
-    if (symbol.address != nullptr) copies.push_back({symbol});
+  for (Global global : globals_) {
+    if (global.is_threadprivate)
+      global.address = static_cast<char*>(dlsym(handle_, global.name.c_str()));
+    if (global.address != nullptr) copies.push_back(global);
   }
   return copies;
 }
@@ -164,23 +152,22 @@ void FortranLibrary::watch(const std::vector<Global*>& given) {
       std::fill_n(global.address, global.bytes, 0);
       std::copy(global.first_value.begin(), global.first_value.end(), global.address);
     }
-    if (global.use != Global::Use::written) set_use(global, Global::Use::untouched);
+    if (global.use != Global::Use::written) global.set_use(Global::Use::untouched);
   }
   for (Global* global : given) {
     if (!global->starts_as_zeros && global->first_value.empty())
       global->first_value.assign(global->address, global->bytes);
-    set_use(*global, Global::Use::given);
+    global->set_use(Global::Use::given);
   }
   watched_library = this;
   set_fault_filter(note_fault);
 }
 
 /// Reading is allowed first. If the instruction faults again, it writes.
-bool FortranLibrary::note_fault(void* address, void* /*context*/) {
+bool FortranLibrary::note_fault(void* address) {
   for (Global& global : watched_library.load()->globals_) {
-    if (!global.is_watched || !global.holds(address)) continue;
-    set_use(global,
-            global.use == Global::Use::untouched ? Global::Use::read : Global::Use::written);
+    if (!global.is_watched() || !lies_in(address, global.address, global.bytes)) continue;
+    global.set_use(global.use == Global::Use::untouched ? Global::Use::read : Global::Use::written);
     has_faulted = true;
     return true;
   }

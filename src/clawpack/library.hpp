@@ -3,6 +3,7 @@
 
 #include <deque>
 #include <map>
+#include <memory>
 #include <optional>
 #include <string>
 
@@ -12,21 +13,22 @@
 
 namespace sharpwave {
 
-/// A common block or a variable of a module.
-struct Global : DataSymbol {
+struct Global : Variable {
   /// A Clawpack program would set its globals before the first step, and here nothing does but the
   /// problem file. So one that starts as zeros is moved to pages of its own, where the routine's
   /// first read and first write each raise a fault.
   enum class Use { untouched, read, written, given };
 
   bool starts_as_zeros = false;
-  bool is_watched = false;
+  bool is_threadprivate = false;
   Use use = Use::untouched;
+  std::shared_ptr<char> own_pages{};
   std::string first_value{};  // if that is not zero, and a problem has replaced it
 
-  bool holds(const void* place) const;
+  bool is_watched() const { return own_pages != nullptr; }
   bool is_all_zeros() const;
-  bool is_unset() const { return starts_as_zeros && use != Use::given; }
+  /// Opens a watched one's pages as far as that use needs.
+  void set_use(Use next);
   /// "common block /name/" or "variable name of module other"
   std::string describe() const;
   /// The key of the problem file that sets it.
@@ -47,9 +49,8 @@ class FortranLibrary {
   /// Known only if the library was compiled with -g.
   std::optional<int> arguments_of(const std::string& subroutine) const;
   Global* global(const std::string& key);
-  const std::deque<Global>& globals() const { return globals_; }
-  /// The calling thread's copies of the globals of which each thread has its own.
-  std::vector<Global> threadprivate() const;
+  /// With the calling thread's copies of those that are threadprivate.
+  std::vector<Global> globals() const;
 
   /// Makes this the watched library, and takes back what another problem has given to it.
   void watch(const std::vector<Global*>& given);
@@ -57,11 +58,10 @@ class FortranLibrary {
   std::vector<const Global*> read_while_unset() const;
 
  private:
-  static bool note_fault(void* address, void* context);
+  static bool note_fault(void* address);
 
   void* handle_;
   std::deque<Global> globals_;
-  std::vector<DataSymbol> threadprivate_;
   std::map<std::string, int> arguments_;
 };
 

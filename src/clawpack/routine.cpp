@@ -85,20 +85,13 @@ void Routine::set_constants() const {
     std::copy(values.bytes.begin(), values.bytes.end(), values.global->address);
 }
 
-std::optional<Failure> Routine::call(int axis, RiemannRow& row) const {
-  const auto work = [&] { call_by_interface(*this, axis, row); };
-  std::optional<Failure> failure = call_safely(std::cref(work));
-  if (!failure) return failure;
-  if (const std::string array = row.overrun_array(failure->address); !array.empty())
-    return Failure{Failure::Kind::overrun, "runs past the end of its array " + array};
-  return failure;
-}
-
 std::optional<Failure> Routine::solve(int axis, RiemannRow& row) const {
   const std::lock_guard lock(one_at_a_time);
   set_constants();
-  std::optional<Failure> failure = call(axis, row);
-  if (failure && failure->kind == Failure::Kind::overrun) return failure;
+  const auto work = [&] { call_by_interface(*this, axis, row); };
+  std::optional<Failure> failure = call_safely(std::cref(work));
+  if (const char* array = failure ? row.overrun_array(failure->address) : nullptr)
+    return Failure{Failure::Kind::overrun, fmt::format("runs past the end of its array {}", array)};
   const auto unset = library->read_while_unset();
   if (unset.empty()) return failure;
   return Failure{Failure::Kind::unset,

@@ -34,6 +34,7 @@ pid_t fork_between_calls();
 
 struct Routine {
   FortranLibrary* library;
+  std::string name;
   void* function;
   Interface interface;
   RowSizes sizes;
@@ -43,10 +44,8 @@ struct Routine {
   /// Solves the problems of a row. Only one thread is in any routine at a time, since many keep
   /// static work arrays.
   std::optional<Failure> solve(int axis, RiemannRow& row) const;
-
-  /// The two halves of that, for a process with one thread.
+  /// For a process with one thread; `solve` does this itself.
   void set_constants() const;
-  std::optional<Failure> call(int axis, RiemannRow& row) const;
 };
 
 }  // namespace sharpwave

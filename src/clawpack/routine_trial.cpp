@@ -22,11 +22,11 @@ CellPair with_jump_in_material(CellPair pair) {
 
 /// A run cuts the grid into rows as it likes, so an answer must depend on its two states alone.
 bool depends_on_place(Trial& trial, const CellPair& pair) {
-  const Answer early = trial.solve(pair, 2, 7, false);
-  const Answer late = trial.solve(pair, 9, 11, false);
+  const Answer early = trial.solve(pair, 2, 7);
+  const Answer late = trial.solve(pair, 9, 11);
   const Answer shuffled = trial.solve(pair, 2, 7, true);
   // With its integers in another order, a routine may solve the first problem and no more.
-  const Answer first = trial.solve(pair, 1, 7, false);
+  const Answer first = trial.solve(pair, 1, 7);
   if (early.is_blank() && first.differs_from(early)) return true;
   return early.differs_from(late) || (!shuffled.changes_states && early.differs_from(shuffled));
 }
@@ -47,7 +47,7 @@ std::optional<Failure> first_failure(Trial& trial, const std::vector<CellPair>& 
 std::optional<Failure> try_all(Trial& trial, const TrialProblems& problems,
                                Identities& identities) {
   if (auto failure = first_failure(trial, problems.real)) return failure;
-  if (auto failure = trial.solve(problems.real[0], 2, problems.longest_row, false).failure) {
+  if (auto failure = trial.solve(problems.real[0], 2, problems.longest_row).failure) {
     if (failure->kind == Failure::Kind::stop) failure->kind = Failure::Kind::long_row;
     failure->text += fmt::format(", on a row of {} states", problems.longest_row);
     return failure;
@@ -106,7 +106,7 @@ bool reads_next_cells_material(const Routine& routine, const TrialProblems& prob
       const Answer given = as_given.solve(pair);
       const Answer alike = with_room.solve(twice(pair, pair.right.aux));
       const Answer unlike = with_room.solve(twice(pair, pair.left.aux));
-      if (given.is_finite() && alike.numbers() == given.numbers() && unlike.differs_from(given))
+      if (given.is_finite() && alike.numbers == given.numbers && unlike.differs_from(given))
         return "yes";
     }
     return "no";
@@ -130,8 +130,12 @@ class RoutineTrial {
       : routine_(routine), keys_(keys), problems_(std::move(problems)) {}
 
   void run(const Problem& problem) const {
-    try_globals(routine_, problems_, keys_["library"].origin);
+    tell_of_unchecked_types();
     const Findings found = examine(routine_, problems_);
+    // A wrong constant may be why the routine stops or crashes.
+    using Kind = Failure::Kind;
+    if (!found.failure || found.failure->kind == Kind::stop || found.failure->kind == Kind::crash)
+      try_globals(routine_, problems_, keys_["library"].origin);
     if (found.failure) explain(*found.failure);
     if (!found.works()) return try_other_interfaces();  // else nothing moves in this state
     if (routine_.sizes.materials > 0 && reads_next_cells_material(routine_, problems_))
@@ -143,6 +147,17 @@ class RoutineTrial {
 
  private:
   int given(const SizeKey& size) const { return routine_.sizes.*size.count; }
+
+  void tell_of_unchecked_types() const {
+    const auto& all = *routine_.constants;
+    if (routine_.library->arguments_of(routine_.name) &&
+        std::all_of(all.begin(), all.end(), std::mem_fn(&Constants::is_checked))) {
+      return;
+    }
+    const std::string missing = missing_libdw();
+    tell("library", "the types of its constants cannot be checked without " +
+                        (missing.empty() ? "debugging information; compile it with -g" : missing));
+  }
 
   std::optional<Findings> examine_with(const SizeKey& size, int count) const {
     if (count < size.least || count > max_fields) return std::nullopt;

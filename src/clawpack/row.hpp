@@ -1,29 +1,35 @@
 // The arguments of a Riemann solver, in memory that it cannot overrun unnoticed.
 #pragma once
 
-#include <cstddef>
-#include <string>
+#include <cstdint>
+#include <memory>
 
 namespace sharpwave {
 
 std::size_t page_bytes();
 
+/// New pages of zeros, for as long as the pointer lives. The arguments are those of mmap.
+std::shared_ptr<char> map_pages(std::size_t bytes, int protection, int sharing);
+
+inline bool lies_in(const void* place, const void* start, std::size_t bytes) {
+  return reinterpret_cast<std::uintptr_t>(place) - reinterpret_cast<std::uintptr_t>(start) < bytes;
+}
+
 /// Memory that ends where a wide stretch of forbidden addresses begins.
 class GuardedMemory {
  public:
   explicit GuardedMemory(std::size_t bytes);
-  ~GuardedMemory();
-  GuardedMemory(const GuardedMemory&) = delete;
-  GuardedMemory& operator=(const GuardedMemory&) = delete;
 
   template <class T>
   T* last(int count) const {
     return reinterpret_cast<T*>(end_) - count;
   }
-  bool guards(const void* address) const;
+  bool guards(const void* address) const { return lies_in(address, end_, guard_bytes); }
 
  private:
-  std::size_t bytes_;
+  /// Wider than the largest array, so that no wrong stride leaps over it.
+  static constexpr std::size_t guard_bytes = 1U << 20U;
+  std::shared_ptr<char> pages_;
   char* end_;
 };
 
@@ -42,14 +48,14 @@ class RiemannRow {
   /// Fewer would leave Clawpack's interior, between its ghost cells, empty.
   static constexpr int min_states = 5;
 
-  explicit RiemannRow(const RowSizes& counts);
+  explicit RiemannRow(const RowSizes& counts) : sizes(counts) {}
 
   /// Moves the arrays so that each ends at its guard, and clears the results, since some routines
   /// skip the entries that are zero.
   void start(int count);
 
-  /// The array whose guard holds an address, by its name in Clawpack; empty if there is none.
-  std::string overrun_array(const void* address) const;
+  /// The array whose guard holds an address, by its name in Clawpack; null if there is none.
+  const char* overrun_array(const void* address) const;
 
   /// Room for the integer arguments, which a routine of another kind may take for arrays.
   int* integers(int count) const { return integers_.last<int>(count); }
@@ -64,7 +70,14 @@ class RiemannRow {
   double* right_going = nullptr;
 
  private:
-  GuardedMemory integers_, q_, aux_, waves_, speeds_, left_going_, right_going_;
+  static constexpr std::size_t line_bytes = sizeof(double) * max_states;
+  GuardedMemory integers_{0};
+  GuardedMemory q_{line_bytes * sizes.variables};
+  GuardedMemory aux_{line_bytes * sizes.materials};
+  GuardedMemory waves_{line_bytes * sizes.variables * sizes.waves};
+  GuardedMemory speeds_{line_bytes * sizes.waves};
+  GuardedMemory left_going_{line_bytes * sizes.variables};
+  GuardedMemory right_going_{line_bytes * sizes.variables};
 };
 
 }  // namespace sharpwave

@@ -1,17 +1,14 @@
-// What the files of a loaded library tell of its data, and of how its code finds them.
+// The data of a loaded library, and the slots through which its code finds them.
 #pragma once
-
-#include <cstddef>
-#include <string>
-#include <vector>
 
 #include "clawpack/debug_info.hpp"
 
 namespace sharpwave {
 
-struct DataSymbol {
+/// A common block or a variable of a module.
+struct Variable {
   std::string name;
-  char* address;
+  char* address;  // null if each thread has its own
   std::size_t bytes;
   /// With offsets from `address`. Only a library that was compiled with -g has any.
   std::vector<Declaration> members{};
@@ -24,11 +21,8 @@ struct AddressSlot {
 };
 
 struct Symbols {
-  /// Common blocks and the variables of modules, private ones included.
-  std::vector<DataSymbol> data;
+  std::vector<Variable> variables;
   std::vector<AddressSlot> slots;
-  /// Those of which each thread has its own. They have no one address.
-  std::vector<DataSymbol> threadprivate;
   std::map<std::string, int> arguments;  // see DebugInfo
 };
 

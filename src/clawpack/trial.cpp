@@ -12,7 +12,6 @@
 #include <cmath>
 #include <cstdio>
 #include <cstring>
-#include <memory>
 #include <utility>
 
 #ifdef _OPENMP
@@ -61,52 +60,38 @@ void isolate_child() {
 #endif
 }
 
+/// Only the pages that are used take memory.
 struct Mailbox {
   bool is_full;
   std::size_t length;
-  char bytes[1U << 16U];
+  char bytes[1U << 24U];
 };
 
 }  // namespace
 
-std::vector<double> Answer::numbers() const {
-  std::vector<double> all;
-  for (const auto* part : {&waves, &speeds, &left_going, &right_going})
-    all.insert(all.end(), part->begin(), part->end());
-  return all;
-}
-
 bool Answer::is_finite() const {
-  const std::vector<double> all = numbers();
-  return !failure && std::all_of(all.begin(), all.end(), [](double x) { return std::isfinite(x); });
+  return !failure &&
+         std::all_of(numbers.begin(), numbers.end(), [](double x) { return std::isfinite(x); });
 }
 
 bool Answer::is_blank() const {
-  const std::vector<double> all = numbers();
-  return std::all_of(all.begin(), all.end(), [](double x) { return x == 0; });
+  return std::all_of(numbers.begin(), numbers.end(), [](double x) { return x == 0; });
 }
 
 bool Answer::differs_from(const Answer& other) const {
   if (failure || other.failure) return false;
   if (!is_finite() || !other.is_finite()) return is_finite() != other.is_finite();
-  const std::vector<double> a = numbers();
-  const std::vector<double> b = other.numbers();
   double size = 0;
   double difference = 0;
-  for (std::size_t n = 0; n < a.size(); ++n) {
-    size = std::max(size, std::abs(a[n]));
-    difference = std::max(difference, std::abs(a[n] - b[n]));
+  for (std::size_t n = 0; n < numbers.size(); ++n) {
+    size = std::max(size, std::abs(numbers[n]));
+    difference = std::max(difference, std::abs(numbers[n] - other.numbers[n]));
   }
   return difference > 1e-6 * size;
 }
 
-Trial::Trial(const Routine& routine, bool is_traced)
-    : routine_(routine), is_traced_(is_traced), row_(routine.sizes) {
+Trial::Trial(const Routine& routine) : routine_(routine), row_(routine.sizes) {
   routine.set_constants();
-}
-
-Answer Trial::solve(const CellPair& pair) {
-  return solve(pair, RiemannRow::min_states - 1, RiemannRow::min_states, false);
 }
 
 Answer Trial::solve(const CellPair& pair, int place, int states, bool is_shuffled) {
@@ -125,7 +110,7 @@ Answer Trial::solve(const CellPair& pair, int place, int states, bool is_shuffle
   const double usual = pair.is_real ? seconds_for_real_call : seconds_for_made_up_call;
   limit_calls_to(std::exchange(is_first_call_, false) ? seconds_for_first_call : usual,
                  pair.is_real ? seconds_of_waiting : 10 * usual);
-  auto failure = is_traced_ ? routine_.call(pair.axis, row_) : routine_.solve(pair.axis, row_);
+  auto failure = routine_.solve(pair.axis, row_);
   limit_calls_to(0, seconds_of_waiting);
   if (failure) {
     if (const std::string text = printed_since(printed); !text.empty())
@@ -133,23 +118,30 @@ Answer Trial::solve(const CellPair& pair, int place, int states, bool is_shuffle
     if (failure->may_hold_locks) last_word_ = failure;
     return {failure};
   }
-  const auto part = [&](const double* values, int count) {
-    return std::vector<double>(values + place * count, values + (place + 1) * count);
-  };
-  return {std::nullopt,
-          part(row_.waves, waves * variables),
-          part(row_.speeds, waves),
-          part(row_.left_going, variables),
-          part(row_.right_going, variables),
-          !std::equal(before.begin(), before.end(), row_.q)};
+  Answer answer{std::nullopt, {}, !std::equal(before.begin(), before.end(), row_.q)};
+  for (const auto& [values, count] : {std::pair{row_.left_going, variables},
+                                      {row_.right_going, variables},
+                                      {row_.speeds, waves},
+                                      {row_.waves, waves * variables}}) {
+    answer.numbers.insert(answer.numbers.end(), values + place * count,
+                          values + (place + 1) * count);
+  }
+  return answer;
+}
+
+std::vector<Answer> Trial::solve_all(const std::vector<CellPair>& pairs) {
+  std::vector<Answer> answers;
+  for (const CellPair& pair : pairs) {
+    Answer answer = solve(pair);
+    if (last_word_) break;
+    answers.push_back(std::move(answer));
+  }
+  return answers;
 }
 
 std::optional<std::string> in_child(const std::function<std::string()>& work) {
-  void* shared =
-      mmap(nullptr, sizeof(Mailbox), PROT_READ | PROT_WRITE, MAP_SHARED | MAP_ANON, -1, 0);
-  if (shared == MAP_FAILED) throw std::bad_alloc();
-  const std::shared_ptr<Mailbox> mailbox(static_cast<Mailbox*>(shared),
-                                         [](Mailbox* box) { munmap(box, sizeof *box); });
+  const auto pages = map_pages(sizeof(Mailbox), PROT_READ | PROT_WRITE, MAP_SHARED);
+  auto* const mailbox = reinterpret_cast<Mailbox*>(pages.get());
   std::fflush(nullptr);
   const pid_t child = fork_between_calls();
   if (child < 0) {

@@ -14,10 +14,13 @@ namespace sharpwave {
 /// What a routine makes of one Riemann problem.
 struct Answer {
   std::optional<Failure> failure;
-  std::vector<double> waves{}, speeds{}, left_going{}, right_going{};
+  /// Clawpack's amdq, apdq, s and wave, one after the other.
+  std::vector<double> numbers{};
   bool changes_states = false;
 
-  std::vector<double> numbers() const;
+  static int count(const RowSizes& sizes) {
+    return (2 + sizes.waves) * sizes.variables + sizes.waves;
+  }
   bool is_finite() const;
   bool is_blank() const;
   /// Whether both are there, and differ by more than round-off.
@@ -28,18 +31,18 @@ struct Answer {
 /// short, or padded with ones.
 class Trial {
  public:
-  /// Tracing takes the place of the library's watch.
-  explicit Trial(const Routine& routine, bool is_traced = false);
+  explicit Trial(const Routine& routine);
+  const RowSizes& sizes() const { return row_.sizes; }
 
-  /// The pair is the last problem of a short row, next to the guards.
-  Answer solve(const CellPair& pair);
   /// The pair is problem `place` of a row, whose other states are copies of its two: of the nearer,
-  /// or, if `is_shuffled`, of the farther.
-  Answer solve(const CellPair& pair, int place, int states, bool is_shuffled);
+  /// or, if `is_shuffled`, of the farther. By default it lies next to the guards.
+  Answer solve(const CellPair& pair, int place = RiemannRow::min_states - 1,
+               int states = RiemannRow::min_states, bool is_shuffled = false);
+  /// Ends before a failure after which the routine cannot be called again.
+  std::vector<Answer> solve_all(const std::vector<CellPair>& pairs);
 
  private:
-  const Routine& routine_;
-  bool is_traced_;
+  const Routine routine_;
   RiemannRow row_;
   bool is_first_call_ = true;
   std::optional<Failure> last_word_;  // after which the routine cannot be called again

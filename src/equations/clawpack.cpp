@@ -65,6 +65,7 @@ Model make_clawpack(const EquationContext& context) {
   FortranLibrary& library = FortranLibrary::load(keys["library"].text(), keys["library"].origin);
   const std::string name = routine_name(keys["routine"], library, dimension);
   const Routine routine{&library,
+                        name,
                         find_subroutine(keys, library, name),
                         {dimension, !match(name, ".*_ptwise").empty()},
                         sizes,

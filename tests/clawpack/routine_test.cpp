@@ -180,21 +180,45 @@ TEST_F(FortranAdvection, DoublesInPlaceOfOtherTypesAreRefused) {
               HasSubstr("{ integer = 2 }"));
   EXPECT_THAT(refusal(advection_1d, with("typed", "cparam=[-0.25, 6, 0.5]", "-g")),
               HasSubstr("times, at byte 8 of common block cparam, is integer*4"));
-#ifdef __x86_64__
+  const auto why = [&](const std::string& routine, const std::string& keys, const char* option) {
+    return refusal(advection_1d, with(routine, keys, option));
+  };
+  EXPECT_THAT(why("typed", "cparam=[-0.25, {integer=6}, true, {integer=1}]", "-g"),
+              HasSubstr("factor, at byte 16 of common block cparam, is real*4"));
+  EXPECT_THAT(why("wide", "common.mode=2", "-g"), HasSubstr("{ integer8 = 1 }"));
   for (const char* option : {"-O0", "-O2"}) {
-    const auto why = [&](const std::string& routine, const std::string& keys) {
-      return refusal(advection_1d, with(routine, keys, option));
-    };
-    EXPECT_THAT(why("typed", "cparam=[-0.25, 6, 0.5]"),
-                HasSubstr("of common block cparam as an integer"));
-    EXPECT_THAT(why("typed", "cparam=[-0.25, {integer=6}, true, 0.5]"),
-                HasSubstr("byte 16 of common block cparam as real*4"));
-    EXPECT_THAT(why("typed", "cparam=[-0.25, {integer=6}, true, {integer=1}]"),
-                HasSubstr("real*4"));
-    EXPECT_THAT(why("wide", "common.mode=2"), HasSubstr("{ integer8 = 2 }"));
+    EXPECT_THAT(why("typed", "cparam=[-0.25, 6, {real4=0.5}]", option),
+                HasSubstr("reads byte 8 of common block cparam as an integer"));
+    EXPECT_THAT(why("typed", "cparam=[-0.25, {integer=6}, true, 0.5]", option),
+                HasSubstr("byte 16 of common block cparam as an integer, a logical or real*4"));
   }
-#endif
   EXPECT_LT(error(with("wide", "common.mode={integer8=2}")), 1e-5);
+}
+
+TEST_F(FortranAdvection, TypesThatCannotBeCheckedGetANotice) {
+  const auto notices = [&](const char* option) {
+    return notices_of([&] { EXPECT_LT(error(with("typed", typed_, option)), 1e-5); });
+  };
+  EXPECT_THAT(notices("-O2"), HasSubstr("cannot be checked without debugging information"));
+  for (const char* option : {"-g", "-gdwarf-4"}) EXPECT_EQ(notices(option), "");
+}
+
+TEST_F(FortranAdvection, WithoutLibdwConstantsAreSetAndStopsAreCaught) {
+  const auto run = [&](const Names& overrides) {
+    write("p.toml", make_problem(advection_1d, overrides).resolved);
+    return sharpwave({"run", "p.toml", "--overwrite"}, [] {
+      setenv("SHARPWAVE_LIBDW", "missing.so", 1);
+      setenv("ASAN_OPTIONS", "detect_leaks=0", 1);
+    });
+  };
+  const Names block = with("elsewhere", "common.flow=[-1.5]", "-g");
+  const Outcome outcome = run(block + Names{"equation.module.settings.share=0.5"});
+  EXPECT_EQ(outcome.code, 0) << outcome.err;
+  EXPECT_THAT(outcome.err, HasSubstr("cannot be checked without libdw"));
+  EXPECT_THAT(run(block).err, HasSubstr("give equation.module.settings.share"));
+  EXPECT_THAT(
+      run(with("failing", "cparam=[0, {integer=1}, false, 0]") + Names{"initial.q=200"}).err,
+      HasSubstr("stopped the program: too high"));
 }
 
 TEST_F(FortranAdvection, OtherBlocksAndModulesAreSetOrRefused) {
@@ -272,6 +296,60 @@ TEST_F(FortranAdvection, ACrashOrAnEndlessLoopAtTheStartIsRefused) {
   };
   EXPECT_THAT(why(5), HasSubstr("crashed"));
   EXPECT_THAT(why(8), HasSubstr("does not return"));
+}
+
+/// The routines of globals.f90.
+class FortranGlobals : public FortranAdvection {
+ protected:
+  Names with(const std::string& routine, const std::string& keys, const std::string& option) const {
+    return {fmt::format("equation={{name='clawpack', library='{}', routine='{}_ptwise', "
+                        "variables=['q'], waves=1, wave_type='q'{}}}",
+                        library("globals", option), routine, keys.empty() ? "" : ", " + keys),
+            "material={}", cells(100)};
+  }
+  std::string why(const std::string& routine, const std::string& keys,
+                  const std::string& option) const {
+    return refusal(advection_1d, with(routine, keys, option));
+  }
+};
+
+TEST_F(FortranGlobals, WhatTheAnswersDependOnMustBeGiven) {
+  for (const char* option : {"-g", "-O2"}) {
+    EXPECT_THAT(why("private", "", option), HasSubstr("give equation.module.hidden.secret"));
+    EXPECT_THAT(why("private", "module.hidden.secret=-1.5", option),
+                HasSubstr("give equation.module.hidden.rounds"));
+    EXPECT_LT(error(with("private", "module.hidden={secret=-1.5, rounds={integer=1}}", option)),
+              1e-5);
+    EXPECT_THAT(why("mixed", "", option), HasSubstr("give equation.common.mixed"));
+    EXPECT_THAT(why("padded", "common.padded=[-0.25, {integer=1}]", option),
+                HasSubstr("leaves out a value of common block padded"));
+    EXPECT_LT(error(with("padded", "common.padded=[-0.25, {integer=[1, 2]}]", option)), 1e-5);
+  }
+}
+
+TEST_F(FortranGlobals, CountersTablesAndSwitchesAreNoMistakes) {
+  for (const char* option : {"-g", "-O2"}) {
+    for (int run = 0; run < 2; ++run) EXPECT_LT(error(with("lazy", "", option)), 1e-5);
+    EXPECT_LT(error(with("switch", "common.switch=2", option)), 1e-5);
+  }
+}
+
+TEST_F(FortranGlobals, EachElementOfADerivedTypeIsChecked) {
+  const auto media = [](const std::string& last) {
+    return "module.hidden.media=[1, {integer=[1, 1]}, -0.25, {integer=1}, " + last + "]";
+  };
+  EXPECT_LT(error(with("derived", media("{integer=3}"), "-g")), 1e-5);
+  EXPECT_THAT(
+      why("derived", media("{real4=3}"), "-g"),
+      HasSubstr("media%times, at byte 28 of variable media of module hidden, is integer*4"));
+}
+
+TEST_F(FortranGlobals, WhatCannotBeSetIsRefused) {
+  EXPECT_THAT(why("threads", "", "-fopenmp"),
+              HasSubstr("own of module hidden, which is threadprivate"));
+  EXPECT_THAT(why("threads", "module.hidden.own=1", "-fopenmp"), HasSubstr("is threadprivate"));
+  EXPECT_THAT(why("lazy", "module.hidden.fixed=[1, 2]", "-fopenmp"),
+              HasSubstr("no such common block"));
 }
 
 TEST_F(Fortran, WrongSizesAndWaveTypesAreRefusedByKey) {
