@@ -13,36 +13,38 @@
 #include <cstring>
 #include <fstream>
 #include <numeric>
+#include <optional>
 
 #include "base/errors.hpp"
 
 namespace sharpwave {
 namespace {
 
-/// The wide encoding that a byte-order mark declares, or that the zero bytes of a first ASCII
-/// character give away; null for an encoding of single bytes.
-const char* wide_encoding(std::string_view bytes) {
-  using namespace std::string_view_literals;
-  if (bytes.size() < 2) return nullptr;
-  if (bytes.substr(0, 4) == "\xFF\xFE\0\0"sv) return "UTF-32LE";
-  if (bytes.substr(0, 4) == "\0\0\xFE\xFF"sv) return "UTF-32BE";
-  if (bytes.substr(0, 2) == "\xFF\xFE" || (bytes[0] != 0 && bytes[1] == 0)) return "UTF-16LE";
-  if (bytes.substr(0, 2) == "\xFE\xFF" || (bytes[0] == 0 && bytes[1] != 0)) return "UTF-16BE";
-  return nullptr;
-}
-
-std::string to_utf8(std::string bytes, const char* encoding, const Origin& origin) {
+/// Nothing if the bytes are not valid in that encoding.
+std::optional<std::string> to_utf8(std::string bytes, const char* encoding) {
   std::string text(2 * bytes.size(), '\0');
   char* from = bytes.data();
   char* to = text.data();
   std::size_t unread = bytes.size();
   std::size_t room = text.size();
   iconv_t converter = iconv_open("UTF-8", encoding);
+  if (reinterpret_cast<std::intptr_t>(converter) == -1) return std::nullopt;
   iconv(converter, &from, &unread, &to, &room);
   iconv_close(converter);
-  if (unread != 0) origin.refuse(fmt::format("is not valid {} text; save it as UTF-8", encoding));
   text.resize(text.size() - room);
-  return text;
+  return unread == 0 ? std::optional(std::move(text)) : std::nullopt;
+}
+
+/// UTF-16 starts with a byte-order mark, or with an ASCII character and its zero byte.
+std::string decoded(std::string bytes, const Origin& origin) {
+  if (bytes.size() < 2) return bytes;
+  const bool is_little = starts_with(bytes, "\xFF\xFE") || (bytes[0] != 0 && bytes[1] == 0);
+  const bool is_big = starts_with(bytes, "\xFE\xFF") || (bytes[0] == 0 && bytes[1] != 0);
+  if (!is_little && !is_big) return bytes;
+  auto text = to_utf8(std::move(bytes), is_little ? "UTF-16LE" : "UTF-16BE");
+  if (!text || text->find('\0') != std::string::npos)
+    origin.refuse("is not UTF-8 or UTF-16 text; save it as UTF-8");
+  return std::move(*text);
 }
 
 void unify_line_ends(std::string& text) {
@@ -96,8 +98,8 @@ std::string read_text(const std::filesystem::path& path, std::uintmax_t max_byte
     check_size(text.size());
   }
 
-  if (const char* encoding = wide_encoding(text)) text = to_utf8(text, encoding, origin);
-  while (text.rfind("\xEF\xBB\xBF", 0) == 0) text.erase(0, 3);
+  text = decoded(std::move(text), origin);
+  while (starts_with(text, "\xEF\xBB\xBF")) text.erase(0, 3);
   if (!text.empty() && text.back() == '\x1A') text.pop_back();  // DOS's end-of-file mark
   unify_line_ends(text);
   return text;
@@ -120,17 +122,8 @@ std::string_view trim(std::string_view text) {
 }
 
 std::string as_utf8(std::string_view text) {
-  const auto continues = [&](std::size_t i) { return i < text.size() && (text[i] & 0xC0) == 0x80; };
-  bool is_valid = true;
-  std::string widened;
-  for (std::size_t i = 0; i < text.size(); ++i) {
-    const auto c = static_cast<unsigned char>(text[i]);
-    if (c >= 0xC0 ? !continues(i + 1) : c >= 0x80 && (i == 0 || (text[i - 1] & 0x80) == 0))
-      is_valid = false;
-    if (c >= 0x80) widened += static_cast<char>(0xC0 | c >> 6U);
-    widened += static_cast<char>(c >= 0x80 ? 0x80 | (c & 0x3FU) : c);
-  }
-  return is_valid ? std::string(text) : widened;
+  const std::string bytes(text);
+  return to_utf8(bytes, "UTF-8") ? bytes : to_utf8(bytes, "ISO-8859-1").value_or(bytes);
 }
 
 std::string excerpt(std::string_view text, std::size_t length) {

@@ -12,7 +12,7 @@ namespace sharpwave {
 using Names = std::vector<std::string>;
 
 /// The file's text in UTF-8 with "\n" line ends, whether it was saved with a byte-order mark, in
-/// UTF-16 or UTF-32, or with the line ends of Windows or old Macs.
+/// UTF-16, or with the line ends of Windows or old Macs.
 std::string read_text(const std::filesystem::path& path, std::uintmax_t max_bytes);
 
 std::string lower_case(std::string_view text);

@@ -37,6 +37,22 @@ class Tables : public Data {
   }
 };
 
+TEST_F(Tables, AreReadInTheEncodingsThatSpreadsheetsWrite) {
+  const std::string latin1 = "x,H\xF6he,other\n0,1,0\n0.5,2,0\n2,5,0\n";
+  const auto widened = [&](const std::string& before, const std::string& after) {
+    std::string bytes;
+    for (const char c : latin1) bytes += before + c + after;
+    return bytes;
+  };
+  const std::string zero(1, '\0');
+  for (const std::string& bytes : {latin1, latin1 + "\x1A", "x,Höhe" + latin1.substr(6),
+                                   "\xFF\xFE" + widened("", zero), widened(zero, "")}) {
+    EXPECT_EQ(from(bytes, line, ", column = 'Höhe'"), on_line);
+  }
+  expect_refused("\xFF\xFE" + zero + zero + widened("", zero + zero + zero), line,
+                 "save it as UTF-8");
+}
+
 TEST_F(Tables, WhatSurroundsTheNumbersIsPassedOver) {
   const std::string forms[] = {"id,distance,q\n1,0,1\n2,0.5,2\n3,2,5\n",
                                "name,x,q,note\nP0,0,1,ok\nP1,0.5,2,\nP2,2,5,sea wall; rebuilt\n",
