@@ -1,18 +1,17 @@
 #include "input/write_toml.hpp"
 
 #include <fmt/format.h>
+#include <toml++/toml.h>
+
+#include <sstream>
 
 namespace sharpwave {
 namespace {
 
 std::string in_quotes(const std::string& text) {
-  std::string result = "\"";
-  for (const char c : text) {
-    const bool is_control = (c >= 0 && c < ' ') || c == '\x7F';
-    if (c == '"' || c == '\\') result += '\\';
-    result += is_control ? fmt::format("\\u{:04X}", static_cast<int>(c)) : std::string(1, c);
-  }
-  return result + '"';
+  std::ostringstream out;
+  out << toml::toml_formatter(toml::value(text), toml::format_flags::allow_unicode_strings);
+  return out.str();
 }
 
 std::string value_of(const Setting& setting);
