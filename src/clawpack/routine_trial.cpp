@@ -155,8 +155,10 @@ class RoutineTrial {
       return;
     }
     const std::string missing = missing_libdw();
-    tell("library", "the types of its constants cannot be checked without " +
-                        (missing.empty() ? "debugging information; compile it with -g" : missing));
+    const std::string text = "the types of its constants cannot be checked without ";
+    tell("library", missing.empty()
+                        ? text + "debugging information; compile it with -g"
+                        : "its private variables cannot be seen, and " + text + missing);
   }
 
   std::optional<Findings> examine_with(const SizeKey& size, int count) const {
