@@ -54,7 +54,7 @@ int main(int argc, char** argv) {
     std::printf("| %s | %.2f |\n", name.c_str(), cost);
     std::fflush(stdout);
   }
-  Strictness never_skips;
+  TestSwitches never_skips;
   never_skips.computes_all = true;
   for (const char* name : {"shallow_water", "acoustics_2d"}) {
     const Problem active = read_case(name, {"scheme={}"});

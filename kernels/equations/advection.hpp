@@ -25,8 +25,8 @@ struct AdvectionFaces : PlainFaces {
       const Real capacity = sweep.has_capacity ? line.capacity(0) : Real(1.0);
       const Real gain = sweep.own_gain * line.of_flow(FlowField::split_gain, 0) +
                         sweep.earlier_gain * line.earlier_split_gain();
-      change.loss = capacity / mul_add(sweep.dt, gain, capacity) * change.loss;
-      change.rate += max(-gain, 0.0);
+      change.residual = capacity / mul_add(sweep.dt, gain, capacity) * change.residual;
+      change.cfl_rate += max(-gain, 0.0);
     }
   }
 };

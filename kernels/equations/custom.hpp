@@ -2,7 +2,7 @@
 // bounds for the speeds. Across a face, A is integrated along the straight path (Parés 2006).
 //
 // `Formulas` is written by src/equations/custom_code.cpp. Its functions take the axis, and the
-// variables as they are turned to it.
+// variables as they are rotated to it.
 #pragma once
 
 #include "kernels/numbers/fixed.hpp"
@@ -115,8 +115,9 @@ struct Custom : Equation {
   /// A stage is a mean of such states, one for each face. Less the cell's own flux, which cancels
   /// between two faces, they lie close to the cell's state wherever the flow is smooth.
   template <class Real>
-  SHARPWAVE_INLINE Mask<Real> can_spare(const Side<Real>& cell, const Vec<Real, size>& face_flux,
-                                        double outward, const Real& speed) const {
+  SHARPWAVE_INLINE Mask<Real> stays_admissible(const Side<Real>& cell,
+                                               const Vec<Real, size>& face_flux, double outward,
+                                               const Real& speed) const {
     auto excess = Formulas::has_matrix ? face_flux : face_flux - f(cell);
     const Real share = -outward / max(drain_limit * speed, tiny_of<Real>);
     return admissible(Side<Real>{mul_add(share, excess, cell.q), cell.material});

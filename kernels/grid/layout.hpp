@@ -48,7 +48,7 @@ struct Box {
 
 /// The stored component that an equation knows as component c at a face normal to `axis`:
 /// a vector that starts at component `vector` has its first and its normal component exchanged.
-SHARPWAVE_INLINE constexpr int turned(int c, int vector, int axis) {
+SHARPWAVE_INLINE constexpr int rotated(int c, int vector, int axis) {
   if (vector < 0) return c;
   if (c == vector) return vector + axis;
   return c == vector + axis ? vector : c;

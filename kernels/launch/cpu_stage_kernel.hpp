@@ -35,7 +35,7 @@ struct CpuStageKernel : Update {
   struct Work {
     Scratch scratch;
     Box tile;
-    Real rate;
+    Real cfl_rate;
     int safeguarded;
 
     SHARPWAVE_INLINE int cells() const { return tile.end[0] - tile.begin[0]; }
@@ -66,7 +66,7 @@ struct CpuStageKernel : Update {
         kernel.run_tile(work);
       });
     }
-    this->report(team, work.rate, work.safeguarded);
+    this->report(team, work.cfl_rate, work.safeguarded);
   }
 
   static SHARPWAVE_INLINE bool starts_cache_line(int i) {
@@ -151,18 +151,18 @@ struct CpuStageKernel : Update {
   }
 
   /// Keeps the states at `count` faces of a row, if they have a loop of their own.
-  template <class Turned, class Cells, class RecordsAt>
-  SHARPWAVE_INLINE void find_states(const Work& work, int count, const Turned& turned,
+  template <class Rotated, class Cells, class RecordsAt>
+  SHARPWAVE_INLINE void find_states(const Work& work, int count, const Rotated& rotated,
                                     const Cells& cells, const RecordsAt& records) const {
     if constexpr (Scratch::keeps_states) {
       const auto keep = [&](int i) {
-        work.scratch.states().put(i, method.states(turned, cells.moved(i), records(i)));
+        work.scratch.states().put(i, method.states(rotated, cells.moved(i), records(i)));
       };
       if constexpr (Method::has_linear_states) {
         PackList rough;
         for (int n = 0; n < count; n += width) {
           const int i = pack_start(n, count);
-          auto linear = method.linear_states(turned, cells.moved(i), records(i));
+          auto linear = method.linear_states(rotated, cells.moved(i), records(i));
           work.scratch.states().put(i, linear.values);
           if (!all(linear.is_smooth)) rough.add(i);
         }
@@ -174,14 +174,14 @@ struct CpuStageKernel : Update {
   }
 
   /// Solves face i of that row.
-  template <class Turned, class Cells, class RecordsAt>
-  SHARPWAVE_INLINE auto face(const Work& work, int i, const Turned& turned, const Cells& cells,
+  template <class Rotated, class Cells, class RecordsAt>
+  SHARPWAVE_INLINE auto face(const Work& work, int i, const Rotated& rotated, const Cells& cells,
                              const RecordsAt& records, const Sweep<Real>& along) const {
     if constexpr (Scratch::keeps_states) {
-      return method.face(turned, cells.moved(i), work.scratch.states().get(i), along);
+      return method.face(rotated, cells.moved(i), work.scratch.states().get(i), along);
     } else {
-      return method.face(turned, cells.moved(i), method.states(turned, cells.moved(i), records(i)),
-                         along);
+      return method.face(rotated, cells.moved(i),
+                         method.states(rotated, cells.moved(i), records(i)), along);
     }
   }
 
@@ -257,13 +257,13 @@ struct CpuStageKernel : Update {
           [&](int axis) { return work.scratch.changes(axis).get(i); });
       auto& total = outcome.total;
       if (SHARPWAVE_RARELY(!all(outcome.is_valid) || i + width > work.cells())) {
-        total.rate =
-            select(work.inside(i), select(outcome.is_valid, total.rate, Real(HUGE_VAL)), Real(0.0));
+        total.cfl_rate = select(
+            work.inside(i), select(outcome.is_valid, total.cfl_rate, Real(HUGE_VAL)), Real(0.0));
       }
-      work.rate = max(work.rate, total.rate);
-      if (SHARPWAVE_RARELY(any(abs(total.loss[0]) <= 0.0)) &&
-          all(!work.inside(i) || is_zero(total.loss))) {
-        idle_rates[idle.count] = largest_lane(total.rate);
+      work.cfl_rate = max(work.cfl_rate, total.cfl_rate);
+      if (SHARPWAVE_RARELY(any(abs(total.residual[0]) <= 0.0)) &&
+          all(!work.inside(i) || is_zero(total.residual))) {
+        idle_rates[idle.count] = largest_lane(total.cfl_rate);
         idle.add(i);
       }
     }
@@ -271,7 +271,7 @@ struct CpuStageKernel : Update {
     for (int k = 0; k < idle.count; ++k) count_settled(work, row, idle.at[k], idle_rates[k]);
   }
 
-  /// For a pack that has had no loss.
+  /// For a pack that has had no residual.
   SHARPWAVE_INLINE void count_settled(const Work& work, const Index3& row, int i,
                                       Stored<Real> rate) const {
     const Index3 cell{row[0] + i, row[1], row[2]};

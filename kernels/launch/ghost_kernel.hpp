@@ -46,12 +46,12 @@ struct BoundaryPhysics {
     FaceState<Eq, double> inside{};
     SHARPWAVE_UNROLL
     for (int m = 0; m < num_materials<Eq>; ++m) {
-      inside.material[m] = material(turned(m, Eq::vector_material, side.axis), ghost);
+      inside.material[m] = material(rotated(m, Eq::vector_material, side.axis), ghost);
     }
     FaceState<Eq, double> outside = inside;
     SHARPWAVE_UNROLL
     for (int v = 0; v < num_face_variables<Eq>; ++v) {
-      const int stored = turned(v, Eq::vector_variable, side.axis);
+      const int stored = rotated(v, Eq::vector_variable, side.axis);
       inside.q[v] = q(stored, ghost);
       outside.q[v] = incident[Offset{stored} * side.columns];
     }
@@ -65,13 +65,13 @@ struct BoundaryPhysics {
     auto filled = inside.q - inward * combine(waves.basis, waves.strength);
     SHARPWAVE_UNROLL
     for (int v = 0; v < num_face_variables<Eq>; ++v) {
-      q(turned(v, Eq::vector_variable, side.axis), ghost).set(filled[v]);
+      q(rotated(v, Eq::vector_variable, side.axis), ghost).set(filled[v]);
     }
     if constexpr (HasAdmissible<Eq>) {  // strong waves do not add up
       if (is_valid(equation, read_state<Eq>(q, material, ghost))) return;
       SHARPWAVE_UNROLL
       for (int v = 0; v < num_face_variables<Eq>; ++v)
-        q(turned(v, Eq::vector_variable, side.axis), ghost).set(outside.q[v]);
+        q(rotated(v, Eq::vector_variable, side.axis), ghost).set(outside.q[v]);
     }
   }
 

@@ -34,7 +34,7 @@ struct GpuStageKernel : Update {
     const Team<Shape>& team;
     Scratch scratch;
     Box tile;
-    Real rate;
+    Real cfl_rate;
     int safeguarded;
 
     SHARPWAVE_INLINE int cells() const { return tile.end[0] - tile.begin[0]; }
@@ -61,7 +61,7 @@ struct GpuStageKernel : Update {
       }
       for (int k = work.tile.begin[2]; k < work.tile.end[2]; ++k) sweep_plane(work, k);
     }
-    this->report(team, work.rate, work.safeguarded);
+    this->report(team, work.cfl_rate, work.safeguarded);
   }
 
   template <int Axis>
@@ -107,17 +107,17 @@ struct GpuStageKernel : Update {
   template <int Axis>
   SHARPWAVE_INLINE ChangeAlong march(Work& work, const Index3& row, int i) const {
     const int done = row[Axis] - work.tile.begin[Axis];
-    const auto& turned = facing<Axis>(equation);
+    const auto& rotated = facing<Axis>(equation);
     auto own = line<Axis>(row).moved(i);
     ChangeAlong change{};
     const typename Scratch::Ring ring{work.scratch.ring(), (done + depth) % depth, i};
     if constexpr (Scratch::shares_records) {
-      ring.row(Method::last).put(i, method.prepare(turned, own.along(1 + Method::last)));
+      ring.row(Method::last).put(i, method.prepare(rotated, own.along(1 + Method::last)));
       if (done < -1) return change;
     }
-    auto upper = face(turned, own.along(1), ring, Axis);
+    auto upper = face(rotated, own.along(1), ring, Axis);
     if (done >= 0) {
-      change = method.cell(turned, own, work.scratch.carried().get(i), upper.left, sweep(Axis));
+      change = method.cell(rotated, own, work.scratch.carried().get(i), upper.left, sweep(Axis));
       work.safeguarded += upper.safeguarded ? 1 : 0;
     }
     if (Axis == 1 && SHARPWAVE_RARELY(this->meets_imposing_side_in_y(row, work.tile)))
@@ -127,15 +127,15 @@ struct GpuStageKernel : Update {
   }
 
   /// The face below cell 0 of a line, from the `records` around it if those are shared.
-  template <class Turned, class Cells, class Records>
-  SHARPWAVE_INLINE auto face(const Turned& turned, const Cells& cells, const Records& records,
+  template <class Rotated, class Cells, class Records>
+  SHARPWAVE_INLINE auto face(const Rotated& rotated, const Cells& cells, const Records& records,
                              int axis) const {
     if constexpr (Scratch::shares_records) {
-      return method.face(turned, cells, method.states(turned, cells, records), sweep(axis));
+      return method.face(rotated, cells, method.states(rotated, cells, records), sweep(axis));
     } else {
-      auto own = at_once(method.prepare(turned, cells.along(Method::last)));
+      auto own = at_once(method.prepare(rotated, cells.along(Method::last)));
       const auto only = [&](int /*k*/) { return own; };
-      return method.face(turned, cells, method.states(turned, cells, only), sweep(axis));
+      return method.face(rotated, cells, method.states(rotated, cells, only), sweep(axis));
     }
   }
 
@@ -183,7 +183,8 @@ struct GpuStageKernel : Update {
               .get(ends_row ? done : i + 1);
         },
         [&](int axis) { return axis == 1 ? in_y : work.changes_in_z(row).get(i); });
-    work.rate = max(work.rate, select(outcome.is_valid, outcome.total.rate, Real(HUGE_VAL)));
+    work.cfl_rate =
+        max(work.cfl_rate, select(outcome.is_valid, outcome.total.cfl_rate, Real(HUGE_VAL)));
   }
 };
 

@@ -111,7 +111,7 @@ struct StageOf : StageFields {
     const Real base = load<Real>(numbers_of(start) + at);
     Real increment = euler_weight * (euler - base);
     if (saved_weight > 0) increment += saved_weight * (load<Real>(numbers_of(saved) + at) - base);
-    return unbiased_sum(base, Number(1), increment, rounding[1]);
+    return stochastic_sum(base, Number(1), increment, rounding[1]);
   }
 };
 

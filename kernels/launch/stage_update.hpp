@@ -60,13 +60,14 @@ struct StageUpdate {
     auto state = load_state<Eq, Real>(stage.from, stage.material, cell);
     Change<Real, n> total = total_change(row, i, lower, upper, along);
     if (!Method::splits_dimensions || stage.axis == source_only) {
-      if constexpr (HasSource<Eq>) total.loss = total.loss - equation.source(state, x_of(cell[0]));
+      if constexpr (HasSource<Eq>)
+        total.residual = total.residual - equation.source(state, x_of(cell[0]));
       if (holds<Source>(stage.has_source))
-        total.loss = total.loss - load_cell<Real, n>({stage.to, stage.from.layout}, cell);
+        total.residual = total.residual - load_cell<Real, n>({stage.to, stage.from.layout}, cell);
     }
     if (has_capacity()) {
       const Real inverse_capacity = 1.0 / line<0>(row).moved(i).capacity(0);
-      total = {inverse_capacity * total.loss, inverse_capacity * total.rate};
+      total = {inverse_capacity * total.residual, inverse_capacity * total.cfl_rate};
     }
 
     Rules::adjust_change(equation, state, total);
@@ -74,7 +75,7 @@ struct StageUpdate {
     Vec<Real, n> euler;
     SHARPWAVE_UNROLL
     for (int v = 0; v < n; ++v)
-      euler[v] = unbiased_sum(state.q[v], -stage.dt, total.loss[v], stage.rounding[0]);
+      euler[v] = stochastic_sum(state.q[v], -stage.dt, total.residual[v], stage.rounding[0]);
     Rules::adjust_euler_step(
         equation, line<0>(row).moved(i), sweep(0), [&](int axis) { return sweeps(axis); }, euler);
     const auto at = [&](int v) { return stage.from.layout.offset(v, cell); };
@@ -87,7 +88,7 @@ struct StageUpdate {
     SHARPWAVE_UNROLL
     for (int v = 0; v < n; ++v) store(stage.numbers_of(stage.to) + at(v), state.q[v]);
 
-    return {total, is_valid(equation, state) && total.rate <= largest_of<Real>};
+    return {total, is_valid(equation, state) && total.cfl_rate <= largest_of<Real>};
   }
 
   /// Whether the faces above a row lie on a side in y that imposes a flux.
@@ -107,7 +108,7 @@ struct StageUpdate {
       if (row[1] < 0) {
         first_flux_in(above) = exact;
       } else {
-        below.loss[0] += stage.geometry.inverse_spacing(1) * (exact - first_flux_in(above));
+        below.residual[0] += stage.geometry.inverse_spacing(1) * (exact - first_flux_in(above));
       }
     }
   }
@@ -163,13 +164,14 @@ struct StageUpdate {
                         : along(axis);
       SHARPWAVE_UNROLL
       for (int v = 0; v < num_face_variables<Eq>; ++v) {
-        total.loss[turned(v, Eq::vector_variable, axis)] += change.loss[v];
+        total.residual[rotated(v, Eq::vector_variable, axis)] += change.residual[v];
       }
-      total.rate += change.rate;
+      total.cfl_rate += change.cfl_rate;
     }
     if (sweeps(0)) {
-      Rules::template add_to_sweep<Method::splits_dimensions>(
-          equation, line<0>(row).moved(i), lower, upper, x_of(row[0] + i), sweep(0), total.loss);
+      Rules::template add_to_sweep<Method::splits_dimensions>(equation, line<0>(row).moved(i),
+                                                              lower, upper, x_of(row[0] + i),
+                                                              sweep(0), total.residual);
     }
     return total;
   }

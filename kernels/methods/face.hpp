@@ -54,8 +54,8 @@ struct Face {
 /// What one direction adds to -κ dq/dt in a cell, and to the CFL number per unit of time.
 template <class Real, int N>
 struct Change {
-  Vec<Real, N> loss;
-  Real rate;
+  Vec<Real, N> residual;
+  Real cfl_rate;
 };
 
 template <class Real, int N>

@@ -36,10 +36,10 @@ struct Hancock : Classic {
                                 {cell.q + 0.5 * slope, edge_material<Eq>(line, k, 0.5)}};
     Real half(0.5 * sweep.dt * sweep.inverse_spacing);
     if (sweep.has_capacity) half = half / line.capacity(k);
-    auto loss = half * equation.total(at.lower, at.upper, cell.material);
-    at.lower.q = at.lower.q - loss;
-    at.center.q = at.center.q - loss;
-    at.upper.q = at.upper.q - loss;
+    auto residual = half * equation.total(at.lower, at.upper, cell.material);
+    at.lower.q = at.lower.q - residual;
+    at.center.q = at.center.q - residual;
+    at.upper.q = at.upper.q - residual;
     if constexpr (HasAdmissible<Eq>) {
       auto is_safe = equation.admissible(at.lower) && equation.admissible(at.upper);
       at = {select(is_safe, at.lower, cell), select(is_safe, at.center, cell),

@@ -20,15 +20,15 @@ struct DropsFaintTraces : PlainCells {
 };
 
 template <class Real, int N>
-SHARPWAVE_INLINE Mask<Real> is_zero(const Vec<Real, N>& loss) {
-  Real size = abs(loss[0]);
+SHARPWAVE_INLINE Mask<Real> is_zero(const Vec<Real, N>& residual) {
+  Real size = abs(residual[0]);
   SHARPWAVE_UNROLL
-  for (int v = 1; v < N; ++v) size += abs(loss[v]);
+  for (int v = 1; v < N; ++v) size += abs(residual[v]);
   return size <= 0.0;
 }
 
-/// Whether a cell without loss has not changed in a stage, and would not with another step size, or
-/// with a `top_speed` that is up to four times as large.
+/// Whether a cell without residual has not changed in a stage, and would not with another step
+/// size, or with a `top_speed` that is up to four times as large.
 template <class Eq, class Real, int N>
 SHARPWAVE_INLINE Mask<Real> is_settled(const Eq& equation, const Vec<Real, N>& before,
                                        const CellState<Eq, Real>& after, Scalar<Real> top_speed) {

@@ -163,7 +163,7 @@ struct SemiDiscrete {
                              const Share<Real, N>& upper, const SweepAlong<Line>& sweep) const {
     auto change = difference(lower, upper, sweep);
     if constexpr (HasMiddleStates<Eq>) {
-      change.loss = equation.flux(FaceState<Eq, Real>{change.loss, line.material(0)});
+      change.residual = equation.flux(FaceState<Eq, Real>{change.residual, line.material(0)});
     }
     return with_source_quadrature(equation, line, change, sweep);
   }
@@ -173,8 +173,8 @@ struct SemiDiscrete {
                              const WithEdge<Part, Side>& lower, const WithEdge<Part, Side>& upper,
                              const SweepAlong<Line>& sweep) const {
     auto change = difference(lower.share, upper.share, sweep);
-    change.loss =
-        change.loss + sweep.inverse_spacing * inside_cell(equation, line, lower.edge, upper.edge);
+    change.residual = change.residual +
+                      sweep.inverse_spacing * inside_cell(equation, line, lower.edge, upper.edge);
     return with_source_quadrature(equation, line, change, sweep);
   }
 

@@ -23,8 +23,8 @@ inline double rounding_gain(std::int64_t step, int n) {
 
 /// value + weight change
 template <class Real, class Number>
-SHARPWAVE_INLINE Real unbiased_sum(const Real& value, Number weight, const Real& change,
-                                   [[maybe_unused]] Number gain) {
+SHARPWAVE_INLINE Real stochastic_sum(const Real& value, Number weight, const Real& change,
+                                     [[maybe_unused]] Number gain) {
   const Real nearest = mul_add(weight, change, value);
   if constexpr (is_single<Real>) {
     const Real lost = mul_add(weight, change, value - nearest);

@@ -43,7 +43,7 @@ SHARPWAVE_INLINE Increments<Real> linear_blend(const Real* jumps) {
 /// waves chaotic. WENO5's do not. So this is the linear stencil where its highest differences are
 /// small beside the jumps, and WENO5 where they are not.
 template <int K, class Real>
-SHARPWAVE_INLINE Increments<Real> calm_blend(const Real* jumps) {
+SHARPWAVE_INLINE Increments<Real> blend_with_weno5(const Real* jumps) {
   constexpr int count = 2 * K - 2;
   Real size(0.0);
   SHARPWAVE_UNROLL
@@ -139,8 +139,8 @@ SHARPWAVE_INLINE Increments<Real> blend(const Real* jumps, bool z_weights) {
 }
 
 template <int K, class Real>
-SHARPWAVE_INLINE Increments<Real> around(const Real* jumps, bool z_weights, bool is_calm) {
-  if (is_calm) return calm_blend<K>(jumps);
+SHARPWAVE_INLINE Increments<Real> around(const Real* jumps, bool z_weights, bool reverts_to_weno5) {
+  if (reverts_to_weno5) return blend_with_weno5<K>(jumps);
   if constexpr (K > 3) {
     return blend<K>(jumps, z_weights);
   } else {
@@ -153,7 +153,7 @@ SHARPWAVE_INLINE Increments<Real> around(const Real* jumps, bool z_weights, bool
 }  // namespace wide_weno
 
 /// For a kernel that is compiled for its order and weights.
-template <int Order, bool ZWeights, bool Calm>
+template <int Order, bool ZWeights, bool RevertsToWeno5>
 struct WenoOfOrder {
   static constexpr int reach = (Order + 1) / 2;
   static constexpr double scale = 1;
@@ -179,7 +179,7 @@ struct WenoOfOrder {
  private:
   template <class Real>
   static SHARPWAVE_INLINE Increments<Real> around(const Real* jumps) {
-    return wide_weno::around<reach>(jumps, ZWeights, Calm);
+    return wide_weno::around<reach>(jumps, ZWeights, RevertsToWeno5);
   }
 
   template <class Real>
@@ -204,7 +204,7 @@ struct WenoWide {
   static constexpr double scale = 1;
   int order;
   bool z_weights;
-  bool is_calm = false;
+  bool reverts_to_weno5 = false;
 
   template <class Real>
   SHARPWAVE_INLINE Increments<Real> of_cell(const Vec<Real, 8>& jumps) const {
@@ -226,9 +226,11 @@ struct WenoWide {
   /// For the cell between jumps[-1] and jumps[0].
   template <class Real>
   static SHARPWAVE_OUTLINE Increments<Real> around(const Real* jumps, WenoWide wide) {
-    if (wide.order == 5) return wide_weno::around<3>(jumps - 2, wide.z_weights, wide.is_calm);
-    if (wide.order == 7) return wide_weno::around<4>(jumps - 3, wide.z_weights, wide.is_calm);
-    return wide_weno::around<5>(jumps - 4, wide.z_weights, wide.is_calm);
+    if (wide.order == 5)
+      return wide_weno::around<3>(jumps - 2, wide.z_weights, wide.reverts_to_weno5);
+    if (wide.order == 7)
+      return wide_weno::around<4>(jumps - 3, wide.z_weights, wide.reverts_to_weno5);
+    return wide_weno::around<5>(jumps - 4, wide.z_weights, wide.reverts_to_weno5);
   }
 };
 

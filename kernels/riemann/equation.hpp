@@ -5,7 +5,7 @@
 
 namespace sharpwave {
 
-/// The equation at a face normal to an axis. Most are the same in all directions, once turned.
+/// The equation at a face normal to an axis. Most are the same in all directions, once rotated.
 template <int Axis, class Eq>
 SHARPWAVE_INLINE decltype(auto) facing(const Eq& equation) {
   if constexpr (Eq::has_directions) {

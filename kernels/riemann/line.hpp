@@ -20,7 +20,7 @@ SHARPWAVE_INLINE CellState<Eq, Real> load_state(const Field& q, const Field& mat
           load_cell<Real, num_materials<Eq>>(material, cell)};
 }
 
-/// The cells before and after one cell along an axis, turned to that axis.
+/// The cells before and after one cell along an axis, rotated to that axis.
 template <class Eq, class Number, int Axis>
 class Line {
  public:
@@ -51,9 +51,9 @@ class Line {
     return other;
   }
 
-  /// The line that runs k cells to the side of this one, along the turned axis 1 or 2.
+  /// The line that runs k cells to the side of this one, along the rotated axis 1 or 2.
   SHARPWAVE_INLINE Line beside(int across, int k) const {
-    const int axis = turned(across, 0, Axis);
+    const int axis = rotated(across, 0, Axis);
     Line other = *this;
     other.q_ += k * q_layout_->stride(axis);
     other.material_ += k * material_layout_->stride(axis);
@@ -69,11 +69,11 @@ class Line {
   }
 
   SHARPWAVE_INLINE Real variable(int v, int k) const {
-    return load<Real>(q_ + turned(v, Eq::vector_variable, Axis) * pitch_ + k * q_stride_);
+    return load<Real>(q_ + rotated(v, Eq::vector_variable, Axis) * pitch_ + k * q_stride_);
   }
 
   SHARPWAVE_INLINE Real material_field(int m, int k) const {
-    return load<Real>(material_ + turned(m, Eq::vector_material, Axis) * pitch_ +
+    return load<Real>(material_ + rotated(m, Eq::vector_material, Axis) * pitch_ +
                       k * material_stride_);
   }
 

@@ -7,7 +7,7 @@
 
 namespace sharpwave {
 
-/// One side of a face. Its vectors are turned so that their first component is along the normal.
+/// One side of a face. Its vectors are rotated so that their first component is along the normal.
 template <class Real, int Variables, int Materials>
 struct State {
   Vec<Real, Variables> q;
@@ -46,7 +46,9 @@ SHARPWAVE_INLINE Waves<Basis, Real> split(const Basis& basis, const Vec<Real, N>
 /// `coordinates(jump)` are the strengths but for a factor on each family, and
 /// `displaced(q, share, coordinates)` adds a share of their jump to q.
 template <class Basis>
-constexpr bool rides_a_flow = requires { typename Basis::RidesAFlow; };
+constexpr bool rides_a_flow = requires {
+  typename Basis::RidesAFlow;
+};
 
 /// The sum of amount[p] * basis.direction(p), taken from both ends inwards so that a mirrored
 /// problem, whose waves come in the reverse order, is rounded alike.

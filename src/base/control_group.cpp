@@ -62,7 +62,7 @@ double share_of(const std::vector<GroupLimit>& limits) {
   const std::vector<std::string> all = world::gather_on_node(own);
   double least = HUGE_VAL;
   for (const GroupLimit& limit : limits) {
-    const auto ranks = std::count_if(all.begin(), all.end(), [&](const std::string& groups) {
+    const auto ranks = std::ranges::count_if(all, [&](const std::string& groups) {
       return groups.find('\n' + limit.group + '\n') != std::string::npos;
     });
     least = std::min(least, limit.amount / static_cast<double>(ranks));

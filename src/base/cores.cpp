@@ -24,9 +24,7 @@
 namespace sharpwave {
 namespace {
 
-int cpus_in(const CpuMask& mask) {
-  return static_cast<int>(std::count(mask.begin(), mask.end(), '1'));
-}
+int cpus_in(const CpuMask& mask) { return static_cast<int>(std::ranges::count(mask, '1')); }
 
 void add_cpu(CpuMask& mask, std::size_t cpu) {
   mask.resize(std::max(mask.size(), cpu + 1), '0');
@@ -141,8 +139,7 @@ double share_of_cpus(const CpuMask& own, const std::vector<CpuMask>& all) {
   double share = 0;
   for (std::size_t cpu = 0; cpu < own.size(); ++cpu) {
     const auto has_it = [&](const CpuMask& mask) { return cpu < mask.size() && mask[cpu] == '1'; };
-    if (has_it(own))
-      share += 1 / static_cast<double>(std::count_if(all.begin(), all.end(), has_it));
+    if (has_it(own)) share += 1 / static_cast<double>(std::ranges::count_if(all, has_it));
   }
   return share;
 }

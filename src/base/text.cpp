@@ -137,7 +137,7 @@ std::string excerpt(std::string_view text, std::size_t length) {
 bool is_identifier(std::string_view text) {
   const auto is_part = [](unsigned char c) { return std::isalnum(c) != 0 || c == '_'; };
   return !text.empty() && std::isdigit(static_cast<unsigned char>(text[0])) == 0 &&
-         std::all_of(text.begin(), text.end(), is_part);
+         std::ranges::all_of(text, is_part);
 }
 
 Names match(const std::string& text, const std::string& pattern) {
@@ -156,14 +156,13 @@ Names match(const std::string& text, const std::string& pattern) {
 }
 
 int index_of(const Names& names, std::string_view name) {
-  const auto found = std::find(names.begin(), names.end(), name);
+  const auto found = std::ranges::find(names, name);
   return found == names.end() ? -1 : static_cast<int>(found - names.begin());
 }
 
 int index_ignoring_case(const Names& names, std::string_view name) {
-  const auto found = std::find_if(names.begin(), names.end(), [&](const std::string& candidate) {
-    return same_ignoring_case(candidate, name);
-  });
+  const auto found = std::ranges::find_if(
+      names, [&](const std::string& candidate) { return same_ignoring_case(candidate, name); });
   return found == names.end() ? -1 : static_cast<int>(found - names.begin());
 }
 
@@ -177,8 +176,8 @@ std::string suggest(std::string_view given, const Names& known) {
   const auto distance = [&](const std::string& name) {
     return edit_distance(word, lower_case(name));
   };
-  const auto nearest = std::min_element(
-      known.begin(), known.end(), [&](auto& a, auto& b) { return distance(a) < distance(b); });
+  const auto nearest =
+      std::ranges::min_element(known, [&](auto& a, auto& b) { return distance(a) < distance(b); });
   const std::size_t length = std::max(word.size(), nearest->size());
   const bool is_near = distance(*nearest) < length && distance(*nearest) <= 1 + length / 2;
   return fmt::format("{}xpected one of: {}",

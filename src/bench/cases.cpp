@@ -54,7 +54,7 @@ int dimension_given(const Names& overrides) {
 std::string kernel_in_double(const Problem& problem) {
   Scheme scheme = problem.scheme;
   scheme.precision = Precision::of_doubles;
-  return special_kernels(problem, scheme).code;
+  return specialised_kernels(problem, scheme).code;
 }
 
 }  // namespace
@@ -115,8 +115,7 @@ double bytes_of(const Problem& problem) {
   double states = 0;
   for (const StageRule& stage : stages)
     states += 2 + (stage.euler_weight != 1 ? 1 : 0) + (stage.saved_weight > 0 ? 1 : 0);
-  const auto materials = std::count_if(problem.material.begin(), problem.material.end(),
-                                       std::mem_fn(&FieldSource::varies));
+  const auto materials = std::ranges::count_if(problem.material, std::mem_fn(&FieldSource::varies));
   return (problem.scheme.is_single() ? 4 : 8) *
          (states / static_cast<double>(stages.size()) * problem.model.num_variables() +
           static_cast<double>(materials));

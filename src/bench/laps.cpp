@@ -15,10 +15,10 @@ LapTimer::LapTimer(Problem problem) : problem_(std::move(problem)) {
 }
 
 void LapTimer::start() {
-  Strictness strictness;
-  strictness.computes_all = true;
+  TestSwitches switches;
+  switches.computes_all = true;
   solver_.reset();  // there may be no room for two
-  solver_ = std::make_unique<Solver>(problem_, strictness);
+  solver_ = std::make_unique<Solver>(problem_, switches);
 }
 
 Lap LapTimer::run_for(double seconds) {
@@ -53,7 +53,7 @@ std::vector<std::int64_t> LapTimer::checksums_after(int steps) {
 }
 
 Spread spread_of(std::vector<double> values) {
-  std::sort(values.begin(), values.end());
+  std::ranges::sort(values);
   const std::size_t last = values.size() - 1;
   return {values[0], (values[last / 2] + values[(last + 1) / 2]) / 2, values[last]};
 }

@@ -30,7 +30,7 @@ struct Search {
                        name_of(scheme.precision, precision_names));
   }
   ModuleSource module_for(const Tuning& tuning) const {
-    ModuleSource source = special_kernels(subject->problem, scheme, tuning);
+    ModuleSource source = specialised_kernels(subject->problem, scheme, tuning);
     source.label += ", with " + describe(tuning);
     return source;
   }

@@ -36,8 +36,8 @@ BoundaryValues::BoundaryValues(const Problem& problem, const Boundaries& boundar
     const Boundary& boundary = boundaries[number];
     const std::vector<SideRule> rules = rules_of(problem, boundary, number);
     const bool is_mixed = rules.size() > 1;
-    const bool mirrors = std::any_of(rules.begin(), rules.end(),
-                                     [](const SideRule& rule) { return reflects(rule.kind); });
+    const bool mirrors =
+        std::ranges::any_of(rules, [](const SideRule& rule) { return reflects(rule.kind); });
     GhostSide& side = plan_.sides[number];
     side.kind = is_mixed ? BoundaryKind::mixed : rules[0].kind;
     side.axis = number / 2;
@@ -67,8 +67,8 @@ BoundaryValues::BoundaryValues(const Problem& problem, const Boundaries& boundar
 }
 
 bool BoundaryValues::Side::varies() const {
-  return std::any_of(pieces.begin(), pieces.end(), std::mem_fn(&SideValues::varies)) ||
-         std::any_of(conditions.begin(), conditions.end(), std::mem_fn(&SideValues::varies));
+  return std::ranges::any_of(pieces, std::mem_fn(&SideValues::varies)) ||
+         std::ranges::any_of(conditions, std::mem_fn(&SideValues::varies));
 }
 
 const SideValues& BoundaryValues::Side::piece_at(int stage, int column) const {

@@ -10,13 +10,13 @@
 namespace sharpwave {
 namespace {
 
-double& size_of(Drive& drive, int measure) {
-  if (measure == SideRule::a_pressure) return drive.pressure;
-  return measure == SideRule::a_velocity ? drive.velocity : drive.variables[measure];
+double& size_of(ForcingSize& forcing, int measure) {
+  if (measure == SideRule::a_pressure) return forcing.pressure;
+  return measure == SideRule::a_velocity ? forcing.velocity : forcing.variables[measure];
 }
 
-void add_sides(Drive& drive, const Problem& problem, const Boundaries& boundaries, double start,
-               const HostField& material) {
+void add_sides(ForcingSize& forcing, const Problem& problem, const Boundaries& boundaries,
+               double start, const HostField& material) {
   const Partition partition(problem, world::size(), world::rank());
   BoundaryValues sides(problem, boundaries, partition.neighbours(boundaries), material);
   std::vector<double> values(sides.plan().values_per_stage);
@@ -28,7 +28,7 @@ void add_sides(Drive& drive, const Problem& problem, const Boundaries& boundarie
     sides.for_columns([&](const GhostSide& side, int column, const Index3&, const SideRule& rule) {
       for (std::size_t k = 0; k < rule.slots.size(); ++k) {
         const double value = std::abs(values[side.value_index(0, rule.slots[k], column)]);
-        double& size = size_of(drive, rule.measures[k]);
+        double& size = size_of(forcing, rule.measures[k]);
         if (std::isfinite(value)) size = std::max(size, value);
       }
     });
@@ -36,28 +36,29 @@ void add_sides(Drive& drive, const Problem& problem, const Boundaries& boundarie
 }
 
 /// As if the event met the initial state.
-void add_state(Drive& drive, const Problem& problem, const Event& event, const HostField& material,
-               const HostField& initial) {
+void add_state(ForcingSize& forcing, const Problem& problem, const Event& event,
+               const HostField& material, const HostField& initial) {
   const OwnedField q(initial.layout, initial.block);
   std::copy_n(initial.values, initial.layout.size, q.values);
   if (assign_state(event.state, problem, event.time, material, q)) return;
   for (int v = 0; v < q.layout.components; ++v)
-    drive.variables[v] = std::max(drive.variables[v], extent_of(q, v).size());
+    forcing.variables[v] = std::max(forcing.variables[v], extent_of(q, v).size());
 }
 
 }  // namespace
 
-Drive measure_drive(const Problem& problem, const HostField& material, const HostField& initial) {
-  Drive drive{std::vector<double>(problem.model.num_variables())};
-  add_sides(drive, problem, problem.boundaries, 0, material);
+ForcingSize measure_forcing(const Problem& problem, const HostField& material,
+                            const HostField& initial) {
+  ForcingSize forcing{std::vector<double>(problem.model.num_variables())};
+  add_sides(forcing, problem, problem.boundaries, 0, material);
   for (const Event& event : problem.events) {
-    add_sides(drive, problem, event.boundaries, event.time, material);
-    if (!event.state.empty()) add_state(drive, problem, event, material, initial);
+    add_sides(forcing, problem, event.boundaries, event.time, material);
+    if (!event.state.empty()) add_state(forcing, problem, event, material, initial);
   }
-  for (double& size : drive.variables) size = world::largest(size);
-  drive.pressure = world::largest(drive.pressure);
-  drive.velocity = world::largest(drive.velocity);
-  return drive;
+  for (double& size : forcing.variables) size = world::largest(size);
+  forcing.pressure = world::largest(forcing.pressure);
+  forcing.velocity = world::largest(forcing.velocity);
+  return forcing;
 }
 
 }  // namespace sharpwave

@@ -9,12 +9,13 @@
 namespace sharpwave {
 
 /// The largest sizes that they give.
-struct Drive {
+struct ForcingSize {
   std::vector<double> variables;
   double pressure = 0, velocity = 0;
 };
 
 /// From some dozens of times, so it may miss a short pulse. All ranks call this.
-Drive measure_drive(const Problem& problem, const HostField& material, const HostField& initial);
+ForcingSize measure_forcing(const Problem& problem, const HostField& material,
+                            const HostField& initial);
 
 }  // namespace sharpwave

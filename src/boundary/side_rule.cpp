@@ -93,7 +93,7 @@ Terms inputs_at_side(const Problem& problem, Graph& graph, int side) {
   Terms foot = inputs;
   foot[axis] = graph.number(grid.position(axis, side % 2 == 1 ? grid.cells[axis] - 0.5 : 0.5));
   const Terms material = material_at_time(problem, foot);
-  std::copy(material.begin(), material.end(), inputs.begin() + first_cell_input);
+  std::ranges::copy(material, inputs.begin() + first_cell_input);
   return inputs;
 }
 

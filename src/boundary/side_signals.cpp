@@ -82,7 +82,7 @@ std::vector<Place> places_on_side(const Problem& problem, const Expression& expr
     if (expression.reads(input)) continue;
     for (Place& place : places) place[input] = 0;
   }
-  std::sort(places.begin(), places.end());
+  std::ranges::sort(places);
   places.erase(std::unique(places.begin(), places.end()), places.end());
   return places;
 }

@@ -85,7 +85,7 @@ bool SideValues::columns_differ() const {
       if (material_(m, foot_of(column)) != material_(m, foot_of(0))) return true;
     }
   }
-  return std::any_of(waves_.begin(), waves_.end(), [&](const PlaneWave& wave) {
+  return std::ranges::any_of(waves_, [&](const PlaneWave& wave) {
     return wave.lag != waves_[0].lag || wave.coupling != waves_[0].coupling;
   });
 }

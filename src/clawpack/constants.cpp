@@ -169,7 +169,7 @@ std::string constants_text(const Setting& setting) {
                     constants_text(child));
   }
   if (setting.type == Setting::Type::list) return "[" + join(parts) + "]";
-  std::sort(parts.begin(), parts.end());
+  std::ranges::sort(parts);
   return "{" + join(parts) + "}";
 }
 

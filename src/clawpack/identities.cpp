@@ -20,7 +20,7 @@ class Balance {
 
   /// The bound leaves room for constants of single precision in the routine.
   bool is_zero() const {
-    const double largest = *std::max_element(size_.begin(), size_.end());
+    const double largest = *std::ranges::max_element(size_);
     for (std::size_t v = 0; v < sum_.size(); ++v) {
       if (!(std::abs(sum_[v]) <= 1e-6 * size_[v] + 1e-12 * largest)) return false;
     }
@@ -100,7 +100,7 @@ Identities measure_identities(Trial& trial, const TrialProblems& problems) {
   for (const auto& loop : problems.loops) {
     std::vector<Answer> answers;
     for (const CellPair& pair : loop) answers.push_back(trial.solve(pair, 2));
-    if (!std::all_of(answers.begin(), answers.end(), std::mem_fn(&Answer::is_finite)) ||
+    if (!std::ranges::all_of(answers, std::mem_fn(&Answer::is_finite)) ||
         !moves_anything(answers[0], sizes.variables)) {
       continue;
     }

@@ -150,7 +150,7 @@ void FortranLibrary::watch(const std::vector<Global*>& given) {
   for (Global& global : globals_) {
     if (global.use == Global::Use::given) {
       std::fill_n(global.address, global.bytes, 0);
-      std::copy(global.first_value.begin(), global.first_value.end(), global.address);
+      std::ranges::copy(global.first_value, global.address);
     }
     if (global.use != Global::Use::written) global.set_use(Global::Use::untouched);
   }

@@ -218,11 +218,11 @@ std::optional<Failure> Pencil::solve_weno(double sound_share) {
   with_count(variables_, [&](auto n) {
     const double* const left = row_.left_going + 2 * n;
     const double* const right = row_.right_going + 2 * n;
-    double* __restrict const loss = loss_[0];
+    double* __restrict const residual = residual_[0];
     for (Offset i = 0, count = cells_; i < count; ++i) {
       for (int v = 0; v < n; ++v) {
         const Offset face = 2 * i * n + v;
-        loss[v * Lines::length + i] =
+        residual[v * Lines::length + i] =
             right[face] + (left[face + n] + right[face + n]) + left[face + 2 * n];
       }
     }
@@ -262,11 +262,11 @@ std::optional<Failure> Pencil::solve_classic(double dt_dx, bool has_capacity) {
     const double* const left = row_.left_going + (first_problem + 1) * n;
     const double* const right = row_.right_going + first_problem * n;
     const double* const flux = corrections_[0];
-    double* __restrict const loss = loss_[0];
+    double* __restrict const residual = residual_[0];
     for (Offset i = 0, count = cells_; i < count; ++i) {
       for (int v = 0; v < n; ++v) {
         const Offset at = v * Lines::length + i;
-        loss[at] = (right[i * n + v] + left[i * n + v]) + (flux[at + 1] - flux[at]);
+        residual[at] = (right[i * n + v] + left[i * n + v]) + (flux[at + 1] - flux[at]);
       }
     }
   });

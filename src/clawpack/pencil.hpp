@@ -28,12 +28,12 @@ class Pencil {
   /// The most cells for which no row is too long.
   static int max_cells(const Scheme& scheme);
 
-  /// Solves for the cells from `first` on. Then `loss` and `speed` hold what this axis does to
+  /// Solves for the cells from `first` on. Then `residual` and `speed` hold what this axis does to
   /// them.
   std::optional<Failure> solve(const Stage& stage, int axis, const Index3& first, int cells);
 
   /// A⁺Δq + A⁻Δq and the scheme's term of higher order, for each cell.
-  const double* loss(int variable) { return loss_[variable]; }
+  const double* residual(int variable) { return residual_[variable]; }
   /// The speed for the CFL number, for each cell: see Sweep::sound_share.
   const double* speed() { return speed_[0]; }
 
@@ -68,7 +68,7 @@ class Pencil {
   Lines lower_{variables_};  // the values at the edges of each cell
   Lines upper_{variables_};
   Lines corrections_{variables_};
-  Lines loss_{variables_};
+  Lines residual_{variables_};
   Lines speed_{1};
 };
 

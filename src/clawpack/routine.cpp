@@ -82,7 +82,7 @@ void Routine::set_constants() const {
     constants_in_place = constants;
   }
   for (const Constants& values : *constants)
-    std::copy(values.bytes.begin(), values.bytes.end(), values.global->address);
+    std::ranges::copy(values.bytes, values.global->address);
 }
 
 std::optional<Failure> Routine::solve(int axis, RiemannRow& row) const {

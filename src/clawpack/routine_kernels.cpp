@@ -89,7 +89,8 @@ class RoutineKernels final : public Kernels {
     };
     const Layout& layout = stage.from.layout;
     for (int v = 0; v < layout.components; ++v)
-      add(&stage.to(layout.offset(v, first)), layout.stride(axis), holds_source, pencil_.loss(v));
+      add(&stage.to(layout.offset(v, first)), layout.stride(axis), holds_source,
+          pencil_.residual(v));
     add(rates_.at(0, first), rates_.layout.stride(axis), false, pencil_.speed());
   }
 
@@ -109,8 +110,8 @@ class RoutineKernels final : public Kernels {
       auto is_valid = is_finite(rate);
       for (int v = 0; v < stage.from.layout.components; ++v) {
         const Offset at = stage.from.layout.offset(v, first) + i;
-        const Real loss = (is_source ? -stage.dt : stage.dt) * load<Real>(&stage.to(at));
-        const Real euler = load<Real>(&stage.from.values(at)) - per_capacity(loss);
+        const Real residual = (is_source ? -stage.dt : stage.dt) * load<Real>(&stage.to(at));
+        const Real euler = load<Real>(&stage.from.values(at)) - per_capacity(residual);
         const Real q = stage.blends ? stage.blend(euler, at) : euler;
         store(&stage.to(at), q);
         is_valid = is_valid && is_finite(q);

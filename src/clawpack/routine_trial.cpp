@@ -151,7 +151,7 @@ class RoutineTrial {
   void tell_of_unchecked_types() const {
     const auto& all = *routine_.constants;
     if (routine_.library->arguments_of(routine_.name) &&
-        std::all_of(all.begin(), all.end(), std::mem_fn(&Constants::is_checked))) {
+        std::ranges::all_of(all, std::mem_fn(&Constants::is_checked))) {
       return;
     }
     const std::string missing = missing_libdw();
@@ -234,8 +234,7 @@ class RoutineTrial {
   void check_last_variable(const Identities& own, const Problem& problem) const {
     const int last = given(variables_key) - 1;
     const auto is_its_source = [&](const FieldSource& source) { return source.component == last; };
-    if (!own.last_variable_is_still ||
-        std::any_of(problem.source.begin(), problem.source.end(), is_its_source)) {
+    if (!own.last_variable_is_still || std::ranges::any_of(problem.source, is_its_source)) {
       return;
     }
     const auto fewer = examine_with(variables_key, last);

@@ -50,7 +50,7 @@ struct LoadedFile {
     while (entry->d_tag != tag && entry->d_tag != DT_NULL) ++entry;
     return entry->d_tag == tag ? entry->d_un.d_val : 0;
   }
-  /// Some loaders have turned the offset into an address.
+  /// Some loaders have rotated the offset into an address.
   template <class Entry>
   const Entry* table(Elf64_Sxword tag) const {
     const Elf64_Addr place = value(tag);
@@ -117,7 +117,7 @@ void add_variables(const LoadedFile& file, bool is_users, Symbols& symbols) {
                       symbol.bytes};
     const auto is_same = [&](const Variable& other) { return other.name == symbol.name; };
     if (symbol.bytes == 0 || (!symbol.is_per_thread && !is_writable(variable.address)) ||
-        std::any_of(symbols.variables.begin(), symbols.variables.end(), is_same)) {
+        std::ranges::any_of(symbols.variables, is_same)) {
       return;
     }
     for (const Declaration& member : info.declarations) {
@@ -142,7 +142,7 @@ Symbols read_symbols(void* handle) {
   std::vector<const link_map*> parts{own};
   const auto add_supplier = [&](const std::string& name) {
     const link_map* supplier = supplier_of(handle, name);
-    if (supplier != nullptr && std::find(parts.begin(), parts.end(), supplier) == parts.end())
+    if (supplier != nullptr && std::ranges::find(parts, supplier) == parts.end())
       parts.push_back(supplier);
   };
   // The library may only pass these on from another.

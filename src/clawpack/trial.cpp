@@ -39,7 +39,7 @@ std::string printed_since(off_t start) {
   start = std::max<off_t>(start, end - 2000);
   std::string bytes(std::max<off_t>(end - start, 0), ' ');
   if (pread(STDOUT_FILENO, bytes.data(), bytes.size(), start) <= 0) return "";
-  std::replace(bytes.begin(), bytes.end(), '\n', ' ');
+  std::ranges::replace(bytes, '\n', ' ');
   const auto are_blank = [](char a, char b) { return a == ' ' && b == ' '; };
   bytes.erase(std::unique(bytes.begin(), bytes.end(), are_blank), bytes.end());
   return std::string(trim(bytes));
@@ -70,12 +70,11 @@ struct Mailbox {
 }  // namespace
 
 bool Answer::is_finite() const {
-  return !failure &&
-         std::all_of(numbers.begin(), numbers.end(), [](double x) { return std::isfinite(x); });
+  return !failure && std::ranges::all_of(numbers, [](double x) { return std::isfinite(x); });
 }
 
 bool Answer::is_blank() const {
-  return std::all_of(numbers.begin(), numbers.end(), [](double x) { return x == 0; });
+  return std::ranges::all_of(numbers, [](double x) { return x == 0; });
 }
 
 bool Answer::differs_from(const Answer& other) const {

@@ -73,7 +73,7 @@ void add_made_up(int axis, const CellValues& cell, Scatter& scatter, TrialProble
 
   CellValues empty = cell;
   CellValues opposite = a;
-  std::fill(empty.q.begin(), empty.q.end(), 0.0);
+  std::ranges::fill(empty.q, 0.0);
   for (double& value : opposite.q) value = -value;
   const CellValues far = state_far_from(cell, scatter);
   const CellValues other = state_far_from(cell, scatter);
@@ -108,7 +108,7 @@ TrialProblems choose_trial_problems(const HostField& material, int materials, co
     const auto is_same = [&](const CellPair& pair) {
       return pair.left.q == values.q && pair.left.aux == values.aux;
     };
-    if (std::any_of(problems.real.begin(), problems.real.end(), is_same)) continue;
+    if (std::ranges::any_of(problems.real, is_same)) continue;
     for (int axis = 0; axis < q.layout.dimension; ++axis) {
       Index3 next = cell;
       next[axis] = std::min(cell[axis] + 1, q.block.end[axis] - 1);

@@ -56,7 +56,7 @@ int list_command(const Arguments& /*arguments*/, const Catalog& catalog) {
   const auto folder = find_resource("problems");
   if (!folder) return done;
   std::vector<Path> files(std::filesystem::directory_iterator(*folder), {});
-  std::sort(files.begin(), files.end());
+  std::ranges::sort(files);
   std::cout << "\nProblems in " << folder->string() << ":\n";
   for (const Path& file : files) {
     if (file.extension() != ".toml") continue;

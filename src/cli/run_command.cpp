@@ -66,7 +66,7 @@ std::string shell_word(const std::string& word) {
   const auto is_plain = [](unsigned char c) {
     return std::isalnum(c) != 0 || std::strchr("_./=:,+-", c) != nullptr;
   };
-  if (!word.empty() && std::all_of(word.begin(), word.end(), is_plain)) return word;
+  if (!word.empty() && std::ranges::all_of(word, is_plain)) return word;
   std::string result = "'";
   for (const char c : word) result += c == '\'' ? R"('\'')" : std::string(1, c);
   return result + "'";

@@ -28,7 +28,7 @@ std::string choose_array(const ArrayFile& arrays, const DataFile& file) {
   for (const std::string& name : all) {
     const Shape shape = arrays.shape(name);
     const auto own_rank = static_cast<std::size_t>(
-        std::count_if(shape.begin(), shape.end(), [](std::int64_t length) { return length > 1; }));
+        std::ranges::count_if(shape, [](std::int64_t length) { return length > 1; }));
     const bool is_coordinate = index_of(arrays.dimensions(name), name) >= 0 ||
                                (own_rank == 1 && Heading(name).axis() >= 0) ||
                                !match(name, ".*_(bnds|bounds)").empty();
@@ -79,8 +79,7 @@ std::vector<double> read_coordinates(const std::shared_ptr<ArrayFile>& arrays, D
   dimension.is_reversed = !positions.empty() && positions.front() > positions.back();
   if (dimension.is_reversed) std::reverse(positions.begin(), positions.end());
   if (positions.empty() || !std::isfinite(positions[0]) ||
-      std::adjacent_find(positions.begin(), positions.end(), std::not_fn(std::less())) !=
-          positions.end()) {
+      std::ranges::adjacent_find(positions, std::not_fn(std::less())) != positions.end()) {
     file.refuse(
         fmt::format("'{}' must be a list of {} positions that only rise or only fall, as {} is "
                     "the axis of that length",
@@ -175,7 +174,7 @@ Reading read_array(const std::shared_ptr<ArrayFile>& arrays, const DataFile& fil
     if (dimension.coordinates.empty() || file.bounds)
       positions = implied_positions(dimension, arrays->shape(array), file, grid);
   }
-  std::sort(reading.axes.begin(), reading.axes.end());
+  std::ranges::sort(reading.axes);
   for (const Dimension& dimension : dimensions) {
     if (dimension.axis >= 0 && !dimension.coordinates.empty() && !file.bounds)
       read_units(*arrays, dimension, file, reading);

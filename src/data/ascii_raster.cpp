@@ -107,7 +107,7 @@ bool has_decimal_commas(std::string_view body, std::size_t expected, const Origi
   std::size_t words = 0;
   bool is_certain = false;
   for (std::string_view word; !(word = take_word(body)).empty(); ++words) {
-    if (word.back() == ',' || std::count(word.begin(), word.end(), ',') > 1) return false;
+    if (word.back() == ',' || std::ranges::count(word, ',') > 1) return false;
     is_certain =
         is_certain || (word.find(',') != std::string_view::npos && !could_be_thousands(word));
   }

@@ -39,8 +39,8 @@ double regularity(const std::vector<Line>& lines, char separator) {
     split(line.text, separator, cells);
     const int values = count_values(cells);
     if (values < 2) continue;
-    const auto empty = static_cast<double>(std::count(cells.begin(), cells.end(), ""));
-    const bool is_miscut = std::any_of(cells.begin(), cells.end(), [](std::string_view cell) {
+    const auto empty = static_cast<double>(std::ranges::count(cells, ""));
+    const bool is_miscut = std::ranges::any_of(cells, [](std::string_view cell) {
       return is_garbled(cell) && cell.find_first_of(";|\t") != std::string_view::npos;
     });
     score += is_miscut ? 0.1 : 1 + values / (static_cast<double>(cells.size()) - empty);
@@ -163,9 +163,8 @@ bool is_missing(std::string_view cell) {
 }
 
 int count_values(const Cells& cells) {
-  return static_cast<int>(std::count_if(cells.begin(), cells.end(), [](std::string_view cell) {
-    return kind_of(cell) != CellKind::text;
-  }));
+  return static_cast<int>(std::ranges::count_if(
+      cells, [](std::string_view cell) { return kind_of(cell) != CellKind::text; }));
 }
 
 }  // namespace sharpwave

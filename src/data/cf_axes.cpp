@@ -61,7 +61,7 @@ void add_auxiliary_coordinates(const ArrayFile& arrays, const std::string& array
     }
   }
   const auto lacks = [](const Dimension& d) { return d.coordinates.empty() && d.length > 1; };
-  if (!curved.empty() && !file.bounds && std::any_of(dimensions.begin(), dimensions.end(), lacks)) {
+  if (!curved.empty() && !file.bounds && std::ranges::any_of(dimensions, lacks)) {
     file.refuse(
         fmt::format("'{}' lies on a curved mesh, as '{}' has several dimensions; put it on a "
                     "rectangular one, or say what it covers with lower and upper",
@@ -110,8 +110,7 @@ void apply_choices(const ArrayFile& arrays, const DataFile& file, Dimensions& di
 }
 
 bool has_axis(const Dimensions& dimensions, int axis) {
-  return std::any_of(dimensions.begin(), dimensions.end(),
-                     [&](const Dimension& d) { return d.axis == axis; });
+  return std::ranges::any_of(dimensions, [&](const Dimension& d) { return d.axis == axis; });
 }
 
 void tell_x_from_y(const DataFile& file, Dimension& slow, Dimension& fast) {
@@ -134,9 +133,9 @@ void assign_rest(const std::string& array, const DataFile& file, const Grid& gri
                  Dimensions& dimensions) {
   auto count = static_cast<int>(dimensions.size());
   const auto is_long_time = [](const Dimension& d) { return d.axis == time_axis && d.length > 1; };
-  const bool is_series = file.use == DataFile::Use::series ||
-                         (file.use == DataFile::Use::definition &&
-                          std::any_of(dimensions.begin(), dimensions.end(), is_long_time));
+  const bool is_series =
+      file.use == DataFile::Use::series ||
+      (file.use == DataFile::Use::definition && std::ranges::any_of(dimensions, is_long_time));
   const int wanted = is_series ? 1 : grid.dimension;
   std::vector<Dimension*> kept;
   for (Dimension& dimension : dimensions) {
@@ -186,9 +185,7 @@ void match_lists(const ArrayFile& arrays, const std::string& array, const DataFi
     if (dimension.axis >= 0) dimension.coordinates = list_for(dimension.axis, arrays, array, file);
   }
   const auto is_numbered = [](const Choice& choice) { return choice.number > 0; };
-  if (dimensions.size() != 2 ||
-      std::any_of(file.coordinates.begin(), file.coordinates.end(), is_numbered))
-    return;
+  if (dimensions.size() != 2 || std::ranges::any_of(file.coordinates, is_numbered)) return;
   Dimension& slow = dimensions[0];
   Dimension& fast = dimensions[1];
   if (slow.length == fast.length && !arrays.attribute(array, "MATLAB_class").text.empty()) {

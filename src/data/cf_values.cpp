@@ -52,9 +52,9 @@ std::vector<double> CfValues::read(const Shape& start, const Shape& count) const
     const double stored = as_stored(value);
     value = is_packed_ ? scale_ * stored + offset_ : stored;
     const double rounding = slack + 1e-7 * std::abs(value);
-    if (std::find(marks_.begin(), marks_.end(), stored) != marks_.end() ||
-        stored < stored_range_.least || stored > stored_range_.most ||
-        value + rounding < unpacked_range_.least || value - rounding > unpacked_range_.most)
+    if (std::ranges::find(marks_, stored) != marks_.end() || stored < stored_range_.least ||
+        stored > stored_range_.most || value + rounding < unpacked_range_.least ||
+        value - rounding > unpacked_range_.most)
       value = NAN;
   }
   return values;

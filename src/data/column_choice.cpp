@@ -15,7 +15,7 @@ using Columns = std::vector<int>;
 template <class Test>
 Columns those(const Columns& columns, const Test& passes) {
   Columns result;
-  std::copy_if(columns.begin(), columns.end(), std::back_inserter(result), passes);
+  std::ranges::copy_if(columns, std::back_inserter(result), passes);
   return result;
 }
 
@@ -37,7 +37,7 @@ class ColumnChooser {
       if (choice_.coordinates[n] < 0) choice_.coordinates[n] = unnamed_coordinate(choice_.axes[n]);
     }
     if (choice_.value < 0) choice_.value = only_value();
-    if (std::count(choice_.coordinates.begin(), choice_.coordinates.end(), choice_.value) > 0)
+    if (std::ranges::count(choice_.coordinates, choice_.value) > 0)
       file_.refuse(
           fmt::format("column {} cannot be both a coordinate and the values", choice_.value + 1));
     if (choice_.axes[0] == time_axis && is_date(choice_.coordinates[0])) choice_.dates = dates_;
@@ -71,9 +71,7 @@ class ColumnChooser {
         table_.describe(one), table_.describe(other), data_axis_names[axis]));
   }
 
-  bool is_date(int column) const {
-    return std::count(dates_.columns.begin(), dates_.columns.end(), column) > 0;
-  }
+  bool is_date(int column) const { return std::ranges::count(dates_.columns, column) > 0; }
 
   bool tells_x_from_y() const {
     const auto is_known = [&](int axis) {
@@ -89,9 +87,7 @@ class ColumnChooser {
     const Columns& taken = choice_.coordinates;
     for (int c = 0; c < table_.columns(); ++c) {
       if (table_.kind(c) == kind && c != choice_.value && !is_date(c) &&
-          std::count(taken.begin(), taken.end(), c) +
-                  std::count(stated_.begin(), stated_.end(), c) ==
-              0)
+          std::ranges::count(taken, c) + std::ranges::count(stated_, c) == 0)
         columns.push_back(c);
     }
     return columns;
@@ -226,8 +222,7 @@ class ColumnChooser {
           those(free(), [&](int c) { return headings_[c].hinted_axis() == axis; });
       if (hinted.size() == 1) return hinted[0];
       const std::size_t needed =
-          (choice_.value < 0 ? 1 : 0) +
-          std::count(choice_.coordinates.begin(), choice_.coordinates.end(), -1);
+          (choice_.value < 0 ? 1 : 0) + std::ranges::count(choice_.coordinates, -1);
       const Columns columns = without_indices(free(), needed);
       if (columns.size() < needed)
         file_.refuse("has no raster's header, and no columns of x, y and a value");

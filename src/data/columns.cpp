@@ -54,7 +54,7 @@ void take_line_of_samples(Rows rows, const Table& table, Reading& reading) {
 
 /// The distinct values, rising. Those that differ only by the rounding of their digits are one.
 std::vector<double> distinct(std::vector<double> values) {
-  std::sort(values.begin(), values.end());
+  std::ranges::sort(values);
   const double slack = 1e-9 * (values.back() - values.front());
   values.erase(
       std::unique(values.begin(), values.end(), [&](double a, double b) { return b - a <= slack; }),
@@ -79,8 +79,8 @@ void take_mesh(const Rows& rows, const Table& table, Reading& reading) {
   for (std::size_t row = 0; row < rows.lines.size(); ++row) {
     const auto index = [&](int axis) {
       const std::vector<double>& positions = reading.positions[axis];
-      return std::upper_bound(positions.begin(), positions.end(), rows.coordinates[axis][row]) -
-             positions.begin() - 1;
+      return std::ranges::upper_bound(positions, rows.coordinates[axis][row]) - positions.begin() -
+             1;
     };
     const std::size_t at = index(0) + nx * index(1);
     if (lines[at] != 0 && !is_repeat(values[at], rows.values[row])) {
@@ -90,8 +90,7 @@ void take_mesh(const Rows& rows, const Table& table, Reading& reading) {
     lines[at] = rows.lines[row];
     values[at] = rows.values[row];
   }
-  if (const std::size_t holes = std::count(lines.begin(), lines.end(), 0))
-    refuse_holes(count - holes);
+  if (const std::size_t holes = std::ranges::count(lines, 0)) refuse_holes(count - holes);
   reading.hold(std::move(values));
   reading.place = [lines = std::move(lines), nx](const Index3& at) {
     return fmt::format(" (line {})", lines[at[0] + nx * at[1]]);
@@ -103,8 +102,7 @@ void take_mesh(const Rows& rows, const Table& table, Reading& reading) {
 Reading read_table(std::string text, const DataFile& file, int dimension) {
   const auto is_named = [](const Choice& choice) { return !choice.name.empty(); };
   const Table table(std::move(text), file.path,
-                    is_named(file.column) ||
-                        std::any_of(file.coordinates.begin(), file.coordinates.end(), is_named));
+                    is_named(file.column) || std::ranges::any_of(file.coordinates, is_named));
   const ColumnChoice choice = choose_columns(table, file, dimension);
   Reading reading;
   reading.axes = choice.axes;

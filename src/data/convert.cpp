@@ -113,8 +113,7 @@ void convert_positions(Reading& reading, const DataFile& file, const Grid& grid)
     std::vector<double>& positions = reading.along(n);
     for (double& position : positions) position = (position - zero[n]) * units[n];
     if (!std::isfinite(positions.back() - positions.front()) ||
-        std::adjacent_find(positions.begin(), positions.end(), std::not_fn(std::less())) !=
-            positions.end())
+        std::ranges::adjacent_find(positions, std::not_fn(std::less())) != positions.end())
       file.refuse("double precision cannot tell its positions apart");
   }
 }

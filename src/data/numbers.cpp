@@ -46,7 +46,7 @@ bool could_be_thousands(std::string_view word, char mark) {
   if (!word.empty() && (word[0] == '-' || word[0] == '+')) word.remove_prefix(1);
   const std::size_t at = word.find(mark);
   return at >= 1 && at <= 3 && word.size() == at + 4 && word[0] != '0' &&
-         std::count_if(word.begin(), word.end(), is_digit) + 1 == static_cast<long>(word.size());
+         std::ranges::count_if(word, is_digit) + 1 == static_cast<long>(word.size());
 }
 
 std::string_view take_word(std::string_view& text, bool commas_separate) {

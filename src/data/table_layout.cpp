@@ -47,7 +47,7 @@ Ends ends_of(std::string_view text, const std::string& file) {
 }
 
 bool is_whole(std::string_view cell) {
-  return !cell.empty() && std::all_of(cell.begin(), cell.end(), is_digit);
+  return !cell.empty() && std::ranges::all_of(cell, is_digit);
 }
 
 bool is_prose(std::string_view cell) {
@@ -111,7 +111,7 @@ class LayoutFinder {
     for (int n = 0; n + 2 < size() && rows < (found < 0 ? 3 : 1); ++n) {
       const Cells& cells = lines_[n].cells;
       const bool begins_so = Heading(cells[0]).own_axis() >= 0 && cells.size() > 2 && !by_blanks();
-      const bool names_axis = std::any_of(cells.begin(), cells.end(), [&](std::string_view cell) {
+      const bool names_axis = std::ranges::any_of(cells, [&](std::string_view cell) {
         return found < 0 ? Heading(cell).axis() >= 0 : Heading(cell).surely_names_axis();
       });
       const bool fits = !by_blanks() || cells.size() <= lines_[n + 2].cells.size() + 1;
@@ -146,14 +146,13 @@ class LayoutFinder {
     }
     if (keys_.empty()) Origin{file_, 0, ""}.refuse("holds no rows of two or more numbers");
     layout_.least_cells = keys_.back() + 1;
-    usual_width_ = std::max(layout_.least_cells,
-                            std::max_element(widths.begin(), widths.end(), is_rarer)->first);
+    usual_width_ = std::max(layout_.least_cells, std::ranges::max_element(widths, is_rarer)->first);
   }
 
   /// How many of the columns that usually hold a value do so on this line.
   std::size_t keys_on(int n) const {
     const Cells& cells = lines_[n].cells;
-    return std::count_if(keys_.begin(), keys_.end(), [&](std::size_t c) {
+    return std::ranges::count_if(keys_, [&](std::size_t c) {
       return c < cells.size() && kind_of(cells[c]) == layout_.kinds[c];
     });
   }
@@ -164,12 +163,12 @@ class LayoutFinder {
     if (by_blanks() && cells.size() > usual_width_ && keys_on(n) < 2) return false;  // a sentence
     if (keys_on(n) > 0)
       return !is_prose(cells[keys_[0]]) || kind_of(cells[keys_[0]]) != CellKind::text;
-    if (cells.size() > 1 && std::all_of(cells.begin(), cells.end(), is_missing))
+    if (cells.size() > 1 && std::ranges::all_of(cells, is_missing))
       return !by_blanks() && text.find('-') == std::string_view::npos;  // else a rule, or units
     // Numbers with another separator, or with a letter or two among their digits.
-    const auto letters = std::count_if(text.begin(), text.end(), is_letter);
+    const auto letters = std::ranges::count_if(text, is_letter);
     return lines_[n].values == 0 && !is_letter(trim(text)[0]) && letters <= 2 &&
-           std::count_if(text.begin(), text.end(), is_digit) > letters;
+           std::ranges::count_if(text, is_digit) > letters;
   }
 
   void find_rows(int named) {
@@ -201,7 +200,7 @@ class LayoutFinder {
         const auto is_integer = [](std::string_view cell) {
           return cell.find_first_not_of("-0123456789") == std::string_view::npos;
         };
-        if (std::any_of(row.begin(), row.end(), is_integer)) return;
+        if (std::ranges::any_of(row, is_integer)) return;
       }
       origin_of(0).refuse(fmt::format(
           "'{}' is ambiguous: it could be a row, or the headings that pandas writes. If it is a "
@@ -215,7 +214,7 @@ class LayoutFinder {
   void take_count_line() {
     const Cells& cells = lines_[first_].cells;
     const int rows = last_ - first_ + left_out_;
-    if (rows < 2 || !std::all_of(cells.begin(), cells.end(), is_whole)) return;
+    if (rows < 2 || !std::ranges::all_of(cells, is_whole)) return;
     const auto x = [&](int n) {
       return parse_number(lines_[first_ + n].cells[0], true).value_or(0);
     };
@@ -243,13 +242,11 @@ class LayoutFinder {
   void add_heading(const Cells& cells, bool is_named) {
     Names names;
     for (const std::string_view cell : cells) names.push_back(as_utf8(cell));
-    if (layout_.separator == '\t' &&
-        names.size() - std::count(names.begin(), names.end(), "") == usual_width_)
+    if (layout_.separator == '\t' && names.size() - std::ranges::count(names, "") == usual_width_)
       names.erase(std::remove(names.begin(), names.end(), ""), names.end());  // tabs that align
     const std::vector<CellKind>& kinds = layout_.kinds;
-    const auto date = std::adjacent_find(kinds.begin(), kinds.end(), [](CellKind a, CellKind b) {
-      return a == CellKind::moment && b == a;
-    });
+    const auto date = std::ranges::adjacent_find(
+        kinds, [](CellKind a, CellKind b) { return a == CellKind::moment && b == a; });
     // Between blanks, one heading may serve a date and its clock time.
     const std::size_t shared =
         by_blanks() && date != kinds.end() && names.size() < usual_width_ ? 1 : 0;

@@ -10,7 +10,7 @@ namespace {
 
 std::string spelt_out(std::string_view digits) {
   if ((digits.size() != 8 && digits.size() != 12 && digits.size() != 14) ||
-      !std::all_of(digits.begin(), digits.end(), is_digit) || digits < "1800" || digits > "2200")
+      !std::ranges::all_of(digits, is_digit) || digits < "1800" || digits > "2200")
     return "";
   return fmt::format("{}T{:0<6}", digits.substr(0, 8), digits.substr(8));
 }
@@ -79,8 +79,7 @@ struct TimesInOrder {
 TimeColumns find_time_columns(const Table& table, int stated) {
   for (int first = 0; first < table.columns(); ++first) {
     TimeColumns time = time_columns_from(table, first);
-    if (time.columns.empty() ||
-        (stated >= 0 && std::count(time.columns.begin(), time.columns.end(), stated) == 0))
+    if (time.columns.empty() || (stated >= 0 && std::ranges::count(time.columns, stated) == 0))
       continue;
     const auto alone = parse_moment(text_of_time(table.example_row(), time));
     for (int c = time.columns.back() + 1;
@@ -100,8 +99,8 @@ std::vector<double> read_times(const Table& table, const TimeColumns& time, Mome
     const std::string text = text_of_time(cells, time);
     day_first.add(text);
     month_first.add(text);
-    const bool lacks_part = std::any_of(time.columns.begin(), time.columns.end(),
-                                        [&](int c) { return cells[c].empty(); });
+    const bool lacks_part =
+        std::ranges::any_of(time.columns, [&](int c) { return cells[c].empty(); });
     if (!lacks_part && (!day_first.has_failed || !month_first.has_failed)) return;
     table.origin(line.number)
         .refuse(fmt::format(

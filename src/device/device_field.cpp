@@ -47,7 +47,7 @@ void fill_with_zeros(void* memory, std::size_t bytes) {
 }
 
 Kokkos::View<double*> allocate_fields(const std::string& name, const Layout& layout, int count,
-                                      const Strictness& strictness) {
+                                      const TestSwitches& switches) {
   // Never empty, so that addresses can be formed in a material that has no fields.
   const Offset rows = layout.size / layout.pitch + 2;
   // Two fields of floats have room for one of doubles, whose rows are padded differently.
@@ -62,7 +62,7 @@ Kokkos::View<double*> allocate_fields(const std::string& name, const Layout& lay
                                        : "the GPU has too little memory for this grid");
   }
   if (device_is_host) prefer_large_pages(values.data(), values.size() * sizeof(double));
-  if (strictness.poison) {
+  if (switches.poison) {
     Kokkos::deep_copy(values, poison_value());
   } else if (!device_is_host) {  // with the padding, which is copied too
     Kokkos::deep_copy(values, 0.0);

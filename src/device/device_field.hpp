@@ -31,9 +31,9 @@ Mirror<T, Space> zeros_on_host(const std::string& name, std::size_t size) {
 }
 
 template <class Space = Kokkos::HostSpace, class T>
-Mirror<T, Space> make_mirror(const Kokkos::View<T*>& view, const Strictness& strictness) {
+Mirror<T, Space> make_mirror(const Kokkos::View<T*>& view, const TestSwitches& switches) {
   if constexpr (std::is_same_v<Space, typename Kokkos::View<T*>::memory_space>) {
-    if (!strictness.separate_mirrors) return view;
+    if (!switches.separate_mirrors) return view;
   }
   return zeros_on_host<T, Space>(view.label() + "_mirror", view.size());
 }
@@ -59,8 +59,8 @@ struct Mirrored {
   Mirror<T, Space> host;
 
   Mirrored() = default;
-  Mirrored(const std::string& name, Offset size, const Strictness& strictness)
-      : device(name, size), host(make_mirror<Space>(device, strictness)) {}
+  Mirrored(const std::string& name, Offset size, const TestSwitches& switches)
+      : device(name, size), host(make_mirror<Space>(device, switches)) {}
 
   void upload() const { copy_now(device, host); }
   void download() const { copy_now(host, device); }
@@ -81,11 +81,11 @@ inline double poison_value() {
 /// Allocates fields, one after the other. On a CPU each tile is first written by the team that will
 /// compute it, which puts it in the memory next to that core.
 Kokkos::View<double*> allocate_fields(const std::string& name, const Layout& layout, int count,
-                                      const Strictness& strictness);
+                                      const TestSwitches& switches);
 
 inline Kokkos::View<double*> allocate_field(const std::string& name, const Layout& layout,
-                                            const Strictness& strictness) {
-  return allocate_fields(name, layout, 1, strictness);
+                                            const TestSwitches& switches) {
+  return allocate_fields(name, layout, 1, switches);
 }
 
 }  // namespace sharpwave

@@ -11,14 +11,14 @@ class GhostFiller {
  public:
   /// With corners, the axes take turns, so that the later ones copy the earlier ones' ghost cells.
   GhostFiller(const GhostPlan& plan, const Neighbours& neighbours, const Layout& layout,
-              const Strictness& strictness) {
+              const TestSwitches& switches) {
     const bool has_corners = plan.sides[0].has_corners;
     for (int turn = 0; turn < (has_corners ? layout.dimension : 1); ++turn) {
       GhostPlan part = plan;
       for (GhostSide& side : part.sides) {
         if (has_corners && side.axis != turn) side.columns = 0;
       }
-      turns_.emplace_back(part, neighbours, layout, strictness);
+      turns_.emplace_back(part, neighbours, layout, switches);
     }
     regions_ = has_corners ? Regions{{}, {layout.interior()}} : split_by_halo(layout, neighbours);
   }
@@ -41,8 +41,8 @@ class GhostFiller {
     GhostPlan plan;
     Halo halo;
     Turn(const GhostPlan& sides, const Neighbours& neighbours, const Layout& layout,
-         const Strictness& strictness)
-        : plan(sides), halo(plan, neighbours, layout, strictness) {}
+         const TestSwitches& switches)
+        : plan(sides), halo(plan, neighbours, layout, switches) {}
   };
 
   std::list<Turn> turns_;

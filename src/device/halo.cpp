@@ -27,7 +27,7 @@ struct PackKernel {
 }  // namespace
 
 Halo::Halo(GhostPlan& plan, const Neighbours& neighbours, const Layout& layout,
-           const Strictness& strictness)
+           const TestSwitches& switches)
     : is_staged_(device_is_host || !world::sends_from_device()) {
   for (int number = 0; number < max_sides; ++number) {
     if (neighbours[number] == no_neighbour || plan.sides[number].columns == 0) continue;
@@ -39,8 +39,8 @@ Halo::Halo(GhostPlan& plan, const Neighbours& neighbours, const Layout& layout,
     side.first_value = plan_.values_per_stage;
     plan_.values_per_stage = side.value_index(layout.ghosts, 0, 0);
   }
-  outgoing_ = {"outgoing halo", plan_.values_per_stage, strictness};
-  incoming_ = {"incoming halo", plan_.values_per_stage, strictness};
+  outgoing_ = {"outgoing halo", plan_.values_per_stage, switches};
+  incoming_ = {"incoming halo", plan_.values_per_stage, switches};
 
   for (int number = 0; number < max_sides; ++number) {
     const GhostSide& side = plan_.sides[number];

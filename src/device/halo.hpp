@@ -14,7 +14,7 @@ class Halo {
  public:
   /// Takes over those sides of `plan` that have a neighbour, and leaves them without columns.
   Halo(GhostPlan& plan, const Neighbours& neighbours, const Layout& layout,
-       const Strictness& strictness);
+       const TestSwitches& switches);
 
   /// Packs the cells that the neighbours need, and sends them off.
   void start(const Field& field);

@@ -34,9 +34,9 @@ void for_whole_rows(const Layout& layout, const Visit& visit) {
 
 }  // namespace
 
-FloatUnits::FloatUnits(const std::vector<Unit>& units, const Strictness& strictness)
-    : units_("units", static_cast<Offset>(units.size()), strictness) {
-  std::copy(units.begin(), units.end(), units_.host.data());
+FloatUnits::FloatUnits(const std::vector<Unit>& units, const TestSwitches& switches)
+    : units_("units", static_cast<Offset>(units.size()), switches) {
+  std::ranges::copy(units, units_.host.data());
   units_.upload();
 }
 

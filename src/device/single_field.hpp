@@ -10,7 +10,7 @@ namespace sharpwave {
 
 class FloatUnits {
  public:
-  FloatUnits(const std::vector<Unit>& units, const Strictness& strictness);
+  FloatUnits(const std::vector<Unit>& units, const TestSwitches& switches);
 
   const Unit* on_device() const { return units_.device.data(); }
 

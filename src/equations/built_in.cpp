@@ -39,7 +39,7 @@ Model plain_model(const std::string& name, const std::string& folder, int dimens
   Model model = in_dimension<Largest>(
       dimension, [](auto n) { return describe_fields(Eq<decltype(n)::value>()); });
   model.code.preamble = including(folder + lower_case(name));
-  model.code.special = model.code.general = type_code(name, dimension) + "{}";
+  model.code.specialised = model.code.general = type_code(name, dimension) + "{}";
   return model;
 }
 
@@ -60,8 +60,8 @@ Model elasticity_model(int dimension, bool is_exponential, double beta) {
   EquationCode& code = model.code;
   code.preamble = including("sound/elasticity");
   code.numbers = {is_exponential ? 1.0 : 0.0, beta};
-  code.special = type_code("Elasticity", dimension, bool_code(is_exponential)) +
-                 "{{}, {{}, Number(number[1])}}";
+  code.specialised = type_code("Elasticity", dimension, bool_code(is_exponential)) +
+                     "{{}, {{}, Number(number[1])}}";
   code.general = type_code("Elasticity", dimension) + "{{}, {number[0] != 0, number[1]}}";
   return model;
 }
@@ -83,7 +83,7 @@ Model shallow_water_model(int dimension, double gravity, bool radial, bool has_f
   EquationCode& code = model.code;
   code.preamble = including("water/shallow_water_solvers");
   code.numbers = {gravity, radial ? 1.0 : 0.0, has_friction ? 1.0 : 0.0, uses_hlle ? 1.0 : 0.0};
-  code.special = fixed(uses_hlle);  // the f-wave solver's choice is whether the bed is flat
+  code.specialised = fixed(uses_hlle);  // the f-wave solver's choice is whether the bed is flat
   if (is_f_wave) code.in_uniform_material = fixed(true);
   code.general = type_code(name, dimension) + water + ", number[2] != 0}" +
                  (is_f_wave ? "}" : ", number[3] != 0}");
@@ -98,7 +98,7 @@ Model euler_model(int dimension, double gamma, const std::string& solver) {
   EquationCode& code = model.code;
   code.preamble = including("gas/euler");
   code.numbers = {gamma, static_cast<double>(index)};
-  code.special =
+  code.specialised =
       type_code("Euler", dimension, "EulerSolver::" + solver) + "{{}, Number(number[0])}";
   code.general = type_code("Euler", dimension) + "{{}, number[0], EulerSolver(int(number[1]))}";
   return model;

@@ -74,8 +74,8 @@ Model make_clawpack(const EquationContext& context) {
   check_arguments(keys["routine"], library.arguments_of(name), routine.interface);
   if (!attach_routine(model, routine))
     keys["name"].refuse("Fortran routines run on CPUs only; use the openmp build");
-  model.probe = [routine, keys](const Problem& problem, const HostField& material,
-                                const HostField& q) {
+  model.try_out = [routine, keys](const Problem& problem, const HostField& material,
+                                  const HostField& q) {
     try_routine(routine, keys, problem, material, q);
   };
 

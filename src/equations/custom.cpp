@@ -51,7 +51,7 @@ class SystemReader {
   const std::string& text() const { return text_; }
 
  private:
-  /// A key for this axis, whose names must be turned to it, or that for x, which serves as it is.
+  /// A key for this axis, whose names must be rotated to it, or that for x, which serves as it is.
   struct Part {
     Setting setting;
     int turn;
@@ -69,7 +69,9 @@ class SystemReader {
     return {keys_[key], 0};
   }
 
-  int place(int variable, int turn) const { return turned(variable, model_.vector_variable, turn); }
+  int place(int variable, int turn) const {
+    return rotated(variable, model_.vector_variable, turn);
+  }
 
   Term term(const Setting& setting, int turn) {
     const Formula formula = definitions_.compile(setting, names_);

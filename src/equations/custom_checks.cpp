@@ -20,7 +20,7 @@ class CellFunction {
  public:
   CellFunction(const Expression& expression, const CustomSystem& system, int axis)
       : program_(expression, system.inputs()), materials_(system.materials) {
-    for (int v = 0; v < system.variables; ++v) order_.push_back(turned(v, system.vector, axis));
+    for (int v = 0; v < system.variables; ++v) order_.push_back(rotated(v, system.vector, axis));
   }
 
   void run(const double* q, const double* material) {
@@ -114,7 +114,7 @@ bool has_mirror_image(const CustomSystem& system, int axis, unsigned odd) {
   std::vector<double> signs;
   for (int v = 0; v < system.variables; ++v) {
     q.push_back(arbitrary(1 + v));
-    signs.push_back((odd >> turned(v, system.vector, axis) & 1U) != 0 ? -1 : 1);
+    signs.push_back((odd >> rotated(v, system.vector, axis) & 1U) != 0 ? -1 : 1);
   }
   // One field of the material may be a flow, which vanishes at the wall.
   for (int flow = -1; flow < system.materials; ++flow) {
@@ -163,7 +163,7 @@ void add_host_checks(Model& model, const CustomSystem& system) {
       std::string fault;
       if (!is_finite(slowest + fastest)) {
         fault = "are not finite";
-      } else if (std::all_of(matrix.begin(), matrix.end(), is_finite)) {
+      } else if (std::ranges::all_of(matrix, is_finite)) {
         fault = breach(matrix, slowest, fastest);
       }
       if (!fault.empty())

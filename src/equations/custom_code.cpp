@@ -49,7 +49,7 @@ bool reads(const Expression& expression, int begin, int end) {
   std::vector<bool> marked(std::max(end, expression.input_count()));
   std::fill(marked.begin() + begin, marked.begin() + end, true);
   const std::vector<bool> depends = expression.dependence(marked);
-  return std::find(depends.begin(), depends.end(), true) != depends.end();
+  return std::ranges::find(depends, true) != depends.end();
 }
 
 bool is_linear_flux(const Expression& flux, const CustomSystem& system) {
@@ -165,7 +165,7 @@ struct FileFormulas {{
   Names numbers;
   for (std::size_t n = 0; n < code.numbers.size(); ++n)
     numbers.push_back(fmt::format("Number(number[{}])", n));
-  code.special = fmt::format("Custom<FileFormulas, Number>{{{{}}, {{{}}}}}", join(numbers));
+  code.specialised = fmt::format("Custom<FileFormulas, Number>{{{{}}, {{{}}}}}", join(numbers));
   return code;
 }
 

@@ -7,7 +7,7 @@
 namespace sharpwave {
 
 /// The inputs of every expression are the variables and then the material. Variables, rows and
-/// columns are turned to the axis, as the kernels have them.
+/// columns are rotated to the axis, as the kernels have them.
 struct CustomSystem {
   struct Direction {
     Expression flux;

@@ -39,7 +39,7 @@ Model model_from_header(const EquationContext& context) {
 using UsersEquation = {};
 #line 1 "module.cpp")",
                               user_header, type);
-  code.special = "detail::with_parameters<::UsersEquation>(number)";
+  code.specialised = "detail::with_parameters<::UsersEquation>(number)";
   const ModuleSource description{"the description of " + code.header.filename().string(),
                                  code.preamble + R"(
 extern "C" int sharpwave_entry(sharpwave::Model& model, const sharpwave::ReadParameter& read) {

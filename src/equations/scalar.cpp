@@ -13,7 +13,8 @@ namespace {
 
 double unit_of_scalar(const Problem& problem, const HostField& material, const HostField& q,
                       double if_zero) {
-  return unit_for(largest_size(q, 0, 1), measure_drive(problem, material, q).variables[0], if_zero);
+  return unit_for(largest_size(q, 0, 1), measure_forcing(problem, material, q).variables[0],
+                  if_zero);
 }
 
 double advection_units(const Problem& problem, const HostField& material, const HostField& q,

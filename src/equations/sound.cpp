@@ -32,10 +32,10 @@ struct SoundScales {
     return std::max(largest_size(q, 0, 1) / first(),
                     largest_size(q, 1, q.layout.components) / others());
   }
-  double amplitude(const Drive& drive) const {
-    const double motion = *std::max_element(drive.variables.begin() + 1, drive.variables.end());
-    return std::max({drive.variables[0] / first(), motion / others(), drive.pressure,
-                     density * speed * drive.velocity});
+  double amplitude(const ForcingSize& forcing) const {
+    const double motion = *std::max_element(forcing.variables.begin() + 1, forcing.variables.end());
+    return std::max({forcing.variables[0] / first(), motion / others(), forcing.pressure,
+                     density * speed * forcing.velocity});
   }
 };
 
@@ -44,7 +44,7 @@ double sound_units(const Problem& problem, const HostField& material, const Host
                    Units& units) {
   const SoundScales sound(IsSolid, material);
   double pressure =
-      unit_for(sound.amplitude(q), sound.amplitude(measure_drive(problem, material, q)),
+      unit_for(sound.amplitude(q), sound.amplitude(measure_forcing(problem, material, q)),
                1 / std::sqrt(sound.first() * sound.others()));
   if (sound.is_solid) {  // the numbers are whether the law is exponential, and β
     if (units.numbers[0] != 0) pressure = 1;

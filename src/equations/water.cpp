@@ -58,16 +58,17 @@ FieldSources read_water(const Setting& table, const Definitions& definitions,
   return sources;
 }
 
-double driven_depth(const Drive& drive, double g) {
-  const double critical = std::cbrt(drive.variables[1] * drive.variables[1] / g);
-  return std::max({drive.variables[0], critical, drive.velocity * drive.velocity / g});
+double driven_depth(const ForcingSize& forcing, double g) {
+  const double critical = std::cbrt(forcing.variables[1] * forcing.variables[1] / g);
+  return std::max({forcing.variables[0], critical, forcing.velocity * forcing.velocity / g});
 }
 
 double water_units(double gravity, const Problem& problem, const HostField& material,
                    const HostField& q, Units& units) {
   const double deepest = extent_of(q, 0).most;
-  const double depth = unit_for(deepest, driven_depth(measure_drive(problem, material, q), gravity),
-                                problem.grid.spacing(0));
+  const double depth =
+      unit_for(deepest, driven_depth(measure_forcing(problem, material, q), gravity),
+               problem.grid.spacing(0));
   const double speed = power_of_two(std::sqrt(gravity * depth));
   for (Unit& unit : units.state) unit = {depth * speed};
   units.state[0] = {depth};

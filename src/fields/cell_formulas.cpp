@@ -41,7 +41,7 @@ const std::vector<double>& CellFormulas::operator()(double time, const Index3& c
                                                     const double* q) {
   if (results_.empty()) return results_;
   const Point center = problem_.grid.center(cell);
-  std::copy(center.begin(), center.end(), inputs_.begin());
+  std::ranges::copy(center, inputs_.begin());
   inputs_[time_input] = time;
   double* material = inputs_.data() + first_cell_input;
   material_.read(cell, material);
@@ -58,7 +58,7 @@ const std::vector<double>& CellFormulas::operator()(double time, const Index3& c
 
 const std::vector<double>& CellFormulas::of(const std::vector<double>& inputs) {
   if (results_.empty()) return results_;
-  std::copy(inputs.begin(), inputs.end(), means_.input(0));
+  std::ranges::copy(inputs, means_.input(0));
   means_.run();
   for (int n = 0; n < means_.outputs(); ++n) results_[n] = *means_.output(n);
   return results_;

@@ -172,7 +172,7 @@ class FineMesh {
 
 bool mixes_materials(const Problem& problem) {
   const std::vector<Factor> factors = factors_of(problem);
-  return std::any_of(factors.begin(), factors.end(), [](const Factor& factor) {
+  return std::ranges::any_of(factors, [](const Factor& factor) {
     return factor.source->sampling == Sampling::average && factor.source->varies();
   });
 }

@@ -141,7 +141,7 @@ void make_initial_state(const Problem& problem, const HostField& material, const
     }
   });
   check_jumps(problem, q);
-  if (problem.model.probe) world::together([&] { problem.model.probe(problem, material, q); });
+  if (problem.model.try_out) world::together([&] { problem.model.try_out(problem, material, q); });
   if (!problem.model.exceeded_speeds) return;
   if (const auto fault = find_exceeded_speeds(problem, material, q)) throw InputError(*fault);
 }

@@ -42,12 +42,12 @@ class PiecewiseLine {
   bool is_noise() const { return is_noise_; }
 
  private:
-  struct Probe {
+  struct GaugeCells {
     double at, value;
   };
   using Values = std::array<double, 7>;  // at the lower end, the nodes, and the upper end
 
-  Probe probe(double at) {
+  GaugeCells probe(double at) {
     const double value = f_(std::clamp(at, -probe_limit, probe_limit));
     largest_ = std::max(largest_, std::abs(value));
     return {at, value};
@@ -74,10 +74,10 @@ class PiecewiseLine {
   }
 
   /// Narrows two probes down to the two sides of a jump, unless their difference melts away.
-  std::optional<std::pair<Probe, Probe>> find_jump(Probe below, Probe above) {
+  std::optional<std::pair<GaugeCells, GaugeCells>> find_jump(GaugeCells below, GaugeCells above) {
     const double difference = std::abs(above.value - below.value);
     for (int n = 0; n < effort_.bisections; ++n) {
-      const Probe middle = probe(0.5 * (below.at + above.at));
+      const GaugeCells middle = probe(0.5 * (below.at + above.at));
       const bool is_below =
           std::abs(middle.value - below.value) > std::abs(above.value - middle.value);
       (is_below ? above : below) = middle;
@@ -86,7 +86,7 @@ class PiecewiseLine {
     return std::pair(below, above);
   }
 
-  double mean(const Probe& lower, const Probe& upper, int depth) {
+  double mean(const GaugeCells& lower, const GaugeCells& upper, int depth) {
     const double width = upper.at - lower.at;
     Values at{lower.at, 0, 0, 0, 0, 0, upper.at};
     Values v{lower.value, 0, 0, 0, 0, 0, upper.value};

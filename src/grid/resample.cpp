@@ -65,7 +65,7 @@ AxisWeights integral_weights(const std::vector<double>& at, int first, int last,
 AxisWeights weights_of(const std::vector<double>& at, double lower, double width, Resampling how) {
   if (at.size() == 1) return {{0, 1.0}};
   const auto count_below = [&](double x) {
-    return static_cast<int>(std::lower_bound(at.begin(), at.end(), x) - at.begin());
+    return static_cast<int>(std::ranges::lower_bound(at, x) - at.begin());
   };
   const double start = lower - slack * width;
   const int begin = count_below(start);

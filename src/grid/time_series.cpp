@@ -31,8 +31,7 @@ double roughness_of(const std::vector<double>& values) {
   // Each of these bounds the third differences that it causes between the rows.
   const double kinks = 2 * median_of(differences(values, 2));
   const double noise = 3 * median_of(differences(values, 4));
-  const double rounding =
-      changes.size() < 50 ? 0 : 4 * *std::min_element(changes.begin(), changes.end());
+  const double rounding = changes.size() < 50 ? 0 : 4 * *std::ranges::min_element(changes);
   return std::min(std::max({kinks, noise, rounding}) / (*most - *least), 0.05);
 }
 
@@ -81,8 +80,7 @@ Checksum TimeSeries::checksum(double until) const {
 
 std::pair<double, double> TimeSeries::extremes(double from, double to) const {
   std::pair<double, double> range = std::minmax({(*this)(from), (*this)(to)});
-  for (auto row = std::upper_bound(times_.begin(), times_.end(), from);
-       row != times_.end() && *row < to; ++row) {
+  for (auto row = std::ranges::upper_bound(times_, from); row != times_.end() && *row < to; ++row) {
     const double value = values_[row - times_.begin()];
     range = {std::min(range.first, value), std::max(range.second, value)};
   }

@@ -191,7 +191,7 @@ void Document::set(const std::string& assignment) {
   std::istringstream parts(assignment.substr(0, equals) + ".");
   for (std::string part; std::getline(parts, part, '.');) path.emplace_back(trim(part));
   if (equals == std::string::npos || path.size() > max_key_parts ||
-      !std::all_of(path.begin(), path.end(), is_identifier)) {
+      !std::ranges::all_of(path, is_identifier)) {
     origin.refuse("expected key=value, as in --set 'grid.cells=[400,200]'");
   }
 

@@ -29,9 +29,9 @@ Path find_moved(const Path& old, const Path& folder) {
 std::string with_plain_slashes(const Setting& entry, const Path& folder) {
   std::string name = entry.text_value;
   if (is_taken(folder / name)) return name;
-  if (std::any_of(name.begin(), name.end(), [](unsigned char c) { return c < ' '; }))
+  if (std::ranges::any_of(name, [](unsigned char c) { return c < ' '; }))
     entry.refuse("a backslash between double quotes begins an escape; write / in a path");
-  std::replace(name.begin(), name.end(), '\\', '/');
+  std::ranges::replace(name, '\\', '/');
   return name;
 }
 

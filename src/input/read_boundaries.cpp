@@ -45,7 +45,7 @@ void check_incident(const Setting& setting, const Model& model, int axis) {
   if (!model.takes_incident) setting.refuse(model.name + " has no incident boundary; use inflow");
   if (is_primitive(setting, model)) return;
   for (int v = 0; v < model.num_variables() - model.idle_variables; ++v) {
-    const int stored = turned(v, model.vector_variable, axis);
+    const int stored = rotated(v, model.vector_variable, axis);
     if (model.rules.read_derived_state && setting[model.derived_fields[stored]].given()) continue;
     if (!setting[model.variables[stored]].given()) {
       setting[model.variables[stored]].expected("the incident wave's value of this variable");

@@ -11,7 +11,7 @@ void fill_with_zeros(FieldSources& sources, const Setting& table, const Names& n
   for (int component = 0; component < static_cast<int>(names.size()); ++component) {
     Setting zero = table[names[component]];
     const auto is_it = [&](const FieldSource& source) { return source.component == component; };
-    if (std::any_of(sources.begin(), sources.end(), is_it)) continue;
+    if (std::ranges::any_of(sources, is_it)) continue;
     zero.type = Setting::Type::integer;
     sources.push_back({component, Definitions().compile(zero, inputs)});
   }
@@ -136,8 +136,9 @@ FieldSources read_exact(const Setting& table, const Definitions& definitions,
     sources.push_back(source_of(
         model.rules.read_derived_state(table, definitions, problem, Scope::time_and_material), v));
   }
-  std::sort(sources.begin(), sources.end(),
-            [](const FieldSource& a, const FieldSource& b) { return a.component < b.component; });
+  std::ranges::sort(sources, [](const FieldSource& a, const FieldSource& b) {
+    return a.component < b.component;
+  });
   return sources;
 }
 

@@ -159,7 +159,7 @@ std::string read_gauge_name(const Setting& setting) {
     return is_letter(c) || is_digit(c) || c == '_' || (c & 0x80) != 0;
   };
   const auto may_follow = [&](char c) { return may_begin(c) || c == '-' || c == '.' || c == ' '; };
-  if (name.empty() || !may_begin(name[0]) || !std::all_of(name.begin(), name.end(), may_follow))
+  if (name.empty() || !may_begin(name[0]) || !std::ranges::all_of(name, may_follow))
     setting.expected("letters, digits and underscores, and after the first also - . and blanks");
   return name;
 }

@@ -177,7 +177,7 @@ Problem parse_problem(const std::string& text, const Catalog& catalog, const Nam
   resolve_interfaces(problem);
 
   Names all_inputs = formula_inputs(problem, Scope::state);
-  std::copy(axis_names.begin(), axis_names.end(), all_inputs.begin());
+  std::ranges::copy(axis_names, all_inputs.begin());
   definitions.check_all(all_inputs);
   Setting resolved = resolve(document, problem);
   anchor(resolved);

@@ -252,7 +252,7 @@ Names Hdf5File::members(const std::string& group) const {
     checked(H5Literate(own(H5Gopen2(id_, group.c_str(), H5P_DEFAULT)), H5_INDEX_NAME,
                        H5_ITER_NATIVE, nullptr, add, &names));
   }
-  std::sort(names.begin(), names.end());  // HDF5's own sorting crashes on a damaged group
+  std::ranges::sort(names);  // HDF5's own sorting crashes on a damaged group
   return names;
 }
 

@@ -34,7 +34,7 @@ std::vector<int> frames_in(const Path& folder) {
       numbers.push_back(number);
     }
   }
-  std::sort(numbers.begin(), numbers.end());
+  std::ranges::sort(numbers);
   return numbers;
 }
 

@@ -44,8 +44,7 @@ Expression CellCode::with_data_as_inputs(const Expression& expression, CellModul
   Expression changed = expression;
   for (Node& node : changed.nodes) {
     if (node.op != Op::cell_data) continue;
-    const auto index =
-        std::find(module.data.begin(), module.data.end(), node.cell_data) - module.data.begin();
+    const auto index = std::ranges::find(module.data, node.cell_data) - module.data.begin();
     if (index == static_cast<long>(module.data.size())) module.data.push_back(node.cell_data);
     node = graph_[read(fmt::format("cell.data({})", index))];
   }

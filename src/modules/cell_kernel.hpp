@@ -14,13 +14,13 @@ class CellKernel {
  public:
   /// All ranks make one alike, each for its block.
   CellKernel(const CellModule& module, int dimension, const Box& block,
-             const Strictness& strictness)
+             const TestSwitches& switches)
       : run_(entry_of<RunFormulas>(module.source)),
         of_time_(module.numbers, 1),
         numbers_(of_time_.outputs()) {
     if (module.data.empty()) return;
     const Layout layout(dimension, block.extent(), static_cast<int>(module.data.size()), 1);
-    world::together([&] { data_ = {"data", layout.size, strictness}; });
+    world::together([&] { data_ = {"data", layout.size, switches}; });
     const HostField host{data_.host.data(), layout, block};
     for (int n = 0; n < layout.components; ++n)
       for_cells(block, [&](const Index3& cell) { host(n, cell) = module.data[n]->in(cell); });

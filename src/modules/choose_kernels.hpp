@@ -45,7 +45,7 @@ std::unique_ptr<Kernels> choose_kernels(const Eq& equation, const Scheme& scheme
   if (!is_precompiled<Eq>(scheme)) return nullptr;
   if (scheme.is_classic()) return kernels_of<Shape>(equation, classic_method<Eq>(scheme.limiter));
   const Reconstruction form = scheme.reconstruction;
-  const WenoWide wide{scheme.order, scheme.has_z_weights(), scheme.is_calm()};
+  const WenoWide wide{scheme.order, scheme.has_z_weights(), scheme.reverts_to_weno5()};
   if constexpr (HasSmoothSource<Eq>) {
     if (scheme.smooth_bed)
       return kernels_of<Shape>(equation, smooth_source_method<Eq, false>(wide));

@@ -69,9 +69,9 @@ Model describe_fields(const Eq& equation) {
   model.speeds = [equation](const double* q, const double* material, int axis) {
     FaceState<Eq, double> side{};
     for (int v = 0; v < num_face_variables<Eq>; ++v)
-      side.q[v] = q[turned(v, Eq::vector_variable, axis)];
+      side.q[v] = q[rotated(v, Eq::vector_variable, axis)];
     for (int m = 0; m != num_materials<Eq>; ++m)
-      side.material[m] = material[turned(m, Eq::vector_material, axis)];
+      side.material[m] = material[rotated(m, Eq::vector_material, axis)];
     const auto solution =
         solve_riemann(equation, evaluated(equation, side), evaluated(equation, side));
     return std::array<double, 2>{solution.flow, solution.sound};

@@ -52,10 +52,11 @@ Reconstruction distinct_form(const Model& model, const Scheme& scheme) {
 
 std::string method_code(const Model& model, const Scheme& scheme) {
   if (scheme.is_classic()) return "classic_method<Eq>(limiter)";
-  std::string weno =
-      scheme.is_wide() ? fmt::format("WenoOfOrder<{}, {}, {}>()", scheme.order,
-                                     scheme.has_z_weights() && !scheme.is_calm(), scheme.is_calm())
-                       : "Weno5()";
+  std::string weno = scheme.is_wide()
+                         ? fmt::format("WenoOfOrder<{}, {}, {}>()", scheme.order,
+                                       scheme.has_z_weights() && !scheme.reverts_to_weno5(),
+                                       scheme.reverts_to_weno5())
+                         : "Weno5()";
   if (scheme.is_hybrid()) weno = fmt::format("HybridWeights<decltype({})>()", weno);
   if (scheme.smooth_bed)
     return fmt::format("smooth_source_method<Eq, {}>({})", scheme.multidimensional, weno);
@@ -80,10 +81,10 @@ std::string shape_code(const Scheme& scheme, const Tuning& tuning, int dimension
 void add_modules(const Problem& problem, std::vector<ModuleSource>& sources) {
   if (!problem.model.make_kernels) {
     Scheme scheme = problem.scheme;
-    sources.push_back(special_kernels(problem, scheme));
+    sources.push_back(specialised_kernels(problem, scheme));
     // Only the set-up on the whole grid tells which of the two a run takes.
     scheme.meets_strong_contrast = problem.model.has_modulus() && problem.material_varies();
-    if (scheme.is_calm()) sources.push_back(special_kernels(problem, scheme));
+    if (scheme.reverts_to_weno5()) sources.push_back(specialised_kernels(problem, scheme));
   }
   if (!problem.source.empty()) sources.push_back(source_module(problem).source);
   if (problem.material_moves()) sources.push_back(material_module(problem).source);
@@ -92,7 +93,8 @@ void add_modules(const Problem& problem, std::vector<ModuleSource>& sources) {
 
 }  // namespace
 
-ModuleSource special_kernels(const Problem& problem, const Scheme& scheme, const Tuning& tuning) {
+ModuleSource specialised_kernels(const Problem& problem, const Scheme& scheme,
+                                 const Tuning& tuning) {
   const Model& model = problem.model;
   const EquationCode& code = model.code;
   const bool is_uniform = !code.in_uniform_material.empty() && !problem.material_varies();
@@ -106,7 +108,7 @@ ModuleSource special_kernels(const Problem& problem, const Scheme& scheme, const
   return {fmt::format("the kernel for {} in {}D, {}", name, problem.grid.dimension,
                       scheme.is_classic() && !scheme.is_single() ? "classic" : scheme.describe()),
           module_code("modules/kernels_of.hpp", code,
-                      is_uniform ? code.in_uniform_material : code.special, kernels),
+                      is_uniform ? code.in_uniform_material : code.specialised, kernels),
           code.header};
 }
 
@@ -124,11 +126,12 @@ Kernels* load_kernels(const Problem& problem, const Scheme& scheme, const Tuning
     return entry_of<MakeKernels>(source)(model.code.numbers.data(), stepped_numbers.data(),
                                          scheme.limiter, scheme);
   };
-  const ModuleSource special = special_kernels(problem, scheme, tuning);
-  if (!model.code.general.empty() && !is_compiled(special) && is_compiled(general_kernels(model))) {
+  const ModuleSource specialised = specialised_kernels(problem, scheme, tuning);
+  if (!model.code.general.empty() && !is_compiled(specialised) &&
+      is_compiled(general_kernels(model))) {
     if (Kernels* kernels = make(general_kernels(model))) return kernels;
   }
-  return make(special);
+  return make(specialised);
 }
 
 Names compile_kernels(const std::vector<Problem>& problems) {

@@ -9,13 +9,13 @@
 namespace sharpwave {
 
 /// For this problem's equation and this scheme alone.
-ModuleSource special_kernels(const Problem& problem, const Scheme& scheme,
-                             const Tuning& tuning = {});
+ModuleSource specialised_kernels(const Problem& problem, const Scheme& scheme,
+                                 const Tuning& tuning = {});
 
 /// All the kernels of choose_kernels.hpp for a built-in equation. A package comes with these.
 ModuleSource general_kernels(const Model& model);
 
-/// The special kernels if they are compiled, else general ones that are, and else it compiles.
+/// The specialised kernels if they are compiled, else general ones that are, and else it compiles.
 /// All ranks call this. The caller owns the result.
 Kernels* load_kernels(const Problem& problem, const Scheme& scheme, const Tuning& tuning,
                       const std::vector<double>& stepped_numbers);

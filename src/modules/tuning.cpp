@@ -16,7 +16,7 @@ namespace sharpwave {
 namespace {
 
 std::string name_of_tuning(const Problem& problem, const Scheme& scheme) {
-  return digest(device_name() + toolchain().identity + special_kernels(problem, scheme).code) +
+  return digest(device_name() + toolchain().identity + specialised_kernels(problem, scheme).code) +
          ".tuning";
 }
 
@@ -28,7 +28,7 @@ Tuning kept_tuning(const Problem& problem, const Scheme& scheme) {
   std::istringstream text(world::first_of(note).value_or(""));
   Tuning tuning;
   text >> tuning.strip >> tuning.registers >> tuning.shared_doubles >> tuning.rows;
-  return text && is_compiled(special_kernels(problem, scheme, tuning)) ? tuning : Tuning();
+  return text && is_compiled(specialised_kernels(problem, scheme, tuning)) ? tuning : Tuning();
 }
 
 void keep_tuning(const Problem& problem, const Scheme& scheme, const Tuning& tuning) {

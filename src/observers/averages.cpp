@@ -103,7 +103,7 @@ double butcher_weight(const Integrator& integrator, std::size_t stage) {
 }  // namespace
 
 Averages::Averages(const Problem& problem, const Integrator& integrator, const Kernels& kernels,
-                   DeviceMaterial& material, const Strictness& strictness)
+                   DeviceMaterial& material, const TestSwitches& switches)
     : problem_(problem), kernels_(kernels), material_(material) {
   for (const std::string& name : problem.average.fields)
     fields_.push_back(index_of(problem.model.field_names(), name));
@@ -114,17 +114,16 @@ Averages::Averages(const Problem& problem, const Integrator& integrator, const K
     return Field{values, layout};
   };
   allocate(integrals_.device, 2 * fields_.size());
-  integrals_.host = make_mirror(integrals_.device, strictness);
+  integrals_.host = make_mirror(integrals_.device, switches);
   step_ = allocate(step_values_, 2 * fields_.size());
   if (fields_.back() >= problem.model.num_variables())
     derived_ = allocate(derived_values_, problem.model.derived_fields.size());
   if (problem.scheme.is_classic()) return;
 
-  reaches_ = {"reaches", problem.grid.dimension * cells.product(), strictness};
+  reaches_ = {"reaches", problem.grid.dimension * cells.product(), switches};
   // The two of SSPRK(10,4) have opposite errors.
   const auto is_midway = [](const StageRule& rule) { return std::abs(rule.time - 0.5) < 1e-9; };
-  const auto midway =
-      static_cast<double>(std::count_if(integrator.begin(), integrator.end(), is_midway));
+  const auto midway = static_cast<double>(std::ranges::count_if(integrator, is_midway));
   for (std::size_t n = 0; n < integrator.size(); ++n)
     weights_.push_back({butcher_weight(integrator, n), is_midway(integrator[n]) ? 1 / midway : 0});
 }

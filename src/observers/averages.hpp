@@ -17,9 +17,9 @@ namespace sharpwave {
 
 class Averages {
  public:
-  /// The arguments but `integrator` and `strictness` must outlive this object.
+  /// The arguments but `integrator` and `switches` must outlive this object.
   Averages(const Problem& problem, const Integrator& integrator, const Kernels& kernels,
-           DeviceMaterial& material, const Strictness& strictness);
+           DeviceMaterial& material, const TestSwitches& switches);
 
   /// After the material's ghost cells are filled. All ranks call this.
   void set_boundaries(const Boundaries& boundaries);

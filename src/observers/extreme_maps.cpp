@@ -74,7 +74,7 @@ struct NoteArrival {
 }  // namespace
 
 ExtremeMaps::ExtremeMaps(const Problem& problem, const Kernels& kernels, DeviceMaterial& material,
-                         const Strictness& strictness)
+                         const TestSwitches& switches)
     : problem_(problem), kernels_(kernels), material_(material) {
   const Extremes& extremes = problem.extremes;
   const Names built_in = problem.model.field_names();
@@ -94,15 +94,15 @@ ExtremeMaps::ExtremeMaps(const Problem& problem, const Kernels& kernels, DeviceM
   };
   world::together([&] {
     layout_ = allocate(maps_.device, extremes.datasets().size()).layout;
-    maps_.host = make_mirror(maps_.device, strictness);
+    maps_.host = make_mirror(maps_.device, switches);
     if (!extremes.arrivals.empty()) last_ = allocate(last_values_, extremes.arrivals.size());
-    if (*std::max_element(sources_.begin(), sources_.end()) >= problem.model.num_variables()) {
+    if (*std::ranges::max_element(sources_) >= problem.model.num_variables()) {
       computed_ =
           allocate(computed_values_, problem.model.derived_fields.size() + extremes.defined.size());
     }
   });
   if (!extremes.defined.empty())
-    formulas_.emplace(extremes_module(problem), problem.grid.dimension, block, strictness);
+    formulas_.emplace(extremes_module(problem), problem.grid.dimension, block, switches);
 }
 
 /// By default a share of the depth whose waves would be as fast as the fastest. Every rank knows

@@ -10,9 +10,9 @@ namespace sharpwave {
 
 class ExtremeMaps {
  public:
-  /// The arguments but `strictness` must outlive this object. All ranks make one alike.
+  /// The arguments but `switches` must outlive this object. All ranks make one alike.
   ExtremeMaps(const Problem& problem, const Kernels& kernels, DeviceMaterial& material,
-              const Strictness& strictness);
+              const TestSwitches& switches);
 
   /// Takes in the state at the end of a step, or one that has replaced it. At the start of the
   /// window the maps begin afresh. To see the same state twice changes nothing.

@@ -22,34 +22,35 @@ struct Gather {
 
 }  // namespace
 
-Probe::Probe(Offset cells, int components, Offset most_samples, const Strictness& strictness)
-    : offsets_("probed cells", cells, strictness),
+GaugeCells::GaugeCells(Offset cells, int components, Offset most_samples,
+                       const TestSwitches& switches)
+    : offsets_("probed cells", cells, switches),
       components_(components),
       count_(cells * components),
       capacity_(std::clamp<Offset>((1 << 21) / (count_ + 1), 1, most_samples)),
-      buffer_("probed values", capacity_ * count_, strictness) {}
+      buffer_("probed values", capacity_ * count_, switches) {}
 
-void Probe::aim(const std::vector<Index3>& cells, const Layout& layout) {
+void GaugeCells::aim(const std::vector<Index3>& cells, const Layout& layout) {
   Offset n = 0;
   for (const Index3& cell : cells) offsets_.host(n++) = layout.offset(0, cell) - layout.origin;
   offsets_.upload();
 }
 
-void Probe::sample(Field field) {
+void GaugeCells::sample(Field field) {
   if (held_ == capacity_) download();
   field.layout.components = components_;
   for_each("sharpwave::probe", count_,
            Gather{field, offsets_.device, buffer_.device, held_++ * count_});
 }
 
-void Probe::download() {
+void GaugeCells::download() {
   buffer_.download();
   const double* values = buffer_.host.data();
   on_host_.insert(on_host_.end(), values, values + held_ * count_);
   held_ = 0;
 }
 
-std::vector<double> Probe::drain() {
+std::vector<double> GaugeCells::drain() {
   download();
   return std::exchange(on_host_, {});
 }

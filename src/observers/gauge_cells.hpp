@@ -7,10 +7,10 @@
 
 namespace sharpwave {
 
-class Probe {
+class GaugeCells {
  public:
   /// For the first `components` of so many cells. The device holds up to `most_samples`.
-  Probe(Offset cells, int components, Offset most_samples, const Strictness& strictness);
+  GaugeCells(Offset cells, int components, Offset most_samples, const TestSwitches& switches);
 
   /// Chooses those cells, by their indices within the block.
   void aim(const std::vector<Index3>& cells, const Layout& layout);

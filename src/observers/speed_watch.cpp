@@ -13,15 +13,15 @@ constexpr Offset largest_sample = 256;
 
 }  // namespace
 
-SpeedWatch::SpeedWatch(const Problem& problem, const Box& block, const Strictness& strictness)
+SpeedWatch::SpeedWatch(const Problem& problem, const Box& block, const TestSwitches& switches)
     : problem_(problem),
       block_(block),
       variables_(problem.model.num_variables()),
       materials_(static_cast<int>(problem.material_names.size())),
       sample_size_(std::min(std::min(affordable_cells(variables_), block.extent().product()) / 50,
                             largest_sample)),
-      of_state_(2 * (variables_ + materials_) + sample_size_, variables_, 1, strictness),
-      of_material_(2 * (variables_ + materials_) + sample_size_, materials_, 1, strictness) {}
+      of_state_(2 * (variables_ + materials_) + sample_size_, variables_, 1, switches),
+      of_material_(2 * (variables_ + materials_) + sample_size_, materials_, 1, switches) {}
 
 std::optional<std::string> SpeedWatch::look(const Field& q, const Field& material, Offset number) {
   std::vector<Index3> cells;
@@ -31,7 +31,7 @@ std::optional<std::string> SpeedWatch::look(const Field& q, const Field& materia
   }
   add_spread_cells(q.layout.interior(), number * sample_size_, sample_size_, cells);
 
-  const auto values_of = [&](Probe& probe, const Field& field) {
+  const auto values_of = [&](GaugeCells& probe, const Field& field) {
     probe.aim(cells, field.layout);
     probe.sample(field);
     return probe.drain();

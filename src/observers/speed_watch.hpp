@@ -13,7 +13,7 @@ namespace sharpwave {
 class SpeedWatch {
  public:
   /// `problem` must outlive this object.
-  SpeedWatch(const Problem& problem, const Box& block, const Strictness& strictness);
+  SpeedWatch(const Problem& problem, const Box& block, const TestSwitches& switches);
 
   /// Each `number` tries another sample. All ranks call this.
   std::optional<std::string> look(const Field& q, const Field& material, Offset number);
@@ -23,7 +23,7 @@ class SpeedWatch {
   Box block_;
   int variables_, materials_;
   Offset sample_size_;
-  Probe of_state_, of_material_;
+  GaugeCells of_state_, of_material_;
 };
 
 }  // namespace sharpwave

@@ -48,8 +48,8 @@ void warn_of_faint(const std::string& variable, double variation, const std::str
 
 bool is_driven(const Problem& problem) {
   return !problem.source.empty() || problem.material_moves() || !problem.events.empty() ||
-         std::any_of(problem.boundaries.begin(), problem.boundaries.end(),
-                     [](const Boundary& side) { return !side.values.empty(); });
+         std::ranges::any_of(problem.boundaries,
+                             [](const Boundary& side) { return !side.values.empty(); });
 }
 
 }  // namespace

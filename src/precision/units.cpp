@@ -52,7 +52,7 @@ std::array<double, 2> faint_values(const Problem& problem, const HostField& mate
   const auto sets_state = [](const Event& event) { return !event.state.empty(); };
   // These may bring waves of quite another size.
   if (!problem.source.empty() || !problem.model.rules.faint_values ||
-      std::any_of(problem.events.begin(), problem.events.end(), sets_state))
+      std::ranges::any_of(problem.events, sets_state))
     return {};
   return problem.model.rules.faint_values(share, material, q);
 }

@@ -20,7 +20,7 @@ class Kernels;
 /// and hold those as the type `Number`.
 struct EquationCode {
   std::string preamble;
-  std::string special;              // with its choices fixed
+  std::string specialised;          // with its choices fixed
   std::string in_uniform_material;  // if it can then be fixed further
   std::string general;              // with its choices open, if a package has such kernels
   std::vector<double> numbers;
@@ -74,7 +74,7 @@ struct Model {
       exceeded_speeds;
   /// Where the equation is foreign code: tries it on the initial state, and throws if it does not
   /// fit.
-  std::function<void(const Problem&, const HostField& material, const HostField& q)> probe;
+  std::function<void(const Problem&, const HostField& material, const HostField& q)> try_out;
   /// Says, once, how such code has failed on this rank. Its stages report an invalid cell till
   /// then.
   std::function<std::optional<std::string>()> take_failure;

@@ -46,8 +46,8 @@ using FieldSources = std::vector<FieldSource>;
 
 /// The one for a component, which must be among them.
 inline const FieldSource& source_of(const FieldSources& sources, int component) {
-  return *std::find_if(sources.begin(), sources.end(),
-                       [&](const FieldSource& source) { return source.component == component; });
+  return *std::ranges::find_if(
+      sources, [&](const FieldSource& source) { return source.component == component; });
 }
 
 /// The types of side that any equation may have, in the order of BoundaryKind.
@@ -162,11 +162,11 @@ struct Problem {
   Catalog catalog;  // that it was read with
 
   bool material_varies() const {
-    return std::any_of(material.begin(), material.end(), std::mem_fn(&FieldSource::varies));
+    return std::ranges::any_of(material, std::mem_fn(&FieldSource::varies));
   }
 
   bool material_moves() const {
-    return std::any_of(material.begin(), material.end(), std::mem_fn(&FieldSource::moves));
+    return std::ranges::any_of(material, std::mem_fn(&FieldSource::moves));
   }
 
   int capacity_component() const { return static_cast<int>(model.materials.size()); }

@@ -58,7 +58,7 @@ struct Scheme {
   /// Whether it takes its weights from kernels/reconstruction/weno_wide.hpp.
   bool is_wide() const { return order > 5 || has_z_weights() || smooth_bed; }
   /// Whether those give way to WENO5 on rough data.
-  bool is_calm() const {
+  bool reverts_to_weno5() const {
     return is_wide() && meets_strong_contrast && reconstruction != Reconstruction::component &&
            reconstruction != Reconstruction::wave;
   }

@@ -163,7 +163,7 @@ std::vector<double> Gauges::reading(const Gauge& gauge, const Stencils& stencils
   double deepest = 0;
   for (const Stencil& stencil : stencils) deepest = std::max(deepest, depth(stencil));
 
-  std::copy(gauge.position.begin(), gauge.position.end(), inputs_.begin());
+  std::ranges::copy(gauge.position, inputs_.begin());
   inputs_[time_input] = time;
   const double* q = inputs_.data() + first_cell_input + problem_.material_names.size();
   std::vector<double> means(variables + problem_.output_fields.size());

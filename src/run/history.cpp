@@ -29,7 +29,7 @@ std::string text_of_source(const FieldSource& source) {
 }
 
 /// Its time series have been used `until` then.
-void add_source(Fact& fact, const FieldSource& source, double until) {
+void add_source(ProblemFact& fact, const FieldSource& source, double until) {
   fact.text += text_of_source(source);
   for (const Node& node : source.formula.expression.nodes) {
     if (!node.series && !node.cell_data) continue;
@@ -39,24 +39,24 @@ void add_source(Fact& fact, const FieldSource& source, double until) {
   }
 }
 
-void add_sources(Fact& fact, const FieldSources& sources, const Names& names, double until) {
+void add_sources(ProblemFact& fact, const FieldSources& sources, const Names& names, double until) {
   for (const FieldSource& source : sources) {
     fact.text += (fact.text.empty() ? "" : ", ") + names[source.component] + " = ";
     add_source(fact, source, until);
   }
 }
 
-Fact fact_of_side(const Boundary& side, double until) {
-  Fact fact{false, side.pieces.empty() ? side.type : ""};
+ProblemFact fact_of_side(const Boundary& side, double until) {
+  ProblemFact fact{false, side.pieces.empty() ? side.type : ""};
   add_sources(fact, side.values, side.names, until);
   return fact;
 }
 
-void add_fields(Facts& facts, const std::string& section, const FieldSources& sources,
+void add_fields(ProblemFacts& facts, const std::string& section, const FieldSources& sources,
                 const Names& names, double until, const FirstValues& first) {
   for (const FieldSource& source : sources) {
     const std::string key = section + "." + names[source.component];
-    Fact& fact = facts[key] = {true};
+    ProblemFact& fact = facts[key] = {true};
     add_source(fact, source, until);
     if (first.count(key) != 0 && !(source.moves() && section == "material"))
       fact.values = first.at(key);
@@ -82,24 +82,24 @@ bool is_inherited(const Boundary& side, const Boundary& before) {
 }
 
 /// Works back from the last event, since a side serves until an event replaces it.
-void add_events_and_sides(Facts& facts, const Problem& problem, const Clock& clock) {
+void add_events_and_sides(ProblemFacts& facts, const Problem& problem, const Clock& clock) {
   const std::vector<Event>& events = problem.events;
   const int sides = 2 * problem.grid.dimension;
   std::vector<double> serves_until(sides, clock.time);
   std::vector<bool> is_replaced(sides);
-  Fact fired{true};
+  ProblemFact fired{true};
   Names fired_digests;
   std::string coming;
   for (auto n = static_cast<std::int64_t>(events.size()) - 1; n >= 0; --n) {
     const Event& event = events[n];
     const bool has_fired = n < clock.events_fired;
-    Fact own{true, shortest_text(event.time)};
+    ProblemFact own{true, shortest_text(event.time)};
     add_sources(own, event.state, problem.model.variables, event.time);
     for (int side = 0; side < sides; ++side) {
       const Boundary& before = (n == 0 ? problem.boundaries : events[n - 1].boundaries)[side];
       if (is_inherited(event.boundaries[side], before)) continue;
-      const Fact now = fact_of_side(event.boundaries[side], serves_until[side]);
-      const Fact old = fact_of_side(before, serves_until[side]);
+      const ProblemFact now = fact_of_side(event.boundaries[side], serves_until[side]);
+      const ProblemFact old = fact_of_side(before, serves_until[side]);
       if (now.text == old.text && now.data + now.data_so_far == old.data + old.data_so_far)
         continue;
       own.text += side_names[side] + now.text;
@@ -121,7 +121,7 @@ void add_events_and_sides(Facts& facts, const Problem& problem, const Clock& clo
   facts["event"] = fired;
   facts["the events to come"].text = "#" + digest(coming);
   for (int side = 0; side < sides; ++side) {
-    Fact& fact = facts["boundary." + side_names[side]] =
+    ProblemFact& fact = facts["boundary." + side_names[side]] =
         fact_of_side(problem.boundaries[side], serves_until[side]);
     fact.is_past = is_replaced[side];
   }
@@ -135,8 +135,8 @@ std::string difference(const std::string& then, const std::string& now) {
   return fmt::format("changed from {} to {}", shown(then), shown(now));
 }
 
-[[noreturn]] void refuse_change(const std::string& key, const Fact& then, const Fact& now,
-                                const Problem& problem, double time) {
+[[noreturn]] void refuse_change(const std::string& key, const ProblemFact& then,
+                                const ProblemFact& now, const Problem& problem, double time) {
   std::string what = then.text == now.text ? "the data that it took from a file have changed"
                                            : "has " + difference(then.text, now.text);
   if (key == "event") {
@@ -177,13 +177,13 @@ std::string describe_extremes(const Extremes& extremes, double until) {
     parts.push_back(fmt::format("{} {} {}", arrival.field, arrival.is_downward ? "below" : "above",
                                 arrival.threshold));
   }
-  std::sort(parts.begin(), parts.end());
+  std::ranges::sort(parts);
   return fmt::format("{} from {} to {}", join(parts), extremes.from, std::min(extremes.to, until)) +
          (extremes.dry_depth ? fmt::format(", dry up to {}", *extremes.dry_depth) : "");
 }
 
-Facts facts_of(const Problem& problem, const Clock& clock, const FirstValues& first) {
-  Facts facts;
+ProblemFacts facts_of(const Problem& problem, const Clock& clock, const FirstValues& first) {
+  ProblemFacts facts;
   add_fields(facts, "initial", problem.initial, problem.model.variables, 0, first);
   add_fields(facts, "material", problem.material, problem.material_names, clock.time, first);
   add_fields(facts, "source", problem.source, problem.model.variables, clock.time, first);
@@ -216,7 +216,7 @@ Facts facts_of(const Problem& problem, const Clock& clock, const FirstValues& fi
   return facts;
 }
 
-std::string facts_as_text(const Facts& facts) {
+std::string facts_as_text(const ProblemFacts& facts) {
   nlohmann::json object;
   for (const auto& [key, fact] : facts)
     object[key] =
@@ -224,17 +224,18 @@ std::string facts_as_text(const Facts& facts) {
   return object.dump(-1, ' ', false, nlohmann::json::error_handler_t::replace);
 }
 
-Facts facts_in(const std::string& text) {
-  Facts facts;
+ProblemFacts facts_in(const std::string& text) {
+  ProblemFacts facts;
   for (const auto& [key, parts] : nlohmann::json::parse(text).get<std::map<std::string, Names>>())
     facts[key] = {parts.at(0) == "past", parts.at(1), parts.at(2), parts.at(3), parts.at(4)};
   return facts;
 }
 
-Names changes_between(const Facts& then, const Facts& now, const Problem& problem, double time) {
+Names changes_between(const ProblemFacts& then, const ProblemFacts& now, const Problem& problem,
+                      double time) {
   Names changes;
   for (const auto& [key, old] : then) {
-    const Fact fresh = now.count(key) != 0 ? now.at(key) : Fact();
+    const ProblemFact fresh = now.count(key) != 0 ? now.at(key) : ProblemFact();
     if (!old.values.empty() && old.values == fresh.values) continue;  // only the wording differs
     if (old.text == fresh.text ? old.data_so_far != fresh.data_so_far : old.is_past)
       refuse_change(key, old, fresh, problem, time);

@@ -9,7 +9,7 @@
 namespace sharpwave {
 
 /// One part of a problem. Files hold these, so how they are made may never change.
-struct Fact {
+struct ProblemFact {
   bool is_past = false;       // whether it has had its effect, so that it can no longer change
   std::string text{};         // what the problem file says, or a digest of that
   std::string data_so_far{};  // checksums of the data files that it has used,
@@ -17,19 +17,20 @@ struct Fact {
   std::string values{};       // the checksum of the field that it made at t = 0
 };
 
-using Facts = std::map<std::string, Fact>;
+using ProblemFacts = std::map<std::string, ProblemFact>;
 
 /// The checksums of the initial state, the material and a Fortran library, by key.
 using FirstValues = std::map<std::string, std::string>;
 /// Of a solver that has taken no step.
 FirstValues first_values(Solver& solver);
 
-Facts facts_of(const Problem& problem, const Clock& clock, const FirstValues& first);
-std::string facts_as_text(const Facts& facts);
-Facts facts_in(const std::string& text);
+ProblemFacts facts_of(const Problem& problem, const Clock& clock, const FirstValues& first);
+std::string facts_as_text(const ProblemFacts& facts);
+ProblemFacts facts_in(const std::string& text);
 
 /// Refuses a change to the past, and gives a sentence for each that applies from here on.
-Names changes_between(const Facts& then, const Facts& now, const Problem& problem, double time);
+Names changes_between(const ProblemFacts& then, const ProblemFacts& now, const Problem& problem,
+                      double time);
 
 /// What the maps of [extremes] have been asked for, up to a time.
 std::string describe_extremes(const Extremes& extremes, double until);

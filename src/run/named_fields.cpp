@@ -19,7 +19,7 @@ void for_named_fields(Solver& solver, const Names& wanted, const TakeField& take
   const HostField q = solver.state();
   offer(problem.model.variables, q);
   const Names& derived = problem.model.derived_fields;
-  if (std::any_of(derived.begin(), derived.end(), is_due))
+  if (std::ranges::any_of(derived, is_due))
     offer(derived, derived_fields_of(problem, q, solver.material()));
   offer(problem.material_names, solver.material());
   if (taken.size() == wanted.size()) return;
@@ -30,7 +30,7 @@ void for_named_fields(Solver& solver, const Names& wanted, const TakeField& take
   });
   if (!problem.extremes.is_asked() || solver.time() < problem.extremes.from) return;
   Names maps = problem.extremes.datasets();
-  std::transform(maps.begin(), maps.end(), maps.begin(), label_of);
+  std::ranges::transform(maps, maps.begin(), label_of);
   offer(maps, solver.extremes());
 }
 

@@ -14,7 +14,7 @@ PointState::PointState(const Problem& problem)
 template <class Value>
 std::vector<double>& PointState::listed(const Stencil& stencil, Value value) {
   list_.resize(stencil.cells.size());
-  std::transform(stencil.cells.begin(), stencil.cells.end(), list_.begin(), value);
+  std::ranges::transform(stencil.cells, list_.begin(), value);
   return list_;
 }
 
@@ -112,8 +112,8 @@ void PointState::derive_at_jump(const Stencil& stencil, double* derived) {
       model_.derive(q_of(c), material_of(c), of_cell_.data());
       return of_cell_[d];
     });
-    const double least = *std::min_element(field.begin(), field.end());
-    const double most = *std::max_element(field.begin(), field.end());
+    const double least = *std::ranges::min_element(field);
+    const double most = *std::ranges::max_element(field);
     subcell::Roughness roughness;
     stencil.rule.judge(field, roughness);
     if (roughness.is_rough()) derived[d] = stencil.rule.value(field);

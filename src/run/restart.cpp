@@ -21,9 +21,9 @@ bool follows(const Path& checkpoint, std::int64_t frames) {
 
 /// What the run was, and what it is asked to be. Of a run by an earlier release, only the problem
 /// in its folder tells.
-std::array<Facts, 2> facts_to_compare(const Path& folder, const Bookmark& bookmark,
-                                      const Solver& solver, const FirstValues& first,
-                                      const Notify& notify) {
+std::array<ProblemFacts, 2> facts_to_compare(const Path& folder, const Bookmark& bookmark,
+                                             const Solver& solver, const FirstValues& first,
+                                             const Notify& notify) {
   const Problem& problem = solver.problem();
   if (!bookmark.facts.empty())
     return {facts_in(bookmark.facts), facts_of(problem, solver.clock(), first)};

@@ -23,10 +23,10 @@ void for_attributes(ClockType& clock, BookmarkType& bookmark, const Visit& visit
   visit("rejected_steps", clock.rejected_steps);
   visit("safeguarded_faces", clock.safeguarded_faces);
   visit("restart_events", clock.events_fired);
-  visit("restart_rate", clock.rate);
+  visit("restart_rate", clock.cfl_rate);
   visit("restart_wave_rate", clock.wave_rate);
   visit("restart_step_limit", clock.step_limit);
-  visit("restart_quiet_limit", clock.quiet_limit);
+  visit("restart_quiet_limit", clock.forcing_limit);
   visit("restart_frames", bookmark.frames);
   visit("restart_frame_time", bookmark.frame_time);
   visit("restart_gauge_bytes", bookmark.gauges.bytes);

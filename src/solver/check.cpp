@@ -89,7 +89,7 @@ double count_driven_steps(const Problem& problem, Clock clock, const Partition& 
     while (clock.time < until) {
       sides.evaluate(clock.time);
       if (const double rate = sides.rate(); std::isfinite(rate))
-        clock.rate = std::max(clock.rate, rate);
+        clock.cfl_rate = std::max(clock.cfl_rate, rate);
       const double stop = std::min(clock.time + end / 32, until);
       PlannedStep step{stop - clock.time, stop};
       if (++looks < 500) step = signals.follow(clock.time, step);
@@ -146,8 +146,8 @@ Forecast check_on_host(const Problem& problem) {
   if (!std::isfinite(rate)) refuse_first_waves(problem, "a wave speed is not finite");
   check_fixed_step(problem, rate);
   Forecast forecast;
-  forecast.clock.rate = rate;
-  forecast.clock.quiet_limit =
+  forecast.clock.cfl_rate = rate;
+  forecast.clock.forcing_limit =
       std::min(step_for_forcing(problem), step_in_quiet(problem, problem.boundaries, rate));
   if (!problem.time.fixed_step)
     forecast.driven_steps = count_driven_steps(plain, forecast.clock, partition, material, q);

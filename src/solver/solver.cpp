@@ -35,16 +35,16 @@ double step_rate(const Problem& problem, const world::StepNews& attempt, double 
 
 }  // namespace
 
-Solver::Solver(Problem problem, const Strictness& strictness)
+Solver::Solver(Problem problem, const TestSwitches& switches)
     : problem_(std::move(problem)),
-      strictness_(strictness),
-      stepper_(std::make_unique<Stepper>(problem_, strictness)),
-      switches_(stops_at_switches(problem_)),
+      test_switches_(switches),
+      stepper_(std::make_unique<Stepper>(problem_, switches)),
+      switch_times_(stops_at_switches(problem_)),
       signals_(std::make_unique<SideSignals>(problem_, 0, material())) {
-  clock_.quiet_limit = problem_.time.forcing_share * step_for_forcing(problem_);
+  clock_.forcing_limit = problem_.time.forcing_share * step_for_forcing(problem_);
   if (problem_.model.exceeded_speeds)
-    speed_watch_ = std::make_unique<SpeedWatch>(problem_, material().block, strictness);
-  take_bearings();
+    speed_watch_ = std::make_unique<SpeedWatch>(problem_, material().block, switches);
+  measure_wave_speeds();
   check_first_step();
   check_range();
 }
@@ -52,14 +52,14 @@ Solver::Solver(Problem problem, const Strictness& strictness)
 Solver::~Solver() = default;
 
 /// Finds the wave speeds of a state that no step has led to.
-void Solver::take_bearings() {
+void Solver::measure_wave_speeds() {
   const Attempt rates = stepper_->measure_rates(clock_.time);
   check_foreign_code();
-  clock_.rate = std::max(rates.wave_rate, rates.source_rate);
+  clock_.cfl_rate = std::max(rates.wave_rate, rates.source_rate);
   clock_.wave_rate = rates.wave_rate;
   stepper_->observe_extremes(clock_.time, clock_.wave_rate);
-  clock_.quiet_limit =
-      std::min(clock_.quiet_limit, step_in_quiet(problem_, boundaries(), clock_.rate));
+  clock_.forcing_limit =
+      std::min(clock_.forcing_limit, step_in_quiet(problem_, boundaries(), clock_.cfl_rate));
   restart_energy_watch();
 }
 
@@ -82,8 +82,8 @@ void Solver::check_first_step() {
     if (const Formula* formula = stepper_->failed_formula())
       formula->origin.refuse("is not finite at t = 0");
   });
-  if (!std::isfinite(clock_.rate)) refuse_first_waves(problem_, describe_invalid(0));
-  check_fixed_step(problem_, clock_.rate, is_held_by_source());
+  if (!std::isfinite(clock_.cfl_rate)) refuse_first_waves(problem_, describe_invalid(0));
+  check_fixed_step(problem_, clock_.cfl_rate, is_held_by_source());
   const double dt = natural_step(problem_, clock_);
   if (problem_.time.end > 1e7 * dt && !is_held_by_source()) {
     notice("warning: at the first step, of " + number(dt) + ", the run needs " +
@@ -91,7 +91,7 @@ void Solver::check_first_step() {
   }
 }
 
-bool Solver::is_held_by_source() const { return clock_.rate > clock_.wave_rate; }
+bool Solver::is_held_by_source() const { return clock_.cfl_rate > clock_.wave_rate; }
 
 void Solver::check_stiffness() {
   if (problem_.source.empty() || problem_.time.fixed_step) return;
@@ -140,8 +140,8 @@ void Solver::step(double stop) {
   }
   const Stopwatch stopwatch;
   check_stiffness();
-  const auto next_switch = std::upper_bound(switches_.begin(), switches_.end(), clock_.time);
-  if (next_switch != switches_.end()) stop = std::min(stop, *next_switch);
+  const auto next_switch = std::ranges::upper_bound(switch_times_, clock_.time);
+  if (next_switch != switch_times_.end()) stop = std::min(stop, *next_switch);
   const double next_stop_time = next_stop(problem_, clock_, stop);
   for (;;) {
     if (natural_step(problem_, clock_) < 1e-13 * problem_.time.end) {
@@ -176,7 +176,7 @@ void Solver::accept(const PlannedStep& step, double rate) {
   stepper_->accept(step.dt);
   stepper_->accumulate(clock_.time, step.end);
   clock_.time = step.end;
-  clock_.rate = rate;
+  clock_.cfl_rate = rate;
   clock_.step_limit *= 2;
   ++clock_.steps;
 }
@@ -217,8 +217,8 @@ bool Solver::fire_events() {
     }
     stepper_->set_boundaries(event.boundaries);
     *signals_ = SideSignals(problem_, ++clock_.events_fired, material());
-    take_bearings();
-    if (!std::isfinite(clock_.rate)) fail("after the event, " + describe_invalid(0));
+    measure_wave_speeds();
+    if (!std::isfinite(clock_.cfl_rate)) fail("after the event, " + describe_invalid(0));
   }
   return clock_.events_fired > fired_before;
 }
@@ -308,26 +308,26 @@ const Tuning& Solver::tuning() const { return stepper_->tuning(); }
 
 void Solver::watch(std::vector<Index3> cells) {
   for (Index3& cell : cells) cell = material().local(cell);
-  const auto probe_of = [&](const Field& field, int components) {
-    auto probe = std::make_unique<Probe>(cells.size(), components, 256, strictness_);
-    probe->aim(cells, field.layout);
-    return probe;
+  const auto cells_of = [&](const Field& field, int components) {
+    auto watched = std::make_unique<GaugeCells>(cells.size(), components, 256, test_switches_);
+    watched->aim(cells, field.layout);
+    return watched;
   };
-  probe_ = probe_of(stepper_->state(), problem_.model.num_variables());
+  gauge_cells_ = cells_of(stepper_->state(), problem_.model.num_variables());
   if (problem_.material_moves())
-    material_probe_ = probe_of(stepper_->device_material().device(), material().layout.components);
+    gauge_material_ = cells_of(stepper_->device_material().device(), material().layout.components);
 }
 
 void Solver::sample_watched() {
-  probe_->sample(stepper_->state());
-  if (!material_probe_) return;
+  gauge_cells_->sample(stepper_->state());
+  if (!gauge_material_) return;
   stepper_->device_material().move_to(clock_.time);
-  material_probe_->sample(stepper_->device_material().device());
+  gauge_material_->sample(stepper_->device_material().device());
 }
 
-std::vector<double> Solver::drain_watched() { return probe_->drain(); }
+std::vector<double> Solver::drain_watched() { return gauge_cells_->drain(); }
 
-std::vector<double> Solver::drain_watched_material() { return material_probe_->drain(); }
+std::vector<double> Solver::drain_watched_material() { return gauge_material_->drain(); }
 
 int Solver::variable_index(const std::string& name) const {
   const Names& names = problem_.model.variables;
@@ -356,13 +356,13 @@ void Solver::change_state(const std::function<void(const HostField&)>& edit) {
   const std::vector<double> before(q.values, q.values + q.layout.size);
   edit(q);
   if (const auto fault = first_description(find_invalid_cell(problem_, material(), q))) {
-    std::copy(before.begin(), before.end(), q.values);
+    std::ranges::copy(before, q.values);
     throw InputError(*fault);
   }
   if (!first_edit_) first_edit_ = clock_.time;
   stepper_->measure_waves();
   stepper_->upload();
-  take_bearings();
+  measure_wave_speeds();
 }
 
 void Solver::take_over(Solver& earlier) {
@@ -375,10 +375,10 @@ void Solver::take_over(Solver& earlier) {
   stepping_seconds_ = earlier.stepping_seconds_;
   has_told_of_stiffness_ = earlier.has_told_of_stiffness_;
   Clock clock = earlier.clock_;
-  clock.quiet_limit = clock_.quiet_limit;
+  clock.forcing_limit = clock_.forcing_limit;
   state();
   resume(clock);
-  take_bearings();
+  measure_wave_speeds();
 }
 
 std::vector<double> Solver::values(const std::string& variable) {

@@ -14,7 +14,7 @@
 
 namespace sharpwave {
 
-class Probe;
+class GaugeCells;
 class SideSignals;
 class SpeedWatch;
 class Stepper;
@@ -22,7 +22,7 @@ class Stepper;
 class Solver {
  public:
   /// Sets up the state at t = 0, or throws an InputError. Needs a Runtime.
-  explicit Solver(Problem problem, const Strictness& strictness = {});
+  explicit Solver(Problem problem, const TestSwitches& switches = {});
   ~Solver();
 
   const Problem& problem() const { return problem_; }
@@ -83,7 +83,8 @@ class Solver {
   const Scheme& scheme() const;
   const Tuning& tuning() const;
 
-  /// Chooses cells, notes their variables on the device, and fetches what was noted: see Probe.
+  /// Chooses cells, notes their variables on the device, and fetches what was noted: see
+  /// GaugeCells.
   void watch(std::vector<Index3> cells);
   void sample_watched();
   std::vector<double> drain_watched();
@@ -99,7 +100,7 @@ class Solver {
  private:
   void check_first_step();
   int variable_index(const std::string& name) const;
-  void take_bearings();
+  void measure_wave_speeds();
   void restart_energy_watch();
   void check_energy();
   bool is_held_by_source() const;
@@ -113,11 +114,11 @@ class Solver {
   std::string describe_invalid(double dt);
 
   Problem problem_;
-  Strictness strictness_;
+  TestSwitches test_switches_;
   std::unique_ptr<Stepper> stepper_;
-  std::vector<double> switches_;
+  std::vector<double> switch_times_;
   std::unique_ptr<SideSignals> signals_;
-  std::unique_ptr<Probe> probe_, material_probe_;
+  std::unique_ptr<GaugeCells> gauge_cells_, gauge_material_;
   std::unique_ptr<SpeedWatch> speed_watch_;
   Clock clock_;
   std::function<int()> poll_;

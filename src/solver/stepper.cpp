@@ -46,24 +46,24 @@ Layout checked_layout(const Problem& problem, const Box& block) {
 }
 
 /// A patch can sleep only if nothing but the waves changes it. A small grid has too few to pay.
-bool may_skip(const Problem& problem, const Layout& layout, const Strictness& strictness) {
-  return !strictness.computes_all && problem.source.empty() && !problem.material_moves() &&
+bool may_skip(const Problem& problem, const Layout& layout, const TestSwitches& switches) {
+  return !switches.computes_all && problem.source.empty() && !problem.material_moves() &&
          layout.cells.product() >= 1024;
 }
 
 }  // namespace
 
-Stepper::Stepper(const Problem& problem, const Strictness& strictness)
+Stepper::Stepper(const Problem& problem, const TestSwitches& switches)
     : problem_(problem),
-      strictness_(strictness),
+      test_switches_(switches),
       partition_(problem, world::size(), world::rank()),
       block_(partition_.block()),
       layout_(checked_layout(problem, block_)),
       integrator_(make_integrator(problem.scheme, problem.grid.dimension,
                                   problem.model.has_source || !problem.source.empty())),
-      material_(problem, block_, strictness),
-      registers_(layout_, block_, integrator_.back().to, strictness),
-      report_("report", 1, strictness) {
+      material_(problem, block_, switches),
+      registers_(layout_, block_, integrator_.back().to, switches),
+      report_("report", 1, switches) {
   const HostField initial = registers_.host();
   make_initial_state(problem, material_.host_at(0), initial);
   source_scales_ = measure_scales(problem, initial);
@@ -74,7 +74,7 @@ Stepper::Stepper(const Problem& problem, const Strictness& strictness)
     material_.narrow(units_.material);
     std::vector<Unit> rates = units_.state;
     for (Unit& rate : rates) rate.unit /= units_.time;
-    source_units_.emplace(rates, strictness);
+    source_units_.emplace(rates, switches);
   }
   stage_.geometry = geometry_of(problem.grid, block_, units_.length);
   stage_.has_capacity = problem.has_capacity;
@@ -82,15 +82,15 @@ Stepper::Stepper(const Problem& problem, const Strictness& strictness)
   measure_waves();
   upload();
   make_kernels();
-  if (kernels_->can_skip() && may_skip(problem, layout_, strictness))
+  if (kernels_->can_skip() && may_skip(problem, layout_, switches))
     quiet_.emplace(layout_, integrator_, problem.scheme.is_classic());
 
   stage_.material = material_.device();
   stage_.report = report_.device;
   if (!problem.average.fields.empty())
     world::together(
-        [&] { averages_.emplace(problem, integrator_, *kernels_, material_, strictness); });
-  if (problem.extremes.is_asked()) extremes_.emplace(problem, *kernels_, material_, strictness);
+        [&] { averages_.emplace(problem, integrator_, *kernels_, material_, switches); });
+  if (problem.extremes.is_asked()) extremes_.emplace(problem, *kernels_, material_, switches);
   set_boundaries(problem.boundaries);
 }
 
@@ -98,7 +98,7 @@ void Stepper::make_kernels() {
   Scheme& scheme = scheme_ = problem_.scheme;
   scheme.meets_strong_contrast = has_strong_contrast(problem_, material());
   if (!problem_.source.empty())
-    source_.emplace(source_module(problem_), problem_.grid.dimension, block_, strictness_);
+    source_.emplace(source_module(problem_), problem_.grid.dimension, block_, test_switches_);
   tuning_ = problem_.tuning.value_or(Tuning());
   if (!problem_.model.make_kernels) {
     if (!problem_.tuning) tuning_ = kept_tuning(problem_, scheme);
@@ -107,7 +107,7 @@ void Stepper::make_kernels() {
   world::together([&] {
     if (!kernels_) kernels_ = problem_.model.make_kernels(scheme);
     const auto scratch = kernels_->reserve(layout_, tuning_.rows);
-    if (strictness_.poison) {
+    if (test_switches_.poison) {
       Kokkos::deep_copy(scratch, poison_value());
       kernels_->poison_shared_scratch();
     }
@@ -167,8 +167,8 @@ void Stepper::measure_waves() {
 void Stepper::set_boundaries(const Boundaries& boundaries) {
   const Neighbours neighbours = partition_.neighbours(boundaries);
   boundary_.emplace(problem_, boundaries, neighbours, material());
-  boundary_values_.emplace(*boundary_, integrator_, strictness_);
-  ghost_filler_.emplace(boundary_->plan(), neighbours, layout_, strictness_);
+  boundary_values_.emplace(*boundary_, integrator_, test_switches_);
+  ghost_filler_.emplace(boundary_->plan(), neighbours, layout_, test_switches_);
   material_.set_boundaries(boundary_->plan(), neighbours);
   if (quiet_) quiet_->set_boundaries(boundary_->plan(), neighbours);
   for (int number = 0; number < 4; ++number) {

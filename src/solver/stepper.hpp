@@ -34,7 +34,7 @@ struct Attempt {
 class Stepper {
  public:
   /// Makes the material and the initial state. `problem` must outlive the stepper.
-  Stepper(const Problem& problem, const Strictness& strictness);
+  Stepper(const Problem& problem, const TestSwitches& switches);
 
   /// Copies the state to the host, where it is valid until the next step.
   HostField download();
@@ -99,7 +99,7 @@ class Stepper {
   Attempt read_report();
 
   const Problem& problem_;
-  Strictness strictness_;
+  TestSwitches test_switches_;
   Partition partition_;
   Box block_;
   Layout layout_;

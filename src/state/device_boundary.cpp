@@ -5,11 +5,11 @@
 namespace sharpwave {
 
 DeviceBoundary::DeviceBoundary(BoundaryValues& boundary, const Integrator& integrator,
-                               const Strictness& strictness)
+                               const TestSwitches& switches)
     : boundary_(boundary),
       integrator_(integrator),
       count_(boundary.plan().values_per_stage),
-      values_("boundary values", static_cast<Offset>(integrator.size()) * count_, strictness) {
+      values_("boundary values", static_cast<Offset>(integrator.size()) * count_, switches) {
   for (Offset stage = 0; stage < static_cast<Offset>(values_.host.size()); stage += count_) {
     for (const auto& [begin, end] : boundary.varying_ranges()) {
       if (varying_.empty() || varying_.back().second != stage + begin)

@@ -14,7 +14,7 @@ class DeviceBoundary {
  public:
   /// `boundary` and `integrator` must outlive this object.
   DeviceBoundary(BoundaryValues& boundary, const Integrator& integrator,
-                 const Strictness& strictness);
+                 const TestSwitches& switches);
 
   /// Sends the values, and those that do not depend on time only once. This does not wait, so the
   /// host must have waited for the device before it calls again.

@@ -8,13 +8,13 @@
 namespace sharpwave {
 
 DeviceMaterial::DeviceMaterial(const Problem& problem, const Box& block,
-                               const Strictness& strictness)
-    : problem_(problem), strictness_(strictness) {
+                               const TestSwitches& switches)
+    : problem_(problem), test_switches_(switches) {
   const Layout layout(problem.grid.dimension, block.extent(), stored_materials(problem),
                       problem.scheme.ghosts());
   world::together([&] {
-    values_.device = allocate_field("material", layout, strictness);
-    values_.host = make_mirror(values_.device, strictness);
+    values_.device = allocate_field("material", layout, switches);
+    values_.host = make_mirror(values_.device, switches);
   });
   field_ = {values_.device, layout};
   host_ = {values_.host.data(), layout, block};
@@ -24,15 +24,15 @@ DeviceMaterial::DeviceMaterial(const Problem& problem, const Box& block,
     world::together([&] { make_face_velocities(problem, host_); });
   upload();
   if (problem.material_moves())
-    mover_.emplace(material_module(problem), problem.grid.dimension, block, strictness);
+    mover_.emplace(material_module(problem), problem.grid.dimension, block, switches);
 }
 
 void DeviceMaterial::narrow(const std::vector<Unit>& units) {
   const Layout& wide = field_.layout;
   const Layout layout(wide.dimension, wide.cells, wide.components, wide.ghosts, true);
   values_.device = {};
-  world::together([&] { values_.device = allocate_field("material", layout, strictness_); });
-  units_.emplace(units, strictness_);
+  world::together([&] { values_.device = allocate_field("material", layout, test_switches_); });
+  units_.emplace(units, test_switches_);
   field_ = {values_.device, layout, units_->on_device()};
   upload();
 }
@@ -68,7 +68,7 @@ void DeviceMaterial::replace(const HostField& material) {
 void DeviceMaterial::set_boundaries(GhostPlan plan, const Neighbours& neighbours) {
   for (GhostSide& side : plan.sides) side.values = 0;
   Kokkos::fence();  // before the old filler's buffers go
-  filler_.emplace(plan, neighbours, field_.layout, strictness_);
+  filler_.emplace(plan, neighbours, field_.layout, test_switches_);
   ghost_time_ = NAN;
   fill_ghosts();
   // A boundary formula at a corner reads the material of a ghost cell.

@@ -13,7 +13,7 @@ namespace sharpwave {
 class DeviceMaterial {
  public:
   /// Makes and checks the material of a block. `problem` must outlive this object.
-  DeviceMaterial(const Problem& problem, const Box& block, const Strictness& strictness);
+  DeviceMaterial(const Problem& problem, const Box& block, const TestSwitches& switches);
 
   const Field& device() const { return field_; }
   /// The fields that have names. Those that move are valid only after `host_at`.
@@ -37,7 +37,7 @@ class DeviceMaterial {
   void fill_ghosts();
 
   const Problem& problem_;
-  Strictness strictness_;
+  TestSwitches test_switches_;
   Mirrored<double> values_;
   Field field_;
   HostField host_;

@@ -7,17 +7,17 @@
 namespace sharpwave {
 
 Registers::Registers(const Layout& layout, const Box& block, Register last,
-                     const Strictness& strictness)
+                     const TestSwitches& switches)
     : layout_(layout),
       host_layout_(layout.dimension, layout.cells, layout.components, layout.ghosts),
       block_(block),
       last_(last),
-      strictness_(strictness) {
+      test_switches_(switches) {
   // Between steps two registers are free, and on a CPU the host's doubles take their place.
-  const bool shares = layout.is_single && device_is_host && !strictness.separate_mirrors;
+  const bool shares = layout.is_single && device_is_host && !switches.separate_mirrors;
   world::together([&] {
     SetUpMeter meter("the memory", register_count);
-    if (shares) spare_ = allocate_fields("state", layout, 2, strictness);
+    if (shares) spare_ = allocate_fields("state", layout, 2, switches);
     const std::size_t size = spare_.size() / 2;
     std::size_t taken = 0;
     for (const Register name : {Register::start, Register::a, Register::b, Register::saved}) {
@@ -25,12 +25,12 @@ Registers::Registers(const Layout& layout, const Box& block, Register last,
         view(name) = Kokkos::subview(spare_, std::pair(taken, taken + size));
         taken += size;
       } else {
-        view(name) = allocate_field("state", layout, strictness);
+        view(name) = allocate_field("state", layout, switches);
       }
       meter.advance(1);
     }
     if (shares) {
-      mirror_ = make_mirror(spare_, strictness);
+      mirror_ = make_mirror(spare_, switches);
     } else if (layout.is_single) {
       mirror_ = zeros_on_host<double>("state_mirror", host_layout_.size + 2 * host_layout_.pitch);
     }
@@ -40,8 +40,8 @@ Registers::Registers(const Layout& layout, const Box& block, Register last,
 HostField Registers::mirror(Register name) {
   // On a CPU the mirror of doubles is the register itself, and costs neither memory nor a copy.
   if (!layout_.is_single &&
-      (mirror_.size() == 0 || (device_is_host && !strictness_.separate_mirrors)))
-    mirror_ = make_mirror(view(name), strictness_);
+      (mirror_.size() == 0 || (device_is_host && !test_switches_.separate_mirrors)))
+    mirror_ = make_mirror(view(name), test_switches_);
   return {mirror_.data(), host_layout_, block_};
 }
 

@@ -12,10 +12,10 @@ namespace sharpwave {
 class Registers {
  public:
   /// `layout` is the device's. The register `last` and `start` change places after each step.
-  Registers(const Layout& layout, const Box& block, Register last, const Strictness& strictness);
+  Registers(const Layout& layout, const Box& block, Register last, const TestSwitches& switches);
 
   /// For floats, before the first upload.
-  void set_units(const std::vector<Unit>& units) { units_.emplace(units, strictness_); }
+  void set_units(const std::vector<Unit>& units) { units_.emplace(units, test_switches_); }
 
   Field operator[](Register name) const {
     return {views_[static_cast<int>(name)], layout_, units_ ? units_->on_device() : nullptr};
@@ -37,7 +37,7 @@ class Registers {
   Layout layout_, host_layout_;
   Box block_;
   Register last_;
-  Strictness strictness_;
+  TestSwitches test_switches_;
   std::array<Kokkos::View<double*>, register_count> views_;
   Kokkos::View<double*> spare_;  // holds two registers of floats, or the host's doubles
   Mirror<double> mirror_;

@@ -9,9 +9,9 @@
 #include "io/frame.hpp"
 #include "run/history.hpp"
 #include "study/orders.hpp"
+#include "study/regularity.hpp"
 #include "study/solution.hpp"
 #include "study/study_plan.hpp"
-#include "study/texture.hpp"
 
 namespace sharpwave {
 namespace {
@@ -21,7 +21,7 @@ struct Measured {
   Solution solution;
   StudyRow row;
   ComparedGrid grids;
-  std::vector<Texture> textures;
+  std::vector<Regularity> regularities;
 };
 
 double domain_size(const Grid& grid) {
@@ -30,8 +30,8 @@ double domain_size(const Grid& grid) {
 
 /// Whether the largest error is that of a jump: the steepest step is sharp, has not shrunk with the
 /// cells, and has an error of its own size. That error depends on where in a cell the jump lies.
-bool errs_at_jump(const VariableErrors& before, const Texture& coarse, const VariableErrors& now,
-                  const Texture& fine, double ratio) {
+bool errs_at_jump(const VariableErrors& before, const Regularity& coarse, const VariableErrors& now,
+                  const Regularity& fine, double ratio) {
   const auto falls_as = [&](int norm, double order) {
     return before.errors[norm] >= std::pow(ratio, order) * now.errors[norm];
   };
@@ -186,8 +186,8 @@ class Study {
             {base_.output_names()[v], norms_of_difference(solution.q, reference, v, grid), {}, ""});
       }
     }
-    std::vector<Texture> textures = textures_of(solution, options_.scratch / "rims.h5");
-    Measured now{std::move(solution), row, {grid, finer}, std::move(textures)};
+    std::vector<Regularity> regularities = regularities_of(solution, options_.scratch / "rims.h5");
+    Measured now{std::move(solution), row, {grid, finer}, std::move(regularities)};
     if (previous_) find_orders(now);
     try {
       look_for_round_off(scheme, now);
@@ -216,8 +216,8 @@ class Study {
             (order.reference_share > 0.3 || order.note == order_notes::reference))
           entry.limit = "reference";
       }
-      const Texture& texture = now.textures[v];
-      if (errs_at_jump(before, previous_->textures[v], entry, texture, refinement.ratio)) {
+      const Regularity& regularity = now.regularities[v];
+      if (errs_at_jump(before, previous_->regularities[v], entry, regularity, refinement.ratio)) {
         for (std::size_t norm = 0; norm < 2 && refinement.ratio < 1.3; ++norm)
           withhold(entry, norm, order_notes::close_grids);
         withhold(entry, 2, order_notes::jump);
@@ -226,7 +226,7 @@ class Study {
           withhold(entry, 1, order_notes::jump);
       } else if (const double order = entry.orders[0].value_or(0);
                  order > 1.5 && order < now.solution.problem.scheme.order - 1 &&
-                 texture.averaging_error > 0.5 * entry.errors[0]) {
+                 regularity.averaging_error > 0.5 * entry.errors[0]) {
         entry.limit = "cell averaging";
       }
     }
@@ -238,27 +238,28 @@ class Study {
     const double steps = static_cast<double>(now.row.steps);
     const double epsilon = now.solution.problem.scheme.epsilon();
     double largest = 0;
-    for (const Texture& texture : now.textures) largest = std::max(largest, texture.largest);
+    for (const Regularity& regularity : now.regularities)
+      largest = std::max(largest, regularity.largest);
     std::size_t n = 0;
     for (const int v : compared_variables()) {
       const bool was_round_off = previous_ && previous_->row.variables[n].limit == "round-off";
       VariableErrors& entry = now.row.variables[n++];
-      const Texture& texture = now.textures[v];
+      const Regularity& regularity = now.regularities[v];
       const double error = entry.errors[0] / domain_size(now.row.grid);
       if (error == 0) continue;
       const double order = entry.orders[0].value_or(0);
       const double walk = epsilon * (10 + 5 * std::sqrt(steps));  // at most, at random
-      bool is_round_off = error <= 2 * epsilon * texture.largest;
+      bool is_round_off = error <= 2 * epsilon * regularity.largest;
       // An error that falls at the scheme's order is the scheme's, however small.
       if (!is_round_off && std::abs(order - now.solution.problem.scheme.order) > 0.25 &&
           std::abs(order - now.solution.problem.scheme.time_order()) > 0.1) {
-        const bool is_in_doubt = error < 100 * walk * largest || error > 0.2 * texture.mean ||
+        const bool is_in_doubt = error < 100 * walk * largest || error > 0.2 * regularity.mean ||
                                  (previous_ && order < 0.5);
         // Roundings with a bias add up in proportion to the steps, and the error then stops
         // falling.
         const double bound =
             !previous_ ? 0.1 * walk : std::max(walk, order < 0.5 ? epsilon * steps : 0);
-        is_round_off = error <= bound * texture.largest ||
+        is_round_off = error <= bound * regularity.largest ||
                        (is_in_doubt && error <= 3 * std::sqrt(steps) * noise(scheme)[v]);
       }
       if (is_round_off) entry.limit = "round-off";
@@ -316,7 +317,7 @@ class Study {
           used.order > used.time_order() && order > used.time_order() - 0.5;
       return order < used.order - 0.15 && (is_near_integrator || step_lags);
     };
-    if (std::none_of(now.row.variables.begin(), now.row.variables.end(), is_suspect)) return;
+    if (std::ranges::none_of(now.row.variables, is_suspect)) return;
     const Solution careful = solve(problem(scheme, coarse.problem.grid.cells, 0.5));
     const double scaling = std::pow(shrinking, used.time_order());
     auto entry = now.row.variables.begin();

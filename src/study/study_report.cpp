@@ -74,7 +74,7 @@ std::string table_advice(const StudyResult& result) {
         // What held back the coarse grids says nothing of the order on the fine ones.
         const bool applies =
             (entry.limit == cause && (is_finest(row) || entry.limit != "time error")) ||
-            std::count(entry.notes.begin(), entry.notes.end(), cause) > 0;
+            std::ranges::count(entry.notes, cause) > 0;
         if (applies && index_of(variables, entry.variable) < 0) variables.push_back(entry.variable);
       }
     }

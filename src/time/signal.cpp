@@ -198,7 +198,7 @@ double Signal::step_end(double time, double end, double least) {
 }
 
 bool Signal::hides_pulse(double time, double end) {
-  return std::any_of(places_.begin(), places_.end(), [&](const Place& place) {
+  return std::ranges::any_of(places_, [&](const Place& place) {
     go_to(place);
     const Span seen = take_samples(time, end);
     return std::isfinite(seen.width()) && has_hidden_pulse(seen);

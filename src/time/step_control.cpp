@@ -8,8 +8,8 @@ namespace sharpwave {
 
 double natural_step(const Problem& problem, const Clock& clock) {
   if (problem.time.fixed_step) return *problem.time.fixed_step;
-  const double by_cfl = problem.scheme.cfl / std::max(clock.rate, 1e-200);
-  return std::min(by_cfl, clock.quiet_limit);
+  const double by_cfl = problem.scheme.cfl / std::max(clock.cfl_rate, 1e-200);
+  return std::min(by_cfl, clock.forcing_limit);
 }
 
 double next_stop(const Problem& problem, const Clock& clock, double limit) {

@@ -15,12 +15,12 @@ struct Clock {
   std::int64_t rejected_steps = 0;
   std::int64_t safeguarded_faces = 0;
   std::int64_t events_fired = 0;
-  double rate = 0;       // the CFL number per unit of time, as last seen
+  double cfl_rate = 0;   // the CFL number per unit of time, as last seen
   double wave_rate = 0;  // the same without [source]
   /// Set by a rejection, and doubled by each step that stands.
   double step_limit = std::numeric_limits<double>::infinity();
   /// Bounds every step of a run that is driven faster than its waves would tell.
-  double quiet_limit = std::numeric_limits<double>::infinity();
+  double forcing_limit = std::numeric_limits<double>::infinity();
 };
 
 /// The step that the CFL number or `time.dt` asks for.

@@ -129,7 +129,7 @@ std::vector<double> stops_at_switches(const Problem& problem) {
         add_stops(source.formula, problem.time.end, stops);
     }
   }
-  std::sort(stops.begin(), stops.end());
+  std::ranges::sort(stops);
   return stops;
 }
 

@@ -80,8 +80,8 @@ TEST_F(ExperimentBench, TimesAFileThatEndsSoonerThanItsLaps) {
   EXPECT_DOUBLE_EQ(row["share_of_bandwidth"],
                    rate * 8 * 3 * 2.3 / results["machine"]["bytes_per_second"].get<double>());
   EXPECT_GT(row["share_of_flops"], 0);
-  EXPECT_TRUE(is_compiled(special_kernels(shipped_problem("radial_dam_break_2d"),
-                                          shipped_problem("radial_dam_break_2d").scheme)));
+  EXPECT_TRUE(is_compiled(specialised_kernels(shipped_problem("radial_dam_break_2d"),
+                                              shipped_problem("radial_dam_break_2d").scheme)));
 }
 
 TEST_F(ExperimentBench, ComparesThreadsOnACpuOnly) {

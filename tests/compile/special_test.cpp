@@ -16,7 +16,7 @@ Fields solve_specially(Problem problem) {
 
 Fields solve_generally(Problem problem) {
   load_module(general_kernels(problem.model));
-  problem.model.code.special = problem.model.code.in_uniform_material = "in no cache";
+  problem.model.code.specialised = problem.model.code.in_uniform_material = "in no cache";
   return solve(problem);
 }
 

@@ -105,7 +105,7 @@ TEST(Custom, NoTextOfTheFileReachesTheCompiler) {
                                    q, m, k),
                        "material={" + m + "=1}", fmt::format("define.{}={}", k, value),
                        "initial={}", "exact={}"});
-    return special_kernels(problem, problem.scheme).code;
+    return specialised_kernels(problem, problem.scheme).code;
   };
   EXPECT_EQ(code("q", "m", "k", 2), code("return", "Real", "number", 3));
 }

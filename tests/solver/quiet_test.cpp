@@ -15,10 +15,10 @@ struct Effort {
 };
 
 Effort effort_of(const Problem& problem, bool computes_all) {
-  Strictness strictness;
-  strictness.poison = true;
-  strictness.computes_all = computes_all;
-  Solver solver(problem, strictness);
+  TestSwitches switches;
+  switches.poison = true;
+  switches.computes_all = computes_all;
+  Solver solver(problem, switches);
   solver.advance_to(0.37 * problem.time.end);
   state_of(solver);
   solver.advance_to(problem.time.end);
@@ -36,7 +36,7 @@ double expect_no_change(const std::string& text, const Names& overrides) {
     EXPECT_EQ(std::memcmp(values.data(), some.state.at(name).data(), 8 * values.size()), 0) << name;
   }
   EXPECT_EQ(some.clock.steps, all.clock.steps);
-  EXPECT_EQ(some.clock.rate, all.clock.rate);
+  EXPECT_EQ(some.clock.cfl_rate, all.clock.cfl_rate);
   EXPECT_EQ(some.clock.safeguarded_faces, all.clock.safeguarded_faces);
   return some.cell_stages / all.cell_stages;
 }

@@ -49,7 +49,7 @@ using testing::Le;
 using testing::Pair;
 
 const Names large{"grid.cells=[160, 120]"};
-const Strictness real_mirrors{true, false};
+const TestSwitches real_mirrors{true, false};
 
 TEST(Residency, AStepLaunchesTwiceAStageAndReturnsOneReport) {
   Solver solver(make_problem(sound_2d, large), real_mirrors);

@@ -35,8 +35,8 @@ Fields state_of(Solver& solver) {
   return fields;
 }
 
-Fields solve(const Problem& problem, const Strictness& strictness) {
-  Solver solver(problem, strictness);
+Fields solve(const Problem& problem, const TestSwitches& switches) {
+  Solver solver(problem, switches);
   solver.advance_to(problem.time.end);
   return state_of(solver);
 }

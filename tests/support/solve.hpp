@@ -37,7 +37,7 @@ std::string form(const std::string& name);
 
 Fields state_of(Solver& solver);
 /// The state at the end time.
-Fields solve(const Problem& problem, const Strictness& strictness = {});
+Fields solve(const Problem& problem, const TestSwitches& switches = {});
 Fields solve(const std::string& text, const Names& overrides = {});
 /// The file's [exact] at the end time.
 Fields exact_solution(const Problem& problem);

@@ -229,8 +229,9 @@ struct Euler : Equation {
   }
 
   template <class Real>
-  SHARPWAVE_INLINE Mask<Real> can_spare(const Side<Real>& cell, const Vec<Real, size>& face_flux,
-                                        double outward, const Real& speed) const {
+  SHARPWAVE_INLINE Mask<Real> stays_admissible(const Side<Real>& cell,
+                                               const Vec<Real, size>& face_flux, double outward,
+                                               const Real& speed) const {
     return admissible(Side<Real>{mul_add(drain_limit * speed, cell.q, -outward * face_flux), {}});
   }
 

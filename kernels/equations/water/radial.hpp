@@ -7,12 +7,12 @@
 
 namespace sharpwave {
 
-/// What those weights add to the loss of cell 0, whose centre is at r. The parts are those that a
-/// method hands to `cell`: fluxes, or if it `IsClassic`, fluxes less the cell's own.
+/// What those weights add to the residual of cell 0, whose centre is at r. The parts are those that
+/// a method hands to `cell`: fluxes, or if it `IsClassic`, fluxes less the cell's own.
 template <bool IsClassic, class Eq, class Line, class Part, class Real>
-SHARPWAVE_INLINE Vec<Real, 2> radial_loss(const Eq& equation, const Line& line, Part lower,
-                                          Part upper, const Real& r,
-                                          const SweepAlong<Line>& sweep) {
+SHARPWAVE_INLINE Vec<Real, 2> radial_residual(const Eq& equation, const Line& line, Part lower,
+                                              Part upper, const Real& r,
+                                              const SweepAlong<Line>& sweep) {
   const Real mean = 0.5 * (first_flux_in(lower) + first_flux_in(upper));
   if constexpr (!IsClassic) {
     return {mean / r, Real(0.0)};

@@ -177,8 +177,9 @@ struct ShallowWater : Equation {
   }
 
   template <class Real>
-  SHARPWAVE_INLINE Mask<Real> can_spare(const Side<Real>& cell, const Vec<Real, size>& face_flux,
-                                        double outward, const Real& speed) const {
+  SHARPWAVE_INLINE Mask<Real> stays_admissible(const Side<Real>& cell,
+                                               const Vec<Real, size>& face_flux, double outward,
+                                               const Real& speed) const {
     // The bound on the momentum keeps a film beside deep water from being shot away.
     const Real reach = drain_limit * speed * cell.q[h];
     return outward * face_flux[h] <= reach && abs(face_flux[hu]) <= 10.0 * speed * reach;

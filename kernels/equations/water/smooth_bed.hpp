@@ -88,8 +88,8 @@ struct BedRules {
     auto upper = gauss_offset(line, 1, 1);
     // At a shore the depth is no smooth function, and a film must not be pushed.
     auto is_deep = line.q(0)[0] > 2.0 * (abs(lower[0]) + abs(upper[0]));
-    change.loss =
-        change.loss +
+    change.residual =
+        change.residual +
         sweep.inverse_spacing *
             equation.bed_source(0.5 * (lower + upper),
                                 select(is_deep, surface_offset(0) - surface_offset(1), 0.0));

@@ -15,10 +15,10 @@ struct WaterCells : PlainCells {
   template <bool IsSplit, class Eq>
   static SHARPWAVE_INLINE void add_to_sweep(const Eq& equation, const auto& line, const auto& lower,
                                             const auto& upper, const auto& r, const auto& sweep,
-                                            auto& loss) {
+                                            auto& residual) {
     if constexpr (Eq::dimension == 1) {
       if (equation.radial)
-        loss = loss + radial_loss<IsSplit>(equation, line, lower(), upper(), r, sweep);
+        residual = residual + radial_residual<IsSplit>(equation, line, lower(), upper(), r, sweep);
     }
   }
 
@@ -30,11 +30,11 @@ struct WaterCells : PlainCells {
     if constexpr (HasInterfaceSource<Eq> && !is_single<Real>) {
       auto is_still = abs(cell.q[1]) + abs(cell.q[N - 1]) <= 0.0;
       if (!SHARPWAVE_RARELY(any(is_still))) return;
-      const Real noise = 8 * DBL_EPSILON * (cell.q[0] + abs(cell.material[0])) * change.rate;
-      const Real push = max(abs(change.loss[1]), abs(change.loss[N - 1]));
-      is_still = is_still && abs(change.loss[0]) < noise &&
+      const Real noise = 8 * DBL_EPSILON * (cell.q[0] + abs(cell.material[0])) * change.cfl_rate;
+      const Real push = max(abs(change.residual[1]), abs(change.residual[N - 1]));
+      is_still = is_still && abs(change.residual[0]) < noise &&
                  push < noise * sqrt(equation.gravity * cell.q[0]);
-      change.loss = select(is_still, zeros<Real, N>(), change.loss);
+      change.residual = select(is_still, zeros<Real, N>(), change.residual);
     }
   }
 

@@ -1,4 +1,4 @@
-#include "study/texture.hpp"
+#include "study/regularity.hpp"
 
 #include "fields/cell_formulas.hpp"
 #include "fields/reductions.hpp"
@@ -56,7 +56,7 @@ OwnedField averaging_errors(const Solution& solution, const HostField& q,
       const Index3 next = further(cell, axis, 1);
       if (!q.block.contains(next)) return;
       const Point center = problem.grid.center(cell);
-      std::copy(center.begin(), center.end(), inputs.begin());
+      std::ranges::copy(center, inputs.begin());
       inputs[axis] += 0.5 * problem.grid.spacing(axis);
       material.read(cell, medium);
       material.read(next, other.data());
@@ -78,7 +78,7 @@ OwnedField averaging_errors(const Solution& solution, const HostField& q,
 
 }  // namespace
 
-std::vector<Texture> textures_of(const Solution& solution, const Path& scratch) {
+std::vector<Regularity> regularities_of(const Solution& solution, const Path& scratch) {
   const Grid& grid = solution.problem.grid;
   const Box& block = solution.q.block;
   const OwnedField q = with_upper_rim(solution.q, grid, scratch);
@@ -86,12 +86,12 @@ std::vector<Texture> textures_of(const Solution& solution, const Path& scratch) 
   if (solution.material)
     errors = averaging_errors(solution, q, with_upper_rim(*solution.material, grid, scratch));
 
-  std::vector<Texture> textures(q.layout.components);
+  std::vector<Regularity> regularities(q.layout.components);
   for (int v = 0; v < q.layout.components; ++v) {
-    Texture& texture = textures[v];
+    Regularity& regularity = regularities[v];
     const auto size = [&](const Index3& cell) { return std::abs(q(v, cell)); };
-    texture.largest = largest_size(block, size);
-    texture.mean = sum_over(block, size) / static_cast<double>(grid.cells.product());
+    regularity.largest = largest_size(block, size);
+    regularity.mean = sum_over(block, size) / static_cast<double>(grid.cells.product());
     for (int axis = 0; axis < grid.dimension; ++axis) {
       const auto at = [&](const Index3& cell, int k) { return q(v, further(cell, axis, k)); };
       const auto first = [&](const Index3& c) {
@@ -100,15 +100,16 @@ std::vector<Texture> textures_of(const Solution& solution, const Path& scratch) 
       const auto third = [&](const Index3& c) {
         return c[axis] + 3 < grid.cells[axis] ? at(c, 3) - at(c, 0) - 3 * (at(c, 2) - at(c, 1)) : 0;
       };
-      texture.steepest = std::max(texture.steepest, largest_size(block, first));
-      texture.third_difference = std::max(texture.third_difference, largest_size(block, third));
+      regularity.steepest = std::max(regularity.steepest, largest_size(block, first));
+      regularity.third_difference =
+          std::max(regularity.third_difference, largest_size(block, third));
     }
     if (!errors) continue;
-    texture.averaging_error = grid.cell_volume() * sum_over(block, [&](const Index3& cell) {
-                                return std::abs((*errors)(v, cell));
-                              });
+    regularity.averaging_error = grid.cell_volume() * sum_over(block, [&](const Index3& cell) {
+                                   return std::abs((*errors)(v, cell));
+                                 });
   }
-  return textures;
+  return regularities;
 }
 
 }  // namespace sharpwave

@@ -8,7 +8,7 @@
 
 namespace sharpwave {
 
-struct Texture {
+struct Regularity {
   double largest = 0;           // of |q|
   double mean = 0;              // of |q|
   double steepest = 0;          // the largest difference between neighbours
@@ -18,6 +18,6 @@ struct Texture {
 
 /// For each of the problem's output_names(). The ranks trade their rims through a file at
 /// `scratch`.
-std::vector<Texture> textures_of(const Solution& solution, const Path& scratch);
+std::vector<Regularity> regularities_of(const Solution& solution, const Path& scratch);
 
 }  // namespace sharpwave
