@@ -149,12 +149,12 @@ void clear_export(const Path& folder, ExportFormat format, bool overwrite) {
 int export_run(const Path& run, ExportFormat format, const Path& folder, bool overwrite) {
   const std::vector<int> numbers = frames_in(run);
   if (numbers.empty()) throw InputError(run.string() + " holds no frames");
-  const Hdf5File material(run / file_names::material, Hdf5File::Mode::read);
+  const Hdf5File material(run / file_names::material);
   Components aux = read_components(material, "fields", "material/");
   const FolderLock lock(folder);
   clear_export(folder, format, overwrite);
   for (const int number : numbers) {
-    const Hdf5File file(run / file_names::frame(number), Hdf5File::Mode::read);
+    const Hdf5File file(run / file_names::frame(number));
     const bool material_moves = update_material(file, material.text_attribute("fields"), aux);
     const Frame frame{number, file.number_attribute("time"), read_header(file),
                       read_components(file, "variables", "state/"), aux};

@@ -114,7 +114,7 @@ int export_netcdf(const Path& run, const Path& path, bool overwrite) {
   std::vector<double> times;
   for (const int number : frames_in(run)) {
     frames.push_back(run / file_names::frame(number));
-    times.push_back(Hdf5File(frames.back(), Hdf5File::Mode::read).number_attribute("time"));
+    times.push_back(Hdf5File(frames.back()).number_attribute("time"));
   }
   if (frames.empty()) throw InputError(run.string() + " holds no frames");
   require_replaceable(path, is_exported_hdf5(path));
@@ -122,12 +122,12 @@ int export_netcdf(const Path& run, const Path& path, bool overwrite) {
     throw InputError(path.string() + " exists; add --overwrite to replace it");
   if (path.has_parent_path()) make_folders(path.parent_path());
 
-  const Hdf5File last(frames.back(), Hdf5File::Mode::read);
-  const Hdf5File material(run / file_names::material, Hdf5File::Mode::read);
+  const Hdf5File last(frames.back());
+  const Hdf5File material(run / file_names::material);
   const Names datasets = field_datasets(last);
   NetcdfWriter writer(path, last, times);
   for (std::size_t n = 0; n < frames.size(); ++n) {
-    const Hdf5File frame(frames[n], Hdf5File::Mode::read);
+    const Hdf5File frame(frames[n]);
     for (const std::string& dataset : datasets)
       writer.add_layer(frame, dataset, static_cast<std::int64_t>(n));
   }

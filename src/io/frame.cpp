@@ -20,6 +20,14 @@ Names datasets_in(const Hdf5File& file, const Names& groups) {
   return datasets;
 }
 
+Names field_groups(const Hdf5File& file) {
+  Names groups{"state", "fields", "mean", "rms", "material"};
+  // In a frame without such maps, these names may be links to a user's fields.
+  if (file.has_attribute("extremes_from"))
+    groups.insert(groups.end() - 1, {"max", "min", "arrival"});
+  return groups;
+}
+
 }  // namespace
 
 void write_header(Hdf5File& file, const Grid& grid, const Box& block) {
@@ -44,14 +52,13 @@ void write_group(Hdf5File& file, const std::string& group, const Names& names, c
     file.write(group + "/" + names[c], grid, field, c);
 }
 
-Names field_datasets(const Hdf5File& file) {
-  Names groups{"state", "fields", "mean", "rms", "material"};
-  for (const char* group : {"max", "min", "arrival"}) {
-    // In a frame without such maps, the name may be a link to a user's field.
-    if (file.has_attribute("extremes_from")) groups.insert(groups.end() - 1, group);
-  }
-  return datasets_in(file, groups);
+void read_group(const Hdf5File& file, const std::string& group, const Names& names,
+                const Grid& grid, const HostField& field) {
+  for (int c = 0; c < field.layout.components; ++c)
+    file.read(group + "/" + names[c], grid, field, c);
 }
+
+Names field_datasets(const Hdf5File& file) { return datasets_in(file, field_groups(file)); }
 
 std::string label_of(const std::string& dataset) {
   const std::string group = dataset.substr(0, dataset.find('/'));
@@ -77,9 +84,8 @@ void label_fields(Hdf5File& file, const Grid& grid) {
   for (const std::string& edges : datasets_in(file, {"edges"})) dimensions[edges] = {edges};
   for (const std::string& dataset : datasets_in(file, {"restart"})) dimensions[dataset] = axes;
   const bool has_time = file.has("time");
-  Names reserved{"x", "y", "z", "state", "fields", "mean", "rms", "material", "restart"};
-  if (file.has_attribute("extremes_from"))
-    reserved.insert(reserved.end(), {"max", "min", "arrival"});
+  Names reserved = field_groups(file);
+  reserved.insert(reserved.end(), {"x", "y", "z", "restart"});
   for (const std::string& dataset : field_datasets(file)) {
     dimensions[dataset] = axes;
     if (has_time) file.set_attribute("coordinates", std::string("time"), dataset);
@@ -90,17 +96,20 @@ void label_fields(Hdf5File& file, const Grid& grid) {
   file.name_dimensions(dimensions);
 }
 
-void require_intact(const Hdf5File& file) {
-  Names datasets = field_datasets(file);
-  for (const std::string& dataset : datasets_in(file, {"restart"})) datasets.push_back(dataset);
-  datasets.insert(datasets.end(), axis_names.begin(),
-                  axis_names.begin() + read_header(file).dimension);
-  for (std::size_t n = world::rank(); n < datasets.size(); n += world::size()) {
-    if (!file.is_intact(datasets[n])) {
-      throw ResourceError(fmt::format("{} is damaged, or has been changed: {} fails its checksum",
-                                      file.path().string(), datasets[n]));
+void require_intact(const Path& path) {
+  world::together([&] {
+    const Hdf5File file(path);
+    Names datasets = field_datasets(file);
+    for (const std::string& dataset : datasets_in(file, {"restart"})) datasets.push_back(dataset);
+    datasets.insert(datasets.end(), axis_names.begin(),
+                    axis_names.begin() + read_header(file).dimension);
+    for (std::size_t n = world::rank(); n < datasets.size(); n += world::size()) {
+      if (!file.is_intact(datasets[n])) {
+        throw ResourceError(fmt::format("{} is damaged, or has been changed: {} fails its checksum",
+                                        path.string(), datasets[n]));
+      }
     }
-  }
+  });
 }
 
 void mention_damage(const Hdf5File& file, const std::string& dataset) {

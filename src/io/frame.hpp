@@ -13,6 +13,8 @@ void write_header(Hdf5File& file, const Grid& grid, const Box& block);
 /// Each component of a field, as group/name.
 void write_group(Hdf5File& file, const std::string& group, const Names& names, const Grid& grid,
                  const HostField& field);
+void read_group(const Hdf5File& file, const std::string& group, const Names& names,
+                const Grid& grid, const HostField& field);
 
 /// The datasets that are shaped like the grid, such as "state/h".
 Names field_datasets(const Hdf5File& file);
@@ -27,8 +29,9 @@ void write_edges(Hdf5File& file, const Grid& grid);
 /// For xarray: names the fields' dimensions, and links each to the top of the file by its label.
 void label_fields(Hdf5File& file, const Grid& grid);
 
-/// Throws a ResourceError if a dataset is not as it was written. Each rank checks its share.
-void require_intact(const Hdf5File& file);
+/// Throws a ResourceError if a dataset is not as it was written. All ranks call this, and each
+/// checks its share.
+void require_intact(const Path& path);
 /// Gives notice of the same. The user may have changed the values on purpose.
 void mention_damage(const Hdf5File& file, const std::string& dataset);
 

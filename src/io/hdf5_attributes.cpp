@@ -7,13 +7,10 @@
 namespace sharpwave {
 
 void Hdf5File::write_attribute(const std::string& object, const std::string& name,
-                               std::int64_t type, const void* value, std::size_t count) {
-  const hsize_t size = count;
-  const Handle space =
-      own(count == 0 ? H5Screate(H5S_SCALAR) : H5Screate_simple(1, &size, nullptr));
+                               std::int64_t type, const void* value, const Shape& shape) {
   const Handle owner = own(H5Oopen(id_, object.c_str(), H5P_DEFAULT));
   const Handle attribute =
-      own(H5Acreate2(owner, name.c_str(), type, space, H5P_DEFAULT, H5P_DEFAULT));
+      own(H5Acreate2(owner, name.c_str(), type, dataspace(shape), H5P_DEFAULT, H5P_DEFAULT));
   checked(H5Awrite(attribute, type, value));
 }
 
@@ -40,7 +37,7 @@ void Hdf5File::set_attribute(const std::string& name, const Names& value,
   checked(H5Tset_size(type, H5T_VARIABLE));
   std::vector<const char*> texts;
   for (const std::string& text : value) texts.push_back(text.c_str());
-  write_attribute(object, name, type, texts.data(), texts.size());
+  write_attribute(object, name, type, texts.data(), {std::ssize(texts)});
 }
 
 bool Hdf5File::has_attribute(const std::string& name, const std::string& object) const {
@@ -110,7 +107,7 @@ void Hdf5File::name_dimensions(const std::map<std::string, Names>& dimensions) {
     }
     if (!lists.empty())
       write_attribute(dataset, "DIMENSION_LIST", own(H5Tvlen_create(H5T_STD_REF_OBJ)), lists.data(),
-                      lists.size());
+                      {std::ssize(lists)});
   }
 
   const Handle use_type = own(H5Tcreate(H5T_COMPOUND, sizeof(Use)));
@@ -119,7 +116,8 @@ void Hdf5File::name_dimensions(const std::map<std::string, Names>& dimensions) {
   for (const auto& [scale, list] : uses) {
     set_attribute("CLASS", std::string("DIMENSION_SCALE"), scale);
     set_attribute("NAME", scale.substr(scale.rfind('/') + 1), scale);
-    if (!list.empty()) write_attribute(scale, "REFERENCE_LIST", use_type, list.data(), list.size());
+    if (!list.empty())
+      write_attribute(scale, "REFERENCE_LIST", use_type, list.data(), {std::ssize(list)});
   }
 }
 

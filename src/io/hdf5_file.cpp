@@ -115,9 +115,7 @@ Hdf5File::Handle Hdf5File::create_dataset(const std::string& name, const Shape& 
       own(H5Gcreate2(id_, group.c_str(), H5P_DEFAULT, creation_properties(H5P_GROUP_CREATE),
                      H5P_DEFAULT));
   }
-  const Handle space =
-      own(H5Screate_simple(static_cast<int>(shape.size()), to_sizes(shape).data(), nullptr));
-  return own(H5Dcreate2(id_, name.c_str(), H5T_IEEE_F64LE, space, H5P_DEFAULT,
+  return own(H5Dcreate2(id_, name.c_str(), H5T_IEEE_F64LE, dataspace(shape), H5P_DEFAULT,
                         creation_properties(H5P_DATASET_CREATE), H5P_DEFAULT));
 }
 
@@ -125,9 +123,11 @@ Hdf5File::Handle Hdf5File::open_dataset(const std::string& name) const {
   return own(H5Dopen2(id_, name.c_str(), H5P_DEFAULT));
 }
 
-Hdf5File::Handle Hdf5File::select_in_file(const Handle& dataset, const Shape& start,
-                                          const Shape& count) const {
-  Handle space = own(H5Dget_space(dataset));
+Hdf5File::Handle Hdf5File::dataspace(const Shape& shape) const {
+  return own(H5Screate_simple(static_cast<int>(shape.size()), to_sizes(shape).data(), nullptr));
+}
+
+Hdf5File::Handle Hdf5File::select(Handle space, const Shape& start, const Shape& count) const {
   checked(H5Sselect_hyperslab(space, H5S_SELECT_SET, to_sizes(start).data(), nullptr,
                               to_sizes(count).data(), nullptr));
   return space;
@@ -142,18 +142,14 @@ Hdf5File::Handle Hdf5File::select_in_file(const Handle& dataset, const Box& box)
     start.push_back(box.begin[axis]);
     count.push_back(box.extent()[axis]);
   }
-  return select_in_file(dataset, start, count);
+  return select(own(H5Dget_space(dataset)), start, count);
 }
 
 Hdf5File::Handle Hdf5File::select_in_memory(const HostField& field, int component) const {
   const Layout& layout = field.layout;
   const Shape whole{layout.size / layout.plane, layout.plane / layout.row, layout.row};
   const Shape start{layout.margin(2), layout.margin(1), component * layout.pitch + row_alignment};
-  const Shape count{layout.cells[2], layout.cells[1], layout.cells[0]};
-  Handle space = own(H5Screate_simple(3, to_sizes(whole).data(), nullptr));
-  checked(H5Sselect_hyperslab(space, H5S_SELECT_SET, to_sizes(start).data(), nullptr,
-                              to_sizes(count).data(), nullptr));
-  return space;
+  return select(dataspace(whole), start, {layout.cells[2], layout.cells[1], layout.cells[0]});
 }
 
 void Hdf5File::write_values(const Handle& dataset, std::int64_t in_memory, std::int64_t in_file,
@@ -177,10 +173,8 @@ void Hdf5File::write(const std::string& dataset, const Shape& shape,
 void Hdf5File::write_part(const std::string& dataset, int length, int first,
                           const std::vector<double>& values) {
   const Handle data = create_dataset(dataset, {length});
-  const hsize_t count = values.size();
-  write_values(data, own(H5Screate_simple(1, &count, nullptr)),
-               select_in_file(data, {{first, 0, 0}, {first + static_cast<int>(count), 1, 1}}),
-               values.data());
+  const Shape count{std::ssize(values)};
+  write_values(data, dataspace(count), select(dataspace({length}), {first}, count), values.data());
   Checksum sum;
   for (std::size_t n = 0; n < values.size(); ++n) sum.add(first + n, values[n]);
   set_attribute("checksum", whole_of(sum), dataset);
@@ -221,8 +215,7 @@ void Hdf5File::write_layer(const std::string& dataset, const Shape& shape, std::
   Shape count = shape;
   start[0] = index;
   count[0] = 1;
-  const hsize_t size = values.size();
-  write_values(data, own(H5Screate_simple(1, &size, nullptr)), select_in_file(data, start, count),
+  write_values(data, dataspace({std::ssize(values)}), select(dataspace(shape), start, count),
                values.data());
 }
 
@@ -272,9 +265,8 @@ std::vector<double> Hdf5File::read(const std::string& dataset) const {
 
 std::vector<double> Hdf5File::read(const std::string& dataset, const Box& box) const {
   const Handle data = open_dataset(dataset);
-  const hsize_t count = box.extent().product();
-  std::vector<double> values(count);
-  checked(H5Dread(data, H5T_NATIVE_DOUBLE, own(H5Screate_simple(1, &count, nullptr)),
+  std::vector<double> values(box.extent().product());
+  checked(H5Dread(data, H5T_NATIVE_DOUBLE, dataspace({std::ssize(values)}),
                   select_in_file(data, box), H5P_DEFAULT, values.data()));
   return values;
 }
@@ -282,12 +274,10 @@ std::vector<double> Hdf5File::read(const std::string& dataset, const Box& box) c
 std::vector<double> Hdf5File::read(const std::string& dataset, const Shape& start,
                                    const Shape& count) const {
   const Handle data = open_dataset(dataset);
-  // With the window's own shape, HDF5 maps chunks to memory a row at a time, not value by value.
-  const Handle in_memory =
-      own(H5Screate_simple(static_cast<int>(count.size()), to_sizes(count).data(), nullptr));
   std::vector<double> values(count_of(count));
-  checked(H5Dread(data, H5T_NATIVE_DOUBLE, in_memory, select_in_file(data, start, count),
-                  H5P_DEFAULT, values.data()));
+  // With the window's own shape, HDF5 maps chunks to memory a row at a time, not value by value.
+  checked(H5Dread(data, H5T_NATIVE_DOUBLE, dataspace(count),
+                  select(own(H5Dget_space(data)), start, count), H5P_DEFAULT, values.data()));
   return values;
 }
 

@@ -24,7 +24,7 @@ class Hdf5File {
 
   /// All ranks create and write a file together, but each reads on its own.
   /// A created file has its name only after `commit`, and vanishes without it.
-  Hdf5File(Path path, Mode mode);
+  explicit Hdf5File(Path path, Mode mode = Mode::read);
   ~Hdf5File();
   Hdf5File(const Hdf5File&) = delete;
   Hdf5File& operator=(const Hdf5File&) = delete;
@@ -86,15 +86,16 @@ class Hdf5File {
   Handle own(std::int64_t id) const;
   Handle creation_properties(std::int64_t kind) const;
   Handle open_dataset(const std::string& name) const;
-  Handle select_in_file(const Handle& dataset, const Shape& start, const Shape& count) const;
   Handle create_dataset(const std::string& name, const Shape& shape);
+  Handle dataspace(const Shape& shape) const;
+  Handle select(Handle space, const Shape& start, const Shape& count) const;
   Handle select_in_file(const Handle& dataset, const Box& box) const;
   Handle select_in_memory(const HostField& field, int component) const;
   bool is_shared() const;
   void write_values(const Handle& dataset, std::int64_t in_memory, std::int64_t in_file,
                     const double* values);
   void write_attribute(const std::string& object, const std::string& name, std::int64_t type,
-                       const void* value, std::size_t count = 0);
+                       const void* value, const Shape& shape = {});
 
   Path path_;
   Mode mode_;

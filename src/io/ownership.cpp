@@ -21,8 +21,7 @@ bool bears_mark(const Hdf5File& file, const std::string& attribute) {
 
 Author author_of_hdf5(const Path& path) {
   try {
-    return bears_mark(Hdf5File(path, Hdf5File::Mode::read), "sharpwave_version") ? Author::sharpwave
-                                                                                 : Author::other;
+    return bears_mark(Hdf5File(path), "sharpwave_version") ? Author::sharpwave : Author::other;
   } catch (const ResourceError&) {
     return Author::unknown;
   }
@@ -60,7 +59,7 @@ EarlierRun earlier_run_in(const Path& folder) {
   }
   for (const int number : frames_in(folder)) {
     try {
-      const Hdf5File frame(folder / file_names::frame(number), Hdf5File::Mode::read);
+      const Hdf5File frame(folder / file_names::frame(number));
       return {true, frame.number_attribute("restart_gauge_bytes") > 0};
     } catch (const ResourceError&) {  // the next may be whole
     }
@@ -79,7 +78,7 @@ void clear_log(const Path& folder, const char* name, const std::string& attribut
   LogMark mark;
   for (const Path& path : hdf5_files_in(folder)) {
     try {
-      const Hdf5File file(path, Hdf5File::Mode::read);
+      const Hdf5File file(path);
       mark.bytes = static_cast<std::int64_t>(file.number_attribute(attribute + "_bytes"));
       mark.checksum = static_cast<std::int64_t>(file.number_attribute(attribute + "_checksum"));
     } catch (const ResourceError&) {  // the next may be whole
@@ -124,7 +123,7 @@ bool begins_with(const Path& path, std::string_view text) {
 
 bool is_exported_hdf5(const Path& path) {
   try {
-    const Hdf5File file(path, Hdf5File::Mode::read);
+    const Hdf5File file(path);
     return bears_mark(file, "source") && starts_with(file.text_attribute("source"), export_mark);
   } catch (const ResourceError&) {
     return false;

@@ -68,7 +68,7 @@ void Recorder::recover_index(const Notify& notify) {
   for (const int number : frames_in(folder_)) {
     if (number >= bookmark_.frames) break;
     try {
-      const Hdf5File file(folder_ / file_names::frame(number), Hdf5File::Mode::read);
+      const Hdf5File file(folder_ / file_names::frame(number));
       frames_.push_back(
           {file_names::frame(number), file.number_attribute("time"), field_datasets(file)});
     } catch (const ResourceError& error) {

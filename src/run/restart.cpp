@@ -13,8 +13,7 @@ namespace {
 bool follows(const Path& checkpoint, std::int64_t frames) {
   bool result = false;
   world::together([&] {
-    result = Hdf5File(checkpoint, Hdf5File::Mode::read).number_attribute("restart_frames") ==
-             static_cast<double>(frames);
+    result = Hdf5File(checkpoint).number_attribute("restart_frames") == static_cast<double>(frames);
   });
   return result;
 }

@@ -142,16 +142,10 @@ Names integral_names(const Average& average) {
   return names;
 }
 
-void read_group(const Hdf5File& file, const std::string& group, const Names& names,
-                const Grid& grid, const HostField& field) {
-  for (int c = 0; c < field.layout.components; ++c)
-    file.read(group + "/" + names[c], grid, field, c);
-}
-
 /// Refuses a material that is not the file's.
 void compare_material(const Path& path, const Problem& problem, const HostField& material) {
   world::together([&] {
-    const Hdf5File file(path, Hdf5File::Mode::read);
+    const Hdf5File file(path);
     for (const FieldSource& source : problem.material) {
       const auto saved =
           file.read("material/" + problem.material_names[source.component], material.block);
@@ -276,9 +270,9 @@ Bookmark read_snapshot(const Path& path, Solver& solver) {
   const Problem& problem = solver.problem();
   Clock clock;
   Bookmark bookmark;
-  world::together([&] { require_intact(Hdf5File(path, Hdf5File::Mode::read)); });
+  require_intact(path);
   world::together([&] {
-    const Hdf5File file(path, Hdf5File::Mode::read);
+    const Hdf5File file(path);
     if (file.has_attribute("checksum") &&
         file.number_attribute("checksum") != checksum_of_attributes(file))
       throw ResourceError(path.string() +
@@ -327,7 +321,7 @@ void write_material(const Path& path, Solver& solver) {
 
 void check_material(const Path& path, Solver& solver) {
   const Problem& problem = solver.problem();
-  world::together([&] { require_intact(Hdf5File(path, Hdf5File::Mode::read)); });
+  require_intact(path);
   try {
     compare_material(path, problem, solver.material_at(0));
   } catch (const InputError&) {

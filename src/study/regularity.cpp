@@ -13,20 +13,12 @@ OwnedField with_upper_rim(const HostField& field, const Grid& grid, const Path& 
   for (int axis = 0; axis < grid.dimension; ++axis)
     box.end[axis] = std::min(box.end[axis] + 3, grid.cells[axis]);
   OwnedField wider(Layout(grid.dimension, box.extent(), field.layout.components, 0), box);
-  const auto name = [](int c) { return "fields/" + std::to_string(c); };
-  {
-    Hdf5File file(scratch, Hdf5File::Mode::create);
-    for (int c = 0; c < field.layout.components; ++c) file.write(name(c), grid, field, c);
-    file.commit();
-  }
-  world::together([&] {
-    const Hdf5File file(scratch, Hdf5File::Mode::read);
-    for (int c = 0; c < field.layout.components; ++c) {
-      const std::vector<double> values = file.read(name(c), box);
-      auto value = values.begin();
-      for_cells(box, [&](const Index3& cell) { wider(c, cell) = *value++; });
-    }
-  });
+  Names names;
+  for (int c = 0; c < field.layout.components; ++c) names.push_back(std::to_string(c));
+  Hdf5File file(scratch, Hdf5File::Mode::create);
+  write_group(file, "fields", names, grid, field);
+  file.commit();
+  world::together([&] { read_group(Hdf5File(scratch), "fields", names, grid, wider); });
   return wider;
 }
 

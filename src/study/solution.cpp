@@ -89,7 +89,7 @@ void store(const Solution& solution, const Path& path) {
 }
 
 void check_reference(const Path& frame, const Problem& problem) {
-  const Hdf5File file(frame, Hdf5File::Mode::read);
+  const Hdf5File file(frame);
   const Grid fine = read_header(file);
   const Grid& grid = problem.grid;
   if (fine.dimension != grid.dimension || fine.lower != grid.lower || fine.upper != grid.upper) {
@@ -114,7 +114,7 @@ void check_reference(const Path& frame, const Problem& problem) {
 OwnedField coarsened(const Path& frame, const Solution& solution) {
   OwnedField result(solution.q.layout, solution.q.block);
   world::together([&] {
-    const Hdf5File file(frame, Hdf5File::Mode::read);
+    const Hdf5File file(frame);
     const Problem& problem = solution.problem;
     for (int v = 0; v < result.layout.components; ++v) {
       coarsen(file, datasets_of(problem)[v], read_header(file), problem.grid, result, v);

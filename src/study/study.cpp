@@ -122,7 +122,7 @@ class Study {
       reference_frame_ = choice;
       world::together([&] {
         check_reference(choice, problem({}, grids_.back()));
-        const Hdf5File frame(choice, Hdf5File::Mode::read);
+        const Hdf5File frame(choice);
         finer_grid_ = read_header(frame);
         finer_scheme_ = scheme_of_frame(frame);
       });

@@ -85,8 +85,8 @@ Names logs_of(const Problem& problem) {
 
 Deviation deviation_from_stored(const Problem& problem, const Path& folder, const Path& stored) {
   Deviation worst{0, tolerance_of(problem.scheme), ""};
-  const Hdf5File found(folder / file_names::frame(1), Hdf5File::Mode::read);
-  const Hdf5File expected(stored / file_names::frame(1), Hdf5File::Mode::read);
+  const Hdf5File found(folder / file_names::frame(1));
+  const Hdf5File expected(stored / file_names::frame(1));
   for (const std::string& dataset : field_datasets(found))
     compare(found.read(dataset), expected.read(dataset), cells_of(dataset, problem.grid), worst);
   for (const std::string& log : logs_of(problem)) {
@@ -114,7 +114,7 @@ Deviation deviation_from_exact(const Problem& problem, const Path& folder, doubl
   sample_fields(problem.exact, problem, problem.time.end, field_of(problem.material_names.size()),
                 exact);
   Deviation worst{0, allowed, ""};
-  const Hdf5File found(folder / file_names::frame(1), Hdf5File::Mode::read);
+  const Hdf5File found(folder / file_names::frame(1));
   for (const FieldSource& source : problem.exact) {
     std::vector<double> expected;
     for_cells(all, [&](const Index3& cell) { expected.push_back(exact(source.component, cell)); });
@@ -125,7 +125,7 @@ Deviation deviation_from_exact(const Problem& problem, const Path& folder, doubl
 }
 
 std::string checksum_of_results(const Problem& problem, const Path& folder) {
-  const Hdf5File frame(folder / file_names::frame(1), Hdf5File::Mode::read);
+  const Hdf5File frame(folder / file_names::frame(1));
   std::string all;
   for (const std::string& dataset : field_datasets(frame))
     all += shortest_text(frame.number_attribute("checksum", dataset));
