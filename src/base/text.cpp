@@ -14,6 +14,7 @@
 #include <fstream>
 #include <numeric>
 #include <optional>
+#include <sstream>
 
 #include "base/errors.hpp"
 
@@ -168,6 +169,13 @@ int index_ignoring_case(const Names& names, std::string_view name) {
 
 std::string join(const Names& names, std::string_view separator) {
   return fmt::format("{}", fmt::join(names, separator));
+}
+
+Names split_at(const std::string& text, char separator) {
+  Names parts;
+  std::istringstream stream(text);
+  for (std::string part; std::getline(stream, part, separator);) parts.emplace_back(trim(part));
+  return parts;
 }
 
 std::string suggest(std::string_view given, const Names& known) {

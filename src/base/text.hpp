@@ -41,6 +41,8 @@ int index_ignoring_case(const Names& names, std::string_view name);
 
 /// "a, b, c"
 std::string join(const Names& names, std::string_view separator = ", ");
+/// The reverse, with blanks trimmed from each part. A separator at the very end adds no part.
+Names split_at(const std::string& text, char separator);
 
 /// "did you mean 'a'? Expected one of: a, b, c", without the question if nothing is near.
 std::string suggest(std::string_view given, const Names& known);

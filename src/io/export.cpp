@@ -2,8 +2,6 @@
 
 #include <fmt/format.h>
 
-#include <sstream>
-
 #include "io/frame.hpp"
 #include "io/ownership.hpp"
 #include "io/run_folder.hpp"
@@ -24,12 +22,9 @@ struct Frame {
   const Components& aux;
 };
 
-/// `attribute` lists the group's datasets in their order.
-Components read_components(const Hdf5File& file, const std::string& attribute,
-                           const std::string& group) {
+Components read_components(const Hdf5File& file, const std::string& group, const Names& names) {
   Components components;
-  std::istringstream names(file.text_attribute(attribute));
-  for (std::string name; names >> name;) {
+  for (const std::string& name : names) {
     mention_damage(file, group + name);
     components.push_back(file.read(group + name));
   }
@@ -37,12 +32,10 @@ Components read_components(const Hdf5File& file, const std::string& attribute,
 }
 
 /// Replaces those fields of the material that move, and says whether there are any.
-bool update_material(const Hdf5File& frame, const std::string& names, Components& material) {
+bool update_material(const Hdf5File& frame, const Names& names, Components& material) {
   const Names moving = frame.members("material");
-  std::istringstream list(names);
-  auto field = material.begin();
-  for (std::string name; list >> name; ++field) {
-    if (index_of(moving, name) >= 0) *field = frame.read("material/" + name);
+  for (std::size_t m = 0; m < names.size(); ++m) {
+    if (index_of(moving, names[m]) >= 0) material[m] = frame.read("material/" + names[m]);
   }
   return !moving.empty();
 }
@@ -150,14 +143,16 @@ int export_run(const Path& run, ExportFormat format, const Path& folder, bool ov
   const std::vector<int> numbers = frames_in(run);
   if (numbers.empty()) throw InputError(run.string() + " holds no frames");
   const Hdf5File material(run / file_names::material);
-  Components aux = read_components(material, "fields", "material/");
+  const Names fields = split_at(material.text_attribute("fields"), ' ');
+  Components aux = read_components(material, "material/", fields);
   const FolderLock lock(folder);
   clear_export(folder, format, overwrite);
   for (const int number : numbers) {
     const Hdf5File file(run / file_names::frame(number));
-    const bool material_moves = update_material(file, material.text_attribute("fields"), aux);
-    const Frame frame{number, file.number_attribute("time"), read_header(file),
-                      read_components(file, "variables", "state/"), aux};
+    const bool material_moves = update_material(file, fields, aux);
+    const Frame frame{
+        number, file.number_attribute("time"), read_header(file),
+        read_components(file, "state/", split_at(file.text_attribute("variables"), ' ')), aux};
     if (format == ExportFormat::clawpack) {
       write_ascii(frame, folder, number == numbers.front(), material_moves);
     } else {

@@ -4,7 +4,6 @@
 #include <fmt/ranges.h>
 
 #include <fstream>
-#include <sstream>
 #include <utility>
 
 #include "base/memory.hpp"
@@ -226,13 +225,6 @@ void Recorder::write_failure(const RunSummary& summary) {
     if (begins_with(path, R"({"status":"running")"))
       std::fstream(path, std::ios::in | std::ios::out) << R"({"status":"failed" )";
   }
-}
-
-Names Recorder::changes() const {
-  Names lines;
-  std::istringstream text(bookmark_.changes);
-  for (std::string line; std::getline(text, line);) lines.push_back(line);
-  return lines;
 }
 
 }  // namespace sharpwave

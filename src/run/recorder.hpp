@@ -36,7 +36,7 @@ class Recorder {
   void write_failure(const RunSummary& summary);
 
   /// That restarts have made to the problem.
-  Names changes() const;
+  Names changes() const { return split_at(bookmark_.changes, '\n'); }
 
  private:
   void claim_folder(const RunOptions& options);

@@ -4,26 +4,15 @@
 #include <fmt/ranges.h>
 
 #include <map>
-#include <sstream>
 
 namespace sharpwave {
-namespace {
-
-Names split(const std::string& text, char separator) {
-  Names parts;
-  std::istringstream stream(text);
-  for (std::string part; std::getline(stream, part, separator);) parts.emplace_back(trim(part));
-  return parts;
-}
-
-}  // namespace
 
 bool is_grid(const std::string& text) {
   return text.size() < 40 && !match(text, " *[1-9][0-9]{0,8}([xX][1-9][0-9]{0,8})* *").empty();
 }
 
 Index3 parse_grid(const std::string& text, const Grid& in_file) {
-  const Names counts = split(lower_case(text), 'x');
+  const Names counts = split_at(lower_case(text), 'x');
   if (!is_grid(text) ||
       (counts.size() != 1 && static_cast<int>(counts.size()) != in_file.dimension)) {
     throw InputError(fmt::format(
@@ -61,13 +50,13 @@ Names scheme_overrides(const std::string& name, const Scheme& in_file) {
   for (const auto& word : precision_names) words[word] = {in_file.method, "precision=" + word};
 
   Names overrides;
-  Names chosen = split(lower_case(name), '+');
+  Names chosen = split_at(lower_case(name), '+');
   // A precision goes with either method, so the other words settle which it is.
   std::stable_partition(chosen.begin(), chosen.end(), [](const std::string& word) {
     return index_of(precision_names, word) < 0;
   });
   for (const std::string& word : chosen) {
-    if (words.count(word) == 0) {
+    if (!words.contains(word)) {
       Names known;
       for (const auto& entry : words) known.push_back(entry.first);
       throw InputError(

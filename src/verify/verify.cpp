@@ -2,7 +2,7 @@
 
 #include <fmt/format.h>
 
-#include <sstream>
+#include <span>
 
 #include "base/interrupt.hpp"
 #include "base/world.hpp"
@@ -56,25 +56,19 @@ struct LogColumn {
 };
 
 std::vector<LogColumn> columns_in_log(const Path& log) {
-  std::istringstream text(read_bytes(log).value_or(""));
+  const Names lines = split_at(read_bytes(log).value_or(""), '\n');
+  if (lines.empty()) throw ResourceError(log.string() + " is missing or empty");
   std::vector<LogColumn> columns;
-  for (std::string line; std::getline(text, line);) {
-    const bool is_header = columns.empty();
-    std::istringstream row(line);
+  for (const std::string& name : split_at(lines[0], ',')) columns.push_back({name, {}});
+  for (const std::string& line : std::span(lines).subspan(1)) {
     std::size_t n = 0;
-    for (std::string cell; std::getline(row, cell, ','); ++n) {
+    for (const std::string& cell : split_at(line, ',')) {
       char* end = nullptr;
       const double value = std::strtod(cell.c_str(), &end);
-      if (is_header) {
-        columns.push_back({cell, {}});
-      } else if (n < columns.size() && *end == '\0') {
-        columns[n].values.push_back(value);
-      } else {
-        throw ResourceError(log.string() + " is damaged");
-      }
+      if (n == columns.size() || *end != '\0') throw ResourceError(log.string() + " is damaged");
+      columns[n++].values.push_back(value);
     }
   }
-  if (columns.empty()) throw ResourceError(log.string() + " is missing or empty");
   return columns;
 }
 
