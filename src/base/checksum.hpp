@@ -1,8 +1,8 @@
 // Tells whether values are those that were written. Files hold it, so it may never change.
 #pragma once
 
+#include <bit>
 #include <cstdint>
-#include <cstring>
 #include <string_view>
 
 namespace sharpwave {
@@ -22,9 +22,7 @@ struct Checksum {
   }
 
   void add(std::uint64_t place, double number) {
-    std::uint64_t bits = 0;
-    std::memcpy(&bits, &number, sizeof bits);
-    add_bits(place, bits);
+    add_bits(place, std::bit_cast<std::uint64_t>(number));
   }
 
   /// Of bytes that lie from this place on.

@@ -152,7 +152,7 @@ double usable_cpus() {
 std::string processor_name() {
   std::ifstream file("/proc/cpuinfo");
   for (std::string line; std::getline(file, line);) {
-    if (starts_with(line, "model name")) return std::string(trim(line.substr(line.find(':') + 1)));
+    if (line.starts_with("model name")) return std::string(trim(line.substr(line.find(':') + 1)));
   }
   return "an unnamed CPU";
 }

@@ -5,8 +5,8 @@
 #include <unistd.h>
 
 #include <algorithm>
+#include <cmath>
 #include <fstream>
-#include <limits>
 #include <memory>
 #include <string>
 
@@ -15,8 +15,6 @@
 
 namespace sharpwave {
 namespace {
-
-constexpr double unlimited = std::numeric_limits<double>::infinity();
 
 double free_on_machine() {
   std::ifstream meminfo("/proc/meminfo");
@@ -30,7 +28,7 @@ double free_on_machine() {
 double address_space_limit() {
   rlimit limit{};
   const bool is_set = getrlimit(RLIMIT_AS, &limit) == 0 && limit.rlim_cur != RLIM_INFINITY;
-  if (!is_set) return unlimited;
+  if (!is_set) return HUGE_VAL;
   double pages_in_use = 0;
   std::ifstream("/proc/self/statm") >> pages_in_use;
   return static_cast<double>(limit.rlim_cur) -
@@ -43,8 +41,7 @@ MemoryShare available_memory() {
   const MemoryShare shares[] = {{free_on_machine() / world::size_on_node(), "free on this machine"},
                                 {share_of(memory_limits()), "the limit of this job's cgroup"},
                                 {address_space_limit(), "what ulimit -v leaves"}};
-  return *std::min_element(std::begin(shares), std::end(shares),
-                           [](const auto& a, const auto& b) { return a.bytes < b.bytes; });
+  return std::ranges::min(shares, {}, &MemoryShare::bytes);
 }
 
 void prefer_large_pages([[maybe_unused]] void* memory, [[maybe_unused]] std::size_t bytes) {

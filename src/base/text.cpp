@@ -39,8 +39,8 @@ std::optional<std::string> to_utf8(std::string bytes, const char* encoding) {
 /// UTF-16 starts with a byte-order mark, or with an ASCII character and its zero byte.
 std::string decoded(std::string bytes, const Origin& origin) {
   if (bytes.size() < 2) return bytes;
-  const bool is_little = starts_with(bytes, "\xFF\xFE") || (bytes[0] != 0 && bytes[1] == 0);
-  const bool is_big = starts_with(bytes, "\xFE\xFF") || (bytes[0] == 0 && bytes[1] != 0);
+  const bool is_little = bytes.starts_with("\xFF\xFE") || (bytes[0] != 0 && bytes[1] == 0);
+  const bool is_big = bytes.starts_with("\xFE\xFF") || (bytes[0] == 0 && bytes[1] != 0);
   if (!is_little && !is_big) return bytes;
   auto text = to_utf8(std::move(bytes), is_little ? "UTF-16LE" : "UTF-16BE");
   if (!text || text->find('\0') != std::string::npos)
@@ -100,7 +100,7 @@ std::string read_text(const std::filesystem::path& path, std::uintmax_t max_byte
   }
 
   text = decoded(std::move(text), origin);
-  while (starts_with(text, "\xEF\xBB\xBF")) text.erase(0, 3);
+  while (text.starts_with("\xEF\xBB\xBF")) text.erase(0, 3);
   if (!text.empty() && text.back() == '\x1A') text.pop_back();  // DOS's end-of-file mark
   unify_line_ends(text);
   return text;
@@ -130,15 +130,14 @@ std::string as_utf8(std::string_view text) {
 std::string excerpt(std::string_view text, std::size_t length) {
   while (length > 0 && length < text.size() && (text[length] & 0xC0) == 0x80) --length;  // in UTF-8
   std::string result = as_utf8(text.substr(0, length));
-  std::replace_if(
-      result.begin(), result.end(), [](unsigned char c) { return c < ' ' || c == 0x7F; }, ' ');
+  std::ranges::replace_if(
+      result, [](unsigned char c) { return c < ' ' || c == 0x7F; }, ' ');
   return text.size() > length ? result + "..." : result;
 }
 
 bool is_identifier(std::string_view text) {
-  const auto is_part = [](unsigned char c) { return std::isalnum(c) != 0 || c == '_'; };
-  return !text.empty() && std::isdigit(static_cast<unsigned char>(text[0])) == 0 &&
-         std::ranges::all_of(text, is_part);
+  const auto is_part = [](char c) { return is_letter(c) || is_digit(c) || c == '_'; };
+  return !text.empty() && !is_digit(text[0]) && std::ranges::all_of(text, is_part);
 }
 
 Names match(const std::string& text, const std::string& pattern) {
@@ -184,12 +183,11 @@ std::string suggest(std::string_view given, const Names& known) {
   const auto distance = [&](const std::string& name) {
     return edit_distance(word, lower_case(name));
   };
-  const auto nearest =
-      std::ranges::min_element(known, [&](auto& a, auto& b) { return distance(a) < distance(b); });
-  const std::size_t length = std::max(word.size(), nearest->size());
-  const bool is_near = distance(*nearest) < length && distance(*nearest) <= 1 + length / 2;
+  const std::string nearest = std::ranges::min(known, {}, distance);
+  const std::size_t length = std::max(word.size(), nearest.size());
+  const bool is_near = distance(nearest) < length && distance(nearest) <= 1 + length / 2;
   return fmt::format("{}xpected one of: {}",
-                     is_near ? fmt::format("did you mean '{}'? E", *nearest) : "e", join(known));
+                     is_near ? fmt::format("did you mean '{}'? E", nearest) : "e", join(known));
 }
 
 std::string name_lookalike(std::string_view text) {

@@ -19,7 +19,7 @@ Tuning teams_on(const Gpu& gpu, int team_size, int threads) {
           (std::min(share, gpu.shared_bytes_per_team) - for_reductions) / 8};
 }
 
-bool is_amd(const Gpu& gpu) { return starts_with(gpu.architecture, "gfx"); }
+bool is_amd(const Gpu& gpu) { return gpu.architecture.starts_with("gfx"); }
 
 /// More threads hide more waiting, and leave each fewer registers.
 std::vector<Tuning> teams_for_gpu(const Gpu& gpu, bool is_single) {

@@ -101,7 +101,7 @@ std::string scaling_table(const Json& rows, std::size_t name_width) {
   for (const auto& one : by_case(rows)) {
     text += '\n' + case_columns(*one.begin()->second, name_width);
     for (const int count : counts) {
-      const Json* row = one.count(count) > 0 ? one.at(count) : nullptr;
+      const Json* row = one.contains(count) ? one.at(count) : nullptr;
       text += row == nullptr ? fmt::format("  {:>12}", "-")
                              : fmt::format("  {:>7.2f} {:>4}", (*row)["speedup"].get<double>(),
                                            percent((*row)["efficiency"]));

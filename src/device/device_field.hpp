@@ -1,6 +1,7 @@
 // Device memory, and the mirrors through which the host reaches it.
 #pragma once
 
+#include <bit>
 #include <string>
 
 #include "device/test_switches.hpp"
@@ -71,12 +72,7 @@ template <class T>
 using Pinned = Mirrored<T, PinnedSpace>;
 
 /// NaN, as a double and as two floats.
-inline double poison_value() {
-  const std::int64_t bits = -1;
-  double value = 0;
-  memcpy(&value, &bits, sizeof value);
-  return value;
-}
+inline double poison_value() { return std::bit_cast<double>(std::int64_t{-1}); }
 
 /// Allocates fields, one after the other. On a CPU each tile is first written by the team that will
 /// compute it, which puts it in the memory next to that core.

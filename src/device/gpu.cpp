@@ -62,7 +62,7 @@ Gpus list_gpus() {
 std::string built_architecture() { return SHARPWAVE_TEXT_OF(SHARPWAVE_ARCH); }
 
 bool runs_on(const std::string& built, const std::string& gpu) {
-  if (built.rfind("sm_", 0) != 0 || gpu.rfind("sm_", 0) != 0) return built.empty() || built == gpu;
+  if (!built.starts_with("sm_") || !gpu.starts_with("sm_")) return built.empty() || built == gpu;
   const int needed = std::stoi(built.substr(3));
   const int offered = std::stoi(gpu.substr(3));
   return needed / 10 == offered / 10 && needed <= offered;

@@ -77,7 +77,7 @@ void write_ascii(const Frame& frame, const Path& folder, bool is_first, bool mat
 /// Shaped (component, nx, ny, nz): the transpose of ours.
 void write_transposed(Hdf5File& file, const std::string& dataset, const Grid& grid,
                       const Components& components) {
-  Shape shape{static_cast<std::int64_t>(components.size())};
+  Shape shape{std::ssize(components)};
   shape.insert(shape.end(), grid.cells.entries, grid.cells.entries + grid.dimension);
   std::vector<double> values;
   for (const auto& component : components) {

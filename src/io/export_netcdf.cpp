@@ -19,7 +19,7 @@ class NetcdfWriter {
       : file_(path, Hdf5File::Mode::create),
         grid_(read_header(frame)),
         axes_(axis_names.rend() - grid_.dimension, axis_names.rend()),
-        frames_(static_cast<std::int64_t>(times.size())) {
+        frames_(std::ssize(times)) {
     describe("/",
              {{"Conventions", "CF-1.8"}, {"source", fmt::format("{} {}", export_mark, version)}});
     for (const auto& [from, to] : {std::pair{"title", "title"}, {"changes", "history"}}) {
@@ -73,7 +73,7 @@ class NetcdfWriter {
   }
 
   void add_coordinate(const std::string& name, const std::vector<double>& values) {
-    file_.write(name, {static_cast<std::int64_t>(values.size())}, values);
+    file_.write(name, {std::ssize(values)}, values);
     dimensions_[name] = {name};
   }
 

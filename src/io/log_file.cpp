@@ -26,7 +26,7 @@ std::optional<Checksum> checksum_up_to(const LogMark& mark, std::istream&& text,
     line += '\n';
     if (length == 0 && !header.empty() && line != header) return std::nullopt;
     sum.add(length, line);
-    length += static_cast<std::int64_t>(line.size());
+    length += std::ssize(line);
   }
   if (length != mark.bytes || (mark.checksum >= 0 && mark.checksum != sum.value))
     return std::nullopt;
@@ -107,7 +107,7 @@ void LogFile::append(const std::string& text) {
     }
   });
   checksum_.add(length_, text);
-  length_ += static_cast<std::int64_t>(text.size());
+  length_ += std::ssize(text);
 }
 
 LogMark LogFile::flush() {

@@ -70,7 +70,7 @@ EarlierRun earlier_run_in(const Path& folder) {
 bool is_own_log(const Path& path, bool is_expected) {
   const std::string start = first_bytes(path, 100);
   return is_expected && std::filesystem::is_regular_file(path) &&
-         (start.empty() || starts_with(start, "time,"));
+         (start.empty() || start.starts_with("time,"));
 }
 
 /// One that the user has changed is kept. The newest snapshot tells what it held.
@@ -124,7 +124,7 @@ bool begins_with(const Path& path, std::string_view text) {
 bool is_exported_hdf5(const Path& path) {
   try {
     const Hdf5File file(path);
-    return bears_mark(file, "source") && starts_with(file.text_attribute("source"), export_mark);
+    return bears_mark(file, "source") && file.text_attribute("source").starts_with(export_mark);
   } catch (const ResourceError&) {
     return false;
   }

@@ -3,9 +3,8 @@
 #include <fmt/format.h>
 #include <fmt/ranges.h>
 
-#include <nlohmann/json.hpp>
-
 #include "base/files.hpp"
+#include "base/json.hpp"
 #include "compile/digest.hpp"
 #include "grid/field_checksum.hpp"
 
@@ -23,7 +22,7 @@ std::string short_form(const std::string& text) {
 std::string text_of_source(const FieldSource& source) {
   std::string text =
       source.data ? Path(source.data->path).filename().string() : source.formula.text;
-  text.erase(std::remove(text.begin(), text.end(), ' '), text.end());
+  std::erase(text, ' ');
   return (text.empty() ? "data" : text) +
          (source.sampling == Sampling::center ? " at centres" : "");
 }
@@ -58,7 +57,7 @@ void add_fields(ProblemFacts& facts, const std::string& section, const FieldSour
     const std::string key = section + "." + names[source.component];
     ProblemFact& fact = facts[key] = {true};
     add_source(fact, source, until);
-    if (first.count(key) != 0 && !(source.moves() && section == "material"))
+    if (first.contains(key) && !(source.moves() && section == "material"))
       fact.values = first.at(key);
     if (source.data) fact.data_so_far = fact.values;
     if (section == "initial") fact.data.clear();
@@ -71,14 +70,11 @@ bool is_inherited(const Boundary& side, const Boundary& before) {
     return a.series == b.series && a.cell_data == b.cell_data;
   };
   const auto same_source = [&](const FieldSource& a, const FieldSource& b) {
-    const std::vector<Node>& one = a.formula.expression.nodes;
-    const std::vector<Node>& other = b.formula.expression.nodes;
     return a.component == b.component && text_of_source(a) == text_of_source(b) &&
-           std::equal(one.begin(), one.end(), other.begin(), other.end(), same_data);
+           std::ranges::equal(a.formula.expression.nodes, b.formula.expression.nodes, same_data);
   };
   return side.kind == before.kind && side.names == before.names &&
-         std::equal(side.values.begin(), side.values.end(), before.values.begin(),
-                    before.values.end(), same_source);
+         std::ranges::equal(side.values, before.values, same_source);
 }
 
 /// Works back from the last event, since a side serves until an event replaces it.
@@ -90,7 +86,7 @@ void add_events_and_sides(ProblemFacts& facts, const Problem& problem, const Clo
   ProblemFact fired{true};
   Names fired_digests;
   std::string coming;
-  for (auto n = static_cast<std::int64_t>(events.size()) - 1; n >= 0; --n) {
+  for (auto n = std::ssize(events) - 1; n >= 0; --n) {
     const Event& event = events[n];
     const bool has_fired = n < clock.events_fired;
     ProblemFact own{true, shortest_text(event.time)};
@@ -128,7 +124,7 @@ void add_events_and_sides(ProblemFacts& facts, const Problem& problem, const Clo
 }
 
 std::string difference(const std::string& then, const std::string& now) {
-  if (starts_with(then, "#") || starts_with(now, "#") || then == now) return "changed";
+  if (then.starts_with("#") || now.starts_with("#") || then == now) return "changed";
   const auto shown = [](const std::string& text) {
     return text.empty() ? "none" : "'" + excerpt(text, 100) + "'";
   };
@@ -140,9 +136,7 @@ std::string difference(const std::string& then, const std::string& now) {
   std::string what = then.text == now.text ? "the data that it took from a file have changed"
                                            : "has " + difference(then.text, now.text);
   if (key == "event") {
-    const auto same =
-        std::mismatch(then.text.begin(), then.text.end(), now.text.begin(), now.text.end()).first -
-        then.text.begin();
+    const auto same = std::ranges::mismatch(then.text, now.text).in1 - then.text.begin();
     what = fmt::format("number {} has fired, and it or its data have changed",
                        same / event_digest_length + 1);
   }
@@ -208,7 +202,7 @@ ProblemFacts facts_of(const Problem& problem, const Clock& clock, const FirstVal
     add_fields(facts, "extremes", extremes.formulas, extremes.defined,
                std::min(extremes.to, clock.time), first);
   }
-  if (first.count("equation.library") != 0)
+  if (first.contains("equation.library"))
     facts["equation.library"].text = first.at("equation.library");
   for (auto& [key, fact] : facts) {
     if (key != "event") fact.text = short_form(fact.text);
@@ -217,16 +211,16 @@ ProblemFacts facts_of(const Problem& problem, const Clock& clock, const FirstVal
 }
 
 std::string facts_as_text(const ProblemFacts& facts) {
-  nlohmann::json object;
+  Json object;
   for (const auto& [key, fact] : facts)
     object[key] =
         Names{fact.is_past ? "past" : "", fact.text, fact.data_so_far, fact.data, fact.values};
-  return object.dump(-1, ' ', false, nlohmann::json::error_handler_t::replace);
+  return to_line(object);
 }
 
 ProblemFacts facts_in(const std::string& text) {
   ProblemFacts facts;
-  for (const auto& [key, parts] : nlohmann::json::parse(text).get<std::map<std::string, Names>>())
+  for (const auto& [key, parts] : Json::parse(text).get<std::map<std::string, Names>>())
     facts[key] = {parts.at(0) == "past", parts.at(1), parts.at(2), parts.at(3), parts.at(4)};
   return facts;
 }
@@ -235,7 +229,7 @@ Names changes_between(const ProblemFacts& then, const ProblemFacts& now, const P
                       double time) {
   Names changes;
   for (const auto& [key, old] : then) {
-    const ProblemFact fresh = now.count(key) != 0 ? now.at(key) : ProblemFact();
+    const ProblemFact fresh = now.contains(key) ? now.at(key) : ProblemFact();
     if (!old.values.empty() && old.values == fresh.values) continue;  // only the wording differs
     if (old.text == fresh.text ? old.data_so_far != fresh.data_so_far : old.is_past)
       refuse_change(key, old, fresh, problem, time);
@@ -245,7 +239,7 @@ Names changes_between(const ProblemFacts& then, const ProblemFacts& now, const P
       changes.push_back(key + ": the later part of its time series changed");
     }
   }
-  if (then.count("extremes") == 0 && now.count("extremes") != 0)
+  if (!then.contains("extremes") && now.contains("extremes"))
     changes.push_back("extremes: " + difference("", now.at("extremes").text));
   return changes;
 }

@@ -114,8 +114,7 @@ void check_identity(const Hdf5File& file, const Problem& problem, const Clock& c
     const std::string& old = then[key];
     const std::string& fresh = now[key];
     if (old == fresh) return;
-    const std::size_t same =
-        std::mismatch(old.begin(), old.end(), fresh.begin(), fresh.end()).first - old.begin();
+    const std::size_t same = std::ranges::mismatch(old, fresh).in1 - old.begin();
     const auto shown = [&](const std::string& value) {
       if (value.empty()) return std::string("none");
       return same < 60 ? excerpt(value, 120) : "..." + excerpt(value.substr(same - 30), 90);
@@ -296,8 +295,8 @@ Bookmark read_snapshot(const Path& path, Solver& solver) {
       throw ResourceError("cannot use " + path.string() + ": " + invalid->description);
     }
     const HostField integrals = solver.integrals();
-    std::fill_n(integrals.values, integrals.layout.size,
-                0.0);  // a damaged file may have been tried
+    // A damaged file may have been tried.
+    std::fill_n(integrals.values, integrals.layout.size, 0.0);
     if (problem.average.covered(clock.time) > 0) {
       read_group(file, "restart", integral_names(problem.average), problem.grid, integrals);
     }

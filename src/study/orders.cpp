@@ -32,7 +32,7 @@ Refinement refinement_between(const ComparedGrid& coarse, const ComparedGrid& fi
     if (factor(coarse.grid, fine.grid, axis) > 1) axes.push_back(axis);
   }
   Refinement result;
-  result.has_all_axes = static_cast<int>(axes.size()) == coarse.grid.dimension;
+  result.has_all_axes = std::ssize(axes) == coarse.grid.dimension;
   // The geometric mean over those axes, and whether an order would be off by over 5% along one.
   const auto mean_factor = [&](const Grid& from, const Grid& to) {
     double sum = 0;

@@ -13,8 +13,7 @@ bool is_grid(const std::string& text) {
 
 Index3 parse_grid(const std::string& text, const Grid& in_file) {
   const Names counts = split_at(lower_case(text), 'x');
-  if (!is_grid(text) ||
-      (counts.size() != 1 && static_cast<int>(counts.size()) != in_file.dimension)) {
+  if (!is_grid(text) || (counts.size() != 1 && std::ssize(counts) != in_file.dimension)) {
     throw InputError(fmt::format(
         "'{}' is not a {}D grid; expected a cell count such as 200, or one per axis as in 200x100",
         text, in_file.dimension));

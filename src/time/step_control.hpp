@@ -1,8 +1,8 @@
 // How long a step is, and whether it stands.
 #pragma once
 
+#include <cmath>
 #include <cstdint>
-#include <limits>
 
 #include "problem/problem.hpp"
 
@@ -18,9 +18,9 @@ struct Clock {
   double cfl_rate = 0;   // the CFL number per unit of time, as last seen
   double wave_rate = 0;  // the same without [source]
   /// Set by a rejection, and doubled by each step that stands.
-  double step_limit = std::numeric_limits<double>::infinity();
+  double step_limit = HUGE_VAL;
   /// Bounds every step of a run that is driven faster than its waves would tell.
-  double forcing_limit = std::numeric_limits<double>::infinity();
+  double forcing_limit = HUGE_VAL;
 };
 
 /// The step that the CFL number or `time.dt` asks for.
