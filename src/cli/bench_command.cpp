@@ -67,7 +67,7 @@ int bench_command(const Arguments& arguments, const Catalog& catalog) {
   const std::vector<int> counts = thread_counts(arguments);
   if (!counts.empty()) ask_for_threads(counts[0]);
   const std::vector<BenchCase> cases = cases_of(arguments, catalog);
-  if (const std::string problem = device_problem(); !problem.empty()) throw ResourceError(problem);
+  require_device();
   std::vector<Problem> problems;
   std::size_t name_width = 4;
   for (const BenchCase& one : cases) {

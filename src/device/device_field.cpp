@@ -46,8 +46,8 @@ void fill_with_zeros(void* memory, std::size_t bytes) {
   });
 }
 
-Kokkos::View<double*> allocate_fields(const std::string& name, const Layout& layout, int count,
-                                      const TestSwitches& switches) {
+Kokkos::View<double*> allocate_field(const std::string& name, const Layout& layout,
+                                     const TestSwitches& switches, int count) {
   // Never empty, so that addresses can be formed in a material that has no fields.
   const Offset rows = layout.size / layout.pitch + 2;
   // Two fields of floats have room for one of doubles, whose rows are padded differently.

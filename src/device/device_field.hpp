@@ -74,14 +74,20 @@ using Pinned = Mirrored<T, PinnedSpace>;
 /// NaN, as a double and as two floats.
 inline double poison_value() { return std::bit_cast<double>(std::int64_t{-1}); }
 
-/// Allocates fields, one after the other. On a CPU each tile is first written by the team that will
-/// compute it, which puts it in the memory next to that core.
-Kokkos::View<double*> allocate_fields(const std::string& name, const Layout& layout, int count,
-                                      const TestSwitches& switches);
+/// Allocates `count` fields, one after the other. On a CPU each tile is first written by the team
+/// that will compute it, which puts it in the memory next to that core.
+Kokkos::View<double*> allocate_field(const std::string& name, const Layout& layout,
+                                     const TestSwitches& switches, int count = 1);
 
-inline Kokkos::View<double*> allocate_field(const std::string& name, const Layout& layout,
-                                            const TestSwitches& switches) {
-  return allocate_fields(name, layout, 1, switches);
-}
+/// A field of doubles without ghost cells, with memory of its own.
+struct DeviceField : Field {
+  Kokkos::View<double*> memory;
+
+  DeviceField() = default;
+  DeviceField(const std::string& name, const Layout& like, std::size_t components) {
+    layout = Layout(like.dimension, like.cells, static_cast<int>(components), 0);
+    values = memory = allocate_field(name, layout, {});
+  }
+};
 
 }  // namespace sharpwave

@@ -22,7 +22,7 @@ std::shared_ptr<double> allocate_pinned(std::size_t count) {
 }  // namespace
 
 void HeldField::take(const Field& field, int components, const Box& block) {
-  if (is_empty()) memory_ = allocate_pinned(field.values.size());
+  if (!memory_) memory_ = allocate_pinned(field.values.size());
   stored_ = {memory_.get(), field.layout, block};
   stored_.layout.components = components;
   if (field.layout.is_single) {
@@ -49,8 +49,6 @@ void HeldField::copy_to(int component, const HostField& to, int to_component) co
     }
   });
 }
-
-void HeldField::fill(int component, const HostField& part) const { copy_to(component, part, 0); }
 
 HostField HeldField::as_doubles(std::optional<OwnedField>& room) const {
   const Layout& layout = stored_.layout;

@@ -18,16 +18,13 @@ class HeldField {
   /// Takes the first `components`, into the memory that it had the last time. Throws a
   /// ResourceError if it can get none.
   void take(const Field& field, int components, const Box& block);
-  bool is_empty() const { return memory_ == nullptr; }
 
-  /// Puts a component into a field of one, over some of the cells.
-  void fill(int component, const HostField& part) const;
+  /// Copies a component into one of another field, which may hold only some of the cells.
+  void copy_to(int component, const HostField& to, int to_component) const;
   /// All of it. Floats are widened into `room`.
   HostField as_doubles(std::optional<OwnedField>& room) const;
 
  private:
-  void copy_to(int component, const HostField& to, int to_component) const;
-
   std::shared_ptr<double> memory_;
   HostField stored_;  // whose values are floats, if the layout says so
   std::vector<Unit> units_;

@@ -7,26 +7,18 @@
 #include "kernels/launch/launch.hpp"
 
 namespace sharpwave {
-namespace {
-
-void start_kokkos(int threads) {
-  const int device = choose_gpu(world::rank_on_node()).device;
-  // Kokkos warns at every start unless threads are pinned, which is wrong on a shared machine.
-  Kokkos::initialize(Kokkos::InitializationSettings()
-                         .set_disable_warnings(true)
-                         .set_num_threads(threads)
-                         .set_device_id(device));
-}
-
-}  // namespace
 
 Runtime::Runtime() {
   if (Kokkos::is_initialized()) return;
-  if (const std::string problem = device_problem(); !problem.empty()) throw ResourceError(problem);
+  require_device();
   const int threads = choose_threads();
   if (device_is_host) warn_of_binding(threads);
   try {
-    start_kokkos(threads);
+    // Kokkos warns at every start unless threads are pinned, which is wrong on a shared machine.
+    Kokkos::initialize(Kokkos::InitializationSettings()
+                           .set_disable_warnings(true)
+                           .set_num_threads(threads)
+                           .set_device_id(choose_gpu(world::rank_on_node()).device));
   } catch (const std::exception& error) {
     throw ResourceError(std::string("Kokkos did not start: ") + error.what());
   }
@@ -49,8 +41,9 @@ BuildInfo build_info() {
   return {lower_case(Device::name()), version, simd, lanes<Pack>, !device_is_host};
 }
 
-std::string device_problem() {
-  return world::first_of(choose_gpu(world::rank_on_node()).problem).value_or("");
+void require_device() {
+  if (const auto problem = world::first_of(choose_gpu(world::rank_on_node()).problem))
+    throw ResourceError(*problem);
 }
 
 int thread_count() { return device_is_host ? Device().concurrency() : 1; }

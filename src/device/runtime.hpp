@@ -32,8 +32,8 @@ struct BuildInfo {
 
 BuildInfo build_info();
 
-/// Why the device cannot be used; empty if it can.
-std::string device_problem();
+/// The check that a Runtime begins with. All ranks call this.
+void require_device();
 
 /// The threads of the host that step the solution; 1 if a GPU does. Needs a Runtime.
 int thread_count();

@@ -52,13 +52,7 @@ void FloatUnits::upload(const HostField& from, const Field& to) const {
   copy_now(to.values, memory);
 }
 
-void FloatUnits::download(const Field& from, const HostField& to) const { widen(from, to, {}); }
-
-void FloatUnits::download_ghosts(const Field& from, const HostField& to) const {
-  widen(from, to, from.layout.interior());
-}
-
-void FloatUnits::widen(const Field& from, const HostField& to, const Box& left_out) const {
+void FloatUnits::download(const Field& from, const HostField& to, const Box& left_out) const {
   const Mirror<double> memory = floats_on_host(from);
   copy_now(memory, from.values);
   const auto* floats = reinterpret_cast<const float*>(memory.data());

@@ -16,12 +16,9 @@ class FloatUnits {
 
   /// These copy the ghost cells too. `to` and `from` have the same cells and ghosts.
   void upload(const HostField& from, const Field& to) const;
-  void download(const Field& from, const HostField& to) const;
-  void download_ghosts(const Field& from, const HostField& to) const;
+  void download(const Field& from, const HostField& to, const Box& left_out = {}) const;
 
  private:
-  void widen(const Field& from, const HostField& to, const Box& left_out) const;
-
   Mirrored<Unit> units_;
 };
 

@@ -107,20 +107,15 @@ Averages::Averages(const Problem& problem, const Integrator& integrator, const K
     : problem_(problem), kernels_(kernels), material_(material) {
   for (const std::string& name : problem.average.fields)
     fields_.push_back(index_of(problem.model.field_names(), name));
-  const Index3 cells = material.device().layout.cells;
-  const auto allocate = [&](Kokkos::View<double*>& values, std::size_t components) {
-    const Layout layout(problem.grid.dimension, cells, static_cast<int>(components), 0);
-    values = allocate_field("time integrals", layout, {});
-    return Field{values, layout};
-  };
-  allocate(integrals_.device, 2 * fields_.size());
+  const Layout& layout = material.device().layout;
+  step_ = {"time integrals", layout, 2 * fields_.size()};
+  integrals_.device = allocate_field("time integrals", step_.layout, {});
   integrals_.host = make_mirror(integrals_.device, switches);
-  step_ = allocate(step_values_, 2 * fields_.size());
   if (fields_.back() >= problem.model.num_variables())
-    derived_ = allocate(derived_values_, problem.model.derived_fields.size());
+    derived_ = {"time integrals", layout, problem.model.derived_fields.size()};
   if (problem.scheme.is_classic()) return;
 
-  reaches_ = {"reaches", problem.grid.dimension * cells.product(), switches};
+  reaches_ = {"reaches", problem.grid.dimension * layout.cells.product(), switches};
   // The two of SSPRK(10,4) have opposite errors.
   const auto is_midway = [](const StageRule& rule) { return std::abs(rule.time - 0.5) < 1e-9; };
   const auto midway = static_cast<double>(std::ranges::count_if(integrator, is_midway));

@@ -50,9 +50,8 @@ class Averages {
   std::vector<StageWeights> weights_;
   std::vector<int> fields_;  // their places among the model's field_names()
   Mirrored<double> integrals_;
-  Kokkos::View<double*> step_values_, derived_values_;
-  Field step_{};  // the integrals over the present step
-  Field derived_{};
+  DeviceField step_;  // the integrals over the present step
+  DeviceField derived_;
   Mirrored<unsigned char> reaches_;
 };
 

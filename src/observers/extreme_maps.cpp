@@ -87,19 +87,15 @@ ExtremeMaps::ExtremeMaps(const Problem& problem, const Kernels& kernels, DeviceM
   }
 
   const Box& block = material.host().block;
-  const auto allocate = [&](Kokkos::View<double*>& values, std::size_t components) {
-    const Layout layout(problem.grid.dimension, block.extent(), static_cast<int>(components), 0);
-    values = allocate_field("extremes", layout, {});
-    return Field{values, layout};
-  };
+  layout_ = Layout(problem.grid.dimension, block.extent(),
+                   static_cast<int>(extremes.datasets().size()), 0);
   world::together([&] {
-    layout_ = allocate(maps_.device, extremes.datasets().size()).layout;
+    maps_.device = allocate_field("extremes", layout_, {});
     maps_.host = make_mirror(maps_.device, switches);
-    if (!extremes.arrivals.empty()) last_ = allocate(last_values_, extremes.arrivals.size());
-    if (*std::ranges::max_element(sources_) >= problem.model.num_variables()) {
-      computed_ =
-          allocate(computed_values_, problem.model.derived_fields.size() + extremes.defined.size());
-    }
+    if (!extremes.arrivals.empty()) last_ = {"extremes", layout_, extremes.arrivals.size()};
+    if (std::ranges::max(sources_) >= problem.model.num_variables())
+      computed_ = {"extremes", layout_,
+                   problem.model.derived_fields.size() + extremes.defined.size()};
   });
   if (!extremes.defined.empty())
     formulas_.emplace(extremes_module(problem), problem.grid.dimension, block, switches);

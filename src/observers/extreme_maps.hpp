@@ -33,9 +33,8 @@ class ExtremeMaps {
   std::vector<int> sources_;
   Mirrored<double> maps_;
   Layout layout_;
-  Kokkos::View<double*> computed_values_, last_values_;
-  Field computed_{};  // the derived fields, then those from [define]
-  Field last_{};      // each arrival's field, as it was at `last_time_`
+  DeviceField computed_;  // the derived fields, then those from [define]
+  DeviceField last_;      // each arrival's field, as it was at `last_time_`
   double last_time_ = 0;
   std::optional<CellKernel> formulas_;
 };

@@ -260,7 +260,7 @@ Names write_held_snapshot(const Path& path, const Solver& solver, const Clock& c
   write_all_but_state(file, instant, bookmark);
   for (int v = 0; v < problem.model.num_variables(); ++v) {
     file.write_in_parts("state/" + problem.model.variables[v], problem.grid,
-                        [&](const HostField& part) { held.q.fill(v, part); });
+                        [&](const HostField& part) { held.q.copy_to(v, part, 0); });
   }
   return publish_snapshot(file, problem.grid);
 }

@@ -52,10 +52,14 @@ void DeviceMaterial::upload() {
   time_ = ghost_time_ = NAN;
 }
 
+void DeviceMaterial::download(const Box& up_to_date) {
+  if (units_) return units_->download(field_, all_on_host(), up_to_date);
+  values_.download();
+}
+
 const HostField& DeviceMaterial::host_at(double time) {
   move_to(time);
-  if (mover_ && units_) units_->download(field_, all_on_host());
-  if (mover_ && !units_) values_.download();
+  if (mover_) download();
   return host_;
 }
 
@@ -72,11 +76,7 @@ void DeviceMaterial::set_boundaries(GhostPlan plan, const Neighbours& neighbours
   ghost_time_ = NAN;
   fill_ghosts();
   // A boundary formula at a corner reads the material of a ghost cell.
-  if (units_) {
-    units_->download_ghosts(field_, all_on_host());
-  } else {
-    values_.download();
-  }
+  download(field_.layout.interior());
   if (problem_.model.has_face_velocities) {
     finish_face_velocities(problem_, host_);
     upload();

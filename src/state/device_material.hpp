@@ -34,6 +34,8 @@ class DeviceMaterial {
  private:
   HostField all_on_host() const;
   void upload();
+  /// The cells of `up_to_date` need not be copied.
+  void download(const Box& up_to_date = {});
   void fill_ghosts();
 
   const Problem& problem_;

@@ -17,7 +17,7 @@ Registers::Registers(const Layout& layout, const Box& block, Register last,
   const bool shares = layout.is_single && device_is_host && !switches.separate_mirrors;
   world::together([&] {
     SetUpMeter meter("the memory", register_count);
-    if (shares) spare_ = allocate_fields("state", layout, 2, switches);
+    if (shares) spare_ = allocate_field("state", layout, switches, 2);
     const std::size_t size = spare_.size() / 2;
     std::size_t taken = 0;
     for (const Register name : {Register::start, Register::a, Register::b, Register::saved}) {
