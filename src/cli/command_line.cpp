@@ -83,6 +83,14 @@ class Parser {
     return command;
   }
 
+  /// An option whose values are one word, with commas between them.
+  static CLI::Option* add_list(CLI::App* command, const char* name, Names& list, const char* help) {
+    return command->add_option(name, list, help)
+        ->type_name("LIST")
+        ->delimiter(',')
+        ->allow_extra_args(false);
+  }
+
   void add_run() {
     CLI::App* run = add_problem(add("run", "Solve a problem and write its frames", run_command));
     run->add_option("--out", arguments_.out, "The output folder (default: a new one under out/)")
@@ -106,20 +114,13 @@ class Parser {
   void add_converge() {
     CLI::App* study = add_problem(
         add("converge", "Measure errors and orders on a list of grids", converge_command));
-    study->add_option("--cells", arguments_.grids, "The grids, as in 200,400,800 or 40x20,80x40")
-        ->type_name("LIST")
-        ->delimiter(',')
-        ->allow_extra_args(false)
+    add_list(study, "--cells", arguments_.grids, "The grids, as in 200,400,800 or 40x20,80x40")
         ->required();
     study->add_option(
         "--reference", arguments_.reference,
         "exact (default if the file has [exact]), successive, a finer grid, or a frame's file");
-    study
-        ->add_option("--schemes", arguments_.schemes,
-                     "Schemes to compare, as in wave,component,van_leer")
-        ->type_name("LIST")
-        ->delimiter(',')
-        ->allow_extra_args(false);
+    add_list(study, "--schemes", arguments_.schemes,
+             "Schemes to compare, as in wave,component,van_leer");
     study->add_flag("--shrink-step", arguments_.shrink_step,
                     "Shrink the step so that the time error falls at the spatial order");
     auto* json = study->add_flag("--json", arguments_.json, "Print one JSON object");
@@ -132,10 +133,7 @@ class Parser {
   void add_bench() {
     CLI::App* bench = add_overrides(add("bench", "Measure the speed of stepping", bench_command));
     bench->add_option("FILE", arguments_.files, "Problem files (default: the standard cases)");
-    bench->add_option("--threads", arguments_.threads, "Numbers of threads to compare, as in 1,2,4")
-        ->type_name("LIST")
-        ->delimiter(',')
-        ->allow_extra_args(false);
+    add_list(bench, "--threads", arguments_.threads, "Numbers of threads to compare, as in 1,2,4");
     bench->add_flag("--tune", arguments_.tune,
                     "First find the fastest kernels for this device, and keep them for later runs");
     bench->add_flag("--json", arguments_.json, "Print one JSON object, which plot draws");

@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 
 #include "io/frame.hpp"
+#include "io/run_folder.hpp"
 
 namespace sharpwave {
 namespace {
@@ -18,7 +19,7 @@ std::string escaped(const std::string& text) {
 
 /// Always a 3D mesh: readers disagree on where a 2D mesh lies, and know no 1D mesh. It is given by
 /// its edges, since ParaView reads an origin and a spacing as (z, y, x), and VisIt as (x, y, z).
-std::string mesh(const Grid& grid, const std::string& file) {
+std::string mesh(const Grid& grid) {
   std::string text =
       fmt::format(R"(      <Topology TopologyType="3DRectMesh" Dimensions="{} {} {}"/>
       <Geometry GeometryType="VXVYVZ">
@@ -28,7 +29,7 @@ std::string mesh(const Grid& grid, const std::string& file) {
     text += fmt::format(
         R"(        <DataItem Dimensions="{}" NumberType="Float" Precision="8" Format="HDF">{}:/{}</DataItem>
 )",
-        grid.cells[axis] + 1, file, edges_dataset(axis));
+        grid.cells[axis] + 1, file_names::material, edges_dataset(axis));
   }
   return text + "      </Geometry>\n";
 }
@@ -44,18 +45,17 @@ std::string attribute(const Grid& grid, const std::string& file, const std::stri
 
 }  // namespace
 
-std::string xdmf_index(const Problem& problem, const std::vector<IndexedFrame>& frames,
-                       const std::string& material_file) {
+std::string xdmf_index(const Problem& problem, const std::vector<IndexedFrame>& frames) {
   std::string text = xdmf_start;
   for (const IndexedFrame& frame : frames) {
     text += fmt::format("    <Grid Name=\"{}\" GridType=\"Uniform\">\n      <Time Value=\"{}\"/>\n",
                         frame.file, frame.time);
-    text += mesh(problem.grid, material_file);
+    text += mesh(problem.grid);
     for (const std::string& dataset : frame.datasets)
       text += attribute(problem.grid, frame.file, dataset);
     for (const std::string& name : problem.material_names) {
       if (index_of(frame.datasets, "material/" + name) < 0)  // else it moves
-        text += attribute(problem.grid, material_file, "material/" + name);
+        text += attribute(problem.grid, file_names::material, "material/" + name);
     }
     text += "    </Grid>\n";
   }

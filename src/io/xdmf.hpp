@@ -20,7 +20,6 @@ struct IndexedFrame {
   Names datasets;  // such as "state/h"
 };
 
-std::string xdmf_index(const Problem& problem, const std::vector<IndexedFrame>& frames,
-                       const std::string& material_file);
+std::string xdmf_index(const Problem& problem, const std::vector<IndexedFrame>& frames);
 
 }  // namespace sharpwave

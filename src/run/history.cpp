@@ -165,6 +165,12 @@ FirstValues first_values(Solver& solver) {
   return first;
 }
 
+std::string describe_average(const Average& average, double until) {
+  if (average.fields.empty()) return "";
+  return fmt::format("{} from {} to {}", join(average.fields), average.from,
+                     std::min(average.to, until));
+}
+
 std::string describe_extremes(const Extremes& extremes, double until) {
   Names parts = extremes.fields;
   for (const Arrival& arrival : extremes.arrivals) {
@@ -185,17 +191,13 @@ ProblemFacts facts_of(const Problem& problem, const Clock& clock, const FirstVal
              first);
   add_events_and_sides(facts, problem, clock);
 
-  const Average& average = problem.average;
   facts["scheme"].text = problem.scheme.describe();
   facts["scheme.cfl"].text = shortest_text(problem.scheme.cfl);
   facts["time.dt"].text = problem.time.fixed_step ? shortest_text(*problem.time.fixed_step) : "";
   facts["time.end"].text = shortest_text(problem.time.end);
   facts["the times of frames"].text =
       "#" + digest(fmt::format("{}", fmt::join(problem.frame_times, " ")));
-  facts["average"].text =
-      average.fields.empty()
-          ? ""
-          : fmt::format("{} from {} to {}", join(average.fields), average.from, average.to);
+  facts["average"].text = describe_average(problem.average, HUGE_VAL);
   const Extremes& extremes = problem.extremes;
   if (extremes.is_asked()) facts["extremes"].text = describe_extremes(extremes, HUGE_VAL);
   if (clock.time > extremes.from) {

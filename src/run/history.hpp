@@ -32,7 +32,8 @@ ProblemFacts facts_in(const std::string& text);
 Names changes_between(const ProblemFacts& then, const ProblemFacts& now, const Problem& problem,
                       double time);
 
-/// What the maps of [extremes] have been asked for, up to a time.
+/// What [average] and [extremes] have been asked for, up to a time.
+std::string describe_average(const Average& average, double until);
 std::string describe_extremes(const Extremes& extremes, double until);
 
 }  // namespace sharpwave

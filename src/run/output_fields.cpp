@@ -5,18 +5,6 @@
 
 namespace sharpwave {
 
-Totals state_totals(Solver& solver) {
-  Totals totals;
-  for (const double total : solver.totals())
-    totals.emplace_back(solver.problem().model.variables[totals.size()], total);
-  return totals;
-}
-
-Instant instant_of(Solver& solver) {
-  return {solver.problem(),  solver.clock(),     solver.state(),
-          solver.material(), solver.integrals(), solver.extremes()};
-}
-
 void for_extra_fields(const Instant& instant,
                       const std::function<void(const std::string&, const HostField&)>& take) {
   const Problem& problem = instant.problem;

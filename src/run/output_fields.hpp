@@ -1,19 +1,12 @@
-// The fields and totals that are computed for output.
+// The fields that are computed for output.
 #pragma once
 
 #include <functional>
 #include <string>
-#include <utility>
-#include <vector>
 
 #include "solver/solver.hpp"
 
 namespace sharpwave {
-
-using Totals = std::vector<std::pair<std::string, double>>;
-
-/// Σ κ q ΔV of each variable. In radial geometry a cell is a ring.
-Totals state_totals(Solver& solver);
 
 /// A solution at one time, on the host. It borrows all but its clock.
 struct Instant {
@@ -21,9 +14,6 @@ struct Instant {
   Clock clock;
   HostField q, material, integrals, extremes;
 };
-
-/// It is valid until the next step.
-Instant instant_of(Solver& solver);
 
 /// Calls take(dataset, values) for each extra field of a frame, such as "fields/stress" or
 /// "rms/p". They are made one at a time, to save memory.

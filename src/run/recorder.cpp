@@ -114,14 +114,15 @@ void Recorder::open_logs(const Notify& notify) {
   open(gauge_log_, file_names::gauges, gauges_->header(), bookmark_.gauges);
 }
 
-void Recorder::put_off(const std::function<void()>& task) {
-  if (works_behind_) return backlog_.add(task);
+void Recorder::run_task(const std::function<void()>& task, bool is_behind) {
+  if (is_behind) return backlog_.add(task);
   backlog_.wait();
   task();
 }
 
 void Recorder::log_gauges() {
-  if (gauges_) put_off([this, lines = gauges_->drain()] { gauge_log_->append(lines()); });
+  if (gauges_)
+    run_task([this, lines = gauges_->drain()] { gauge_log_->append(lines()); }, works_behind_);
 }
 
 void Recorder::after_step() {
@@ -174,9 +175,7 @@ void Recorder::write_frame() {
                 is_held ? write_held_snapshot(folder_ / name, solver_, clock, held_, marked)
                         : write_snapshot(folder_ / name, solver_, marked)});
   };
-  if (is_held) return backlog_.add(write);
-  backlog_.wait();
-  write();
+  run_task(write, is_held);
 }
 
 void Recorder::list_frame(const IndexedFrame& frame) {
@@ -197,8 +196,7 @@ Path Recorder::write_checkpoint() {
 }
 
 void Recorder::write_index() {
-  write_atomically(folder_ / file_names::index,
-                   xdmf_index(solver_.problem(), frames_, file_names::material));
+  write_atomically(folder_ / file_names::index, xdmf_index(solver_.problem(), frames_));
   since_index_ = {};
 }
 

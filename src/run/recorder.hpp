@@ -43,7 +43,7 @@ class Recorder {
   void recover_index(const Notify& notify);
   void write_problem(const Notify& notify);
   void open_logs(const Notify& notify);
-  void put_off(const std::function<void()>& task);
+  void run_task(const std::function<void()>& task, bool is_behind);
   void log_gauges();
   void update_bookmark();
   Bookmark with_logs_flushed(Bookmark bookmark);

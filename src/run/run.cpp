@@ -99,7 +99,8 @@ class Run {
 
   RunSummary conclude(RunStatus status, const std::string& error = "") {
     RunSummary summary = summary_of(status, error);
-    summary.totals = state_totals(solver_);
+    for (const double total : solver_.totals())
+      summary.totals.emplace_back(solver_.problem().model.variables[summary.totals.size()], total);
     if (recorder_) recorder_->write_summary(summary);
     return summary;
   }

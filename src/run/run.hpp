@@ -4,11 +4,12 @@
 #include <cmath>
 #include <functional>
 #include <string>
+#include <utility>
+#include <vector>
 
 #include "base/files.hpp"
 #include "base/notice.hpp"
 #include "base/stopwatch.hpp"
-#include "run/output_fields.hpp"
 #include "solver/solver.hpp"
 
 namespace sharpwave {
@@ -32,7 +33,7 @@ struct RunSummary {
   Clock clock;
   Grid grid;
   Path folder;
-  Totals totals;
+  std::vector<std::pair<std::string, double>> totals;  // of each variable
   double cell_stages_per_second = 0;
   double stepping_seconds = 0;
   double total_seconds = 0;

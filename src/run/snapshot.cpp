@@ -77,10 +77,7 @@ Identity identity_of(const Problem& problem, const Clock& clock) {
   for (const Gauge& gauge : problem.gauges)
     identity["gauge"] += gauge.name + list(gauge.position.data());
   const Average& average = problem.average;
-  if (average.covered(clock.time) > 0) {
-    identity["average"] = fmt::format("{} from {} to {}", join(average.fields), average.from,
-                                      std::min(average.to, clock.time));
-  }
+  if (average.covered(clock.time) > 0) identity["average"] = describe_average(average, clock.time);
   if (problem.extremes.is_asked() && clock.time > problem.extremes.from)
     identity["extremes"] = describe_extremes(problem.extremes, clock.time);
   for (std::size_t n = 0; n < problem.events.size(); ++n) {
@@ -233,7 +230,8 @@ Names publish_snapshot(Hdf5File& file, const Grid& grid) {
 
 Names write_snapshot(const Path& path, Solver& solver, const Bookmark& bookmark) {
   const Problem& problem = solver.problem();
-  const Instant instant = instant_of(solver);
+  const Instant instant{problem,           solver.clock(),     solver.state(),
+                        solver.material(), solver.integrals(), solver.extremes()};
   Hdf5File file(path, Hdf5File::Mode::create);
   write_all_but_state(file, instant, bookmark);
   write_group(file, "state", problem.model.variables, problem.grid, instant.q);

@@ -4,6 +4,7 @@
 #include <map>
 
 #include "grid/weights.hpp"
+#include "io/frame.hpp"
 
 namespace sharpwave {
 namespace {
@@ -46,10 +47,13 @@ AxisWeights weights_of(int coarse_cell, int coarse_cells, int fine_cells) {
 
 }  // namespace
 
-void coarsen(const Hdf5File& file, const std::string& dataset, const Grid& fine, const Grid& grid,
-             const HostField& coarse, int component) {
-  apply_weights([&](int axis, int i) { return weights_of(i, grid.cells[axis], fine.cells[axis]); },
-                [&](const Box& box) { return file.read(dataset, box); }, coarse, component);
+void coarsen(const Hdf5File& frame, const Names& datasets, const Grid& grid,
+             const HostField& coarse) {
+  const Index3 fine = read_header(frame).cells;
+  for (int c = 0; c < coarse.layout.components; ++c) {
+    apply_weights([&](int axis, int i) { return weights_of(i, grid.cells[axis], fine[axis]); },
+                  [&](const Box& box) { return frame.read(datasets[c], box); }, coarse, c);
+  }
 }
 
 }  // namespace sharpwave

@@ -5,10 +5,10 @@
 
 namespace sharpwave {
 
-/// Fills one component of `coarse` from a dataset on the grid `fine`, which has the same bounds.
+/// Fills each component of `coarse` from a dataset of a frame, whose grid has the same bounds.
 /// Where a coarse face cuts a fine cell, that cell is split by a polynomial of degree 8: splitting
 /// it evenly would limit a study to second order.
-void coarsen(const Hdf5File& file, const std::string& dataset, const Grid& fine, const Grid& grid,
-             const HostField& coarse, int component);
+void coarsen(const Hdf5File& frame, const Names& datasets, const Grid& grid,
+             const HostField& coarse);
 
 }  // namespace sharpwave

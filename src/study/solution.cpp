@@ -113,13 +113,8 @@ void check_reference(const Path& frame, const Problem& problem) {
 
 OwnedField coarsened(const Path& frame, const Solution& solution) {
   OwnedField result(solution.q.layout, solution.q.block);
-  world::together([&] {
-    const Hdf5File file(frame);
-    const Problem& problem = solution.problem;
-    for (int v = 0; v < result.layout.components; ++v) {
-      coarsen(file, datasets_of(problem)[v], read_header(file), problem.grid, result, v);
-    }
-  });
+  const Problem& problem = solution.problem;
+  world::together([&] { coarsen(Hdf5File(frame), datasets_of(problem), problem.grid, result); });
   return result;
 }
 
