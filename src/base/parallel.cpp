@@ -9,9 +9,9 @@
 
 namespace sharpwave {
 
-void in_parallel(std::int64_t count, const std::function<void(std::int64_t, std::int64_t)>& work,
-                 [[maybe_unused]] int cells_per_item) {
 #ifdef _OPENMP
+void in_parallel(std::int64_t count, const std::function<void(std::int64_t, std::int64_t)>& work,
+                 int cells_per_item) {
   constexpr std::int64_t worth_threads = 4096;
   const int parts = count * cells_per_item < worth_threads ? 1 : omp_get_max_threads();
   std::vector<std::exception_ptr> errors(parts);
@@ -26,37 +26,22 @@ void in_parallel(std::int64_t count, const std::function<void(std::int64_t, std:
   for (const auto& error : errors) {
     if (error) std::rethrow_exception(error);
   }
+}
+
+int parallel_threads() { return omp_get_max_threads(); }
+void set_parallel_threads(int count) { omp_set_num_threads(count); }
+bool is_in_parallel() { return omp_in_parallel() != 0; }
+void release_threads() { omp_pause_resource_all(omp_pause_soft); }
 #else
+void in_parallel(std::int64_t count, const std::function<void(std::int64_t, std::int64_t)>& work,
+                 int /*cells_per_item*/) {
   work(0, count);
-#endif
 }
 
-int parallel_threads() {
-#ifdef _OPENMP
-  return omp_get_max_threads();
-#else
-  return 1;
+int parallel_threads() { return 1; }
+void set_parallel_threads(int /*count*/) {}
+bool is_in_parallel() { return false; }
+void release_threads() {}
 #endif
-}
-
-void set_parallel_threads([[maybe_unused]] int count) {
-#ifdef _OPENMP
-  omp_set_num_threads(count);
-#endif
-}
-
-bool is_in_parallel() {
-#ifdef _OPENMP
-  return omp_in_parallel() != 0;
-#else
-  return false;
-#endif
-}
-
-void release_threads() {
-#ifdef _OPENMP
-  omp_pause_resource_all(omp_pause_soft);
-#endif
-}
 
 }  // namespace sharpwave

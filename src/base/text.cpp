@@ -173,7 +173,7 @@ std::string join(const Names& names, std::string_view separator) {
 Names split_at(const std::string& text, char separator) {
   Names parts;
   std::istringstream stream(text);
-  for (std::string part; std::getline(stream, part, separator);) parts.emplace_back(trim(part));
+  for (std::string part; std::getline(stream, part, separator);) parts.push_back(part);
   return parts;
 }
 

@@ -41,7 +41,7 @@ int index_ignoring_case(const Names& names, std::string_view name);
 
 /// "a, b, c"
 std::string join(const Names& names, std::string_view separator = ", ");
-/// The reverse, with blanks trimmed from each part. A separator at the very end adds no part.
+/// The reverse. A separator at the very end adds no part.
 Names split_at(const std::string& text, char separator);
 
 /// "did you mean 'a'? Expected one of: a, b, c", without the question if nothing is near.

@@ -1,5 +1,4 @@
 // Hands `plot` over to the Python package in python/.
-#include <fcntl.h>
 #include <spawn.h>
 #include <sys/wait.h>
 #include <unistd.h>

@@ -10,7 +10,6 @@
 #include "io/hdf5_handle.hpp"
 
 namespace sharpwave {
-
 namespace {
 
 void start_library() {

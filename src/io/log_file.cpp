@@ -53,7 +53,7 @@ bool is_as_written(const Path& log, const LogMark& mark) {
          has_only_rows_after(log, mark.bytes);
 }
 
-LogFile::LogFile(Path path, const std::string& header, const LogMark& mark)
+LogFile::LogFile(Path path, const std::string& header, const LogMark& mark, const Notify& notify)
     : path_(std::move(path)) {
   std::optional<std::string> loss;
   world::on_root([&] {
@@ -74,9 +74,9 @@ LogFile::LogFile(Path path, const std::string& header, const LogMark& mark)
     descriptor_ = open(path_.c_str(), O_WRONLY | O_CREAT | O_APPEND | O_CLOEXEC, 0666);
     if (descriptor_ < 0 || ftruncate(descriptor_, length_) != 0) fail_on_file("write", path_);
   });
-  loss_ = world::first_of(loss).value_or("");
   length_ = static_cast<std::int64_t>(world::largest(static_cast<double>(length_)));
   if (length_ == 0) append(header);
+  if (const auto text = world::first_of(loss)) notify(*text);
 }
 
 bool LogFile::finds_mark(const std::string& header, const LogMark& mark) {

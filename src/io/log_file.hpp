@@ -6,6 +6,7 @@
 
 #include "base/checksum.hpp"
 #include "base/files.hpp"
+#include "base/notice.hpp"
 
 namespace sharpwave {
 
@@ -22,8 +23,9 @@ bool is_as_written(const Path& log, const LogMark& mark);
 class LogFile {
  public:
   /// Keeps the lines up to the mark. If they are not those that were written, in whatever encoding
-  /// and line ends, the file is set aside and a new one begins with the header.
-  LogFile(Path path, const std::string& header, const LogMark& mark);
+  /// and line ends, the file is set aside and a new one begins with the header. `notify` is told
+  /// what became of lines that could not be kept.
+  LogFile(Path path, const std::string& header, const LogMark& mark, const Notify& notify);
   ~LogFile();
   LogFile(const LogFile&) = delete;
   LogFile& operator=(const LogFile&) = delete;
@@ -32,9 +34,6 @@ class LogFile {
   /// Flushes the file to the disk.
   LogMark flush();
 
-  /// What became of the lines that could not be kept, if there were any.
-  const std::string& loss() const { return loss_; }
-
  private:
   bool finds_mark(const std::string& header, const LogMark& mark);
 
@@ -42,7 +41,6 @@ class LogFile {
   int descriptor_ = -1;
   std::int64_t length_ = 0;
   Checksum checksum_;
-  std::string loss_;
 };
 
 }  // namespace sharpwave

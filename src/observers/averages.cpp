@@ -1,5 +1,6 @@
 #include "observers/averages.hpp"
 
+#include "fields/interfaces.hpp"
 #include "kernels/launch/launch.hpp"
 
 namespace sharpwave {

@@ -8,7 +8,6 @@
 
 #include <vector>
 
-#include "fields/interfaces.hpp"
 #include "modules/kernels.hpp"
 #include "state/device_material.hpp"
 #include "time/integrator.hpp"

@@ -4,7 +4,6 @@
 #include <fmt/ranges.h>
 
 #include <fstream>
-#include <utility>
 
 #include "base/memory.hpp"
 #include "base/parallel.hpp"
@@ -101,17 +100,13 @@ void Recorder::write_problem(const Notify& notify) {
 }
 
 void Recorder::open_logs(const Notify& notify) {
-  const auto open = [&](std::optional<LogFile>& log, const char* name, const std::string& header,
-                        const LogMark& mark) {
-    log.emplace(folder_ / name, header, mark);
-    if (!log->loss().empty()) notify(log->loss());
-  };
   const Problem& problem = solver_.problem();
-  open(totals_log_, file_names::totals, "time," + join(problem.model.variables, ",") + "\n",
-       bookmark_.totals);
+  totals_log_.emplace(folder_ / file_names::totals,
+                      "time," + join(problem.model.variables, ",") + "\n", bookmark_.totals,
+                      notify);
   if (problem.gauges.empty()) return;
   gauges_.emplace(solver_);
-  open(gauge_log_, file_names::gauges, gauges_->header(), bookmark_.gauges);
+  gauge_log_.emplace(folder_ / file_names::gauges, gauges_->header(), bookmark_.gauges, notify);
 }
 
 void Recorder::run_task(const std::function<void()>& task, bool is_behind) {

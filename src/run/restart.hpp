@@ -3,8 +3,8 @@
 
 #include <optional>
 
+#include "base/notice.hpp"
 #include "run/history.hpp"
-#include "run/run.hpp"
 #include "run/snapshot.hpp"
 
 namespace sharpwave {

@@ -1,7 +1,5 @@
 #include "state/device_boundary.hpp"
 
-#include <algorithm>
-
 namespace sharpwave {
 
 DeviceBoundary::DeviceBoundary(BoundaryValues& boundary, const Integrator& integrator,

@@ -2,8 +2,6 @@
 
 #include <fmt/format.h>
 
-#include <cfloat>
-
 #include "fields/cell_formulas.hpp"
 #include "fields/reductions.hpp"
 #include "fields/sampler.hpp"

@@ -1,8 +1,5 @@
 #include "study/study.hpp"
 
-#include <fmt/format.h>
-
-#include <cfloat>
 #include <numeric>
 
 #include "input/read_problem.hpp"

@@ -50,6 +50,7 @@ Names scheme_overrides(const std::string& name, const Scheme& in_file) {
 
   Names overrides;
   Names chosen = split_at(lower_case(name), '+');
+  for (std::string& word : chosen) word = std::string(trim(word));
   // A precision goes with either method, so the other words settle which it is.
   std::stable_partition(chosen.begin(), chosen.end(), [](const std::string& word) {
     return index_of(precision_names, word) < 0;
