@@ -7,7 +7,6 @@
 #include "base/version.hpp"
 #include "base/world.hpp"
 #include "cli/commands.hpp"
-#include "cli/resources.hpp"
 #include "compile/cache.hpp"
 #include "compile/toolchain.hpp"
 #include "data/formats.hpp"
@@ -39,6 +38,16 @@ void list_equation(const CatalogEntry& entry) {
   }
 }
 
+/// Only beside the program, or beside its bin/: a user's own program may lack their equations.
+std::optional<Path> shipped_problems() {
+  for (const Path& prefix : {program_folder(), program_folder().parent_path()}) {
+    std::error_code error;
+    Path found = std::filesystem::canonical(prefix / "share/sharpwave/problems", error);
+    if (!error) return found;
+  }
+  return std::nullopt;
+}
+
 std::string title_of(const Path& file) {
   try {
     return Document(read_text(file, max_problem_bytes), file.string()).root()["title"].text();
@@ -53,7 +62,7 @@ int list_command(const Arguments& /*arguments*/, const Catalog& catalog) {
   std::cout << "Equations:\n";
   for (const CatalogEntry& entry : catalog) list_equation(entry);
 
-  const auto folder = find_resource("problems");
+  const auto folder = shipped_problems();
   if (!folder) return done;
   std::vector<Path> files(std::filesystem::directory_iterator(*folder), {});
   std::ranges::sort(files);

@@ -6,7 +6,7 @@
 #include <cstdlib>
 
 #include "cli/commands.hpp"
-#include "cli/resources.hpp"
+#include "compile/toolchain.hpp"
 
 namespace sharpwave {
 namespace {
@@ -42,9 +42,9 @@ std::string find_python() {
 }  // namespace
 
 int plot_command(const Arguments& arguments, const Catalog& /*catalog*/) {
-  const auto folder = find_resource("python");
-  if (!folder) throw ResourceError("cannot find share/sharpwave/python beside this program");
-  Names command{find_python(), "-B", (*folder / "plot.py").string()};
+  const Path script = toolchain().shared("python") / "plot.py";
+  if (!std::filesystem::exists(script)) throw ResourceError("cannot find " + script.string());
+  Names command{find_python(), "-B", script.string()};
   command.insert(command.end(), arguments.passed_on.begin(), arguments.passed_on.end());
   return execute(command);
 }

@@ -11,6 +11,15 @@ namespace {
 using Program = ProgramTest;
 using std::filesystem::exists;
 
+// A user's program that links the library lies in a folder of its own, as this copy does.
+TEST_F(Program, PlotsFromOutsideTheInstallation) {
+  std::filesystem::copy_file(program()[0], path("own"));
+  const Outcome outcome =
+      wait_for(start({"./own", "plot", "--help"}, [] { setenv("SHARPWAVE_PYTHON", "echo", 1); }));
+  EXPECT_EQ(outcome.code, 0) << outcome.err;
+  EXPECT_THAT(outcome.out, HasSubstr("python/plot.py"));
+}
+
 TEST_F(Program, WritesTheFramesOfTheContract) {
   write("p.toml", water_2d);
   const Outcome outcome =
