@@ -14,7 +14,8 @@ class FloatUnits {
 
   const Unit* on_device() const { return units_.device.data(); }
 
-  /// These copy the ghost cells too. `to` and `from` have the same cells and ghosts.
+  /// These copy the ghost cells too. `to` and `from` have the same cells and ghosts. In `left_out`,
+  /// `to` keeps its values.
   void upload(const HostField& from, const Field& to) const;
   void download(const Field& from, const HostField& to, const Box& left_out = {}) const;
 
