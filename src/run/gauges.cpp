@@ -96,14 +96,15 @@ Gauges::Stencils Gauges::stencils_of(const Gauge& gauge, const Periodicity& peri
     const auto from_own = [&](const Index3& step) {
       return Index3{own[0] + step[0], own[1] + step[1], own[2] + step[2]};
     };
-    const Box box = grow_box(grid.dimension, width, [&](const Index3& step, int axis, int side) {
-      Index3 cell = from_own(step);
-      if (!region.contains(cell)) return false;
-      if (side > 0) --cell[axis];  // the one before the face that is crossed
-      return !material || !interfaces.follows(*material, cell, axis,
-                                              std::max(cell[axis] - 2, region.begin[axis]),
-                                              std::min(cell[axis] + 3, region.end[axis] - 1));
-    });
+    const Box box =
+        grow_stencil(grid.dimension, width, [&](const Index3& step, int axis, int side) {
+          Index3 cell = from_own(step);
+          if (!region.contains(cell)) return false;
+          if (side > 0) --cell[axis];  // the one before the face that is crossed
+          return !material || !interfaces.follows(*material, cell, axis,
+                                                  std::max(cell[axis] - 2, region.begin[axis]),
+                                                  std::min(cell[axis] + 3, region.end[axis] - 1));
+        });
     Point offset{};
     for (int axis = 0; axis < grid.dimension; ++axis) offset[axis] = index[axis] - own[axis] - 0.5;
     Stencil stencil{offset, {grid.dimension, box, offset}, {}};

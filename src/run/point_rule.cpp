@@ -27,8 +27,8 @@ std::vector<double> point_weights(int count, double x) {
 
 }  // namespace
 
-Box grow_box(int dimension, int width,
-             const std::function<bool(const Index3&, int, int)>& belongs) {
+Box grow_stencil(int dimension, int width,
+                 const std::function<bool(const Index3&, int, int)>& belongs) {
   Box box{{0, 0, 0}, {1, 1, 1}};
   for (int round = 1; round < width; ++round) {
     for (int axis = 0; axis < dimension; ++axis) {
@@ -71,7 +71,8 @@ double PointRule::value(std::vector<double>& averages) const {
   return averages[0];
 }
 
-void PointRule::judge(const std::vector<double>& averages, subcell::Roughness& roughness) const {
+void PointRule::add_roughness(const std::vector<double>& averages,
+                              subcell::Roughness& roughness) const {
   // A point value, unlike a mean, overshoots at the foot of a front too.
   const auto add = [&](const subcell::Five& q) {
     roughness.add(q);

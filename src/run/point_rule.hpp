@@ -14,7 +14,8 @@ namespace sharpwave {
 /// This one grows from that cell, on all sides in turn, until it is `width` cells wide or would
 /// take in a cell that does not belong. belongs(cell, axis, side) is asked as it grows to side -1
 /// or 1.
-Box grow_box(int dimension, int width, const std::function<bool(const Index3&, int, int)>& belongs);
+Box grow_stencil(int dimension, int width,
+                 const std::function<bool(const Index3&, int, int)>& belongs);
 
 /// The place of a cell in a list of a box's cells, x running fastest.
 inline Offset place_in(const Box& box, const Index3& cell) {
@@ -35,7 +36,7 @@ class PointRule {
   /// `averages` lists the box, and is used up.
   double value(std::vector<double>& averages) const;
   /// Adds the lines through the point's cell.
-  void judge(const std::vector<double>& averages, subcell::Roughness& roughness) const;
+  void add_roughness(const std::vector<double>& averages, subcell::Roughness& roughness) const;
 
  private:
   subcell::Reach reach(int axis) const { return {-box_.begin[axis], box_.end[axis] - 1}; }

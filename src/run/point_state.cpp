@@ -29,7 +29,7 @@ void PointState::evaluate(const Stencil& stencil, const CellSample& sample, doub
   }
   const Stencil& used = smaller ? *smaller : stencil;
   reconstruct(used, values);
-  if (model_.may_run_dry()) mend_depth(used, smaller.has_value(), values, q);
+  if (model_.may_run_dry()) reconstruct_bed(used, smaller.has_value(), values, q);
 
   bool is_valid = model_.is_valid(q, values);
   for (int m = 0; m < materials_; ++m)
@@ -54,7 +54,7 @@ Stencil PointState::wet_part(const Stencil& stencil) const {
     return std::min(h, own) > subcell::dry_ratio * std::max(h, own);
   };
   const int dimension = problem_.grid.dimension;
-  const Box box = grow_box(dimension, std::max(whole.extent()[0], whole.extent()[1]), belongs);
+  const Box box = grow_stencil(dimension, std::max(whole.extent()[0], whole.extent()[1]), belongs);
   Stencil part{stencil.offset, {dimension, box, stencil.offset}, {}};
   for_cells(box, [&](const Index3& c) { part.cells.push_back(stencil.cells[place_in(whole, c)]); });
   return part;
@@ -79,7 +79,8 @@ void PointState::reconstruct(const Stencil& stencil, double* values) {
 
 /// As in the hydrostatic reconstruction, the floor is what lies between the top and the depth.
 /// So a level top stays level, whatever the floor.
-void PointState::mend_depth(const Stencil& stencil, bool is_at_edge, double* material, double* q) {
+void PointState::reconstruct_bed(const Stencil& stencil, bool is_at_edge, double* material,
+                                 double* q) {
   const double* own = q_of(stencil.own_cell());
   q[0] = std::max(q[0], 0.0);
   material[0] = stencil.rule.value(listed(stencil, [&](std::size_t c) {
@@ -97,8 +98,8 @@ bool PointState::is_rough(const Stencil& stencil) {
   for (int v = 0; v < variables_; ++v) {
     const bool is_component = vector >= 0 && v >= vector && v < vector + problem_.grid.dimension;
     subcell::Roughness own;
-    stencil.rule.judge(listed(stencil, [&](std::size_t c) { return q_of(c)[v]; }),
-                       is_component ? of_vector : own);
+    stencil.rule.add_roughness(listed(stencil, [&](std::size_t c) { return q_of(c)[v]; }),
+                               is_component ? of_vector : own);
     if (own.is_rough()) return true;
   }
   return of_vector.is_rough();
@@ -115,7 +116,7 @@ void PointState::derive_at_jump(const Stencil& stencil, double* derived) {
     const double least = *std::ranges::min_element(field);
     const double most = *std::ranges::max_element(field);
     subcell::Roughness roughness;
-    stencil.rule.judge(field, roughness);
+    stencil.rule.add_roughness(field, roughness);
     if (roughness.is_rough()) derived[d] = stencil.rule.value(field);
     derived[d] = std::clamp(derived[d], least, most);
   }

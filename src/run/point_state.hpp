@@ -34,7 +34,7 @@ class PointState {
  private:
   Stencil wet_part(const Stencil& stencil) const;
   void reconstruct(const Stencil& stencil, double* values);
-  void mend_depth(const Stencil& stencil, bool is_at_edge, double* material, double* q);
+  void reconstruct_bed(const Stencil& stencil, bool is_at_edge, double* material, double* q);
   bool is_rough(const Stencil& stencil);
   void derive_at_jump(const Stencil& stencil, double* derived);
 

@@ -22,8 +22,8 @@ void for_rows(Offset rows, Offset patches, const Body& body) {
 QuietMap::QuietMap(const Layout& layout, const Integrator& integrator, bool splits_dimensions)
     : layout_(layout),
       // The old state goes into the register of the last stage, and must have been overwritten.
-      patience_(static_cast<int>(integrator.size()) *
-                (integrator.back().to == integrator.front().to ? 1 : 2)),
+      stages_to_sleep_(static_cast<int>(integrator.size()) *
+                       (integrator.back().to == integrator.front().to ? 1 : 2)),
       splits_dimensions_(splits_dimensions) {
   // A patch is whole packs wide, and no stencil reaches beyond the next.
   patches_.shift = {layout.dimension == 1 ? 6 : (layout.is_single ? 4 : 3), 3, 3};
@@ -31,7 +31,7 @@ QuietMap::QuietMap(const Layout& layout, const Integrator& integrator, bool spli
     patches_.count[axis] = std::max(layout.cells[axis] >> patches_.shift[axis], 1);
   const Offset count = patches_.count.product();
   settled_.resize(count);
-  stirred_.resize(count);
+  last_change_.resize(count);
   is_awake_.resize(count, 1);
   rates_.resize(count * (splits_dimensions ? integrator.size() : 1));
   rows_.resize(count / patches_.count[0]);
@@ -76,7 +76,7 @@ void QuietMap::note_changes(Offset row) {
   for (int i = 0; i < count[0]; ++i) {
     const Offset patch = row * count[0] + i;
     if (is_awake_[patch] != 0 && settled_[patch] != section * extent(0, i))
-      stirred_[patch] = stage_;
+      last_change_[patch] = stage_;
     settled_[patch] = 0;
   }
 }
@@ -85,24 +85,24 @@ QuietMap::Row QuietMap::plan_row(Offset row, Report::Word* rates) {
   const Index3& count = patches_.count;
   const int j = static_cast<int>(row % count[1]);
   const int k = static_cast<int>(row / count[1]);
-  const Offset long_ago = stage_ - patience_;
+  const Offset long_ago = stage_ - stages_to_sleep_;
   const Offset* around[9];
   int rows = 0;
   for (int dk = count[2] > 1 ? -1 : 1; dk <= 1; ++dk) {
     for (int dj = count[1] > 1 ? -1 : 1; dj <= 1; ++dj)
-      around[rows++] = &stirred_[patches_.index({0, beside(1, j, dj), beside(2, k, dk)})];
+      around[rows++] = &last_change_[patches_.index({0, beside(1, j, dj), beside(2, k, dk)})];
   }
-  const auto has_stirred = [&](int i) {
+  const auto has_changed = [&](int i) {
     return std::any_of(around, around + rows, [&](const Offset* at) { return at[i] > long_ago; });
   };
 
   const bool is_all_awake = woken_ > long_ago || is_at_live_side(1, j) || is_at_live_side(2, k);
   Row result{0, 0};
-  bool behind = has_stirred(beside(0, 0, -1));
-  bool here = has_stirred(0);
+  bool behind = has_changed(beside(0, 0, -1));
+  bool here = has_changed(0);
   for (int i = 0; i < count[0]; ++i) {
     const Offset patch = row * count[0] + i;
-    const bool ahead = has_stirred(beside(0, i, 1));
+    const bool ahead = has_changed(beside(0, i, 1));
     const bool is_awake = is_all_awake || behind || here || ahead || is_at_live_side(0, i);
     is_awake_[patch] = is_awake ? 1 : 0;
     if (is_awake) {

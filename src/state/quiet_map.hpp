@@ -45,14 +45,14 @@ class QuietMap {
 
   Layout layout_;
   Activity patches_{};
-  int patience_;  // in stages
+  int stages_to_sleep_;
   bool splits_dimensions_;
   bool is_live_[max_sides] = {};
   bool wraps_[3] = {};
   Offset stage_ = 0, woken_ = 0;
   double top_speed_ = 0;
   std::vector<int> settled_;
-  std::vector<Offset> stirred_;  // the last stage in which not all its cells were settled
+  std::vector<Offset> last_change_;  // the last stage in which not all its cells were settled
   std::vector<unsigned char> is_awake_;
   std::vector<Report::Word> rates_;  // for each split sweep, which has its own
   std::vector<Row> rows_;

@@ -8,7 +8,7 @@ namespace sharpwave {
 namespace {
 
 /// A field with the next three cells along each axis, as far as the grid has them.
-OwnedField with_upper_rim(const HostField& field, const Grid& grid, const Path& scratch) {
+OwnedField with_upper_halo(const HostField& field, const Grid& grid, const Path& scratch) {
   Box box = field.block;
   for (int axis = 0; axis < grid.dimension; ++axis)
     box.end[axis] = std::min(box.end[axis] + 3, grid.cells[axis]);
@@ -73,10 +73,10 @@ OwnedField averaging_errors(const Solution& solution, const HostField& q,
 std::vector<Regularity> regularities_of(const Solution& solution, const Path& scratch) {
   const Grid& grid = solution.problem.grid;
   const Box& block = solution.q.block;
-  const OwnedField q = with_upper_rim(solution.q, grid, scratch);
+  const OwnedField q = with_upper_halo(solution.q, grid, scratch);
   std::optional<OwnedField> errors;
   if (solution.material)
-    errors = averaging_errors(solution, q, with_upper_rim(*solution.material, grid, scratch));
+    errors = averaging_errors(solution, q, with_upper_halo(*solution.material, grid, scratch));
 
   std::vector<Regularity> regularities(q.layout.components);
   for (int v = 0; v < q.layout.components; ++v) {

@@ -16,7 +16,7 @@ struct Regularity {
   double averaging_error = 0;   // in L1; zero for a variable
 };
 
-/// For each of the problem's output_names(). The ranks trade their rims through a file at
+/// For each of the problem's output_names(). The ranks trade their halos through a file at
 /// `scratch`.
 std::vector<Regularity> regularities_of(const Solution& solution, const Path& scratch);
 

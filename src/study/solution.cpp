@@ -21,7 +21,7 @@ Names datasets_of(const Problem& problem) {
 }
 
 /// Scales each cell's state by a factor within two roundings of 1, which only its place decides.
-void jitter(Solver& solver) {
+void perturb(Solver& solver) {
   const Index3& cells = solver.problem().grid.cells;
   for (const std::string& name : solver.problem().model.variables) {
     std::vector<double> values = solver.values(name);
@@ -39,9 +39,9 @@ void jitter(Solver& solver) {
 }  // namespace
 
 Solution solve_to_end(const Problem& problem, bool with_exact,
-                      const std::function<bool()>& should_stop, bool is_jittered) {
+                      const std::function<bool()>& should_stop, bool is_perturbed) {
   Solver solver(problem);
-  if (is_jittered) jitter(solver);
+  if (is_perturbed) perturb(solver);
   solver.set_poll([&] { return should_stop && should_stop() ? 1 : 0; });
   while (solver.time() < problem.time.end) {
     solver.step(problem.time.end);

@@ -17,9 +17,9 @@ struct Solution {
   std::optional<OwnedField> material{};  // at the end, if there are output fields
 };
 
-/// A run that `is_jittered` starts from a state that is changed in its last bits.
+/// A run that `is_perturbed` starts from a state that is changed in its last bits.
 Solution solve_to_end(const Problem& problem, bool with_exact,
-                      const std::function<bool()>& should_stop, bool is_jittered = false);
+                      const std::function<bool()>& should_stop, bool is_perturbed = false);
 
 /// Writes the state as a frame, from which any rank can then read any part.
 void store(const Solution& solution, const Path& path);

@@ -183,7 +183,7 @@ class Study {
             {base_.output_names()[v], norms_of_difference(solution.q, reference, v, grid), {}, ""});
       }
     }
-    std::vector<Regularity> regularities = regularities_of(solution, options_.scratch / "rims.h5");
+    std::vector<Regularity> regularities = regularities_of(solution, options_.scratch / "halos.h5");
     Measured now{std::move(solution), row, {grid, finer}, std::move(regularities)};
     if (previous_) find_orders(now);
     try {
@@ -275,13 +275,13 @@ class Study {
     try {
       const Solution plain = solve_to_end(problem(scheme, grids_[0]), false, options_.should_stop);
       const double epsilon = plain.problem.scheme.epsilon();
-      const Solution jittered = solve_to_end(problem(scheme, grids_[0], 1 - 8 * epsilon), false,
-                                             options_.should_stop, true);
+      const Solution perturbed = solve_to_end(problem(scheme, grids_[0], 1 - 8 * epsilon), false,
+                                              options_.should_stop, true);
       const Grid& grid = plain.problem.grid;
       const OwnedField zero(plain.q.layout, plain.q.block);
       bool is_rounding = false;
       for (int v = 0; v < static_cast<int>(changes.size()); ++v) {
-        changes[v] = norms_of_difference(plain.q, jittered.q, v, grid)[0] / domain_size(grid);
+        changes[v] = norms_of_difference(plain.q, perturbed.q, v, grid)[0] / domain_size(grid);
         const double size = norms_of_difference(plain.q, zero, v, grid)[2];
         is_rounding = is_rounding || (changes[v] > 0 && changes[v] < 4500 * epsilon * size);
       }

@@ -12,7 +12,7 @@ constexpr double least_pulse = 1e-4;
 
 /// The third differences of a step's samples, as a share of their range. A sine reaches it with
 /// four steps to its period.
-constexpr double most_bend = 0.01;
+constexpr double max_third_difference = 0.01;
 
 constexpr int search_budget = 200;
 
@@ -149,13 +149,16 @@ bool Signal::is_passing_front(const Span& seen) {
 bool Signal::is_followed(double from, double to) {
   const Span seen = take_samples(from, to);
   if (!std::isfinite(seen.width())) return true;  // the step itself will report that
-  double bend = 0;
+  double third_difference = 0;
   for (int k = 0; k + 3 <= parts; ++k) {
-    bend = std::max(bend, std::abs(samples_[k + 3].value - samples_[k].value -
-                                   3 * (samples_[k + 2].value - samples_[k + 1].value)));
+    third_difference =
+        std::max(third_difference, std::abs(samples_[k + 3].value - samples_[k].value -
+                                            3 * (samples_[k + 2].value - samples_[k + 1].value)));
   }
   const bool is_smooth =
-      bend <= (is_seen_once_ ? most_bend / 16 : most_bend) * seen.width() + noise_ &&
+      third_difference <=
+          (is_seen_once_ ? max_third_difference / 16 : max_third_difference) * seen.width() +
+              noise_ &&
       (!is_seen_once_ || seen.width() <= 0.25 * range_.width() + noise_);
   return (is_smooth || is_passing_front(seen)) && !has_hidden_pulse(seen);
 }

@@ -11,7 +11,7 @@ namespace {
 constexpr int sample_count = 128 * Program::batch;
 
 /// The least distance, in samples, between the middles of a rise and of the fall next to it.
-double shortest_swing(const std::vector<double>& values) {
+double shortest_half_period(const std::vector<double>& values) {
   const auto [least, most] = std::minmax_element(values.begin(), values.end());
   const double negligible =
       std::max(1e-3 * (*most - *least), 1e-10 * std::max(std::abs(*most), std::abs(*least)));
@@ -39,7 +39,8 @@ double shortest_swing(const std::vector<double>& values) {
 }
 
 /// For the outputs of an expression, at a position. The state and the material are taken as 1.
-double shortest_swing(const Expression& expression, int inputs, const Point& position, double end) {
+double shortest_half_period(const Expression& expression, int inputs, const Point& position,
+                            double end) {
   Program program(expression, inputs, Program::batch);
   for (int input = 0; input < inputs; ++input)
     program.fill_input(input, input < 3 ? position[input] : 1);
@@ -52,18 +53,18 @@ double shortest_swing(const Expression& expression, int inputs, const Point& pos
       signals[n].insert(signals[n].end(), program.output(n), program.output(n) + Program::batch);
   }
   double shortest = HUGE_VAL;
-  for (const auto& signal : signals) shortest = std::min(shortest, shortest_swing(signal));
+  for (const auto& signal : signals) shortest = std::min(shortest, shortest_half_period(signal));
   return shortest * end / sample_count;
 }
 
-double shortest_swing(const Formula& formula, const Problem& problem) {
+double shortest_half_period(const Formula& formula, const Problem& problem) {
   const Grid& grid = problem.grid;
   const int inputs = formula.input_count();
   // The terms in t alone show a signal even if none of the places lies where it acts.
   std::vector<bool> of_cell(inputs, true);
   of_cell[time_input] = false;
   double shortest =
-      shortest_swing(hoist(formula.expression, of_cell).fixed, inputs, {}, problem.time.end);
+      shortest_half_period(hoist(formula.expression, of_cell).fixed, inputs, {}, problem.time.end);
   const int places = formula.uses[0] || formula.uses[1] || formula.uses[2] ? 32 : 0;
   for (int n = 1; n <= places; ++n) {
     Point position{};
@@ -71,8 +72,8 @@ double shortest_swing(const Formula& formula, const Problem& problem) {
       const double share = std::fmod(n * std::sqrt(std::array{2, 3, 5}[axis]), 1.0);
       position[axis] = grid.position(axis, share * grid.cells[axis]);
     }
-    shortest =
-        std::min(shortest, shortest_swing(formula.expression, inputs, position, problem.time.end));
+    shortest = std::min(
+        shortest, shortest_half_period(formula.expression, inputs, position, problem.time.end));
   }
   return shortest;
 }
@@ -146,7 +147,8 @@ double step_for_forcing(const Problem& problem) {
   double shortest = HUGE_VAL;
   for (const FieldSources* sources : {&problem.source, &problem.material}) {
     for (const FieldSource& source : *sources) {
-      if (source.moves()) shortest = std::min(shortest, shortest_swing(source.formula, problem));
+      if (source.moves())
+        shortest = std::min(shortest, shortest_half_period(source.formula, problem));
     }
   }
   return shortest / 3;
