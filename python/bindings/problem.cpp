@@ -24,9 +24,7 @@ nb::object to_python(const Setting& setting) {
 std::string text_in(const nb::bytes& bytes) { return {bytes.c_str(), bytes.size()}; }
 
 nb::object tables_of(const nb::bytes& text, const Names& overrides, const Path& file) {
-  Document document(text_in(text), file.string());
-  for (const std::string& assignment : overrides) document.set(assignment);
-  return to_python(document.root());
+  return to_python(parse_toml(text_in(text), file.string(), overrides));
 }
 
 Problem parse(const nb::bytes& bytes, const Names& overrides, const Path& file) {

@@ -45,9 +45,7 @@ std::string cube_of(int width, int dimension) {
 
 /// Of the grid that the overrides give, or 0.
 int dimension_given(const Names& overrides) {
-  Document document("", "--set");
-  for (const std::string& assignment : overrides) document.set(assignment);
-  return static_cast<int>(document.root()["grid"]["cells"].children.size());
+  return static_cast<int>(parse_toml("", "--set", overrides)["grid"]["cells"].children.size());
 }
 
 /// Both precisions do the same arithmetic.

@@ -50,7 +50,7 @@ std::optional<Path> shipped_problems() {
 
 std::string title_of(const Path& file) {
   try {
-    return Document(read_text(file, max_problem_bytes), file.string()).root()["title"].text();
+    return read_toml(file)["title"].text();
   } catch (const InputError&) {
     return "";
   }

@@ -1,3 +1,2 @@
 sharpwave_sources(front data_file.cpp definitions.cpp document.cpp paths.cpp read_boundaries.cpp
-  read_events.cpp read_fields.cpp read_output.cpp read_problem.cpp read_scheme.cpp read_state.cpp
-  write_toml.cpp)
+  read_events.cpp read_fields.cpp read_output.cpp read_problem.cpp read_scheme.cpp read_state.cpp)

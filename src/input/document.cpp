@@ -6,12 +6,9 @@
 #include <algorithm>
 #include <sstream>
 
+#include "problem/problem.hpp"
+
 namespace sharpwave {
-
-struct Document::Table {
-  toml::table root;
-};
-
 namespace {
 
 constexpr std::string_view override_source = "--set";
@@ -170,21 +167,7 @@ Names displaced_by(const std::string& key, const toml::node& value) {
           "multidimensional", "smooth_bed", "cfl"};
 }
 
-}  // namespace
-
-Document::Document(const std::string& text, const std::string& file)
-    : table_(std::make_unique<Table>()), file_(file) {
-  limit_key_depth(text, file);
-  try {
-    table_->root = toml::parse(text, file);
-  } catch (const toml::parse_error& error) {
-    refuse_syntax(error, text, file);
-  }
-}
-
-Document::~Document() = default;
-
-void Document::set(const std::string& assignment) {
+void apply_override(const std::string& assignment, toml::table& root) {
   const Origin origin{"--set " + assignment, 0, ""};
   const auto equals = assignment.find('=');
   Names path;
@@ -195,7 +178,7 @@ void Document::set(const std::string& assignment) {
     origin.refuse("expected key=value, as in --set 'grid.cells=[400,200]'");
   }
 
-  toml::table* table = &table_->root;
+  toml::table* table = &root;
   for (std::size_t i = 0; i + 1 < path.size(); ++i) {
     const std::string key = spelling_in(*table, path[i]);
     if (!table->contains(key)) table->insert(key, std::move(*parse_value("{}").get("value")));
@@ -222,10 +205,66 @@ void Document::set(const std::string& assignment) {
   }
 }
 
-Setting Document::root() const { return convert(table_->root, "", {file_, 1, ""}, file_); }
+std::string in_quotes(const std::string& text) {
+  std::ostringstream out;
+  out << toml::toml_formatter(toml::value(text), toml::format_flags::allow_unicode_strings);
+  return out.str();
+}
+
+std::string value_of(const Setting& setting);
+
+Names assignments_of(const Setting& table) {
+  Names lines;
+  for (const Setting& entry : table.children) {
+    lines.push_back((is_identifier(entry.name) ? entry.name : in_quotes(entry.name)) + " = " +
+                    value_of(entry));
+  }
+  return lines;
+}
+
+std::string value_of(const Setting& setting) {
+  if (setting.type == Setting::Type::integer) return fmt::format("{:.0f}", setting.number_value);
+  if (setting.type == Setting::Type::real) return fmt::format("{}", setting.number_value);
+  if (setting.type == Setting::Type::flag) return setting.flag() ? "true" : "false";
+  if (setting.type == Setting::Type::table) return "{ " + join(assignments_of(setting)) + " }";
+  if (setting.type != Setting::Type::list) return in_quotes(setting.text_value);
+  Names entries;
+  for (const Setting& entry : setting.children) entries.push_back(value_of(entry));
+  return "[" + join(entries) + "]";
+}
+
+}  // namespace
+
+Setting parse_toml(const std::string& text, const std::string& file, const Names& overrides) {
+  limit_key_depth(text, file);
+  toml::table root;
+  try {
+    root = toml::parse(text, file);
+  } catch (const toml::parse_error& error) {
+    refuse_syntax(error, text, file);
+  }
+  for (const std::string& assignment : overrides) apply_override(assignment, root);
+  return convert(root, "", {file, 1, ""}, file);
+}
 
 Setting read_toml(const std::filesystem::path& file) {
-  return Document(read_text(file, 1U << 20U), file.string()).root();
+  return parse_toml(read_text(file, max_problem_bytes), file.string());
+}
+
+std::string write_toml(const Setting& root, const Names& sections) {
+  std::string text;
+  for (const std::string& name : sections) {
+    const Setting section = root[name];
+    if (section.type == Setting::Type::table) {
+      text += fmt::format("\n[{}]\n{}\n", name, join(assignments_of(section), "\n"));
+    } else if (section.type == Setting::Type::list) {
+      for (const Setting& table : section.children)
+        text += fmt::format("\n[[{}]]\n{}\n", name, join(assignments_of(table), "\n"));
+    } else if (section.given()) {
+      text += fmt::format("{} = {}\n", name, value_of(section));
+    }
+  }
+  return text;
 }
 
 }  // namespace sharpwave

@@ -1,32 +1,17 @@
-// The TOML text of a problem, with the overrides of the command line applied.
+// From TOML text to settings, and back.
 #pragma once
-
-#include <memory>
-#include <string>
 
 #include "problem/setting.hpp"
 
 namespace sharpwave {
 
-class Document {
- public:
-  /// `file` names the text in messages.
-  Document(const std::string& text, const std::string& file);
-  ~Document();
-
-  /// Applies "dotted.key=value". A value that is not TOML is taken as text, since shells eat
-  /// quotes.
-  void set(const std::string& assignment);
-
-  Setting root() const;
-
- private:
-  struct Table;
-  std::unique_ptr<Table> table_;
-  std::string file_;
-};
-
-/// A TOML file that is no problem.
+/// `file` names the text in messages. Each override is "dotted.key=value", where a value that is
+/// not TOML is taken as text, since shells eat quotes.
+Setting parse_toml(const std::string& text, const std::string& file, const Names& overrides = {});
 Setting read_toml(const std::filesystem::path& file);
+
+/// A checked problem as TOML, with its tables in the order of `sections`. toml++ formats the
+/// strings. Given whole tables it would sort them, and print 0.4 as 0.40000000000000002.
+std::string write_toml(const Setting& root, const Names& sections);
 
 }  // namespace sharpwave

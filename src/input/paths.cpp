@@ -1,11 +1,11 @@
-#include "input/paths.hpp"
-
+// The files that a problem names.
 #include <fmt/format.h>
 
 #include <algorithm>
 
 #include "base/files.hpp"
 #include "base/notice.hpp"
+#include "input/read_parts.hpp"
 
 namespace sharpwave {
 namespace {

@@ -6,6 +6,12 @@
 
 namespace sharpwave {
 
+/// Makes the paths of the files that a problem names absolute, taking them as relative to `folder`,
+/// and lists them. The problem that a run recorded `may_have_moved` with its data, and then they
+/// are looked for near it.
+std::vector<InputFile> anchor_paths(Setting& root, const std::filesystem::path& folder,
+                                    bool may_have_moved);
+
 /// What a formula may use besides position and definitions. Each includes the one before.
 enum class Scope { time, time_and_material, variables, state };
 

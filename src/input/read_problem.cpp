@@ -6,9 +6,7 @@
 #include <cmath>
 
 #include "input/document.hpp"
-#include "input/paths.hpp"
 #include "input/read_parts.hpp"
-#include "input/write_toml.hpp"
 
 namespace sharpwave {
 namespace {
@@ -129,29 +127,26 @@ void resolve_interfaces(Problem& problem) {
   }
 }
 
-/// Spells out the defaults, so that the text gives the same run should they ever change.
-Setting resolve(Document& document, const Problem& problem) {
-  for (const auto& [key, value] : problem.model.parameters) {
-    document.set(fmt::format("equation.{}={}", key, value));
-  }
-  for (const std::string& key : spell_out(problem.scheme)) document.set("scheme." + key);
-  if (document.root()["output"]["times"].given()) {  // those past an overridden end are gone
-    document.set(fmt::format("output.times=[{}]", fmt::join(problem.frame_times, ", ")));
-  }
-  return document.root();
+/// Adds overrides that spell out the defaults, so that the text gives the same run should they ever
+/// change.
+Names with_defaults(Names overrides, const Setting& root, const Problem& problem) {
+  for (const auto& [key, value] : problem.model.parameters)
+    overrides.push_back(fmt::format("equation.{}={}", key, value));
+  for (const std::string& key : spell_out(problem.scheme)) overrides.push_back("scheme." + key);
+  if (root["output"]["times"].given())  // those past an overridden end are gone
+    overrides.push_back(fmt::format("output.times=[{}]", fmt::join(problem.frame_times, ", ")));
+  return overrides;
 }
 
 }  // namespace
 
 Problem parse_problem(const std::string& text, const Catalog& catalog, const Names& overrides,
                       const std::string& file) {
-  Document document(text, file);
-  for (const std::string& assignment : overrides) document.set(assignment);
   const auto anchor = [&](Setting& settings) {
     return anchor_paths(settings, std::filesystem::path(file).parent_path(),
                         starts_with(text, problem_mark));
   };
-  Setting root = document.root();
+  Setting root = parse_toml(text, file, overrides);
   root.allow_only(known_sections);
 
   Problem problem;
@@ -179,7 +174,7 @@ Problem parse_problem(const std::string& text, const Catalog& catalog, const Nam
   Names all_inputs = formula_inputs(problem, Scope::state);
   std::ranges::copy(axis_names, all_inputs.begin());
   definitions.check_all(all_inputs);
-  Setting resolved = resolve(document, problem);
+  Setting resolved = parse_toml(text, file, with_defaults(overrides, root, problem));
   anchor(resolved);
   problem.resolved = write_toml(resolved, known_sections);
   return problem;
