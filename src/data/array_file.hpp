@@ -37,6 +37,31 @@ std::shared_ptr<ArrayFile> open_hdf5(const DataFile& file);
 std::shared_ptr<ArrayFile> open_classic_netcdf(const DataFile& file);
 std::shared_ptr<ArrayFile> open_npy(const DataFile& file);
 
+/// Reads a window of an array, with the last dimension running fastest.
+using ReadWindow = std::function<std::vector<double>(const Shape& start, const Shape& count)>;
+
+struct CfValues {
+  ReadWindow read;  // unpacked, with NaN for what is missing
+  bool declares_gaps;
+};
+
+CfValues cf_values(const std::shared_ptr<ArrayFile>& arrays, const std::string& array);
+
+struct Dimension {
+  std::string name;  // empty if it has none
+  std::int64_t length = 0;
+  std::string coordinates;  // the array that holds them, if one does
+  int axis = -1;            // none for a dimension of length 1 that the problem has no use for
+  bool is_reversed = false;
+};
+
+std::vector<Dimension> find_dimensions(const ArrayFile& arrays, const std::string& array,
+                                       const DataFile& file, const Grid& grid);
+
+/// The samples of a box, from the window of the array that holds them.
+std::vector<double> read_box(const ReadWindow& read, const std::vector<Dimension>& dimensions,
+                             const Box& box);
+
 /// The array that the problem means, by the CF conventions.
 Reading read_array(const std::shared_ptr<ArrayFile>& arrays, const DataFile& file,
                    const Grid& grid);

@@ -3,9 +3,9 @@
 #include <fmt/ranges.h>
 
 #include <algorithm>
+#include <cmath>
 
-#include "data/cf_axes.hpp"
-#include "data/cf_values.hpp"
+#include "data/array_file.hpp"
 #include "data/formats.hpp"
 #include "data/headings.hpp"
 #include "io/hdf5_file.hpp"
@@ -50,10 +50,10 @@ void apply_time_units(const std::string& units, const std::string& calendar, con
                       Reading& reading) {
   const Names parts = match(lower_case(units), " *([a-z]+) +since +(.*)");
   if (parts.empty()) return;
-  const std::pair<const char*, double> lengths[] = {
+  const std::pair<std::string_view, double> lengths[] = {
       {"days", 86400},        {"hours", 3600},        {"minutes", 60},      {"seconds", 1},
       {"milliseconds", 1e-3}, {"microseconds", 1e-6}, {"nanoseconds", 1e-9}};
-  const auto* length = std::find_if(std::begin(lengths), std::end(lengths), [&](const auto& entry) {
+  const auto* length = std::ranges::find_if(lengths, [&](const auto& entry) {
     return starts_with(entry.first, parts[1]) && parts[1] != "m";
   });
   reading.epoch = parse_moment(parts[2]);
@@ -75,9 +75,9 @@ std::vector<double> read_coordinates(const std::shared_ptr<ArrayFile>& arrays, D
   const Shape shape = arrays->has(name) ? arrays->shape(name) : Shape{};
   std::vector<double> positions;
   if (!shape.empty() && count_of(shape) == dimension.length)
-    positions = CfValues(arrays, name).read(Shape(shape.size()), shape);
+    positions = cf_values(arrays, name).read(Shape(shape.size()), shape);
   dimension.is_reversed = !positions.empty() && positions.front() > positions.back();
-  if (dimension.is_reversed) std::reverse(positions.begin(), positions.end());
+  if (dimension.is_reversed) std::ranges::reverse(positions);
   if (positions.empty() || !std::isfinite(positions[0]) ||
       std::ranges::adjacent_find(positions, std::not_fn(std::less())) != positions.end()) {
     file.refuse(
@@ -123,8 +123,9 @@ void read_units(const ArrayFile& arrays, const Dimension& dimension, const DataF
     apply_time_units(units, lower_case(arrays.attribute(name, "calendar").text), file, reading);
 }
 
-/// The samples of a box, from the window of the array that holds them.
-std::vector<double> read_box(const CfValues& values, const std::vector<Dimension>& dimensions,
+}  // namespace
+
+std::vector<double> read_box(const ReadWindow& read, const std::vector<Dimension>& dimensions,
                              const Box& box) {
   Shape start;
   Shape count;
@@ -135,7 +136,7 @@ std::vector<double> read_box(const CfValues& values, const std::vector<Dimension
                     : dimension.is_reversed ? dimension.length - box.end[slot]
                                             : box.begin[slot]);
   }
-  const std::vector<double> window = values.read(start, count);
+  const std::vector<double> window = read(start, count);
   const Shape strides = strides_of(count);
   std::array<Offset, 3> steps{};
   Offset first = 0;
@@ -151,8 +152,6 @@ std::vector<double> read_box(const CfValues& values, const std::vector<Dimension
   });
   return samples;
 }
-
-}  // namespace
 
 Reading read_array(const std::shared_ptr<ArrayFile>& arrays, const DataFile& file,
                    const Grid& grid) {
@@ -180,17 +179,17 @@ Reading read_array(const std::shared_ptr<ArrayFile>& arrays, const DataFile& fil
       read_units(*arrays, dimension, file, reading);
   }
 
-  const CfValues values(arrays, array);
+  const CfValues values = cf_values(arrays, array);
   const auto text = [&](const char* name) {
     return lower_case(arrays->attribute(array, name).text);
   };
-  reading.declares_gaps = values.declares_gaps() || starts_with(array, "state/");
+  reading.declares_gaps = values.declares_gaps || starts_with(array, "state/");
   reading.value_unit = text("units");
   reading.is_depth =
       text("positive").empty()
           ? Heading(array).is_depth() || text("standard_name").find("depth") != std::string::npos
           : text("positive") == "down";
-  reading.read = [values, dimensions](const Box& box) { return read_box(values, dimensions, box); };
+  reading.read = std::bind_front(read_box, values.read, dimensions);
   return reading;
 }
 

@@ -1,10 +1,10 @@
-#include "data/cf_axes.hpp"
-
+// Which dimension of an array is which axis, and where its coordinates are.
 #include <fmt/format.h>
 
 #include <algorithm>
 
 #include "base/notice.hpp"
+#include "data/array_file.hpp"
 #include "data/headings.hpp"
 #include "data/numbers.hpp"
 
@@ -14,6 +14,12 @@ namespace {
 using Dimensions = std::vector<Dimension>;
 
 std::string last_part(const std::string& path) { return path.substr(path.rfind('/') + 1); }
+
+/// The axis of an array that is called just x, lon or the like; or -1.
+int axis_named(const std::string& array) {
+  const Heading heading(array);
+  return heading.name == heading.stem ? heading.axis() : -1;
+}
 
 /// By the attributes of section 4 of the CF conventions, and else by the name.
 int axis_of(const ArrayFile& arrays, const Dimension& dimension) {
@@ -36,7 +42,6 @@ int axis_of(const ArrayFile& arrays, const Dimension& dimension) {
     if (const int axis = Heading(name).axis(); axis >= 0) return axis;
     if (const int axis = index_ignoring_case({"nx", "ny", "nz"}, name); axis >= 0) return axis;
   }
-
   return -1;
 }
 
@@ -48,8 +53,7 @@ void add_auxiliary_coordinates(const ArrayFile& arrays, const std::string& array
   Names names;
   for (std::string_view word; !(word = take_word(rest)).empty();) names.emplace_back(word);
   for (const std::string& name : arrays.arrays()) {
-    if (name != array && Heading(name).name == Heading(name).stem && Heading(name).axis() >= 0)
-      names.push_back(name);
+    if (name != array && axis_named(name) >= 0) names.push_back(name);
   }
   std::string curved;
   for (const std::string& name : names) {
@@ -79,8 +83,7 @@ std::string list_for(int axis, const ArrayFile& arrays, const std::string& array
     if (name != array && arrays.has(name)) return name;
   }
   for (const std::string& name : arrays.arrays()) {
-    if (name != array && Heading(name).axis() == axis && Heading(name).name == Heading(name).stem)
-      return name;
+    if (name != array && axis_named(name) == axis) return name;
   }
   return "";
 }
@@ -96,7 +99,7 @@ void apply_choices(const ArrayFile& arrays, const DataFile& file, Dimensions& di
     int index = choice.number > 0 ? choice.number - 1 : index_of(names, choice.name);
     if (index < 0 && own.size() == 1) index = index_of(names, last_part(own[0]));
     if (index < 0 && is_list && own.empty()) continue;  // see list_for
-    if (index < 0 || index >= static_cast<int>(dimensions.size())) {
+    if (index < 0 || index >= std::ssize(dimensions)) {
       file.refuse(fmt::format("{} must be the name or the number of one of its {} dimensions{}",
                               data_axis_names[axis], names.size(),
                               names[0].empty() ? "" : ": " + join(names)));
@@ -114,13 +117,12 @@ bool has_axis(const Dimensions& dimensions, int axis) {
 }
 
 void tell_x_from_y(const DataFile& file, Dimension& slow, Dimension& fast) {
-  const int of_slow =
-      Heading(last_part(slow.coordinates.empty() ? slow.name : slow.coordinates)).hinted_axis();
-  const int of_fast =
-      Heading(last_part(fast.coordinates.empty() ? fast.name : fast.coordinates)).hinted_axis();
-  if (of_slow != of_fast) {
-    slow.axis = of_slow;
-    fast.axis = of_fast;
+  const auto hint = [](const Dimension& d) {
+    return Heading(last_part(d.coordinates.empty() ? d.name : d.coordinates)).hinted_axis();
+  };
+  if (hint(slow) != hint(fast)) {
+    slow.axis = hint(slow);
+    fast.axis = hint(fast);
   } else if (!slow.name.empty()) {
     notice(
         fmt::format("{}: the dimension '{}' of {} is taken for x, and '{}' for y; or give x and y",

@@ -6,9 +6,8 @@
 #include <memory>
 
 #include "base/optional_library.hpp"
-#include "base/text.hpp"
+#include "data/array_file.hpp"
 #include "data/formats.hpp"
-#include "grid/host_field.hpp"
 
 namespace sharpwave {
 namespace {
@@ -61,26 +60,22 @@ class GeoTiff {
   }
 
   /// Its coordinate system, as well-known text.
-  std::string system() const {
-    const char* text = gdal().call<const char*>("GDALGetProjectionRef", dataset_);
-    return text == nullptr ? "" : text;
-  }
-
-  std::string unit() const {
-    const char* text = gdal().call<const char*>("GDALGetRasterUnitType", band_);
-    return text == nullptr ? "" : text;
-  }
+  std::string system() const { return text("GDALGetProjectionRef", dataset_); }
+  std::string unit() const { return text("GDALGetRasterUnitType", band_); }
 
   /// Whether a no-data value, a mask or an alpha band says which pixels count.
   bool has_mask() const { return gdal().call("GDALGetMaskFlags", band_) != 1; }
 
-  /// From this column and row on, unpacked, with NaN for what is missing.
-  std::vector<double> read(int column, int row, int columns, int rows) const {
+  /// A window of rows and columns, unpacked, with NaN for what is missing.
+  std::vector<double> read(const Shape& start, const Shape& count) const {
+    const auto rows = static_cast<int>(count[0]);
+    const auto columns = static_cast<int>(count[1]);
     const auto window = [&](void* band) {
       constexpr int as_float64 = 7;
-      std::vector<double> values(static_cast<std::size_t>(columns) * rows);
-      if (gdal().call("GDALRasterIO", band, 0, column, row, columns, rows,
-                      static_cast<void*>(values.data()), columns, rows, as_float64, 0, 0) != 0)
+      std::vector<double> values(count_of(count));
+      if (gdal().call("GDALRasterIO", band, 0, static_cast<int>(start[1]),
+                      static_cast<int>(start[0]), columns, rows, static_cast<void*>(values.data()),
+                      columns, rows, as_float64, 0, 0) != 0)
         fail();
       return values;
     };
@@ -96,6 +91,11 @@ class GeoTiff {
   }
 
  private:
+  static std::string text(const char* function, void* object) {
+    const char* found = gdal().call<const char*>(function, object);
+    return found == nullptr ? "" : found;
+  }
+
   [[noreturn]] void fail() const {
     file_.refuse(fmt::format("cannot be read: {}", gdal().call<const char*>("CPLGetLastErrorMsg")));
   }
@@ -131,6 +131,7 @@ Reading read_geotiff(const DataFile& file, const Grid& grid) {
   const std::array<double, 2> corner{t[0], t[3]};
   const std::array<double, 2> step{t[1], t[5]};
   const std::array<int, 2> size{image->size(0), image->size(1)};
+  const auto pixel = [=](int axis, int i) { return step[axis] < 0 ? size[axis] - 1 - i : i; };
 
   Reading reading;
   reading.axes = {0, 1};
@@ -142,7 +143,7 @@ Reading read_geotiff(const DataFile& file, const Grid& grid) {
     std::vector<double>& positions = reading.positions[axis];
     positions.resize(size[axis]);
     for (int i = 0; i < size[axis]; ++i)
-      positions[step[axis] < 0 ? size[axis] - 1 - i : i] = corner[axis] + (i + 0.5) * step[axis];
+      positions[pixel(axis, i)] = corner[axis] + (i + 0.5) * step[axis];
   }
   const std::string system = file.bounds ? "LOCAL" : image->system();
   const bool is_projected = system.find("PROJC") != std::string::npos;
@@ -152,25 +153,13 @@ Reading read_geotiff(const DataFile& file, const Grid& grid) {
     reading.degrees = Reading::Degrees::perhaps;
   if (is_projected && lower_case(system).find("foot\"") != std::string::npos) reading.unit = "feet";
 
-  const auto pixel = [=](int axis, int i) { return step[axis] < 0 ? size[axis] - 1 - i : i; };
   reading.place = [=](const Index3& at) {
     return fmt::format(" (row {}, column {})", pixel(1, at[1]) + 1, pixel(0, at[0]) + 1);
   };
-  reading.read = [=](const Box& box) {
-    const auto first = [&](int axis) {
-      return std::min(pixel(axis, box.begin[axis]), pixel(axis, box.end[axis] - 1));
-    };
-    const int column = first(0);
-    const int row = first(1);
-    const Offset width = box.extent()[0];
-    const std::vector<double> window = image->read(column, row, box.extent()[0], box.extent()[1]);
-    std::vector<double> values;
-    values.reserve(window.size());
-    for_cells(box, [&](const Index3& at) {
-      values.push_back(window[pixel(0, at[0]) - column + width * (pixel(1, at[1]) - row)]);
-    });
-    return values;
-  };
+  const std::vector<Dimension> dimensions{{"row", size[1], "", 1, step[1] < 0},
+                                          {"column", size[0], "", 0, step[0] < 0}};
+  const ReadWindow window = std::bind_front(&GeoTiff::read, image);
+  reading.read = std::bind_front(read_box, window, dimensions);
   return reading;
 }
 

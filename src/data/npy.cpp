@@ -2,8 +2,10 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <bit>
 #include <cstring>
 #include <fstream>
+#include <map>
 
 #include "base/files.hpp"
 #include "data/array_file.hpp"
@@ -21,19 +23,13 @@ double number_from(const char* bytes) {
 
 using Decode = double (*)(const char*);
 
-Decode decoder_of(const std::string& type) {
-  const std::pair<const char*, Decode> decoders[] = {
-      {"f8", number_from<double>},        {"f4", number_from<float>},
-      {"i8", number_from<std::int64_t>},  {"i4", number_from<std::int32_t>},
-      {"i2", number_from<std::int16_t>},  {"i1", number_from<std::int8_t>},
-      {"u8", number_from<std::uint64_t>}, {"u4", number_from<std::uint32_t>},
-      {"u2", number_from<std::uint16_t>}, {"u1", number_from<std::uint8_t>},
-      {"b1", number_from<std::uint8_t>}};
-  for (const auto& [name, decode] : decoders) {
-    if (type == name) return decode;
-  }
-  return nullptr;
-}
+const std::map<std::string, Decode> decoders{
+    {"f8", number_from<double>},        {"f4", number_from<float>},
+    {"i8", number_from<std::int64_t>},  {"i4", number_from<std::int32_t>},
+    {"i2", number_from<std::int16_t>},  {"i1", number_from<std::int8_t>},
+    {"u8", number_from<std::uint64_t>}, {"u4", number_from<std::uint32_t>},
+    {"u2", number_from<std::uint16_t>}, {"u1", number_from<std::uint8_t>},
+    {"b1", number_from<std::uint8_t>}};
 
 class NpyArray : public ArrayFile {
  public:
@@ -46,10 +42,11 @@ class NpyArray : public ArrayFile {
     const Names order = match(header, ".*'fortran_order': *(True|False).*");
     const Names shape = match(header, ".*'shape': *[(]([0-9L, ]*)[)].*");
     if (order.empty() || shape.empty()) file.refuse("has a damaged header");
-    decode_ = type.empty() ? nullptr : decoder_of(type[2]);
-    if (decode_ == nullptr) file.refuse("holds no plain integers, float32 or float64");
+    if (type.empty() || !decoders.contains(type[2]))
+      file.refuse("holds no plain integers, float32 or float64");
+    decode_ = decoders.at(type[2]);
     bytes_ = type[2][1] - '0';
-    is_swapped_ = type[1] == (__BYTE_ORDER__ == __ORDER_LITTLE_ENDIAN__ ? ">" : "<");
+    is_swapped_ = type[1] == (std::endian::native == std::endian::little ? ">" : "<");
     is_column_major_ = order[1] == "True";
 
     double size = bytes_;
