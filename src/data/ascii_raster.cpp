@@ -14,29 +14,18 @@
 namespace sharpwave {
 namespace {
 
-/// Each label, and the entry of the header that it gives.
-const std::map<std::string, std::string> labels{{"ncols", "ncols"},
-                                                {"mx", "ncols"},
-                                                {"nx", "ncols"},
-                                                {"nrows", "nrows"},
-                                                {"my", "nrows"},
-                                                {"ny", "nrows"},
-                                                {"xllcorner", "xcorner"},
-                                                {"xllcenter", "x"},
-                                                {"xllcentre", "x"},
-                                                {"xlower", "x"},
-                                                {"xll", "x"},
-                                                {"yllcorner", "ycorner"},
-                                                {"yllcenter", "y"},
-                                                {"yllcentre", "y"},
-                                                {"ylower", "y"},
-                                                {"yll", "y"},
-                                                {"cellsize", "cellsize"},
-                                                {"dx", "dx"},
-                                                {"dy", "dy"},
-                                                {"nodata_value", "nodata"},
-                                                {"nodataval", "nodata"},
-                                                {"nodata", "nodata"}};
+/// Each entry of the header, and the labels that give it.
+const std::pair<const char*, Names> labels[] = {
+    {"ncols", {"ncols", "mx", "nx"}},
+    {"nrows", {"nrows", "my", "ny"}},
+    {"xcorner", {"xllcorner"}},
+    {"ycorner", {"yllcorner"}},
+    {"x", {"xllcenter", "xllcentre", "xlower", "xll"}},
+    {"y", {"yllcenter", "yllcentre", "ylower", "yll"}},
+    {"cellsize", {"cellsize"}},
+    {"dx", {"dx"}},
+    {"dy", {"dy"}},
+    {"nodata", {"nodata_value", "nodataval", "nodata"}}};
 
 using Header = std::map<std::string, std::vector<double>>;
 
@@ -52,9 +41,10 @@ Header take_header(std::string_view& text) {
     for (std::string_view word; numbers.size() < 3 && !(word = take_word(line)).empty();) {
       while (word.size() > 1 && std::string_view(",:=").find(word.back()) != std::string_view::npos)
         word.remove_suffix(1);
-      const auto label = labels.find(lower_case(word));
       if (const auto number = parse_number(word, true)) numbers.push_back(*number);
-      if (label != labels.end() && entry.empty()) entry = label->second;
+      for (const auto& [name, spellings] : labels) {
+        if (entry.empty() && index_ignoring_case(spellings, word) >= 0) entry = name;
+      }
     }
     if (!entry.empty() && !numbers.empty()) {
       header[entry] = numbers;
@@ -65,35 +55,31 @@ Header take_header(std::string_view& text) {
   return header;
 }
 
-double entry_of(const Header& header, const std::string& name, const std::string& wanted,
-                const Origin& origin) {
-  const auto found = header.find(name);
-  if (found == header.end() || !std::isfinite(found->second[0]))
-    origin.refuse("the header lacks " + wanted);
-  return found->second[0];
-}
-
 std::vector<double> positions_along(int axis, const Header& header, std::size_t bytes,
-                                    const Origin& origin) {
+                                    const DataFile& file) {
+  const auto entry = [&](const std::string& name, const std::string& wanted) {
+    if (!header.contains(name) || !std::isfinite(header.at(name)[0]))
+      file.refuse("the header lacks " + wanted);
+    return header.at(name);
+  };
   const std::string letter = axis_names[axis];
   const std::string count_name = axis == 0 ? "ncols" : "nrows";
-  const double count = entry_of(header, count_name, count_name, origin);
+  const double count = entry(count_name, count_name)[0];
   if (count < 1 || count != std::floor(count))
-    origin.refuse(count_name + " must be a positive whole number");
+    file.refuse(count_name + " must be a positive whole number");
   if (count > 1e6 && count > static_cast<double>(bytes))
-    origin.refuse(fmt::format("is too short for {} = {}", count_name, count));
+    file.refuse(fmt::format("is too short for {} = {}", count_name, count));
 
-  const bool has_own = header.count("d" + letter) != 0 && header.count("dy") != 0;
-  const std::string size_name =
-      has_own ? "d" + letter : (header.count("dx") != 0 ? "dx" : "cellsize");
-  entry_of(header, size_name, "cellsize", origin);
-  const double size = axis == 0 ? header.at(size_name).front() : header.at(size_name).back();
-  if (!(size > 0)) origin.refuse("the cell size must be positive");
+  const std::string size_name = axis == 1 && header.contains("dy") ? "dy"
+                                : header.contains("dx")            ? "dx"
+                                                                   : "cellsize";
+  const std::vector<double> sizes = entry(size_name, "cellsize");
+  const double size = axis == 0 ? sizes.front() : sizes.back();
+  if (!(size > 0)) file.refuse("the cell size must be positive");
 
-  const bool at_corner = header.count(letter + "corner") != 0;
-  const double start =
-      entry_of(header, at_corner ? letter + "corner" : letter,
-               fmt::format("{0}llcorner, {0}llcenter or {0}lower", letter), origin);
+  const bool at_corner = header.contains(letter + "corner");
+  const double start = entry(at_corner ? letter + "corner" : letter,
+                             fmt::format("{0}llcorner, {0}llcenter or {0}lower", letter))[0];
   std::vector<double> positions(static_cast<std::size_t>(count));
   for (std::size_t i = 0; i < positions.size(); ++i)
     positions[i] = start + (static_cast<double>(i) + (at_corner ? 0.5 : 0)) * size;
@@ -101,7 +87,7 @@ std::vector<double> positions_along(int axis, const Header& header, std::size_t 
 }
 
 /// Commas are decimal commas if the words between blanks then number as the header says.
-bool has_decimal_commas(std::string_view body, std::size_t expected, const Origin& origin) {
+bool has_decimal_commas(std::string_view body, std::size_t expected, const DataFile& file) {
   if (body.find(',') == std::string_view::npos || body.find('.') != std::string_view::npos)
     return false;
   std::size_t words = 0;
@@ -113,20 +99,20 @@ bool has_decimal_commas(std::string_view body, std::size_t expected, const Origi
   }
   if (2 * words <= expected) return false;
   if (!is_certain)
-    origin.refuse(
+    file.refuse(
         "its commas could be decimal commas or group thousands; save it with decimal points");
   return true;
 }
 
 /// The values in the file's order.
 std::vector<double> read_values(std::string_view text, std::string_view body, std::size_t columns,
-                                std::size_t rows, const std::string& file) {
+                                std::size_t rows, const DataFile& file) {
   const std::size_t expected = columns * rows;
   const auto here = [&] {
-    return Origin{file, 1 + static_cast<int>(std::count(text.data(), body.data(), '\n')), ""};
+    return Origin{file.path, 1 + static_cast<int>(std::count(text.data(), body.data(), '\n')), ""};
   };
-  if (expected > 2'000'000'000) Origin{file, 0, ""}.refuse("has more than the limit of 2e9 values");
-  const bool decimal_commas = has_decimal_commas(body, expected, {file, 0, ""});
+  if (expected > 2'000'000'000) file.refuse("has more than the limit of 2e9 values");
+  const bool decimal_commas = has_decimal_commas(body, expected, file);
   std::vector<double> values;
   values.reserve(std::min(expected, body.size()));
   for (std::string_view word; !(word = take_word(body, !decimal_commas)).empty();) {
@@ -175,19 +161,18 @@ std::optional<Reading> read_ascii_raster(const std::string& text, const DataFile
   samples.axes = {0, 1};
   samples.are_cells = true;
   for (int axis = 0; axis < 2; ++axis)
-    samples.positions[axis] = positions_along(axis, header, text.size(), {file.path, 0, ""});
+    samples.positions[axis] = positions_along(axis, header, text.size(), file);
   const std::size_t columns = samples.positions[0].size();
   const std::size_t rows = samples.positions[1].size();
-  std::vector<double> values = read_values(text, body, columns, rows, file.path);
+  std::vector<double> values = read_values(text, body, columns, rows, file);
 
   if (const auto mark = header.find("nodata"); mark != header.end()) {
     samples.declares_gaps = true;
     // Tools print the largest float with fewer digits in the rows than in the header.
     const double missing = mark->second[0];
     const double slack = std::abs(missing) > 1e30 ? 1e-5 * std::abs(missing) : 0;
-    std::replace_if(
-        values.begin(), values.end(),
-        [&](double value) { return std::abs(value - missing) <= slack; }, NAN);
+    std::ranges::replace_if(
+        values, [&](double value) { return std::abs(value - missing) <= slack; }, NAN);
   }
   for (std::size_t row = 0; row < rows / 2; ++row) {  // the file's rows run from north to south
     std::swap_ranges(&values[row * columns], &values[row * columns] + columns,

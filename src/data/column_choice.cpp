@@ -93,6 +93,11 @@ class ColumnChooser {
     return columns;
   }
 
+  /// The free columns of numbers, and that of the values.
+  std::size_t numeric_count() const { return free().size() + (choice_.value >= 0 ? 1 : 0); }
+  /// How many of those a series or a profile takes if this column is its coordinate.
+  std::size_t taken_with(int coordinate) const { return is_date(coordinate) ? 1 : 2; }
+
   /// Without those that number the rows, as long as so many are left.
   Columns without_indices(const Columns& columns, std::size_t needed) const {
     const Columns others = those(columns, [&](int c) {
@@ -129,9 +134,9 @@ class ColumnChooser {
     if (stated == Columns{0, 1} || stated.size() == 1) return stated;
     if (!stated.empty()) file_.refuse("a table spans one axis, or x and y");
 
-    const std::size_t count = free().size() + (choice_.value >= 0 ? 1 : 0);
+    const std::size_t count = numeric_count();
     const Columns axes = those({0, 1, 2}, [&](int axis) { return axis < dimension && has(axis); });
-    if (has(time_axis) && !axes.empty() && count > (is_date(named(time_axis)[0]) ? 1 : 2)) {
+    if (has(time_axis) && !axes.empty() && count > taken_with(named(time_axis)[0])) {
       const int axis = axes[0];
       if (is_steady(named(axis)[0]) && is_steady(named(time_axis)[0]))
         file_.refuse(
@@ -172,14 +177,12 @@ class ColumnChooser {
       return std::count_if(steps.begin() + 1, steps.end(),
                            [&](double step) { return sign * step > 0; });
     };
-    return (count(1) == 0) != (count(-1) == 0) &&
-           2 * (count(1) + count(-1)) >= static_cast<long>(steps.size());
+    return (count(1) == 0) != (count(-1) == 0) && 2 * (count(1) + count(-1)) >= std::ssize(steps);
   }
 
   bool counts_rows(int column) const {
     const std::vector<double> steps = steps_of(column);
-    return !steps.empty() &&
-           std::count(steps.begin() + 1, steps.end(), 1) + 1 == static_cast<long>(steps.size());
+    return !steps.empty() && std::count(steps.begin() + 1, steps.end(), 1) + 1 == std::ssize(steps);
   }
 
   /// Those that could be the one coordinate of a profile or a series. Of two that are left, one is
@@ -201,8 +204,7 @@ class ColumnChooser {
       const Columns steady = those(columns, [&](int c) { return is_steady(c); });
       if (!steady.empty()) columns = steady;
     }
-    if (columns.size() > 1 &&
-        free().size() + (choice_.value >= 0 ? 1 : 0) > (is_date(columns[0]) ? 1 : 2))
+    if (columns.size() > 1 && numeric_count() > taken_with(columns[0]))
       ask(axis, columns[0], columns[1]);
     if (columns.empty()) return -1;
     const int column = columns[0];
@@ -228,8 +230,7 @@ class ColumnChooser {
         file_.refuse("has no raster's header, and no columns of x, y and a value");
       return columns[columns.size() > 1 && headings_[columns[0]].hinted_axis() == 1 - axis ? 1 : 0];
     }
-    if (axis != time_axis && has(time_axis) &&
-        free().size() + (choice_.value >= 0 ? 1 : 0) == (is_date(named(time_axis)[0]) ? 1 : 2)) {
+    if (axis != time_axis && has(time_axis) && numeric_count() == taken_with(named(time_axis)[0])) {
       file_.refuse(
           fmt::format("is a time series, but a profile is needed here; to take its times for "
                       "positions, say x = {}",

@@ -1,7 +1,8 @@
 #include "data/dates.hpp"
 
+#include <algorithm>
 #include <array>
-#include <ctime>
+#include <chrono>
 #include <string>
 
 #include "base/text.hpp"
@@ -20,16 +21,14 @@ struct DateScanner {
   }
 
   std::string_view take_while(bool (*belongs)(char), std::size_t most) {
-    std::size_t count = 0;
-    while (count < most && count < rest.size() && belongs(rest[count])) ++count;
-    const std::string_view taken = rest.substr(0, count);
-    rest.remove_prefix(count);
+    const std::string_view start = rest.substr(0, most);
+    const std::string_view taken(start.begin(), std::ranges::find_if_not(start, belongs));
+    rest.remove_prefix(taken.size());
     return taken;
   }
 
   void skip(std::string_view characters) {
-    while (!rest.empty() && characters.find(rest[0]) != std::string_view::npos)
-      rest.remove_prefix(1);
+    rest.remove_prefix(std::min(rest.find_first_not_of(characters), rest.size()));
   }
 
   /// -1 if there are no digits.
@@ -61,13 +60,11 @@ std::string_view without_weekday(std::string_view text) {
 }
 
 std::optional<long double> midnight_of(int year, int month, int day) {
-  std::tm date{};
-  date.tm_year = year - 1900;
-  date.tm_mon = month - 1;
-  date.tm_mday = day;
-  const std::time_t seconds = timegm(&date);  // which turns 31 April into 1 May
-  if (year < 0 || date.tm_mon != month - 1 || date.tm_mday != day) return std::nullopt;
-  return seconds;
+  // The calendar's types keep only the lowest byte of a month or a day.
+  if (year < 0 || month < 1 || month > 12 || day < 1 || day > 31) return std::nullopt;
+  const auto date = std::chrono::year(year) / month / day;
+  if (!date.ok()) return std::nullopt;
+  return 86400.0L * std::chrono::sys_days(date).time_since_epoch().count();
 }
 
 std::optional<long double> take_date(DateScanner& text, DateOrder order) {
@@ -128,25 +125,17 @@ std::optional<long double> take_clock(DateScanner& text, bool needs_colon) {
   return 3600 * hours + 60 * minutes + seconds;
 }
 
-void take_zone(DateScanner& text, Moment& moment) {
-  text.skip(" ");
-  DateScanner after_name = text;
-  if (const auto offset = zone_named(after_name.take_while(is_letter, 4))) {
-    moment.zone_offset = *offset;
-    moment.seconds -= *offset;
-    moment.has_zone = true;
-    text = after_name;
-  }
-  if (moment.zone_offset != 0) return;
-  DateScanner ahead = text;
-  const int sign = ahead.take("+") ? 1 : ahead.take("-") ? -1 : 0;
-  const int hours = ahead.number(2);
-  if (sign == 0 || hours < 0 || hours > 14) return;
-  ahead.take(":");
-  moment.zone_offset = sign * (3600 * hours + 60 * std::max(ahead.number(2), 0));
-  moment.seconds -= moment.zone_offset;
-  moment.has_zone = true;
-  text = ahead;
+/// The seconds by which "cet", "+02:00" or "utc+2" is ahead of UTC; nothing for any other text.
+std::optional<int> offset_of_zone(DateScanner text) {
+  const std::string_view name = text.take_while(is_letter, 4);
+  if (text.rest.empty()) return zone_named(name);
+  if (!name.empty() && zone_named(name) != 0) return std::nullopt;
+  const int sign = text.take("+") ? 1 : text.take("-") ? -1 : 0;
+  const int hours = text.number(2);
+  text.take(":");
+  const int minutes = std::max(text.number(2), 0);
+  if (sign == 0 || hours < 0 || hours > 14 || !text.rest.empty()) return std::nullopt;
+  return sign * (3600 * hours + 60 * minutes);
 }
 
 }  // namespace
@@ -187,10 +176,14 @@ std::optional<Moment> parse_moment(std::string_view text, DateOrder order) {
   }
   const auto clock = take_clock(scanner, !moment.has_date);
   if (!clock) return std::nullopt;
-  moment.seconds += *clock;
+  scanner.skip(" ");
   moment.has_clock = true;
-  take_zone(scanner, moment);
-  return scanner.rest.empty() ? std::optional(moment) : std::nullopt;
+  moment.has_zone = !scanner.rest.empty();
+  const auto offset = moment.has_zone ? offset_of_zone(scanner) : 0;
+  if (!offset) return std::nullopt;
+  moment.zone_offset = *offset;
+  moment.seconds = moment.seconds + *clock - *offset;
+  return moment;
 }
 
 std::optional<Moment> parse_moment(std::string_view text) {

@@ -28,8 +28,7 @@ void Table::for_rows(const std::function<void(const Cells&, const Line&)>& visit
     if (number < layout_.first_row || line.is_blank() || line.is_comment()) continue;
     split(line.text, layout_.separator, cells);
     // Files that were joined repeat their headings.
-    if (cells.empty() || std::equal(cells.begin(), cells.end(), names.begin(), names.end()))
-      continue;
+    if (cells.empty() || std::ranges::equal(cells, names)) continue;
     // Text beyond the last column is a note. A number there, or a cell too few between blanks,
     // means that the others may have shifted.
     if ((cells.size() > width && kind_of(cells[width]) != CellKind::text) ||
@@ -45,8 +44,7 @@ void Table::for_rows(const std::function<void(const Cells&, const Line&)>& visit
 int Table::named_line() const {
   const auto names_axis = [](const std::string& name) { return Heading(name).surely_names_axis(); };
   int n = static_cast<int>(layout_.headings.size()) - 1;
-  while (n >= 0 && std::none_of(layout_.headings[n].begin(), layout_.headings[n].end(), names_axis))
-    --n;
+  while (n >= 0 && std::ranges::none_of(layout_.headings[n], names_axis)) --n;
   return n;
 }
 
@@ -69,7 +67,7 @@ int Table::find(const std::string& name) const {
     if (line != layout_.headings.begin() && index_of({"h", "s", "m", "d"}, name) >= 0 &&
         *line != headings())
       continue;
-    if (std::count(line->begin(), line->end(), name) == 1) return index_of(*line, name);
+    if (std::ranges::count(*line, name) == 1) return index_of(*line, name);
     int found = -1;
     for (int column = 0; column < columns(); ++column) {
       const std::string& heading = (*line)[column];
@@ -103,11 +101,7 @@ void Table::refuse_cell(const Cells& cells, int column, const Line& line) const 
 }
 
 bool Table::has_decimal_commas(int column) const {
-  struct Example {
-    std::string_view cell;
-    int line = 0;
-  };
-  Example comma;
+  Line comma;  // a cell of this column that has one
   bool has_point = false;
   bool is_certain = layout_.separator == ';';  // which is how such spreadsheets save
   for_rows([&](const Cells& cells, const Line& line) {
@@ -121,13 +115,13 @@ bool Table::has_decimal_commas(int column) const {
       is_certain = is_certain || !could_be_thousands(cells[c]);
     }
   });
-  if (comma.line != 0 && (has_point || !is_certain)) {
-    origin(comma.line)
+  if (comma.number != 0 && (has_point || !is_certain)) {
+    origin(comma.number)
         .refuse(fmt::format("the comma in '{}' could be a decimal comma or group thousands; save "
                             "the numbers with a decimal point and no grouping",
-                            comma.cell));
+                            comma.text));
   }
-  return comma.line != 0;
+  return comma.number != 0;
 }
 
 std::vector<double> Table::numbers(int column, bool allows_gaps) const {

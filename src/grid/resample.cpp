@@ -12,7 +12,7 @@ namespace {
 /// Positions that agree to this fraction of the spacing are the same: files round their digits.
 constexpr double slack = 1e-6;
 
-void check_cover(const Samples& samples, const Grid& grid, int axis, const std::string& file) {
+void check_cover(const Samples& samples, const Grid& grid, int axis, const DataFile& file) {
   const std::vector<double>& at = samples.positions[axis];
   const std::size_t last = at.size() - 1;
   const auto is_covered = [&](double overhang, double spacing) {
@@ -27,7 +27,7 @@ void check_cover(const Samples& samples, const Grid& grid, int axis, const std::
   if (!is_covered(at[0] - grid.lower[axis], below) ||
       !is_covered(grid.upper[axis] - at[last], above)) {
     const double half = samples.are_cells ? 0.5 : 0;
-    Origin{file, 0, ""}.refuse(
+    file.refuse(
         fmt::format("does not cover the grid: its {} runs from {:.10g} to {:.10g}, and the grid's "
                     "from {} to {}{}",
                     axis_names[axis], at[0] - half * below, at[last] + half * above,
@@ -92,7 +92,7 @@ AxisWeights weights_of(const std::vector<double>& at, double lower, double width
 
 void resample(const DataFile& file, const Samples& samples, const Grid& grid, Resampling how,
               const HostField& field, int component) {
-  for (const int axis : samples.axes) check_cover(samples, grid, axis, file.path);
+  for (const int axis : samples.axes) check_cover(samples, grid, axis, file);
   const auto weights = [&](int axis, int i) {
     return weights_of(samples.positions[axis], grid.position(axis, i), grid.spacing(axis), how);
   };
