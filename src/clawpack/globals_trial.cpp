@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <bit>
 #include <cmath>
 #include <cstring>
 
@@ -33,8 +34,7 @@ Routine with_bytes(Routine routine, const Global& global, const std::string& byt
 /// range, and differ in between, then the routine reads those 4 bytes on their own.
 bool is_read_in_halves(const Routine& routine, const Constants& given,
                        const Constants::Entry& entry, const std::vector<CellPair>& pairs) {
-  std::uint64_t bits = 0;
-  std::memcpy(&bits, &entry.value, sizeof bits);
+  const auto bits = std::bit_cast<std::uint64_t>(entry.value);
   const auto answers_with = [&](std::uint64_t lower_half) {
     const std::uint64_t changed = (bits >> 32U << 32U) + lower_half;
     std::string bytes = given.bytes;

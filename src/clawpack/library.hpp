@@ -29,7 +29,7 @@ struct Global : Variable {
   bool is_all_zeros() const;
   /// Opens a watched one's pages as far as that use needs.
   void set_use(Use next);
-  /// "common block /name/" or "variable name of module other"
+  /// "common block name" or "variable name of module other"
   std::string describe() const;
   /// The key of the problem file that sets it.
   std::string key() const;

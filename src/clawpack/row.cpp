@@ -7,14 +7,6 @@
 #include <new>
 
 namespace sharpwave {
-namespace {
-
-double* cleared(const GuardedMemory& memory, int count) {
-  std::memset(memory.last<double>(count), 0, sizeof(double) * count);
-  return memory.last<double>(count);
-}
-
-}  // namespace
 
 std::size_t page_bytes() {
   static const auto bytes = static_cast<std::size_t>(sysconf(_SC_PAGESIZE));
@@ -36,21 +28,17 @@ GuardedMemory::GuardedMemory(std::size_t bytes) {
 
 void RiemannRow::start(int count) {
   states = count;
-  q = q_.last<double>(states * sizes.variables);
-  aux = aux_.last<double>(states * sizes.materials);
-  waves = cleared(waves_, states * sizes.waves * sizes.variables);
-  speeds = cleared(speeds_, states * sizes.waves);
-  left_going = cleared(left_going_, states * sizes.variables);
-  right_going = cleared(right_going_, states * sizes.variables);
+  for (const Array& array : arrays_) {
+    const int length = states * array.components;
+    this->*array.values = array.memory.last<double>(length);
+    if (array.is_result) std::memset(this->*array.values, 0, sizeof(double) * length);
+  }
 }
 
 const char* RiemannRow::overrun_array(const void* address) const {
-  if (q_.guards(address)) return "q";
-  if (aux_.guards(address)) return "aux";
-  if (waves_.guards(address)) return "wave";
-  if (speeds_.guards(address)) return "s";
-  if (left_going_.guards(address)) return "amdq";
-  if (right_going_.guards(address)) return "apdq";
+  for (const Array& array : arrays_) {
+    if (array.memory.guards(address)) return array.name;
+  }
   return nullptr;
 }
 

@@ -70,14 +70,21 @@ class RiemannRow {
   double* right_going = nullptr;
 
  private:
-  static constexpr std::size_t line_bytes = sizeof(double) * max_states;
+  struct Array {
+    const char* name;  // in Clawpack
+    double* RiemannRow::*values;
+    int components;
+    bool is_result;
+    GuardedMemory memory{sizeof(double) * max_states * components};
+  };
+
   GuardedMemory integers_{0};
-  GuardedMemory q_{line_bytes * sizes.variables};
-  GuardedMemory aux_{line_bytes * sizes.materials};
-  GuardedMemory waves_{line_bytes * sizes.variables * sizes.waves};
-  GuardedMemory speeds_{line_bytes * sizes.waves};
-  GuardedMemory left_going_{line_bytes * sizes.variables};
-  GuardedMemory right_going_{line_bytes * sizes.variables};
+  const Array arrays_[6] = {{"q", &RiemannRow::q, sizes.variables, false},
+                            {"aux", &RiemannRow::aux, sizes.materials, false},
+                            {"wave", &RiemannRow::waves, sizes.waves* sizes.variables, true},
+                            {"s", &RiemannRow::speeds, sizes.waves, true},
+                            {"amdq", &RiemannRow::left_going, sizes.variables, true},
+                            {"apdq", &RiemannRow::right_going, sizes.variables, true}};
 };
 
 }  // namespace sharpwave

@@ -7,8 +7,6 @@
 
 #ifdef __ELF__
 #include <link.h>
-
-#include "base/text.hpp"
 #endif
 
 namespace sharpwave {
@@ -50,7 +48,7 @@ struct LoadedFile {
     while (entry->d_tag != tag && entry->d_tag != DT_NULL) ++entry;
     return entry->d_tag == tag ? entry->d_un.d_val : 0;
   }
-  /// Some loaders have rotated the offset into an address.
+  /// Some loaders have turned the offset into an address.
   template <class Entry>
   const Entry* table(Elf64_Sxword tag) const {
     const Elf64_Addr place = value(tag);
