@@ -25,8 +25,7 @@ bool is_fortran_name(std::string_view name) {
 }
 
 bool is_of_runtime(std::string_view name) {
-  return starts_with(name, "_gfortran_") || starts_with(name, "for_") ||
-         starts_with(name, "_Fortran");
+  return name.starts_with("_gfortran_") || name.starts_with("for_") || name.starts_with("_Fortran");
 }
 
 const link_map* supplier_of(void* handle, const std::string& name) {

@@ -29,7 +29,7 @@ constexpr double seconds_for_made_up_call = 0.1;
 constexpr double seconds_of_waiting = 60;
 
 void copy_resized(const std::vector<double>& values, int count, double* to) {
-  for (int n = 0; n < count; ++n) to[n] = n < static_cast<int>(values.size()) ? values[n] : 1;
+  for (int n = 0; n < count; ++n) to[n] = n < std::ssize(values) ? values[n] : 1;
 }
 
 /// The end of what a call has printed, on one line.

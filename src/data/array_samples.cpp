@@ -54,7 +54,7 @@ void apply_time_units(const std::string& units, const std::string& calendar, con
       {"days", 86400},        {"hours", 3600},        {"minutes", 60},      {"seconds", 1},
       {"milliseconds", 1e-3}, {"microseconds", 1e-6}, {"nanoseconds", 1e-9}};
   const auto* length = std::ranges::find_if(lengths, [&](const auto& entry) {
-    return starts_with(entry.first, parts[1]) && parts[1] != "m";
+    return entry.first.starts_with(parts[1]) && parts[1] != "m";
   });
   reading.epoch = parse_moment(parts[2]);
   if (length == std::end(lengths) || !reading.epoch)
@@ -112,7 +112,7 @@ void read_units(const ArrayFile& arrays, const Dimension& dimension, const DataF
   const std::string& name = dimension.coordinates;
   const std::string units = arrays.attribute(name, "units").text;
   const bool is_angle =
-      units.empty() ? Heading(name).is_angle() : starts_with(lower_case(units), "deg");
+      units.empty() ? Heading(name).is_angle() : lower_case(units).starts_with("deg");
   if (is_angle && reading.fits_on_globe()) reading.degrees = Reading::Degrees::yes;
   const bool is_frame = !arrays.attribute(name, "lower").numbers.empty();
   if (units.empty() && !is_frame && reading.degrees == Reading::Degrees::no &&
@@ -183,7 +183,7 @@ Reading read_array(const std::shared_ptr<ArrayFile>& arrays, const DataFile& fil
   const auto text = [&](const char* name) {
     return lower_case(arrays->attribute(array, name).text);
   };
-  reading.declares_gaps = values.declares_gaps || starts_with(array, "state/");
+  reading.declares_gaps = values.declares_gaps || array.starts_with("state/");
   reading.value_unit = text("units");
   reading.is_depth =
       text("positive").empty()

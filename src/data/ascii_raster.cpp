@@ -141,7 +141,7 @@ std::vector<double> read_values(std::string_view text, std::string_view body, st
 Reading::Degrees degrees_of(const Reading& raster, const DataFile& file) {
   const std::string system =
       lower_case(first_bytes(Path(file.path).replace_extension(".prj"), 200));
-  if (starts_with(system, "geog") || system.find("geographic") != std::string::npos)
+  if (system.starts_with("geog") || system.find("geographic") != std::string::npos)
     return Reading::Degrees::yes;
   return system.empty() && looks_geographic(raster, file) ? Reading::Degrees::perhaps
                                                           : Reading::Degrees::no;

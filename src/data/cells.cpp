@@ -16,8 +16,8 @@ std::string_view unquoted(std::string_view cell) {
   cell = trim(cell);
   if (cell.size() >= 2 && cell.front() == '"' && cell.back() == '"')
     cell = trim(cell.substr(1, cell.size() - 2));
-  while (starts_with(cell, hard_space)) cell.remove_prefix(2);
-  while (cell.size() >= 2 && cell.substr(cell.size() - 2) == hard_space) cell.remove_suffix(2);
+  while (cell.starts_with(hard_space)) cell.remove_prefix(2);
+  while (cell.ends_with(hard_space)) cell.remove_suffix(2);
   return cell;
 }
 
@@ -53,8 +53,8 @@ double regularity(const std::vector<Line>& lines, char separator) {
 
 bool Line::is_comment() const {
   const std::string_view start = trim(text);
-  if (!starts_with(start, "#"))
-    return starts_with(start, "%") || starts_with(start, "!") || starts_with(start, "//");
+  if (!start.starts_with("#"))
+    return start.starts_with("%") || start.starts_with("!") || start.starts_with("//");
   // A spreadsheet's #N/A or #### in the first cell is damage.
   const std::size_t end = start.find_first_of(",;\t");
   return end == std::string_view::npos || !is_missing(start.substr(0, end));
@@ -99,7 +99,7 @@ void split(std::string_view line, char separator, Cells& cells) {
     if (c == '"' &&
         (is_quoted || trim(line.substr(begin, i - begin)).empty() || line[i - 1] == '"'))
       is_quoted = !is_quoted;
-    if (!is_quoted && c == ' ' && i > 0 && starts_with(line.substr(i), " # "))
+    if (!is_quoted && c == ' ' && i > 0 && line.substr(i).starts_with(" # "))
       line = line.substr(0, i);
     if (i < line.size() && (is_quoted || (c != separator && !(by_blanks && c == '\t')))) continue;
     const std::string_view cell = line.substr(begin, i - begin);

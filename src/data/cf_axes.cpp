@@ -30,8 +30,8 @@ int axis_of(const ArrayFile& arrays, const Dimension& dimension) {
   };
   if (const int axis = index_of({"x", "y", "z", "t"}, text("axis")); axis >= 0) return axis;
   const std::string units = text("units");
-  if (starts_with(units, "degree") && !match(units, "degrees?_?e(ast)?").empty()) return 0;
-  if (starts_with(units, "degree") && !match(units, "degrees?_?n(orth)?").empty()) return 1;
+  if (units.starts_with("degree") && !match(units, "degrees?_?e(ast)?").empty()) return 0;
+  if (units.starts_with("degree") && !match(units, "degrees?_?n(orth)?").empty()) return 1;
   if (units.find(" since ") != std::string::npos) return time_axis;
   if (!text("positive").empty()) return 2;
   const Names standard{"projection_x_coordinate", "projection_y_coordinate", "grid_longitude",

@@ -42,7 +42,7 @@ void take_line_of_samples(Rows rows, const Table& table, Reading& reading) {
   if (last == 0) table.origin().refuse("needs at least two rows");
   const auto finish = [&](auto& list) {
     list.resize(last + 1);
-    if (falls) std::reverse(list.begin(), list.end());
+    if (falls) std::ranges::reverse(list);
     return std::move(list);
   };
   reading.along(0) = finish(positions);

@@ -15,7 +15,7 @@ struct DateScanner {
   std::string_view rest;
 
   bool take(std::string_view word) {
-    if (!starts_with(rest, word)) return false;
+    if (!rest.starts_with(word)) return false;
     rest.remove_prefix(word.size());
     return true;
   }
@@ -43,7 +43,7 @@ int month_named(std::string_view word) {
       "january", "february", "march",     "april",   "may",      "june",
       "july",    "august",   "september", "october", "november", "december"};
   for (int n = 0; n < 12 && word.size() >= 3; ++n) {
-    if (starts_with(months[n], word)) return n + 1;
+    if (months[n].starts_with(word)) return n + 1;
   }
   return -1;
 }
@@ -54,7 +54,7 @@ std::string_view without_weekday(std::string_view text) {
   scanner.skip("., ");
   for (const std::string_view day :
        {"monday", "tuesday", "wednesday", "thursday", "friday", "saturday", "sunday"}) {
-    if (word.size() >= 3 && starts_with(day, word)) return scanner.rest;
+    if (word.size() >= 3 && day.starts_with(word)) return scanner.rest;
   }
   return text;
 }

@@ -25,7 +25,7 @@ class Hdf5Arrays : public ArrayFile {
   bool has(const std::string& array) const override {
     // NetCDF 4 keeps an empty dataset for a dimension that has no coordinates.
     return file_.has_dataset(array) &&
-           !starts_with(attribute(array, "NAME").text, "This is a netCDF dimension");
+           !attribute(array, "NAME").text.starts_with("This is a netCDF dimension");
   }
 
   Shape shape(const std::string& array) const override { return file_.shape(array); }

@@ -41,13 +41,13 @@ int Heading::hinted_axis() const {
   const std::string last = name.substr(name.find_last_of("_ /.-") + 1);
   if (index_of({"x", "e", "east", "easting", "lon", "rechtswert", "ost"}, last) >= 0) return 0;
   if (index_of({"y", "n", "north", "northing", "lat", "hochwert", "nord"}, last) >= 0) return 1;
-  if (starts_with(name, "x") || starts_with(name, "east")) return 0;
-  return (starts_with(name, "y") && stem != "year") || starts_with(name, "north") ? 1 : -1;
+  if (name.starts_with("x") || name.starts_with("east")) return 0;
+  return (name.starts_with("y") && stem != "year") || name.starts_with("north") ? 1 : -1;
 }
 
 bool Heading::is_angle() const {
   return index_of({"lon", "long", "longitude", "lat", "latitude"}, stem) >= 0 ||
-         starts_with(unit, "deg") || unit == "°";
+         unit.starts_with("deg") || unit == "°";
 }
 
 bool Heading::is_index() const {

@@ -1,7 +1,6 @@
 #include "data/numbers.hpp"
 
 #include <algorithm>
-#include <cctype>
 #include <charconv>
 #include <cstdlib>
 #include <string>
@@ -26,7 +25,7 @@ std::optional<double> parse_number(std::string_view word, bool decimal_comma) {
   if (const auto value = parse_plain(word)) return value;
   constexpr std::string_view minus_sign = "−";
   std::string plain;
-  if (word.substr(0, minus_sign.size()) == minus_sign) {
+  if (word.starts_with(minus_sign)) {
     plain = "-";
     word.remove_prefix(minus_sign.size());
   } else if (word.size() > 1 && word[0] == '+' && word[1] != '-') {
@@ -43,10 +42,10 @@ std::optional<double> parse_number(std::string_view word, bool decimal_comma) {
 }
 
 bool could_be_thousands(std::string_view word, char mark) {
-  if (!word.empty() && (word[0] == '-' || word[0] == '+')) word.remove_prefix(1);
+  if (word.starts_with('-') || word.starts_with('+')) word.remove_prefix(1);
   const std::size_t at = word.find(mark);
   return at >= 1 && at <= 3 && word.size() == at + 4 && word[0] != '0' &&
-         std::ranges::count_if(word, is_digit) + 1 == static_cast<long>(word.size());
+         std::ranges::count_if(word, is_digit) + 1 == std::ssize(word);
 }
 
 std::string_view take_word(std::string_view& text, bool commas_separate) {

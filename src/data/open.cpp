@@ -17,7 +17,7 @@ using namespace std::string_view_literals;
 /// HDF5 may follow a block of the writer's own, as in MATLAB's files.
 bool is_hdf5(std::string_view start) {
   for (std::size_t at = 0; at < start.size(); at = std::max<std::size_t>(512, 2 * at)) {
-    if (starts_with(start.substr(at), "\x89HDF\r\n")) return true;
+    if (start.substr(at).starts_with("\x89HDF\r\n")) return true;
   }
   return false;
 }
@@ -35,7 +35,7 @@ void refuse_other_formats(std::string_view start, const DataFile& file) {
       {"<!DOCTYPE html", "a web page; its download may have failed"},
       {"DSAA", "a grid of Surfer's; convert it to GeoTIFF or NetCDF with gdal_translate"}};
   for (const auto& [mark, what] : formats) {
-    if (starts_with(start, mark)) file.refuse(std::string("is ") + what);
+    if (start.starts_with(mark)) file.refuse(std::string("is ") + what);
   }
 }
 
@@ -56,12 +56,12 @@ Reading read_text_file(const DataFile& file, const Grid& grid) {
 Reading read_any(const DataFile& file, const Grid& grid) {
   const std::string start = first_bytes(file.path, (1U << 16U) + 8);
   if (is_hdf5(start)) return read_array(open_hdf5(file), file, grid);
-  if (starts_with(start, "\x93NUMPY")) return read_array(open_npy(file), file, grid);
+  if (start.starts_with("\x93NUMPY")) return read_array(open_npy(file), file, grid);
   for (const std::string_view mark : {"CDF\x01", "CDF\x02", "CDF\x05"}) {
-    if (starts_with(start, mark)) return read_array(open_classic_netcdf(file), file, grid);
+    if (start.starts_with(mark)) return read_array(open_classic_netcdf(file), file, grid);
   }
   for (const std::string_view mark : {"II*\0"sv, "MM\0*"sv, "II+\0"sv, "MM\0+"sv}) {
-    if (starts_with(start, mark)) return read_geotiff(file, grid);
+    if (start.starts_with(mark)) return read_geotiff(file, grid);
   }
   refuse_other_formats(start, file);
   return read_text_file(file, grid);

@@ -233,7 +233,7 @@ class LayoutFinder {
   /// R and pandas leave out the heading of their rows' labels.
   bool has_row_labels() const {
     if (layout_.kinds[0] == CellKind::moment) return false;
-    if (starts_with(trim(lines_[first_].line.text), "\"")) return true;
+    if (trim(lines_[first_].line.text).starts_with("\"")) return true;
     const std::string_view start = lines_[first_].cells[0];
     return by_blanks() && (start == "0" || start == "1") && first_ < last_ &&
            lines_[first_ + 1].cells[0] == (start == "0" ? "1" : "2");
@@ -243,7 +243,7 @@ class LayoutFinder {
     Names names;
     for (const std::string_view cell : cells) names.push_back(as_utf8(cell));
     if (layout_.separator == '\t' && names.size() - std::ranges::count(names, "") == usual_width_)
-      names.erase(std::remove(names.begin(), names.end(), ""), names.end());  // tabs that align
+      std::erase(names, "");  // tabs that align
     const std::vector<CellKind>& kinds = layout_.kinds;
     const auto date = std::ranges::adjacent_find(
         kinds, [](CellKind a, CellKind b) { return a == CellKind::moment && b == a; });
@@ -251,7 +251,7 @@ class LayoutFinder {
     const std::size_t shared =
         by_blanks() && date != kinds.end() && names.size() < usual_width_ ? 1 : 0;
     if (names.size() + shared + 1 == usual_width_ && names.size() > 1 && has_row_labels() &&
-        (is_named || starts_with(trim(lines_[first_].line.text), "\"")))
+        (is_named || trim(lines_[first_].line.text).starts_with("\"")))
       names.insert(names.begin(), "");
     if (shared == 1)
       names.insert(names.begin() + std::min<std::size_t>(date - kinds.begin() + 1, names.size()),

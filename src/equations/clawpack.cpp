@@ -48,8 +48,8 @@ void check_arguments(const Setting& key, std::optional<int> count, const Interfa
   // One with 14 may also be an rpn2 of Clawpack 4, so the count alone names no interface.
   key.refuse(fmt::format(
       "the routine has {} arguments, but Clawpack 5's {} has {}. Those of rp1, rpn2, rp1_ptwise "
-      "and "
-      "rpn2_ptwise number 14, 15, 11 and 12, and a pointwise routine's name must end in _ptwise",
+      "and rpn2_ptwise number 14, 15, 11 and 12, and a pointwise routine's name must end in "
+      "_ptwise",
       *count, expected.name(), expected.arguments()));
 }
 
@@ -67,7 +67,7 @@ Model make_clawpack(const EquationContext& context) {
   const Routine routine{&library,
                         name,
                         find_subroutine(keys, library, name),
-                        {dimension, !match(name, ".*_ptwise").empty()},
+                        {dimension, name.ends_with("_ptwise")},
                         sizes,
                         wave_type == 1,
                         std::make_shared<std::vector<Constants>>(read_constants(keys, library))};

@@ -39,8 +39,8 @@ class SystemReader {
     const Part speeds = part("speeds");
     if (speeds.setting.type != Setting::Type::list || speeds.setting.children.size() != 2)
       speeds.setting.expected("two formulas, [slowest, fastest]");
-    const Terms bounds{term(speeds.setting.children[0], speeds.turn),
-                       term(speeds.setting.children[1], speeds.turn)};
+    const Terms bounds{term(speeds.setting.children[0], speeds.normal),
+                       term(speeds.setting.children[1], speeds.normal)};
     const Setting test = keys_["admissible"];
     const Term is_admissible = test.given() ? condition(test) : graph_.number(1);
     return {graph_.extract(flux), graph_.extract(matrix), graph_.extract(bounds),
@@ -54,7 +54,7 @@ class SystemReader {
   /// A key for this axis, whose names must be rotated to it, or that for x, which serves as it is.
   struct Part {
     Setting setting;
-    int turn;
+    int normal;
   };
 
   Part part(const std::string& key) const {
@@ -69,11 +69,11 @@ class SystemReader {
     return {keys_[key], 0};
   }
 
-  int place(int variable, int turn) const {
-    return rotated(variable, model_.vector_variable, turn);
+  int place(int variable, int normal) const {
+    return rotated(variable, model_.vector_variable, normal);
   }
 
-  Term term(const Setting& setting, int turn) {
+  Term term(const Setting& setting, int normal) {
     const Formula formula = definitions_.compile(setting, names_);
     Terms inputs(first_cell_input);
     for (int n = 0; n < first_cell_input; ++n) {
@@ -84,7 +84,7 @@ class SystemReader {
                       names_[n]));
     }
     for (int n = 0; first_cell_input + n < formula.input_count(); ++n)
-      inputs.push_back(graph_.input(place(n, turn)));
+      inputs.push_back(graph_.input(place(n, normal)));
     text_ += fmt::format("[{}: {}]", lower_case(setting.origin.key), formula.text);
     return graph_.insert(formula.expression, inputs)[0];
   }
@@ -99,11 +99,11 @@ class SystemReader {
     Terms terms(model_.num_variables(), graph_.number(0));
     if (!flux.setting.given()) return terms;
     if (terms.size() == 1 && flux.setting.type != Setting::Type::table)
-      return {term(flux.setting, flux.turn)};
+      return {term(flux.setting, flux.normal)};
     flux.setting.allow_only(model_.variables);
     for (int v = 0; v < model_.num_variables(); ++v) {
       const Setting entry = flux.setting[model_.variables[v]];
-      if (entry.given()) terms[place(v, flux.turn)] = term(entry, flux.turn);
+      if (entry.given()) terms[place(v, flux.normal)] = term(entry, flux.normal);
     }
     return terms;
   }
@@ -121,7 +121,8 @@ class SystemReader {
     for (int i = 0; i < model_.num_variables(); ++i) {
       const std::vector<Setting> row = list_of_size(rows[i], "entries in a row");
       for (int j = 0; j < model_.num_variables(); ++j)
-        terms[place(i, matrix.turn) * size + place(j, matrix.turn)] = term(row[j], matrix.turn);
+        terms[place(i, matrix.normal) * size + place(j, matrix.normal)] =
+            term(row[j], matrix.normal);
     }
     return terms;
   }

@@ -85,12 +85,12 @@ std::string breach(const std::vector<double>& matrix, double slowest, double fas
 
 /// Whether a Jacobian obeys J(σq) = -σ J(q) σ at one state, where σ reverses the odd variables.
 bool mirrors_at(CellFunction& jacobian, std::vector<double> q, const std::vector<double>& material,
-                const std::vector<double>& turned_signs, unsigned odd) {
+                const std::vector<double>& rotated_signs, unsigned odd) {
   const auto size = static_cast<int>(q.size());
   std::vector<double> expected;
   jacobian.run(q.data(), material.data());
   for (int n = 0; n < size * size; ++n)
-    expected.push_back(-turned_signs[n / size] * turned_signs[n % size] * jacobian[n]);
+    expected.push_back(-rotated_signs[n / size] * rotated_signs[n % size] * jacobian[n]);
   for (int v = 0; v < size; ++v) q[v] *= (odd >> v & 1U) != 0 ? -1 : 1;
   jacobian.run(q.data(), material.data());
   double largest = 0;

@@ -106,7 +106,7 @@ std::string members_code(const std::vector<Member>& members, const CustomSystem&
   std::string code;
   auto first = rest.begin();
   for (const Member& member : members) {
-    const auto last = first + static_cast<std::ptrdiff_t>(member.values.size());
+    const auto last = first + std::ssize(member.values);
     code += member_code(member, function_body(graph.extract({first, last}), inputs));
     first = last;
   }
@@ -125,7 +125,7 @@ EquationCode custom_code(const CustomSystem& system) {
   bool has_admissible = false;
   bool flux_is_linear = true;
   bool flux_has_material = false;
-  for (int axis = 0; axis < static_cast<int>(system.directions.size()); ++axis) {
+  for (int axis = 0; axis < std::ssize(system.directions); ++axis) {
     const CustomSystem::Direction& direction = system.directions[axis];
     const Terms flux = insert_with_reciprocals(direction.flux, inputs);
     const Terms product = times(insert_with_reciprocals(direction.matrix, inputs), slope);

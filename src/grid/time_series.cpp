@@ -18,16 +18,16 @@ std::vector<double> differences(std::vector<double> values, int order) {
 }
 
 double median_of(std::vector<double> values) {
-  const auto middle = values.begin() + static_cast<std::ptrdiff_t>(values.size() / 2);
-  std::nth_element(values.begin(), middle, values.end());
+  const auto middle = values.begin() + std::ssize(values) / 2;
+  std::ranges::nth_element(values, middle);
   return *middle;
 }
 
 double roughness_of(const std::vector<double>& values) {
-  const auto [least, most] = std::minmax_element(values.begin(), values.end());
+  const auto [least, most] = std::ranges::minmax_element(values);
   if (values.size() < 100 || *least == *most) return 0;
   std::vector<double> changes = differences(values, 1);
-  changes.erase(std::remove(changes.begin(), changes.end(), 0.0), changes.end());
+  std::erase(changes, 0.0);
   // Each of these bounds the third differences that it causes between the rows.
   const double kinks = 2 * median_of(differences(values, 2));
   const double noise = 3 * median_of(differences(values, 4));
@@ -42,7 +42,7 @@ TimeSeries::TimeSeries(const DataFile& file, const Samples& samples)
       samples_(samples),
       times_(samples.positions[0]),
       values_(samples.read(samples.whole())) {
-  for (int n = 0; n < static_cast<int>(times_.size()); ++n) {
+  for (int n = 0; n < std::ssize(times_); ++n) {
     if (std::isfinite(values_[n])) continue;
     gaps_.push_back(n);
     values_[n] = 0;  // or its weight of zero at the next time would still give NaN
@@ -93,8 +93,7 @@ int TimeSeries::row_above(double time) const {
 }
 
 bool TimeSeries::has_value(int row) const {
-  return row >= 0 && row < static_cast<int>(times_.size()) &&
-         !std::binary_search(gaps_.begin(), gaps_.end(), row);
+  return row >= 0 && row < std::ssize(times_) && !std::ranges::binary_search(gaps_, row);
 }
 
 double TimeSeries::operator()(double time) const {

@@ -190,7 +190,7 @@ void apply_override(const std::string& assignment, toml::table& root) {
   const std::string key = is_definition ? path.back() : spelling_in(*table, path.back());
   const std::string_view text = trim(std::string_view(assignment).substr(equals + 1));
   auto value = parse_value(text);
-  if (starts_with(text, "{") && !value.get("value")->is_table() &&
+  if (text.starts_with("{") && !value.get("value")->is_table() &&
       !same_ignoring_case(key, "title")) {
     const std::string slip = name_slip(std::string(text.substr(0, text.rfind('}'))));
     origin.refuse("this is no TOML table; " +

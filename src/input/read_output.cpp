@@ -177,7 +177,7 @@ std::vector<Gauge> read_gauges(const Setting& list, const Definitions& definitio
                 {}};
     if (index_of(names, gauge.name) >= 0) table["name"].refuse("another gauge has this name");
     const Setting position = table["position"];
-    if (static_cast<int>(position.list().size()) != grid.dimension) {
+    if (std::ssize(position.list()) != grid.dimension) {
       position.expected(fmt::format("a list of {} coordinates", grid.dimension));
     }
     for (int axis = 0; axis < grid.dimension; ++axis) {

@@ -144,7 +144,7 @@ Problem parse_problem(const std::string& text, const Catalog& catalog, const Nam
                       const std::string& file) {
   const auto anchor = [&](Setting& settings) {
     return anchor_paths(settings, std::filesystem::path(file).parent_path(),
-                        starts_with(text, problem_mark));
+                        text.starts_with(problem_mark));
   };
   Setting root = parse_toml(text, file, overrides);
   root.allow_only(known_sections);
