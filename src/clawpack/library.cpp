@@ -3,6 +3,7 @@
 #include <dlfcn.h>
 #include <fmt/format.h>
 #include <sys/mman.h>
+#include <unistd.h>
 
 #include <algorithm>
 #include <atomic>
@@ -31,11 +32,10 @@ Names fortran_names(const std::string& symbol) {
 }
 
 void overwrite(char** slot, void* address) {
-  char* const place = reinterpret_cast<char*>(slot);
-  if (mprotect(place - reinterpret_cast<std::uintptr_t>(place) % page_bytes(), page_bytes(),
-               PROT_READ | PROT_WRITE) != 0) {
+  char* const page =
+      reinterpret_cast<char*>(slot) - reinterpret_cast<std::uintptr_t>(slot) % getpagesize();
+  if (mprotect(page, getpagesize(), PROT_READ | PROT_WRITE) != 0)
     throw ResourceError("the system forbids changes to the Fortran library's table of addresses");
-  }
   *slot = static_cast<char*>(address);
 }
 

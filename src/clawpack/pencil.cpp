@@ -68,8 +68,6 @@ void add_multiple(double* to, const Pack& factor, const double* wave, int variab
 
 }  // namespace
 
-Pencil::Pencil(const Routine& routine, const Scheme& scheme) : routine_(routine), scheme_(scheme) {}
-
 /// No row uses its first and its last problem, which some routines leave out.
 int Pencil::max_cells(const Scheme& scheme) {
   return scheme.is_classic() ? RiemannRow::max_states - 2 * (scheme.ghosts() + 1)

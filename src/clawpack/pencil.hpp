@@ -23,7 +23,7 @@ class Lines {
 
 class Pencil {
  public:
-  Pencil(const Routine& routine, const Scheme& scheme);
+  Pencil(const Routine& routine, const Scheme& scheme) : routine_(routine), scheme_(scheme) {}
 
   /// The most cells for which no row is too long.
   static int max_cells(const Scheme& scheme);

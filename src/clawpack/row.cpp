@@ -8,11 +8,6 @@
 
 namespace sharpwave {
 
-std::size_t page_bytes() {
-  static const auto bytes = static_cast<std::size_t>(sysconf(_SC_PAGESIZE));
-  return bytes;
-}
-
 std::shared_ptr<char> map_pages(std::size_t bytes, int protection, int sharing) {
   void* const start = mmap(nullptr, bytes, protection, sharing | MAP_ANON, -1, 0);
   if (start == MAP_FAILED) throw std::bad_alloc();
@@ -20,7 +15,7 @@ std::shared_ptr<char> map_pages(std::size_t bytes, int protection, int sharing) 
 }
 
 GuardedMemory::GuardedMemory(std::size_t bytes) {
-  const std::size_t open = (bytes / page_bytes() + 1) * page_bytes();
+  const std::size_t open = (bytes / getpagesize() + 1) * getpagesize();
   pages_ = map_pages(open + 2 * guard_bytes, PROT_NONE, MAP_PRIVATE);
   end_ = pages_.get() + guard_bytes + open;
   if (mprotect(end_ - open, open, PROT_READ | PROT_WRITE) != 0) throw std::bad_alloc();

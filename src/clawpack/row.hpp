@@ -6,8 +6,6 @@
 
 namespace sharpwave {
 
-std::size_t page_bytes();
-
 /// New pages of zeros, for as long as the pointer lives. The arguments are those of mmap.
 std::shared_ptr<char> map_pages(std::size_t bytes, int protection, int sharing);
 

@@ -6,7 +6,7 @@
 #include <algorithm>
 #include <sstream>
 
-#include "problem/problem.hpp"
+#include "input/read_parts.hpp"
 
 namespace sharpwave {
 namespace {
@@ -163,8 +163,9 @@ Names displaced_by(const std::string& key, const toml::node& value) {
   if (key == "output.times") return {"frames"};
   if (key != "scheme.method") return {};
   if (same_ignoring_case(value.value_or(std::string()), "weno")) return {"limiter"};
-  return {"reconstruction",   "order",      "weights", "integrator",
-          "multidimensional", "smooth_bed", "cfl"};
+  Names keys = weno_keys;
+  keys.emplace_back("cfl");
+  return keys;
 }
 
 void apply_override(const std::string& assignment, toml::table& root) {

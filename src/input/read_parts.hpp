@@ -55,6 +55,11 @@ Boundaries read_boundaries(const Setting& table, const Definitions& definitions,
 /// Refuses a time series that ends while it is still needed.
 void check_time_series(const Problem& problem);
 
+/// The keys of [scheme] that apply to one method only.
+inline const Names weno_keys{"reconstruction",   "order",     "weights", "integrator",
+                             "multidimensional", "smooth_bed"};
+inline const Names classic_keys{"limiter", "splitting"};
+
 Scheme read_scheme(const Setting& table, const Problem& problem);
 /// "key=value" for each key of [scheme] that applies.
 Names spell_out(const Scheme& scheme);

@@ -8,10 +8,6 @@
 namespace sharpwave {
 namespace {
 
-const Names weno_keys{"reconstruction",   "order",     "weights", "integrator",
-                      "multidimensional", "smooth_bed"};
-const Names classic_keys{"limiter", "splitting"};
-
 template <class Enum>
 Enum choose(const Setting& setting, const Names& names, Enum if_absent) {
   return static_cast<Enum>(setting.choice(names, static_cast<int>(if_absent)));
