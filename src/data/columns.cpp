@@ -52,9 +52,13 @@ void take_line_of_samples(Rows rows, const Table& table, Reading& reading) {
   };
 }
 
+/// With the default comparison, the linker may take the algorithms from a file that is built with
+/// -O0.
+constexpr auto is_below = [](double a, double b) { return a < b; };
+
 /// The distinct values, rising. Those that differ only by the rounding of their digits are one.
 std::vector<double> distinct(std::vector<double> values) {
-  std::ranges::sort(values);
+  std::sort(values.begin(), values.end(), is_below);
   const double slack = 1e-9 * (values.back() - values.front());
   values.erase(
       std::unique(values.begin(), values.end(), [&](double a, double b) { return b - a <= slack; }),
@@ -79,7 +83,8 @@ void take_mesh(const Rows& rows, const Table& table, Reading& reading) {
   for (std::size_t row = 0; row < rows.lines.size(); ++row) {
     const auto index = [&](int axis) {
       const std::vector<double>& positions = reading.positions[axis];
-      return std::ranges::upper_bound(positions, rows.coordinates[axis][row]) - positions.begin() -
+      const double x = rows.coordinates[axis][row];
+      return std::upper_bound(positions.begin(), positions.end(), x, is_below) - positions.begin() -
              1;
     };
     const std::size_t at = index(0) + nx * index(1);

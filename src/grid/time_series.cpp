@@ -19,12 +19,12 @@ std::vector<double> differences(std::vector<double> values, int order) {
 
 double median_of(std::vector<double> values) {
   const auto middle = values.begin() + std::ssize(values) / 2;
-  std::ranges::nth_element(values, middle);
+  std::nth_element(values.begin(), middle, values.end());
   return *middle;
 }
 
 double roughness_of(const std::vector<double>& values) {
-  const auto [least, most] = std::ranges::minmax_element(values);
+  const auto [least, most] = std::minmax_element(values.begin(), values.end());
   if (values.size() < 100 || *least == *most) return 0;
   std::vector<double> changes = differences(values, 1);
   std::erase(changes, 0.0);
@@ -93,7 +93,8 @@ int TimeSeries::row_above(double time) const {
 }
 
 bool TimeSeries::has_value(int row) const {
-  return row >= 0 && row < std::ssize(times_) && !std::ranges::binary_search(gaps_, row);
+  return row >= 0 && row < std::ssize(times_) &&
+         !std::binary_search(gaps_.begin(), gaps_.end(), row);
 }
 
 double TimeSeries::operator()(double time) const {
