@@ -162,7 +162,7 @@ Names displaced_by(const std::string& key, const toml::node& value) {
   if (key == "output.frames") return {"times"};
   if (key == "output.times") return {"frames"};
   if (key != "scheme.method") return {};
-  if (same_ignoring_case(value.value_or(std::string()), "weno")) return {"limiter"};
+  if (same_ignoring_case(value.value_or(std::string()), "weno")) return classic_keys;
   Names keys = weno_keys;
   keys.emplace_back("cfl");
   return keys;

@@ -145,6 +145,12 @@ TEST(BadInput, AnOverrideThatChangesNothingGetsAWarning) {
   EXPECT_THAT(notices({"time.dt=1e-9"}), HasSubstr("needs 1e+08 steps"));
 }
 
+TEST(Overrides, OfTheMethodDropTheOtherMethodsKeys) {
+  const std::string classic = make_problem(valid, {"scheme={method='classic'}"}).resolved;
+  ASSERT_THAT(classic, HasSubstr("splitting"));
+  EXPECT_FALSE(make_problem(classic, {"scheme.method=weno"}).scheme.is_classic());
+}
+
 TEST(Spelling, OtherProgramsWordsAreTaken) {
   EXPECT_EQ(solve(valid, {"boundary.all=Outflow", "equation.gravity=3/3",
                           "gauge=[{name='WG-1', position=[0]}, {name=46419, position=[0]}]"}),
