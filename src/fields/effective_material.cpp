@@ -208,10 +208,10 @@ void mix_materials(const Problem& problem, const HostField& material) {
   });
   FineMesh(factors, problem.grid).add_data(material, compliance);
 
-  const std::vector<int>& powers = problem.model.rules.modulus_powers;
   for_cells(block, [&](const Index3& cell) {
-    const double rest = 1 / (compliance(0, cell) * (powers[0] == 1 ? material(0, cell) : 1));
-    const double value = powers[1] == 2 ? std::sqrt(rest) : rest;
+    double mixed[] = {material(0, cell), compliance(0, cell)};
+    problem.model.rules.from_means(mixed);
+    const double value = mixed[1];
     // A cell of one material keeps it to the bit.
     if (std::abs(value - material(1, cell)) > 4 * DBL_EPSILON * value) material(1, cell) = value;
   });

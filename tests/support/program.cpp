@@ -77,7 +77,7 @@ void ProgramTest::expect_same_run(const std::string& a, const std::string& b) co
     for (const std::string& name : field_datasets(one) + Names{"x"}) {
       // A map of arrivals holds NaN where nothing has arrived.
       const bool may_lack_values =
-          starts_with(name, "arrival/") || starts_with(name, "max/") || starts_with(name, "min/");
+          name.starts_with("arrival/") || name.starts_with("max/") || name.starts_with("min/");
       const auto same = [&](double x, double y) {
         return x == y || (may_lack_values && std::isnan(x) && std::isnan(y));
       };
