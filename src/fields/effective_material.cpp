@@ -45,11 +45,13 @@ void refuse_factor(const std::vector<Factor>& factors, const CellMeans& means, c
                    const Index3& cell) {
   for (const Factor& factor : factors) {
     if (factor.source->data) continue;
-    Evaluator formula(factor.source->formula);
-    const auto at = [&](const Point& point) {
-      return factor.compliance(formula.at(point), [&] { return grid.describe(cell); });
+    const auto at = [&, formula = at_sites(factor.source->formula.expression)](const Sites& sites) {
+      std::vector<double> values = formula(sites);
+      for (double& v : values) v = factor.compliance(v, [&] { return grid.describe(cell); });
+      return values;
     };
-    (means.resolves_jumps ? piecewise_mean : smooth_mean)(at, grid.center(cell), means.widths);
+    (means.resolves_jumps ? piecewise_means : smooth_means)(at, {{grid.center(cell), 0}},
+                                                            means.widths);
   }
   factors[0].source->formula.origin.refuse("gives no finite modulus in " + grid.describe(cell));
 }
@@ -140,10 +142,11 @@ class FineMesh {
       apply_weights(interpolation, data_[n]->read, field, 0);
       for_cells(box, [&](const Index3& i) { result.push_back(field(0, i)); });
     } else {
-      Evaluator formula(factors_[n].source->formula);
+      Sites sites;
       for_cells(box, [&](const Index3& i) {
-        result.push_back(formula.at({position(0, i[0]), position(1, i[1]), position(2, i[2])}));
+        sites.push_back({{position(0, i[0]), position(1, i[1]), position(2, i[2])}, 0});
       });
+      result = at_sites(factors_[n].source->formula.expression)(sites);
     }
     return result;
   }

@@ -12,42 +12,33 @@
 namespace sharpwave {
 namespace {
 
-/// The means of a formula over the faces normal to one axis. Each thread needs its own.
-class FaceMeans {
- public:
-  FaceMeans(const FieldSource& source, const Grid& grid)
-      : formula_(source.formula),
-        grid_(grid),
-        axis_(source.component),
-        has_breaks_(source.formula.expression.has_breaks()),
-        widths_(face_widths(source, grid)) {}
-
-  /// At the lower (side 0) or upper (side 1) face of a cell.
-  double operator()(const Index3& cell, int side) {
-    const double on_face = mean(cell, side);
-    if (!has_breaks_) return on_face;
-    // Where the velocity jumps at the face, the cell keeps its own side of the jump.
-    const double inward = side == 0 ? 1 : -1;
-    const double near = mean(cell, side + 1e-7 * inward);
-    if (std::abs(on_face - near) <= 1e-12 * std::abs(near)) return on_face;
-    const double far = mean(cell, side + 0.25 * inward);
-    return std::abs(on_face - near) > 1e-2 * std::abs(far - near) ? near : on_face;
-  }
-
- private:
-  double mean(const Index3& cell, double offset) {
-    Point center = grid_.center(cell);
-    center[axis_] = grid_.position(axis_, cell[axis_] + offset);
+/// The means of a formula over the lower (side 0) or upper (side 1) faces of some cells.
+std::vector<double> face_means(const FieldSource& source, const Grid& grid,
+                               const std::vector<Index3>& cells, int side) {
+  const int axis = source.component;
+  const SiteFunction formula = at_sites(source.formula.expression);
+  const auto means = [&](double offset) {
+    Sites centers;
+    for (const Index3& cell : cells) {
+      centers.push_back({grid.center(cell), centers.size()});
+      centers.back().at[axis] = grid.position(axis, cell[axis] + offset);
+    }
     // Along a line it costs little to resolve a smooth flow that is too fine for one Gauss rule.
-    return piecewise_mean([&](const Point& point) { return formula_.at(point); }, center, widths_);
+    return piecewise_means(formula, centers, face_widths(source, grid));
+  };
+  std::vector<double> on_face = means(side);
+  if (!source.formula.expression.has_breaks()) return on_face;
+  // Where the velocity jumps at the face, the cell keeps its own side of the jump.
+  const double inward = side == 0 ? 1 : -1;
+  const std::vector<double> near = means(side + 1e-7 * inward);
+  const std::vector<double> far = means(side + 0.25 * inward);
+  for (std::size_t n = 0; n < cells.size(); ++n) {
+    const double step = std::abs(on_face[n] - near[n]);
+    if (step > 1e-12 * std::abs(near[n]) && step > 1e-2 * std::abs(far[n] - near[n]))
+      on_face[n] = near[n];
   }
-
-  Evaluator formula_;
-  const Grid& grid_;
-  int axis_;
-  bool has_breaks_;
-  Point widths_;
-};
+  return on_face;
+}
 
 double& flow(const HostField& material, int axis, FlowField field, const Index3& cell) {
   return material(flow_component(material.layout.dimension, axis, field), cell);
@@ -85,11 +76,17 @@ void faces_from_formula(const FieldSource& source, const Grid& grid, const HostF
   }
   SetUpMeter meter(formula.origin.key, material.block.extent().product());
   in_parallel(material.block.extent().product(), [&](Offset begin, Offset end) {
-    FaceMeans means(source, grid);
-    for_cells(material.block, begin, end, [&](const Index3& cell) {
-      for (const int side : {0, 1}) set_face(material, axis, side, cell, means(cell, side));
-      if (cell[0] == material.block.begin[0]) meter.advance(material.block.extent()[0]);
-    });
+    for (Offset first = begin; first < end; first += Program::batch) {
+      std::vector<Index3> cells;
+      for_cells(material.block, first, std::min(first + Program::batch, end),
+                [&](const Index3& cell) { cells.push_back(cell); });
+      for (const int side : {0, 1}) {
+        const std::vector<double> means = face_means(source, grid, cells, side);
+        for (std::size_t n = 0; n < cells.size(); ++n)
+          set_face(material, axis, side, cells[n], means[n]);
+      }
+      meter.advance(std::ssize(cells));
+    }
   });
 }
 

@@ -7,35 +7,64 @@
 #include "base/interrupt.hpp"
 #include "base/notice.hpp"
 #include "base/parallel.hpp"
-#include "fields/quadrature.hpp"
 #include "formula/calculus.hpp"
 #include "grid/resample.hpp"
 
 namespace sharpwave {
 namespace {
 
-int integrated_axes(const CellMeans& means) {
-  return 3 - static_cast<int>(std::count(means.widths.begin(), means.widths.end(), 0.0));
+int batch_of(const Expression& expression) {
+  return expression.external_batch() > 0 ? expression.external_batch() : Program::batch;
+}
+
+/// What the polynomial through the values at the Gauss nodes, x fastest, foretells at a corner.
+Term extrapolated(Terms values, const Index3& corner, const Point& widths) {
+  for (int axis = 0; axis < 3; ++axis) {
+    if (widths[axis] == 0) continue;
+    Terms sums(values.size() / 5, values[0].graph->number(0));
+    for (std::size_t n = 0; n < values.size(); ++n)
+      sums[n / 5] = sums[n / 5] + to_upper_end[corner[axis] == 1 ? n % 5 : 4 - n % 5] * values[n];
+    values = sums;
+  }
+  return values[0];
+}
+
+/// An external function shows no conditions. It has a jump or a kink in a cell where its values at
+/// the nodes do not foretell those at the corners.
+Term is_rough(const Terms& at_nodes, const Terms& at_corners, const Point& widths, double noise) {
+  const Term middle = at_nodes[at_nodes.size() / 2];
+  Term miss = middle.graph->number(0);
+  Term range = miss;
+  for (int n = 0; n < 8; ++n) {
+    const Term foretold = extrapolated(at_nodes, {n % 2, n / 2 % 2, n / 4}, widths);
+    miss = larger(miss, magnitude(at_corners[n] - foretold));
+    range = larger(range, magnitude(at_corners[n] - middle));
+  }
+  return smooth_miss * range + noise < miss;
 }
 
 /// One expression for a cell's whole quadrature. Its outputs are the mean, and whether the cell
-/// must be done again point by point: because a condition changes inside it, or because so large an
+/// must be done again point by point: because it holds a jump or a kink, or because so large an
 /// expression would not fit in memory.
 Expression whole_quadrature(const CellMeans& means, int input_count) {
   const Expression& formula = means.expression;
-  const int axes = integrated_axes(means);
+  const auto axes = 3 - std::count(means.widths.begin(), means.widths.end(), 0.0);
+  const bool has_conditions = std::ranges::any_of(formula.nodes, &Node::can_jump);
+  const bool is_line = axes == 1 && (has_conditions || formula.external_batch() == 0);
   Graph graph;
   if (static_cast<double>(formula.nodes.size()) * std::pow(5, axes) > 1e6 ||
-      (means.resolves_jumps && axes == 1))
+      (means.resolves_jumps && is_line))
     return graph.extract({graph.number(0), graph.number(1)});
 
   const Terms inputs = graph.inputs(input_count);
   const Terms at_center = graph.insert_nodes(formula, inputs);
   Term is_broken = graph.number(0);
   std::vector<bool> is_seen;
+  std::map<std::size_t, Terms> externals;  // their values at the nodes, and then at the corners
   const auto value_at = [&](const Terms& point) {
     const Terms here = graph.insert_nodes(formula, point);
     for (std::size_t n = 0; n < here.size() && means.resolves_jumps; ++n) {
+      if (formula.nodes[n].external) externals[n].push_back(here[n]);
       if (!formula.nodes[n].can_jump()) continue;
       const Term differs = graph.operation(Op::not_equal, here[n], at_center[n]);
       is_seen.resize(std::max<std::size_t>(is_seen.size(), differs.id + 1));
@@ -51,63 +80,79 @@ Expression whole_quadrature(const CellMeans& means, int input_count) {
       point[axis] = point[axis] + (2 * corner[axis] - 1) * probe_limit * means.widths[axis];
     value_at(point);
   });
+  for (const auto& [n, v] : externals) {
+    is_broken = is_broken + is_rough({v.begin(), v.end() - 8}, {v.end() - 8, v.end()}, means.widths,
+                                     formula.nodes[n].external->noise);
+  }
   return graph.extract({mean, is_broken});
 }
 
-/// One thread's means, a batch of cells at a time.
-class BatchOfCells {
- public:
-  BatchOfCells(const CellMeans& means, const Expression& quadrature, int inputs, const Grid& grid,
-               const HostField& material)
-      : means_(means),
-        grid_(grid),
-        material_(material),
-        inputs_(inputs),
-        program_(quadrature, inputs, Program::batch),
-        pointwise_(means.expression, inputs) {
-    program_.fill_input(time_input, means.time);
-    pointwise_.input(time_input) = means.time;
+/// The means of the cells from `begin` to `end`. `program` is their whole quadrature.
+std::vector<double> means_of(const CellMeans& means, Program& program, const Grid& grid,
+                             const HostField& material, Offset begin, Offset end) {
+  const auto value_of = [&](int input, const Index3& cell) {
+    if (input == time_input) return means.time;
+    return input < 3 ? grid.position(input, cell[input] + 0.5 + means.shift[input])
+                     : material(input - first_cell_input, cell);
+  };
+  const int batch = batch_of(means.expression);
+  std::vector<double> result;
+  std::vector<Offset> pending;
+  for (Offset first = begin; first < end; first += batch) {
+    const auto count = static_cast<int>(std::min<Offset>(batch, end - first));
+    for (int input = 0; input < program.inputs(); ++input) {
+      if (!program.reads(input)) continue;
+      double* to = program.input(input);
+      for_cells(material.block, first, first + count,
+                [&](const Index3& cell) { *to++ = value_of(input, cell); });
+    }
+    stop_if_interrupted();
+    program.run(count);
+    result.insert(result.end(), program.output(0), program.output(0) + count);
+    for (int n = 0; n < count; ++n) {
+      if (program.output(1)[n] != 0) pending.push_back(first + n);
+    }
   }
 
-  void evaluate(Offset begin, Offset end) {
-    int n = 0;
-    for_cells(material_.block, begin, end, [&](const Index3& cell) {
-      for (int input = 0; input < inputs_; ++input) {
-        if (input != time_input && program_.reads(input))
-          program_.input(input)[n] = value_of(input, cell);
-      }
-      ++n;
+  for (std::size_t first = 0; first < pending.size(); first += batch) {
+    std::vector<Index3> cells;
+    Sites centers;
+    for (std::size_t n = 0; n < std::min<std::size_t>(batch, pending.size() - first); ++n) {
+      const Index3& cell = cells.emplace_back(material.block.cell(pending[first + n]));
+      centers.push_back({{value_of(0, cell), value_of(1, cell), value_of(2, cell)}, n});
+    }
+    const SiteFunction f = at_sites(means.expression, [&](int input, const Site& site) {
+      return value_of(input, cells[site.cell]);
     });
-    program_.run(n);
+    const auto found =
+        (means.resolves_jumps ? piecewise_means : smooth_means)(f, centers, means.widths);
+    for (std::size_t n = 0; n < found.size(); ++n) result[pending[first + n] - begin] = found[n];
   }
-
-  bool is_pending(int n) { return program_.output(1)[n] != 0; }
-
-  /// Of the batch's n-th cell.
-  double mean(int n, const Index3& cell) {
-    if (!is_pending(n)) return program_.output(0)[n];
-    for (int input = first_cell_input; input < inputs_; ++input)
-      pointwise_.input(input) = value_of(input, cell);
-    return (means_.resolves_jumps ? piecewise_mean : smooth_mean)(
-        [&](const Point& point) { return pointwise_.at(point); },
-        {value_of(0, cell), value_of(1, cell), value_of(2, cell)}, means_.widths);
-  }
-
- private:
-  double value_of(int input, const Index3& cell) const {
-    return input < 3 ? grid_.position(input, cell[input] + 0.5 + means_.shift[input])
-                     : material_(input - first_cell_input, cell);
-  }
-
-  const CellMeans& means_;
-  const Grid& grid_;
-  const HostField& material_;
-  int inputs_;
-  Program program_;
-  Evaluator pointwise_;
-};
+  return result;
+}
 
 }  // namespace
+
+SiteFunction at_sites(const Expression& expression,
+                      const std::function<double(int, const Site&)>& input) {
+  const int batch = batch_of(expression);
+  Program program(expression, expression.input_count(), batch);
+  return [=](const Sites& sites) mutable {
+    stop_if_interrupted();
+    std::vector<double> values(sites.size());
+    for (std::size_t first = 0; first < sites.size(); first += batch) {
+      const auto count = static_cast<int>(std::min<std::size_t>(batch, sites.size() - first));
+      for (int index = 0; index < program.inputs(); ++index) {
+        if (!program.reads(index) || (index >= 3 && !input)) continue;
+        std::transform(&sites[first], &sites[first] + count, program.input(index),
+                       [&](const Site& s) { return index < 3 ? s.at[index] : input(index, s); });
+      }
+      program.run(count);
+      std::copy_n(program.output(0), count, &values[first]);
+    }
+    return values;
+  };
+}
 
 Point sampling_widths(const FieldSource& source, const Grid& grid) {
   Point widths{};
@@ -122,20 +167,22 @@ void for_cell_means(const CellMeans& means, const Grid& grid, const HostField& m
                     const std::function<void(const Index3&, double)>& take) {
   const int inputs = std::max(first_cell_input, means.expression.input_count());
   const Expression quadrature = whole_quadrature(means, inputs);
-  SetUpMeter meter(means.name, material.block.extent().product());
-  in_parallel(material.block.extent().product(), [&](Offset begin, Offset end) {
-    BatchOfCells batch(means, quadrature, inputs, grid, material);
-    for (Offset first = begin; first < end; first += Program::batch) {
-      const Offset last = std::min(first + Program::batch, end);
-      batch.evaluate(first, last);
-      int n = 0;
-      for_cells(material.block, first, last, [&](const Index3& cell) {
-        if (batch.is_pending(n)) stop_if_interrupted();
-        take(cell, batch.mean(n++, cell));
-      });
-      meter.advance(n);
+  const Offset cells = material.block.extent().product();
+  const Offset batch = std::min<Offset>(batch_of(means.expression), cells);
+  const Offset span = 128 * batch;  // enough to fill a batch with the few cells that hold a jump
+  SetUpMeter meter(means.name, cells);
+  const auto work = [&](Offset begin, Offset end) {
+    Program program(quadrature, inputs, static_cast<int>(batch));
+    for (Offset first = begin; first < end; first += span) {
+      const Offset last = std::min(first + span, end);
+      const std::vector<double> found = means_of(means, program, grid, material, first, last);
+      auto mean = found.begin();
+      for_cells(material.block, first, last, [&](const Index3& cell) { take(cell, *mean++); });
+      meter.advance(last - first);
     }
-  });
+  };
+  if (means.expression.external_batch() > 0) return work(0, cells);
+  in_parallel(cells, work);
 }
 
 void sample_fields(const FieldSources& sources, const Problem& problem, double time,

@@ -3,6 +3,7 @@
 
 #include <functional>
 
+#include "fields/quadrature.hpp"
 #include "grid/host_field.hpp"
 #include "problem/problem.hpp"
 
@@ -17,6 +18,11 @@ struct CellMeans {
   double time = 0;
   Point shift{};  // of the cells, in cell widths
 };
+
+/// An expression as a function of position. Each thread needs its own. Its other inputs are 0,
+/// unless `input(index, site)` gives them.
+SiteFunction at_sites(const Expression& expression,
+                      const std::function<double(int, const Site&)>& input = {});
 
 /// The widths over which a field's formula is averaged.
 Point sampling_widths(const FieldSource& source, const Grid& grid);

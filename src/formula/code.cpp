@@ -77,6 +77,7 @@ struct Writer {
         return fmt::format("maths::{}({})", functions[node.index].name, number(a));
       case Op::series:
       case Op::cell_data:
+      case Op::external:
         break;
     }
     throw std::logic_error("data from a file reach a kernel as its inputs");

@@ -53,6 +53,8 @@ void apply_to_each(const Node& node, int count, const double* a, const double* b
       return each([&](int i) { return (*node.series)(a[i]); });
     case Op::cell_data:
       return each([&](int i) { return node.cell_data->at({a[i], b[i], c[i]}); });
+    case Op::external:
+      return node.external->evaluate(count, a, b, c, result);
     case Op::add:
       return each([=](int i) { return a[i] + b[i]; });
     case Op::subtract:
@@ -129,7 +131,15 @@ bool Expression::reads(int input) const {
 }
 
 bool Expression::has_breaks() const {
-  return std::any_of(nodes.begin(), nodes.end(), [](const Node& node) { return node.can_jump(); });
+  return std::any_of(nodes.begin(), nodes.end(), [](const Node& node) {
+    return node.can_jump() || (node.external && std::isfinite(node.external->noise));
+  });
+}
+
+int Expression::external_batch() const {
+  int batch = 0;
+  for (const Node& node : nodes) batch = std::max(batch, node.external ? node.external->batch : 0);
+  return batch;
 }
 
 int Expression::input_count() const {

@@ -2,6 +2,8 @@
 #pragma once
 
 #include <array>
+#include <functional>
+#include <map>
 #include <memory>
 #include <string_view>
 #include <vector>
@@ -18,6 +20,7 @@ enum class Op {
   input,
   series,
   cell_data,  // at the position that its operands give
+  external,   // likewise
   add,
   subtract,
   multiply,
@@ -46,6 +49,17 @@ extern const std::array<Function, 16> functions;
 /// The place of a function in that table, or -1.
 int function_index(std::string_view name);
 
+/// A function of position that the library's caller computes, such as one written in Python. Only
+/// the host can evaluate it, and does so on the caller's thread.
+struct External {
+  std::function<void(int count, const double* x, const double* y, const double* z, double* result)>
+      evaluate;
+  std::vector<int> axes;  // on which it depends
+  int batch = 1;          // the points that it should get at once
+  double noise = 0;       // a smaller jump is not located; if this is infinite, none is
+};
+using Externals = std::map<std::string, std::shared_ptr<const External>>;
+
 struct Node {
   Op op = Op::number;
   std::array<int, 3> operands{-1, -1, -1};
@@ -53,6 +67,7 @@ struct Node {
   double value = 0;  // of a number or a parameter
   std::shared_ptr<const TimeSeries> series{};
   std::shared_ptr<const CellData> cell_data{};
+  std::shared_ptr<const External> external{};
 
   bool is_constant() const { return op == Op::number || op == Op::parameter; }
   /// Whether its value can jump where its operands do not.
@@ -72,6 +87,8 @@ struct Expression {
   bool reads(int input) const;
   /// Whether it can make a jump or a kink.
   bool has_breaks() const;
+  /// The batch that its external functions ask for, or 0 if it has none.
+  int external_batch() const;
   /// One more than the largest index of an input.
   int input_count() const;
 };

@@ -29,9 +29,8 @@ struct Formula {
 /// Evaluates an expression point by point. Each thread needs its own.
 class Evaluator {
  public:
-  Evaluator(const Expression& expression, int inputs) : program_(expression, inputs) {}
   explicit Evaluator(const Formula& formula)
-      : Evaluator(formula.expression, formula.input_count()) {}
+      : program_(formula.expression, formula.input_count()) {}
 
   /// The inputs lie side by side.
   double& input(int index) { return *program_.input(index); }
@@ -39,11 +38,6 @@ class Evaluator {
   double operator()() {
     program_.run();
     return *program_.output(0);
-  }
-
-  double at(const std::array<double, 3>& position) {
-    std::copy(position.begin(), position.end(), &input(0));
-    return (*this)();
   }
 
  private:

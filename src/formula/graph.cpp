@@ -1,7 +1,7 @@
 #include "formula/graph.hpp"
 
+#include <bit>
 #include <cmath>
-#include <cstring>
 
 namespace sharpwave {
 namespace {
@@ -37,12 +37,11 @@ Term Graph::add(const Node& node) {
     return number(result);
   }
 
-  std::uint64_t bits = 0;
-  std::memcpy(&bits, &node.value, sizeof bits);
-  const void* data =
-      node.series ? static_cast<const void*>(node.series.get()) : node.cell_data.get();
+  const auto bits = std::bit_cast<std::uint64_t>(node.value);
   const auto [place, is_new] =
-      ids_.try_emplace({node.op, node.operands, node.index, bits, data}, nodes_.size());
+      ids_.try_emplace({node.op, node.operands, node.index, bits, node.series.get(),
+                        node.cell_data.get(), node.external.get()},
+                       nodes_.size());
   if (is_new) nodes_.push_back(node);
   return {this, place->second};
 }

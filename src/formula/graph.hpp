@@ -49,7 +49,8 @@ class Graph {
   Expression extract(const Terms& outputs) const;
 
  private:
-  using Key = std::tuple<Op, std::array<int, 3>, int, std::uint64_t, const void*>;
+  using Key =
+      std::tuple<Op, std::array<int, 3>, int, std::uint64_t, const void*, const void*, const void*>;
   std::vector<Node> nodes_;
   std::map<Key, int> ids_;
 };

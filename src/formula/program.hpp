@@ -16,6 +16,7 @@ class Program {
   /// For up to `width` points at a time. Inputs start as zeros, and keep what they are given.
   Program(const Expression& expression, int inputs, int width = 1);
 
+  int inputs() const { return static_cast<int>(reads_.size()); }
   bool reads(int input) const { return reads_[input]; }
   double* input(int index) { return row(index); }
   void fill_input(int index, double value) { std::fill_n(row(index), width_, value); }

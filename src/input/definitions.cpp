@@ -101,7 +101,7 @@ class Definitions::Reader {
       node.operands[0] = look_up("t", setting).id;
     } else {
       node.operands.fill(graph_.number(0).id);
-      for (const int axis : node.cell_data->axes())
+      for (const int axis : node.external ? node.external->axes : node.cell_data->axes())
         node.operands[axis] = look_up(axis_names[axis], setting).id;
     }
     return graph_.add(node);
@@ -139,7 +139,7 @@ class Definitions::Reader {
   DataFile::Use use_of_file_ = DataFile::Use::series;
 };
 
-Definitions::Definitions(const Setting& table) {
+Definitions::Definitions(const Setting& table, const Externals& externals) {
   if (table.entries().size() > max_definitions) {
     table.refuse(fmt::format("may hold at most {} definitions", max_definitions));
   }
@@ -149,6 +149,12 @@ Definitions::Definitions(const Setting& table) {
     }
     if (is_built_in(entry.name)) entry.refuse("this name is built in; choose another");
     entries_[entry.name] = entry;
+  }
+  for (const auto& [name, function] : externals) {
+    entries_[name].type = Setting::Type::table;
+    entries_[name].name = name;
+    data_[name] = {Op::external};
+    data_[name].external = function;
   }
 }
 

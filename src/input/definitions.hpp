@@ -13,7 +13,8 @@ namespace sharpwave {
 class Definitions {
  public:
   Definitions() = default;
-  explicit Definitions(const Setting& table);
+  /// Formulas may use `externals` by their names, as they do the table's data.
+  explicit Definitions(const Setting& table, const Externals& externals = {});
   Definitions(const Definitions&) = delete;  // settings may point to it
   Definitions& operator=(const Definitions&) = delete;
 

@@ -141,7 +141,7 @@ Names with_defaults(Names overrides, const Setting& root, const Problem& problem
 }  // namespace
 
 Problem parse_problem(const std::string& text, const Catalog& catalog, const Names& overrides,
-                      const std::string& file) {
+                      const std::string& file, const Externals& externals) {
   const auto anchor = [&](Setting& settings) {
     return anchor_paths(settings, std::filesystem::path(file).parent_path(),
                         text.starts_with(problem_mark));
@@ -154,7 +154,7 @@ Problem parse_problem(const std::string& text, const Catalog& catalog, const Nam
   problem.catalog = catalog;
   problem.file = file;
   problem.title = root["title"].given() ? root["title"].text() : "";
-  Definitions definitions(root["define"]);
+  Definitions definitions(root["define"], externals);
   define_constants(root["equation"], catalog, definitions);
   problem.grid = read_grid(root["grid"], definitions);
   definitions.set_grid(problem.grid);

@@ -8,7 +8,7 @@
 namespace sharpwave {
 namespace {
 
-/// As FaceMeans in face_velocities.cpp, for the face on the side -1 or 1.
+/// As face_means in face_velocities.cpp, for the face on the side -1 or 1.
 Term face_mean(const Problem& problem, const FieldSource& source, CellCode& code, int side) {
   const int axis = source.component;
   for (const Node& node : source.formula.expression.nodes) {

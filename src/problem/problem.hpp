@@ -36,7 +36,7 @@ struct FieldSource {
   Formula formula;
   Sampling sampling = Sampling::average;
   std::optional<DataFile> data{};  // if set, it takes the place of the formula
-  bool resolves_jumps = false;     // inside a cell, at some cost: see piecewise_mean
+  bool resolves_jumps = false;     // inside a cell, at some cost: see piecewise_means
 
   bool varies() const { return data || formula.uses[0] || formula.uses[1] || formula.uses[2]; }
   bool moves() const { return !data && formula.uses[time_input]; }
