@@ -2,6 +2,8 @@
 
 import sys
 
+from sharpwave import _library
 from sharpwave._plot.command import main
 
-sys.exit(main(sys.argv[1:]))
+_library.program = sys.argv[1]
+sys.exit(main(sys.argv[2:]))

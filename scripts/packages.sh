@@ -9,7 +9,7 @@ jobs=${CMAKE_BUILD_PARALLEL_LEVEL:-$((jobs < 8 ? jobs : 8))}
 library_packages=(g++ cmake ninja-build libhdf5-dev libtomlplusplus-dev
   libmuparser-dev libcli11-dev libfmt-dev nlohmann-json3-dev libxsimd-dev libgtest-dev libgmock-dev
   libbenchmark-dev)
-python_packages=(nanobind numpy xarray h5py matplotlib tqdm cloudpickle pytest)
+python_packages=(nanobind numpy xarray h5py matplotlib tqdm cloudpickle tomli-w pytest)
 # shellcheck disable=SC2034 # used by the scripts that source this one
 readonly root deps jobs library_packages python_packages
 

@@ -1,8 +1,9 @@
-#include <nanobind/ndarray.h>
-
 #include "base/interrupt.hpp"
 #include "base/world.hpp"
 #include "bindings.hpp"
+#include "fields/cell_formulas.hpp"
+#include "input/document.hpp"
+#include "input/read_parts.hpp"
 #include "run/gauges.hpp"
 #include "run/named_fields.hpp"
 #include "run/run.hpp"
@@ -11,33 +12,6 @@ namespace sharpwave::python {
 namespace {
 
 using Given = nb::ndarray<const double, nb::c_contig, nb::device::cpu>;
-using Values = std::unique_ptr<double[]>;
-
-Offset place_in(const Grid& grid, const Index3& cell) {
-  return cell[0] + grid.cells[0] * (cell[1] + Offset{grid.cells[1]} * cell[2]);
-}
-
-/// A component on the whole grid, on every rank.
-Values gather(const Grid& grid, const HostField& field, int component) {
-  const auto count = static_cast<std::size_t>(grid.cells.product());
-  Values values = std::make_unique<double[]>(count);
-  for_cells(field.block,
-            [&](const Index3& cell) { values[place_in(grid, cell)] = field(component, cell); });
-  constexpr std::size_t most = 1U << 24U;  // in one message
-  for (std::size_t first = 0; first < count; first += most)
-    world::add_up(&values[first], std::min(most, count - first));
-  return values;
-}
-
-/// The array owns its memory, and shares none with the solver.
-nb::object to_array(Values values, const Grid& grid) {
-  const std::vector<std::size_t> shape(std::reverse_iterator(grid.cells.entries + grid.dimension),
-                                       std::reverse_iterator(+grid.cells.entries));
-  const nb::capsule owner(values.get(),
-                          [](void* memory) noexcept { delete[] static_cast<double*>(memory); });
-  return nb::cast(
-      nb::ndarray<nb::numpy, double>(values.release(), shape.size(), shape.data(), owner));
-}
 
 /// A solver, and its gauges unless a run's folder has them.
 class HeldSolver {
@@ -67,16 +41,34 @@ class HeldSolver {
 
   /// Those of the names that it has; all if there are none.
   nb::dict fields(const Names& names) {
-    const Grid& grid = solver_->problem().grid;
-    std::vector<std::pair<std::string, Values>> found;
+    Arrays found;
     call([&] {
       for_named_fields(*solver_, names, [&](const std::string& name, const HostField& from, int c) {
-        found.emplace_back(name, gather(grid, from, c));
+        gather(found, name, from, c);
       });
     });
-    nb::dict arrays;
-    for (auto& [name, values] : found) arrays[name.c_str()] = to_array(std::move(values), grid);
-    return arrays;
+    return found.to_dict(solver_->problem().grid);
+  }
+
+  /// The variables that an event would leave now. The overrides make [define] and one [[event]].
+  nb::dict state_after(const Names& overrides) {
+    const Problem& problem = solver_->problem();
+    Arrays found;
+    call([&] {
+      const Setting root = parse_toml("", problem.file, overrides);
+      Definitions definitions(root["define"]);
+      definitions.set_grid(problem.grid);
+      const FieldSources sources =
+          read_new_state(root["event"].tables().at(0)["state"], definitions, problem);
+      const HostField now = solver_->state();
+      const OwnedField q(now.layout, now.block);
+      std::copy_n(now.values, now.layout.size, q.values);
+      if (const auto fault =
+              assign_state(sources, problem, solver_->time(), solver_->material(), q))
+        throw InputError(*fault);
+      for (int v = 0; v < q.layout.components; ++v) gather(found, problem.model.variables[v], q, v);
+    });
+    return found.to_dict(problem.grid);
   }
 
   void set_state(const std::map<std::string, Given>& arrays) {
@@ -136,6 +128,15 @@ class HeldSolver {
   }
 
  private:
+  /// Gives every rank a component on the whole grid.
+  void gather(Arrays& arrays, const std::string& name, const HostField& field, int component) {
+    const Grid& grid = solver_->problem().grid;
+    double* values = arrays.add(name, grid, field, component);
+    constexpr Offset most = 1 << 24;  // in one message
+    for (Offset first = 0; first < grid.cells.product(); first += most)
+      world::add_up(values + first, std::min(most, grid.cells.product() - first));
+  }
+
   void set_up(const Problem& problem, HeldSolver* earlier) {
     need_runtime();
     solver_ = std::make_unique<Solver>(problem);
@@ -171,6 +172,28 @@ class HeldSolver {
 
 }  // namespace
 
+double* Arrays::add(const std::string& name, const Grid& grid, const HostField& field,
+                    int component) {
+  double* to =
+      fields.emplace_back(name, std::make_unique<double[]>(grid.cells.product())).second.get();
+  for_cells(field.block,
+            [&](const Index3& cell) { to[place_in(grid, cell)] = field(component, cell); });
+  return to;
+}
+
+nb::dict Arrays::to_dict(const Grid& grid) {
+  const std::vector<std::size_t> shape(std::reverse_iterator(grid.cells.entries + grid.dimension),
+                                       std::reverse_iterator(+grid.cells.entries));
+  nb::dict arrays;
+  for (auto& [name, values] : fields) {
+    const nb::capsule owner(values.get(),
+                            [](void* memory) noexcept { delete[] static_cast<double*>(memory); });
+    arrays[name.c_str()] =
+        nb::ndarray<nb::numpy, double>(values.release(), shape.size(), shape.data(), owner);
+  }
+  return arrays;
+}
+
 void bind_solver(nb::module_& module) {
   nb::class_<HeldSolver>(module, "Solver")
       .def(nb::init<const Problem&, HeldSolver*>(), nb::arg("problem"), nb::arg("earlier").none())
@@ -178,6 +201,7 @@ void bind_solver(nb::module_& module) {
       .def_prop_ro("steps", &HeldSolver::steps)
       .def("advance", &HeldSolver::advance)
       .def("fields", &HeldSolver::fields)
+      .def("state_after", &HeldSolver::state_after)
       .def("set_state", &HeldSolver::set_state)
       .def("drain_gauges", &HeldSolver::drain_gauges)
       .def("summary", &HeldSolver::summary)

@@ -10,7 +10,7 @@ Arrays are shaped (nz, ny, nx). The manual is in this package's folder, under sh
 from importlib import import_module
 from typing import Any
 
-# Each name is imported when it is first used: the command needs none, and `plot` needs neither
+# Each name is imported when it is first used: the command needs none, and plot.py has neither
 # xarray nor the compiled module. __init__.pyi lists them for editors.
 _MODULES = {
     "Problem": "_problem",

@@ -1,4 +1,4 @@
-"""What a solver's user sets, as cell values or as the tables of a changed problem."""
+"""What a solver's user sets, as cell values."""
 
 from collections.abc import Callable, Mapping
 from typing import Any
@@ -6,19 +6,14 @@ from typing import Any
 import numpy as np
 
 from ._data import Data, is_array
+from ._document import Document, scratch_folder
 from ._functions import Fields, Function
-from ._messages import InputError
+from ._messages import InputError, Relay
+from ._native import core
 from ._problem import Problem
-from ._sampling import Mixing, Sampler
+from ._sampling import Sampler
 
 Read = Callable[[list[str]], Fields]  # a solver's present fields
-
-
-def other_names(problem: Problem) -> list[str]:
-    """In which a state may be given, as in [initial]."""
-    velocities = list("uvw"[: len(problem.shape)])
-    names = {"shallow_water": ["surface", *velocities], "euler": [*velocities, "p"]}
-    return names.get(problem._outline.equation, [])
 
 
 def as_cells(problem: Problem, name: str, value: Any) -> Any:
@@ -34,46 +29,35 @@ def as_state(problem: Problem, name: str, value: Any, time: float) -> Any:
     if isinstance(value, str):
         raise InputError(f"{name}: give an array or a function; a formula needs an [[event]]")
     if callable(value):
-        sampler = Sampler("initial", problem._grid, problem._outline, time)
-        value = sampler.cell_values({name: Function(value, name)}, Mixing(), False)[name]
+        sampler = Sampler(problem._document, problem._outline)
+        value = sampler.means(sampler.bind(Function(value, name), time))
     elif not isinstance(value, Mapping | list | tuple) and not is_array(value):
         value = np.full(problem.shape, value)
     return as_cells(problem, name, value)
 
 
-def with_dry_land_at_rest(problem: Problem, state: dict[str, Any], read: Read) -> dict[str, Any]:
-    if problem._outline.equation != "shallow_water" or not is_direct(problem, state):
+def by_event(problem: Problem, state: dict[str, Any], solver: core.Solver) -> Fields:
+    """The variables that an event would leave, which knows the other names of a state."""
+    event = {"state": state | {"sampling": "center"}}  # they are cell values already
+    document = Document(b"", problem._document.file).changed({"event": [event]})
+    relay = Relay(lambda text: document.reword(text).replace("event.state.", ""))
+    with relay(), scratch_folder() as folder:
+        cells = document.arrays(problem._grid)
+        return solver.state_after(document.overrides_with(cells, problem._outline, folder))
+
+
+def with_dry_land_at_rest(problem: Problem, state: Fields, read: Read) -> Fields:
+    if problem._outline.equation != "shallow_water":
         return state
     whole = read(list(problem.variables)) | state
     h = whole.pop("h")
     return {"h": h} | {name: np.where(h == 0, 0.0, flow) for name, flow in whole.items()}
 
 
-def is_direct(problem: Problem, state: dict[str, Any]) -> bool:
-    """Whether it can be copied into the solver as it is."""
-    return all(
-        name in problem.variables and isinstance(values, np.ndarray)
-        for name, values in state.items()
-    )
-
-
-def initial_table(problem: Problem, state: dict[str, Any], read: Read) -> dict[str, Any]:
-    """The whole new state. As in an event, other names keep the velocity and the pressure."""
-    others, variables = other_names(problem), list(problem.variables)
-    if not state.keys() & set(others):
-        return read(variables) | state
-    if problem._outline.equation == "euler":
-        return read(["rho", *others]) | state
-    usual = ["h", *(others[1:] if state.keys() & {"h", "surface"} else variables[1:])]
-    pairs = zip(variables, others, usual, strict=True)
-    kept = [name for variable, other, name in pairs if not state.keys() & {variable, other}]
-    return (read(kept) if kept else {}) | state
-
-
 def partners(problem: Problem, material: dict[str, Any], read: Read) -> dict[str, Any]:
     """Cell values of ρ go with the stored c or K, and the reverse: those are mixed already."""
     outline = problem._outline
-    pair = problem.materials[:2] if outline.modulus_powers else ()
+    pair = problem.materials[:2] if outline.has_modulus else ()
     names = [name for name in pair if name not in (*material, *outline.moving_materials)]
     has_cells = any(isinstance(material.get(name), np.ndarray) for name in pair)
     return read(names) if names and has_cells else {}

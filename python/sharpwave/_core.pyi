@@ -4,6 +4,7 @@ from collections.abc import Callable
 from pathlib import Path
 from typing import Any
 
+from ._functions import Bound
 from ._grid import Array
 
 version: str
@@ -16,7 +17,9 @@ class Problem:
     equation: str
     parameters: list[tuple[str, str]]
     variables: list[str]
-    modulus_powers: list[int]
+    derived: list[str]
+    primitives: list[str]
+    has_modulus: bool
     material_varies: bool
     is_single: bool
     end: float
@@ -32,6 +35,7 @@ class Solver:
     def __init__(self, problem: Problem, earlier: Solver | None) -> None: ...
     def advance(self, stop: float, seconds: float, /) -> None: ...
     def fields(self, names: list[str], /) -> dict[str, Array]: ...
+    def state_after(self, overrides: list[str], /) -> dict[str, Array]: ...
     def set_state(self, arrays: dict[str, Array], /) -> None: ...
     def drain_gauges(self) -> str: ...
     def summary(self) -> str: ...
@@ -52,6 +56,16 @@ def release_threads() -> None: ...
 def read_text(file: Path, /) -> bytes: ...
 def tables_of(text: bytes, overrides: list[str], file: Path, /) -> dict[str, Any]: ...
 def parse(text: bytes, overrides: list[str], file: Path, /) -> Problem: ...
+def sample(
+    text: bytes,
+    overrides: list[str],
+    file: Path,
+    functions: dict[str, Bound],
+    table: str,
+    wanted: list[str],
+    /,
+) -> dict[str, Array]: ...
+def query(words: list[str], data: bytes, /) -> bytes: ...
 def study(
     make_problem: Callable[[list[str]], Problem],
     grids: list[str],

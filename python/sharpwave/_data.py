@@ -26,19 +26,21 @@ def is_array(value: Any) -> bool:
 def real_copy(value: Any, key: str) -> Array:
     """In double precision and C's order, with NaN where it was masked."""
     try:
-        array = np.ma.asarray(value)
+        array = value if type(value) is np.ndarray else np.ma.asarray(value)  # which is slow
     except (TypeError, ValueError) as error:
         raise InputError(f"{key}: is no array of numbers: {error}") from None
     if array.dtype.kind not in "biuf":
         raise InputError(f"{key}: must hold real numbers, not {array.dtype}")
-    values = np.array(array.data, dtype=np.float64, order="C")
+    values = np.array(array, dtype=np.float64, order="C")
     if np.ma.is_masked(array):
-        values[array.mask] = np.nan
+        values[np.ma.getmask(array)] = np.nan
     return values
 
 
 def fitted(values: Array, shape: tuple[int, ...], key: str, advice: str = "") -> Array:
     """With the grid's shape. An axis of length 1 is repeated."""
+    if values.shape == shape:
+        return values
     fits = all(n in (1, wanted) for n, wanted in zip(values.shape, shape, strict=False))
     if values.ndim == 0 or (values.ndim == len(shape) and fits):
         return np.broadcast_to(values, shape)

@@ -12,9 +12,9 @@ from typing import Any
 import h5py
 import numpy as np
 
-from . import _derived
 from ._frames import Frames, Gauges, Window, equation_attributes, summary_attributes
 from ._grid import Array, Grid
+from ._library import DerivedFields, ask
 from ._messages import InputError, ResourceError
 
 FORMAT_VERSION = 1
@@ -75,31 +75,25 @@ class Folder:
             axes = [file[axis] for axis in "xyz" if axis in file]
             lower, upper = (tuple(float(a.attrs[end]) for a in axes) for end in ("lower", "upper"))
             self.grid = Grid(tuple(len(axis) for axis in axes), lower, upper)
-            lines = text_of(file, "restart_identity").splitlines()
-            self.identity = {key: value for key, _, value in (s.partition("=") for s in lines)}
+            self.run = json.loads(ask(["describe"], text_of(file, "restart_identity").encode()))
             self.attributes = self.attributes_of(file)
-
-    @property
-    def formulas(self) -> _derived.Formulas:
-        return _derived.formulas(self.attributes)
+        self.derived = DerivedFields(self.attributes, len(axes))
 
     def attributes_of(self, last: h5py.File) -> dict[str, Any]:
-        prefix = "equation."
-        keys = {k.removeprefix(prefix): v for k, v in self.identity.items() if k.startswith(prefix)}
         attributes: dict[str, Any] = {key: text_of(last, key) for key in ("title", "variables")}
-        attributes |= equation_attributes(keys.pop("name", ""), keys)
+        attributes |= equation_attributes(self.run["name"], self.run["parameters"])
         try:
             attributes |= summary_attributes(json.loads((self.folder / "run.json").read_bytes()))
         except (OSError, ValueError):  # the frames are whole without it
             attributes["steps"] = int(last.attrs["steps"])
-        return attributes | {"materials": self.identity.get("material", "").replace(",", "")}
+        return attributes | {"materials": self.run["materials"].replace(",", "")}
 
     def read(self, name: str, frame: int, window: Window) -> Array:
         for source in (self.frames[frame], *self.material):
             if name in source.datasets:
                 return self.read_from(source, name, window)
-        if name in self.formulas:
-            return np.asarray(self.formulas[name](lambda other: self.read(other, frame, window)))
+        if name in self.derived.names:
+            return self.derived.compute(name, lambda other: self.read(other, frame, window))
         if name in self.attributes["materials"].split():
             raise ResourceError(f"{self.folder} lacks material.h5, which holds {name}")
         return np.array(np.broadcast_to(np.nan, self.grid.shape)[window])
@@ -121,11 +115,9 @@ class Folder:
         return source in self.material and is_kept
 
     def gauges(self) -> Gauges | None:
-        path = self.folder / "gauges.csv"
-        listed = re.findall(r"([^\[]+)\[([^\]]*)\]", self.identity.get("gauge", ""))
-        if not listed or not path.exists():
+        path, positions = self.folder / "gauges.csv", self.run["gauges"]
+        if not positions or not path.exists():
             return None
-        positions = {name: [float(part) for part in at.split(",")] for name, at in listed}
         try:
             text = path.read_text(encoding="utf-8-sig")
             return Gauges.from_csv([text[: text.rfind("\n") + 1]], positions)  # a live run's is cut
@@ -137,7 +129,7 @@ def frames_in(path: str | os.PathLike[str]) -> Frames:
     folder = Folder(Path(path))
     saved = [name for file in folder.frames.values() for name in file.datasets]
     material = [name for file in folder.material for name in file.datasets]
-    derived = folder.formulas if material or not folder.attributes["materials"] else {}
+    derived = folder.derived.names if material or not folder.attributes["materials"] else []
     names = [*folder.attributes["variables"].split(), *derived, *material, *saved]
     return Frames(
         folder.grid,

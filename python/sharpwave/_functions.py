@@ -15,10 +15,7 @@ from ._messages import InputError
 Point = dict[str, Any]  # an array for each axis, and t where a function may use it
 Fields = dict[str, Array]
 
-
-def describe_first(is_bad: Array, point: Point) -> str:
-    cell = np.unravel_index(is_bad.argmax(), is_bad.shape)
-    return ", ".join(f"{axis} = {point[axis][cell]:.6g}" for axis in "xyz" if axis in point)
+BATCH = 8192  # points: enough to hide the cost of a call, and few enough to stay in the cache
 
 
 def is_needed(parameter: inspect.Parameter) -> bool:
@@ -53,54 +50,33 @@ class Function:
             return None
         return [entry for entry in listed if entry.kind != entry.VAR_KEYWORD]
 
-    def bound_to(self, point: Point, fields: Collection[str]) -> Callable[[Point], Any]:
-        """Arguments go by their names, or else in the order x, y, z."""
+    def arguments(self, point: Point, fields: Collection[str]) -> list[tuple[str | None, str]]:
+        """Each one's keyword, if any, and what it gets: by name, or else x, y and z in order."""
         axes = [axis for axis in "xyz" if axis in point]
         parameters = None if isinstance(self.call, np.ufunc) else self.parameters()
         if parameters is None:
-            return lambda at: self.call(*(at[axis] for axis in axes))
+            return [(None, axis) for axis in axes]
         parameters = [p for p in parameters if is_needed(p) or p.name in axes]
         names = [entry.name.lower() for entry in parameters]
         if not set(names) <= set(point):
             # Taking x for a variable or the time would give a wrong answer without a word.
-            is_taken = {*"xyzt", "time", *(name.lower() for name in fields)} & set(names)
+            is_taken = {*"xyztpuvw", "time", *(name.lower() for name in fields)} & set(names)
             if is_taken or len(names) != len(axes):
                 raise InputError(
                     f"{self.key}: its function takes ({', '.join(names)}), but only "
                     f"{', '.join(point)} can be given; what depends on more must be a formula"
                 )
             names = axes
-        pairs = list(zip(parameters, names, strict=True))
-        return lambda at: self.call(
-            *(at[name] for entry, name in pairs if entry.kind == entry.POSITIONAL_ONLY),
-            **{
-                entry.name: at[name] for entry, name in pairs if entry.kind != entry.POSITIONAL_ONLY
-            },
-        )
+        keywords = [None if p.kind == p.POSITIONAL_ONLY else p.name for p in parameters]
+        return list(zip(keywords, names, strict=True))
 
-    def at(self, point: Point, fields: Collection[str]) -> Array:
-        call = self.bound_to(point, fields)
-        try:
-            # It gets copies, which it may change.
-            result = call({name: np.array(at) if np.ndim(at) else at for name, at in point.items()})
-        except (TypeError, ValueError):  # perhaps it was written for one point at a time
-            if np.ndim(call({name: np.ravel(at)[0].item() for name, at in point.items()})) > 0:
-                raise
-            one = np.frompyfunc(lambda *at: call(dict(zip(point, at, strict=True))), len(point), 1)
-            result = one(*point.values()).tolist()
-        values = real_copy(result, f"{self.key}, its function's result")
-        values = fitted(values, point["x"].shape, self.key)
-        if not np.isfinite(values).all():
-            where = describe_first(~np.isfinite(values), point)
-            raise InputError(f"{self.key}: its function is not finite at {where}")
-        return values
-
-    def require_unchanged(self, grid: Grid, time: Point, fields: Collection[str]) -> None:
+    def on(self, grid: Grid, time: Point, fields: Collection[str]) -> "Bound":
         """It must not be random, or read a variable that a loop has changed since."""
+        bound = Bound(self, grid, time, fields)
         if is_new := not self.first:
-            self.first.append((grid, time, self.at(grid.mesh() | time, fields)))
+            self.first.append((grid, time, bound.centers))
         grid, time, then = self.first[0]
-        if np.abs(self.at(grid.mesh() | time, fields) - then).max() > 1e-6 * np.abs(then).max():
+        if np.abs(Bound(self, grid, time, fields).centers - then).max() > 1e-6 * np.abs(then).max():
             reason = (
                 "other values at each call; give an array"
                 if is_new
@@ -108,3 +84,69 @@ class Function:
                 "variables that it reads, as in lambda x, a=a: ..."
             )
             raise InputError(f"{self.key}: its function gives {reason}")
+        return bound
+
+
+class Bound:
+    """A function on a grid at one time, as an `External` of src/formula/expression.hpp."""
+
+    def __init__(self, function: Function, grid: Grid, time: Point, fields: Collection[str]):
+        self.function, self.grid, self.time = function, grid, time
+        self.arguments = function.arguments(grid.mesh() | time, fields)
+        self.centers = self.at(grid.mesh())
+        # Tails and round-off are not worth a search for jumps.
+        self.noise = 1e-10 * np.ptp(self.centers) + 1e-13 * np.abs(self.centers).max()
+        self.needs_whole_grid = not self.is_pointwise()
+        used = grid.axes if self.needs_whole_grid else [name for _, name in self.arguments]
+        self.axes = [n for n, axis in enumerate(grid.axes) if axis in used]
+        self.batch = self.centers.size if self.needs_whole_grid else BATCH
+
+    def __call__(self, *coordinates: bytes) -> Array:
+        shape = self.grid.shape if self.needs_whole_grid else self.column
+        along = zip(self.grid.axes, coordinates, strict=False)
+        return self.at({axis: np.frombuffer(values).reshape(shape) for axis, values in along})
+
+    @property
+    def column(self) -> tuple[int, ...]:
+        return (-1, 1, 1)[: len(self.grid.axes)]
+
+    def is_pointwise(self) -> bool:
+        """Not if it holds an array on the grid, or looks at all of x, as x.mean() does."""
+        values = self.centers
+        cells = [values.argmin(), values.argmax(), *(values.size * np.array([2, 5, 8]) // 9)]
+        for some in (cells, *([cell] for cell in cells)):
+            point = {
+                axis: at.flat[some].reshape(self.column) for axis, at in self.grid.mesh().items()
+            }
+            try:
+                if np.abs(self.at(point).ravel() - values.flat[some]).max() > self.noise:
+                    return False
+            except Exception:
+                return False
+        return True
+
+    def call(self, point: Point) -> Any:
+        given = point | self.time
+        return self.function.call(
+            *(given[name] for keyword, name in self.arguments if keyword is None),
+            **{keyword: given[name] for keyword, name in self.arguments if keyword is not None},
+        )
+
+    def at(self, point: Point) -> Array:
+        try:
+            result = self.call(
+                {axis: at.copy() for axis, at in point.items()}
+            )  # it may change them
+        except (TypeError, ValueError):  # perhaps it was written for one point at a time
+            if np.ndim(self.call({axis: at.item(0) for axis, at in point.items()})) > 0:
+                raise
+            one = np.frompyfunc(
+                lambda *at: self.call(dict(zip(point, at, strict=True))), len(point), 1
+            )
+            result = one(*point.values()).tolist()
+        key = self.function.key
+        values = fitted(real_copy(result, f"{key}, its function's result"), point["x"].shape, key)
+        if not (is_finite := np.isfinite(values)).all():
+            where = (f"{axis} = {at.item(is_finite.argmin()):.6g}" for axis, at in point.items())
+            raise InputError(f"{key}: its function is not finite at {', '.join(where)}")
+        return values

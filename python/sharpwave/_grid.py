@@ -46,6 +46,3 @@ class Grid:
             axis: np.broadcast_to(self.centers(axis).reshape(-1, *[1] * n), self.shape)
             for n, axis in enumerate(self.axes)
         }
-
-    def refined(self, factor: int) -> "Grid":
-        return Grid(tuple(factor * count for count in self.cells), self.lower, self.upper)

@@ -8,12 +8,14 @@ from pathlib import Path
 from typing import Any
 
 import numpy as np
+import tomli_w
 
-from ._document import NO_FILE, Document, Overrides, Samples, grid_of, scratch_folder
+from ._document import NO_FILE, Document, Overrides, grid_of, scratch_folder
 from ._grid import Array
 from ._messages import InputError, Relay
 from ._native import core
-from ._toml import Values, entries, quoted
+from ._sampling import Sampler, Samples
+from ._toml import Values, kind_of, plain, to_toml
 
 PathLike = str | os.PathLike[str]
 
@@ -38,7 +40,7 @@ class Problem:
 
     def __init__(self, **tables: Any) -> None:
         values: Values = {}
-        text = "\n".join(entries(tables, (), values)).encode(errors="surrogateescape")
+        text = tomli_w.dumps(plain(tables, (), values)).encode(errors="surrogateescape")
         self._read(Document(text, Path.cwd() / NO_FILE, (), values), (), {})
 
     @classmethod
@@ -72,7 +74,7 @@ class Problem:
         with self._relay():
             text = self._parse(file.parent / f"{file.stem}_data").resolved
         # What lies in this folder or below can move with it.
-        inside = quoted(f"{file.parent}/")[:-1]
+        inside = to_toml(f"{file.parent}/", (), {})[:-1]
         for key in ("file", "header", "library"):
             text = text.replace(f"{key} = {inside}", f'{key} = "')
         unfinished = file.with_name(f".{os.urandom(8).hex()}.toml")
@@ -134,7 +136,8 @@ class Problem:
         with self._relay():
             self._outline = document.outline()
             self._grid = grid_of(self._outline)
-            self._data = document.data(self._outline, known, self._samples)
+            self._data = Sampler(document, self._outline).cells(known, self._samples)
+            self._relay.may_drop_tables |= any(s.has_formulas for s in self._samples)
             if self._data and earlier is None:
                 with scratch_folder() as folder:
                     document.parse_with(self._data, self._outline, folder)
@@ -143,9 +146,9 @@ class Problem:
     def _parse(self, folder: Path) -> core.Problem:
         """For a run or a file. There an exact function's values would pass for any end time's."""
         document, data = self._document, self._data
-        if any(signature[0] == "exact" for signature in self._samples):
+        if any(signature.table == "exact" for signature in self._samples):
             document = document.changed({"exact": {}})
-            data = {place: data[place] for place in data if str(place[0]).lower() != "exact"}
+            data = {place: data[place] for place in data if kind_of(place) != "exact"}
         return document.parse_with(data, self._outline, folder)
 
     @contextmanager

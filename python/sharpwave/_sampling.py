@@ -1,152 +1,148 @@
-"""The functions of one table as cell values, averaged as its formulas would be."""
+"""Functions as cell values. The library averages and mixes them, as it does formulas."""
 
-from collections.abc import Callable
 from dataclasses import dataclass
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 
 from ._data import Data
-from ._functions import Fields, Function, Point, describe_first
-from ._grid import Grid
-from ._messages import InputError
+from ._document import Cells, Document, grid_of, scratch_folder
+from ._functions import Bound, Fields, Function
+from ._grid import Array
+from ._messages import pending
 from ._native import core
-from ._quadrature import cell_means
+from ._toml import Place, key_of, kind_of, stand_in, to_toml
 
-SAMPLES_PER_AXIS = {1: 16, 2: 4, 3: 2}
-
-
-@dataclass(frozen=True)
-class Mixing:
-    """Fields whose cell values depend on each other. All are named in lower case.
-
-    `products` are averaged beside the fields. `cell_values` makes the fields' own from those means.
-    """
-
-    needed: tuple[str, ...] = ()
-    optional: tuple[str, ...] = ()
-    products: Callable[[Fields], Fields] = lambda fields: {}
-    cell_values: Callable[[Fields], Fields] = lambda means: {}
+TABLES = ("define", "source", "material", "initial", "exact")  # each may use those before it
 
 
-def sound(names: list[str], powers: list[int]) -> Mixing:
-    """The mean density, and the harmonic mean of the modulus: see docs/media.md."""
-    rho, second = (name.lower() for name in names[:2])
+class Signature(NamedTuple):
+    """All that some cell values depend on."""
 
-    def products(fields: Fields) -> Fields:
-        return {"1/K": 1 / (fields.get(rho, 1.0) ** powers[0] * fields[second] ** powers[1])}
-
-    def cell_values(means: Fields) -> Fields:
-        return {second: (means["1/K"] * means.get(rho, 1.0) ** powers[0]) ** (-1 / powers[1])}
-
-    return Mixing((rho, second) if powers[0] else (second,), (), products, cell_values)
+    table: str
+    has_formulas: bool
+    rest: tuple[Any, ...]
 
 
-def flow(mass: str, gamma: float | None = None) -> Mixing:
-    """The velocities, and the pressure of a gas, that give the means of momentum and energy."""
-
-    def products(fields: Fields) -> Fields:
-        speeds = [name for name in "uvw" if name in fields]
-        twice_kinetic = fields[mass] * sum(fields[name] ** 2 for name in speeds)
-        return {"m u u": twice_kinetic} | {f"m {u}": fields[mass] * fields[u] for u in speeds}
-
-    def cell_values(means: Fields) -> Fields:
-        m = means[mass]
-        values = {u: np.where(m > 0, means[f"m {u}"] / m, means[u]) for u in "uvw" if u in means}
-        if gamma is not None:
-            within_cell = means["m u u"] - m * sum(speed**2 for speed in values.values())
-            values["p"] = means["p"] + (gamma - 1) / 2 * within_cell
-        return values
-
-    return Mixing((mass,) if gamma is None else (mass, "p"), tuple("uvw"), products, cell_values)
-
-
-def mixing_in(table: str, outline: core.Problem) -> Mixing:
-    if table == "material" and outline.modulus_powers:
-        return sound(outline.materials, outline.modulus_powers)
-    if table in ("initial", "exact") and outline.equation == "euler":
-        return flow("rho", float(dict(outline.parameters)["gamma"]))
-    if table in ("initial", "exact") and outline.equation == "shallow_water":
-        return flow("h")
-    return Mixing()
-
-
-def is_known_here(value: Any) -> bool:
-    """Formulas and files are known only to the solver."""
-    return isinstance(value, float | Function) or (isinstance(value, Data) and value.is_plain)
+Samples = dict[Signature, Cells]
 
 
 @dataclass(frozen=True)
 class Sampler:
-    """Of one table, or of one definition."""
-
-    table: str
-    grid: Grid
+    document: Document
     outline: core.Problem
-    time: float | None  # that its functions may use
-    locates_jumps: bool = False
 
-    @property
-    def fields(self) -> list[str]:
-        return [*self.outline.variables, *self.outline.materials, "surface", "stress", *"puvw"]
+    def cells(self, known: Samples, used: Samples) -> Cells:
+        """The arrays, and what takes the place of the functions. What is `known` is kept."""
+        given = self.document.given()
+        cells = self.document.arrays(grid_of(self.outline))
+        # A table's functions may mix, but definitions stand alone.
+        groups = {
+            at if kind_of(at) == "define" else at[:1]: None for at in given if at not in cells
+        }
+        for group in sorted(groups, key=lambda place: TABLES.index(kind_of(place))):
+            entries = self.involved(group)
+            signature = self.signature(kind_of(group), entries)
+            new = known[signature] if signature in known else self.sample(group, entries, cells)
+            used[signature] = new
+            cells = {at: values for at, values in cells.items() if at[:1] not in new} | new
+        return cells
 
-    def sample(self, entries: dict[str, Any]) -> dict[str, Data]:
-        """New values for the functions among `entries`, and for the fields that they mix with."""
-        spelling = {name.lower(): name for name in entries}
-        given = {name: entries[spelt] for name, spelt in spelling.items()}
-        at_centers = str(given.get("sampling")).strip().lower() == "center"
-        inputs: dict[str, Any] = {n: v for n, v in given.items() if isinstance(v, Function)}
-        mixing, sampled = mixing_in(self.table, self.outline), {}
-        mixed = {name: given.get(name) for name in mixing.needed}
-        mixed |= {name: given[name] for name in mixing.optional if name in given}
-        if at_centers or not mixed.keys() & inputs.keys():
-            mixing = Mixing()
-        elif all(map(is_known_here, mixed.values())):
-            inputs |= mixed
-        else:
-            for name in mixed.keys() & inputs.keys() if self.table == "material" else ():
-                sampled[spelling[name]] = self.fine_samples(inputs.pop(name))
-            mixing = Mixing()
-        for name, values in self.cell_values(inputs, mixing, at_centers).items():
-            sampled[spelling[name]] = Data(values, f"{self.table}.{spelling[name]}")
-        return sampled
+    def entries(self, kind: str) -> dict[str, Any]:
+        """Of a table, with its arrays and functions in the places of their stand-ins."""
+        tables = (table for name, table in self.document.tables().items() if name.lower() == kind)
+        return {k: self.document.values.get(str(v), v) for k, v in next(tables, {}).items()}
 
-    def timed(self, point: Point) -> Point:
-        return point if self.time is None else {**point, "t": self.time}
+    def has_other_names(self, kind: str, entries: dict[str, Any]) -> bool:
+        """Whether they give a state by more than its variables."""
+        usual = lowered([*self.outline.variables, "sampling"])
+        return kind in ("initial", "exact") and not lowered(entries) <= usual
 
-    def cell_values(self, inputs: dict[str, Any], mixing: Mixing, at_centers: bool) -> Fields:
-        """Of the functions, and of the other inputs that mixing changes."""
-        functions = {name: f for name, f in inputs.items() if isinstance(f, Function)}
-        names = self.fields
-        for function in functions.values():
-            function.require_unchanged(self.grid, self.timed({}), names)
+    def involved(self, group: Place) -> dict[str, Any]:
+        """The functions of a table, and the entries that mix with them."""
+        kind, outline = kind_of(group), self.outline
+        entries = self.entries(kind)
+        if kind == "define":
+            return {str(group[1]): entries[str(group[1])]}
+        keys = lowered(key for key, value in entries.items() if isinstance(value, Function))
+        if kind == "material" and outline.has_modulus and keys & lowered(outline.materials[:2]):
+            keys |= lowered(outline.materials[:2]) - lowered(outline.moving_materials)
+        if self.has_other_names(kind, entries):
+            return entries
+        return {key: value for key, value in entries.items() if key.lower() in {*keys, "sampling"}}
 
-        def terms(point: Point, cells: Any) -> Fields:
-            fields = {name: f.at(self.timed(point), names) for name, f in functions.items()}
-            for name in inputs.keys() - functions.keys():
-                values = inputs[name].values if isinstance(inputs[name], Data) else inputs[name]
-                fields[name] = np.broadcast_to(values, self.grid.shape)[cells]
-            for name in mixing.needed if self.table == "material" else ():
-                if (is_bad := ~(fields[name] > 0)).any():
-                    key = getattr(inputs[name], "key", f"material.{name}")
-                    where = describe_first(is_bad, point)
-                    raise InputError(f"{key}: must be positive, but is not at {where}")
-            return fields | mixing.products(fields)
+    def signature(self, kind: str, entries: dict[str, Any]) -> Signature:
+        """It is no wider than need be, since a function may not give the same values later."""
+        outline, material = self.outline, self.entries("material")
+        has_formulas = any(
+            isinstance(v, str) and k.lower() != "sampling" for k, v in entries.items()
+        )
+        inputs = [entries, self.entries("define") if has_formulas else {}]
+        if has_formulas or self.has_other_names(kind, entries):
+            inputs.append(material)
+        # Jumps are located only in a medium that varies.
+        has_data = any(isinstance(value, Data | Function) for value in material.values())
+        is_layered = outline.has_modulus and (has_data or outline.material_varies)
+        sources = (
+            (key, value if isinstance(value, Data | Function) else repr(value))
+            for table in inputs
+            for key, value in table.items()
+        )
+        setting = (grid_of(outline), self.time_in(kind), outline.equation, *outline.parameters)
+        return Signature(kind, has_formulas, (*setting, is_layered, *sources))
 
-        means = cell_means(terms, self.grid, at_centers, self.locates_jumps and bool(functions))
-        with np.errstate(all="ignore"):
-            adjusted = mixing.cell_values(means)
-        results = {name: means[name] for name in functions}
-        for name, values in adjusted.items():
-            # A cell of one material or state keeps it to the bit.
-            is_same = np.abs(values - means[name]) <= 8 * np.finfo(float).eps * np.abs(values)
-            if not is_same.all():
-                results[name] = np.where(is_same, means[name], values)
-        return results
+    def time_in(self, kind: str) -> float | None:
+        return {"initial": 0.0, "exact": self.outline.end}.get(kind)
 
-    def fine_samples(self, function: Function) -> Data:
-        """From these the solver makes the effective material, together with a formula or a file."""
-        function.require_unchanged(self.grid, {}, self.fields)
-        fine = self.grid.refined(SAMPLES_PER_AXIS[len(self.grid.cells)])
-        bounds = {"lower": fine.lower, "upper": fine.upper}
-        return Data(function.at(fine.mesh(), self.fields), function.key, bounds)
+    def sample(self, group: Place, entries: dict[str, Any], cells: Cells) -> Cells:
+        kind, table = kind_of(group), group[0]
+        sampling = next((v for k, v in entries.items() if k.lower() == "sampling"), "average")
+        new: Cells = {}
+        functions: dict[str, Bound] = {}
+        inputs = {at: v for at, v in cells.items() if kind_of(at) in ("define", "material", kind)}
+        for key, value in entries.items():
+            if not isinstance(value, Function):
+                continue
+            place, bound = (table, key), self.bind(value, self.time_in(kind))
+            if kind in ("define", "source") or bound.needs_whole_grid:
+                inputs[place] = new[place] = Data(self.means(bound, sampling), value.key)
+            else:
+                inputs[place], functions[stand_in(place)] = f'"{stand_in(place)}"', bound
+        if not functions:
+            return new
+
+        if kind == "material":  # the solver mixes what moves
+            inputs |= {(table, name): "1" for name in self.outline.moving_materials}
+        # The variables take the place of a whole table that gives them by other names.
+        is_whole = self.has_other_names(kind, entries)
+        new = {group: "{}"} if is_whole else new
+        found = self.run(inputs, functions, kind, [] if is_whole else list(entries))
+        spelling = {key.lower(): key for key in entries}
+        for name, values in found.items():
+            place = (table, spelling.get(name.lower(), name))
+            is_uniform = np.ptp(values) == 0
+            new[place] = repr(values.item(0)) if is_uniform else Data(values, key_of(place))
+        return new
+
+    def bind(self, function: Function, time: float | None) -> Bound:
+        names = [*self.outline.variables, *self.outline.derived, *self.outline.materials]
+        return function.on(grid_of(self.outline), {} if time is None else {"t": time}, names)
+
+    def means(self, function: Bound, sampling: Any = "average") -> Array:
+        """Of a function by itself, which is given as the exact value of the first variable."""
+        function.noise = np.inf
+        name = self.outline.variables[0]
+        exact = to_toml({name: "data_function", "sampling": sampling}, ("exact",), {})
+        return self.run({("exact",): exact}, {"data_function": function}, "exact", [name])[name]
+
+    def run(self, cells: Cells, functions: dict[str, Bound], kind: str, names: list[str]) -> Fields:
+        document = self.document
+        with scratch_folder() as folder:
+            overrides = document.overrides_with(cells, self.outline, folder)
+            found = core.sample(document.text, overrides, document.file, functions, kind, names)
+        pending.clear()  # the notices may be about stand-ins, and the true problem has its own
+        return found
+
+
+def lowered(names: Any) -> set[str]:
+    return {name.lower() for name in names}

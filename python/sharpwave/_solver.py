@@ -101,9 +101,9 @@ class Solver:
         """
         with self._lock:
             problem, read, given = self._problem, self._core.fields, {**(fields or {}), **more}
-            known = [*problem.variables, *_changes.other_names(problem), *problem.materials]
+            known = [*problem.variables, *problem._outline.derived, *problem.materials]
             for name in given.keys() - set(known):
-                raise UnknownField(f"{name!r} cannot be set; those that can are {', '.join(known)}")
+                raise UnknownField(f"{name!r} cannot be set; there are {', '.join(known)}")
             state, material = {}, {}
             for name, value in given.items():
                 if name not in problem.materials:
@@ -114,10 +114,14 @@ class Solver:
                 material = {}
             if not state and not material:
                 return
+            end = problem._outline.end
+            if not all(n in problem.variables and isinstance(state[n], np.ndarray) for n in state):
+                on_new_material = self._successor({}, material, end)[0] if material else self._core
+                state = _changes.by_event(problem, state, on_new_material)
             state = _changes.with_dry_land_at_rest(problem, state, read)
             # Single precision chooses its units from the state that it starts with.
-            if material or not _changes.is_direct(problem, state) or problem._outline.is_single:
-                self._start_anew(state, material, problem._outline.end)
+            if material or problem._outline.is_single:
+                self._start_anew(state, material, end)
             else:
                 with problem._relay():
                     self._core.set_state(state)
@@ -186,27 +190,29 @@ class Solver:
         is_steady = material not in self._problem._outline.moving_materials
         return is_steady and isinstance(value, np.ndarray) and np.array_equal(value, self[material])
 
-    def _start_anew(self, state: dict[str, Any], material: dict[str, Any], end: float) -> None:
+    def _start_anew(self, state: Fields, material: dict[str, Any], end: float) -> None:
         """A new solver takes over. Its kernels and checks are those of the changed problem."""
+        successor = self._successor(state, material, end)
+        self._gauge_tables.append(self._core.drain_gauges())
+        self._core, self._problem, self._as_set = successor
+
+    def _successor(
+        self, state: Fields, material: dict[str, Any], end: float
+    ) -> tuple[core.Solver, Problem, Problem]:
         if self._is_recording:
             raise InputError(
-                "a run with `out` takes no new material, and of a state only its variables' cell "
-                "values in double precision; use a Solver, or run without `out`"
+                "a run with `out` takes no new material, and a new state only in double "
+                "precision; use a Solver, or run without `out`"
             )
         base, as_set, read = self._problem, self._as_set, self._core.fields
-        tables = {
-            "initial": _changes.initial_table(base, state, read),
-            "exact": {},
-            "time.end": end,
-        }
+        tables = {"initial": read(list(base.variables)) | state, "exact": {}, "time.end": end}
         if material:
             tables |= _changes.as_overrides(_changes.partners(base, material, read))
-            base = as_set = as_set._continued(_changes.as_overrides(material) | {"exact": {}})
+            overrides = _changes.as_overrides(material) | {"initial": {}, "exact": {}}
+            base = as_set = as_set._continued(overrides)
         changed = base._continued(tables)
         with changed._parsed() as parsed:
-            successor = core.Solver(parsed, self._core)
-        self._gauge_tables.append(self._core.drain_gauges())
-        self._core, self._problem, self._as_set = successor, changed, as_set
+            return core.Solver(parsed, self._core), changed, as_set
 
     def _record(
         self, out: Path, overwrite: bool, restart: bool, callback: Callback | None, bar: Progress

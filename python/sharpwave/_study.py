@@ -8,12 +8,13 @@ from typing import Any
 import numpy as np
 import pandas
 
-from ._document import Samples, scratch_folder
+from ._document import scratch_folder
 from ._frames import study_rows
 from ._messages import Relay, warn
 from ._native import core
 from ._problem import PathLike, Problem, require_problem
 from ._progress import Progress
+from ._sampling import Sampler, Samples
 
 Cells = int | Sequence[int] | str
 
@@ -49,7 +50,7 @@ def converge(
     grids, names = listed(cells), listed(schemes)
     samples: Samples = dict(problem._samples)
     relay, rows_done = Relay(problem._document.reword, problem._relay), 0
-    if any(signature[0] == "define" for signature in samples):
+    if any(signature.table == "define" for signature in samples):
         warn(
             "formulas see only the cell means of a function in define, which may hold the order to "
             "2; give the field itself as a function"
@@ -59,7 +60,8 @@ def converge(
         relay.flush()
         document = problem._document.changed(overrides)
         outline = document.outline()
-        return document.parse_with(document.data(outline, samples, samples), outline, scratch)
+        cells = Sampler(document, outline).cells(samples, samples)
+        return document.parse_with(cells, outline, scratch)
 
     def after_row() -> None:
         nonlocal rows_done

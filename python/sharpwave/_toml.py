@@ -1,7 +1,6 @@
 """Python values as TOML text, with a name standing in for each array or function."""
 
 import datetime
-import json
 import numbers
 import os
 import re
@@ -9,6 +8,7 @@ from collections.abc import Mapping
 from typing import Any
 
 import numpy as np
+import tomli_w
 
 from ._data import Data, is_array
 from ._functions import Function
@@ -27,23 +27,23 @@ def key_of(place: Place) -> str:
     return ".".join(part for part in place if isinstance(part, str))
 
 
+def kind_of(place: Place) -> str:
+    return str(place[0]).lower()
+
+
 def stand_in(place: Place) -> str:
     """A name for [define], under which the saved problem holds the data of this place."""
     return re.sub(r"\W", "_", "_".join(map(str, ("data", *place))), flags=re.ASCII)
 
 
-def quoted(text: str) -> str:
-    return json.dumps(text, ensure_ascii=False).replace("\x7f", r"\u007F")
-
-
 def holds_field(place: Place) -> bool:
-    table = str(place[0]).lower()
+    table = kind_of(place)
     return table in SIGNAL_TABLES and len(place) > 2 or table in FIELD_TABLES and len(place) == 2
 
 
 def field_from(value: Any, place: Place) -> Data | Function | None:
     """None for what TOML itself can say."""
-    key, is_signal = key_of(place), str(place[0]).lower() in SIGNAL_TABLES
+    key, is_signal = key_of(place), kind_of(place) in SIGNAL_TABLES
     if callable(value):
         if is_signal or not holds_field(place):
             kinds = "a number, a formula or a DataArray" if is_signal else "a number or a formula"
@@ -62,44 +62,32 @@ def field_from(value: Any, place: Place) -> Data | Function | None:
     return Data.copy_of(value, key) if is_list or is_array(value) else None
 
 
-def scalar(value: Any, place: Place) -> str:
-    if isinstance(value, bool):
-        return str(value).lower()
-    if isinstance(value, numbers.Integral) and abs(int(value)) < 2**63:
-        return str(int(value))
-    if isinstance(value, numbers.Real):
-        return repr(float(value))
-    if isinstance(value, str | os.PathLike):
-        return quoted(os.fsdecode(value))
-    if isinstance(value, datetime.date):
-        return value.isoformat()
-    raise InputError(f"{key_of(place)}: cannot be {value!r:.60}, which is a {type(value).__name__}")
-
-
-def entries(table: Mapping[Any, Any], place: Place, found: Values) -> list[str]:
-    return [
-        f"{quoted(str(key))} = {to_toml(value, (*place, str(key)), found)}"
-        for key, value in table.items()
-        if value is not None
-    ]
-
-
-def to_toml(value: Any, place: Place, found: Values) -> str:
-    """Arrays and functions are added to `found`, under the names that the text has for them."""
+def plain(value: Any, place: Place, found: Values) -> Any:
+    """In TOML's own types. Arrays and functions go into `found`, and their names stand for them."""
     if len(place) > MAX_DEPTH:
         raise InputError(f"{key_of(place[:2])}: is nested too deeply")
-    if field := field_from(value, place):
+    if place and (field := field_from(value, place)):
         found[stand_in(place)] = field
-        return quoted(stand_in(place))
+        return stand_in(place)
     if hasattr(value, "__array__") and not isinstance(value, Mapping):
         array = np.asarray(value)
         value = (array.astype("datetime64[us]") if array.dtype.kind == "M" else array).tolist()
     if isinstance(value, Mapping):
-        return "{" + ", ".join(entries(value, place, found)) + "}"
+        entries = ((str(key), item) for key, item in value.items() if item is not None)
+        return {key: plain(item, (*place, key), found) for key, item in entries}
     if isinstance(value, list | tuple | range):
-        items = (to_toml(item, (*place, n), found) for n, item in enumerate(value))
-        return "[" + ", ".join(items) + "]"
-    return scalar(value, place)
+        return [plain(item, (*place, n), found) for n, item in enumerate(value)]
+    if isinstance(value, datetime.date) or isinstance(value, int) and abs(value) < 2**63:
+        return value
+    if isinstance(value, numbers.Real | str | os.PathLike):
+        return float(value) if isinstance(value, numbers.Real) else os.fsdecode(value)
+    raise InputError(f"{key_of(place)}: cannot be {value!r:.60}, which is a {type(value).__name__}")
+
+
+def to_toml(value: Any, place: Place, found: Values) -> str:
+    """As it would follow `key =`. Only within two lists does the writer put any table in line."""
+    text = tomli_w.dumps({"key": [[plain(value, place, found)]]})
+    return text.split("[", 2)[2].rsplit(",", 2)[0].strip()
 
 
 def places_of(value: Any, names: Values, place: Place = ()) -> dict[str, Place]:

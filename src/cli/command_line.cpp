@@ -4,6 +4,7 @@
 #include <csignal>
 #include <fstream>
 #include <iostream>
+#include <iterator>
 #include <mutex>
 #include <set>
 
@@ -11,6 +12,7 @@
 #include "base/version.hpp"
 #include "base/world.hpp"
 #include "cli/commands.hpp"
+#include "run/query.hpp"
 
 namespace sharpwave {
 namespace {
@@ -181,6 +183,12 @@ int command_line(int argc, char** argv, const Catalog& catalog) {
   std::signal(SIGXFSZ, SIG_IGN);  // a file-size limit is then a failed write like any other
   std::optional<world::Session> session;
   return exit_code_of([&] {
+    if (argc > 1 && std::string(argv[1]) == "_query") {  // from `plot`, and so with no MPI
+      std::ios::sync_with_stdio(false);
+      std::cout << answer_query({argv + 2, argv + argc},
+                                std::string(std::istreambuf_iterator(std::cin), {}));
+      return static_cast<int>(done);
+    }
     session.emplace();
     silence_other_ranks();
     set_notice_receiver(print_notice);

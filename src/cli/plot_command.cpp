@@ -44,7 +44,10 @@ std::string find_python() {
 int plot_command(const Arguments& arguments, const Catalog& /*catalog*/) {
   const Path script = toolchain().shared("python") / "plot.py";
   if (!std::filesystem::exists(script)) throw ResourceError("cannot find " + script.string());
-  Names command{find_python(), "-B", script.string()};
+  // Python asks this program for derived fields. That of a bundle needs its launcher.
+  const bool is_bundled = program_folder().filename() == "libexec";
+  const Path program = is_bundled ? toolchain().home / "bin/sharpwave" : Path(arguments.program);
+  Names command{find_python(), "-B", script.string(), program.string()};
   command.insert(command.end(), arguments.passed_on.begin(), arguments.passed_on.end());
   return execute(command);
 }

@@ -2,12 +2,13 @@ import math
 import pickle
 import shutil
 import subprocess
+import threading
 from pathlib import Path
 
 import numpy as np
 import pytest
 import xarray
-from cases import LINE, ROOT, assert_same, command, gas, is_gpu, noise, problem, sound, water
+from cases import LINE, PLANE, ROOT, assert_same, command, gas, is_gpu, noise, problem, sound, water
 from numpy.testing import assert_allclose, assert_array_equal
 
 import sharpwave
@@ -146,6 +147,92 @@ def test_a_function_gives_the_cells_of_its_formula(name):
         assert_allclose(by_function[field], by_formula[field], 1e-12, 1e-13, err_msg=field)
 
 
+GRIDS = [LINE, PLANE, {"lower": [0, 0, 0], "upper": [2, 1, 1], "cells": [9, 6, 5]}]
+# Of r, the squared distance from a point. Each is positive.
+SHAPES = {
+    "smooth": (lambda r: 2 + np.cos(r), "2 + cos({r})"),
+    "jump": (lambda r: np.where(r < 0.11, 7 + r, 1), "{r} < 0.11 ? 7 + {r} : 1"),
+    "kink": (lambda r: 1 + np.abs(r - 0.11), "1 + abs({r} - 0.11)"),
+}
+# Of a field f, as a function or a formula, and of g, which is always the formula.
+TABLES = {
+    "acoustics": lambda f, g: {"material": {"rho": f, "c": f}, "initial": {"p": f, "u": "rho * c"}},
+    "acoustics beside a formula": lambda f, g: {
+        "material": {"rho": g, "c": f},
+        "initial": {"p": g},
+    },
+    "elasticity": lambda f, g: {"material": {"rho": 2, "K": f}, "initial": {"strain": f}},
+    "euler": lambda f, g: {"initial": {"rho": f, "u": f, "p": f}},
+    "euler beside a formula": lambda f, g: {"initial": {"rho": g, "u": f, "p": 3}},
+    "shallow_water": lambda f, g: {"material": {"b": "3 * x"}, "initial": {"surface": f, "u": f}},
+}
+
+
+@pytest.mark.parametrize("shape", SHAPES)
+@pytest.mark.parametrize(
+    "case, axes", [(c, n) for c in TABLES for n in (1, 2, 3) if (c, n) != ("shallow_water", 3)]
+)
+def test_functions_are_averaged_and_mixed_as_formulas_are(case, axes, shape):
+    of_r, text = SHAPES[shape]
+    center = {"x": 0.52, "y": 0.47, "z": 0.4}
+    formula = text.format(r=f"({' + '.join(f'({a} - {center[a]})^2' for a in 'xyz'[:axes])})")
+
+    def function(*point):
+        return of_r(sum((at - c) ** 2 for at, c in zip(point, center.values(), strict=False)))
+
+    ours, theirs = (
+        Solver(problem(case.split()[0], grid=GRIDS[axes - 1], **TABLES[case](f, formula)))
+        for f in (function, formula)
+    )
+    for name in (*ours.problem.variables, *ours.problem.materials):
+        assert_allclose(ours[name], theirs[name], rtol=1e-14, atol=0, err_msg=name)
+
+
+@pytest.mark.parametrize(
+    "rho", [noise(), {"data": noise(1, (30, 72)), "lower": [0, 0], "upper": [2, 1]}, "1 + x * t"]
+)
+def test_a_function_mixes_with_data_and_leaves_a_moving_material_moving(rho):
+    ours, theirs = (Solver(sound(material={"rho": rho, "c": c})) for c in (wave, WAVE))
+    assert_allclose([ours["rho"], ours["c"]], [theirs["rho"], theirs["c"]], rtol=1e-14)
+    for solver in (ours, theirs):
+        solver.advance_to(0.01)
+    assert_array_equal(ours["rho"], theirs["rho"])
+
+
+def test_a_function_is_sampled_again_when_what_it_mixes_with_changes():
+    tables = {"define": {"a": 1, "speed": 1}, "material": {"b": "a * x"}}
+    made, twin = (water(initial={"surface": f, "u": "speed"}, **tables) for f in (wave, WAVE))
+    for overrides in ({"define.a": 2}, {"define.speed": 3}, {"material.b": noise()}):
+        ours, theirs = Solver(made.changed(overrides)), Solver(twin.changed(overrides))
+        assert_allclose([ours["h"], ours["hu"]], [theirs["h"], theirs["hu"]], rtol=1e-14)
+
+
+@pytest.mark.parametrize("kind", [ZeroDivisionError, KeyboardInterrupt])
+def test_what_a_function_raises_reaches_the_caller(kind):
+    centers = sound().centers[0]
+
+    def only_at_centres(x):
+        if not np.isin(x, centers).all():
+            raise kind("mine")
+        return 1 + x
+
+    with pytest.raises(kind, match="mine"):
+        sound(material={"rho": only_at_centres, "c": 1})
+    assert_allclose(Solver(sound(initial={"p": lambda x: x}))["p"], centers)
+
+
+def test_a_function_gets_batches_on_the_callers_thread():
+    calls = []
+
+    def noted(x, y):
+        calls.append((threading.get_ident(), x.size))
+        return x * y
+
+    sound(grid={**PLANE, "cells": [200, 100]}, initial={"p": noted})
+    threads, sizes = zip(*calls, strict=True)
+    assert set(threads) == {threading.get_ident()} and sum(sizes) > 1000 * len(calls)
+
+
 @pytest.mark.parametrize("c", [lambda x: np.where(x < 0.505, 1.0, 20.0), "x < 0.505 ? 1 : 20"])
 def test_a_mixed_cell_is_soft(c):
     material = {"rho": lambda x: np.where(x < 0.505, 1.0, 1000.0), "c": c}
@@ -168,7 +255,7 @@ def test_jumps_in_a_medium_are_located():
             [ours[n] for n in ("rho", "c", "p")], [theirs[n] for n in ("rho", "c", "p")]
         )
     disc = by(lambda x, y: 1 + ((x - 1) ** 2 + (y - 0.5) ** 2 < 0.1))
-    assert 2 * (disc["rho"].mean() - 1) == pytest.approx(0.1 * np.pi, rel=1e-6)
+    assert_array_equal(disc["rho"], by("1 + ((x - 1)^2 + (y - 0.5)^2 < 0.1)")["rho"])
 
 
 def test_a_function_may_use_arrays_on_the_grid():
@@ -176,6 +263,8 @@ def test_a_function_may_use_arrays_on_the_grid():
     solver = Solver(sound(initial={"p": lambda x: rough * (x < 1.01), "u": lambda x: x > x.mean()}))
     assert_array_equal(solver["p"][:, :12], rough[:, :12])
     assert_array_equal(solver["u"], solver.problem.centers[0] > 1)
+    by_rows = Solver(sound(initial={"p": lambda x, y: np.outer(y[:, 0], x[0])}))
+    assert_allclose(by_rows["p"], np.multiply(*solver.problem.centers))
 
 
 def test_data_arrays_are_placed_by_their_coordinates():

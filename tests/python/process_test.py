@@ -11,7 +11,7 @@ from pathlib import Path
 
 import numpy as np
 import pytest
-from cases import assert_same, command, is_gpu, noise, python, script, sound, water
+from cases import assert_same, command, gas, is_gpu, noise, python, script, sound, water
 
 import sharpwave
 
@@ -64,6 +64,23 @@ def test_ctrl_c_saves_a_run_with_a_folder():
             print(then["status"], now["status"], now["steps"] - then["steps"] < 50)
     """)
     assert out == "unfinished finished True\n"
+
+
+def test_ctrl_c_stops_the_sampling_of_a_function():
+    text = """
+        import itertools, signal
+        signal.signal(signal.SIGINT, signal.default_int_handler)
+        calls = itertools.count()
+        def function(x, y):
+            if next(calls) == 20:
+                signal.raise_signal(signal.SIGINT)
+            return x * y
+        try:
+            sound(grid={**PLANE, "cells": [200, 200]}, initial={"p": function})
+        except KeyboardInterrupt:
+            print(next(calls), sharpwave.Solver(sound(initial={"p": function})).time)
+    """
+    assert python(*script(text), env=TWO_THREADS, timeout=300).stdout == "21 0.0\n"
 
 
 def test_other_threads_run_during_a_step():
@@ -146,3 +163,15 @@ def test_the_command_is_the_programs():
     assert sharpwave.__version__ in command("--version")
     command("run", str(water().save("p.toml")), "--out", "o")
     assert Path(command("plot", "o", "--field", "surface").strip()).is_file()
+
+
+def test_the_programs_plot_derives_fields_without_the_compiled_module():
+    made = gas(gauge=[{"position": [1, 0.5]}])
+    sharpwave.run(made, "o")
+    program = Path(sharpwave.__file__).parent / "bin" / "sharpwave"
+    alone = {**os.environ, "PYTHONPATH": "", "SHARPWAVE_PYTHON": sys.executable}
+    for kind in ("map", "gauges"):
+        words = ["plot", "o", "--field", "p", "--kind", kind, "--out"]
+        subprocess.run([program, *words, "program.png"], env=alone, check=True)
+        command(*words, "package.png")
+        assert Path("program.png").read_bytes() == Path("package.png").read_bytes()

@@ -13,7 +13,11 @@ SCRIPT = """
     solver.update(u=noise(1))
     solver.update(c=noise(2))
     solver.advance_to(0.2)
+    layered = sound(material={"rho": lambda x, y: 1 + (x < y), "c": 1}, initial={"p": np.hypot})
+    air = sharpwave.Solver(gas(initial={"rho": np.hypot, "u": np.add, "p": 1}))
+    air["p"] = lambda x: 1 + x
     results = [solver.dataset(), sharpwave.run(made), sharpwave.run(made, sys.argv[1])]
+    results += [sharpwave.run(layered), air.dataset()]
     assert all(frames.attrs["ranks"] == int(sys.argv[1]) for frames in results)
     table = sharpwave.converge(sound(), [12, 24])
     values = [frames[name].values.ravel() for frames in results for name in frames]

@@ -50,8 +50,7 @@ def test_memory_and_folder_hold_the_same(derived):
     made = CASES[derived]()
     in_memory, in_folder = sharpwave.run(made), sharpwave.run(made, "o")
     assert derived in in_memory and tuple(in_memory["time"].values) == made.times
-    xarray.testing.assert_allclose(in_memory, in_folder, rtol=1e-14, atol=1e-300)
-    assert_same(in_memory, in_folder)
+    xarray.testing.assert_equal(in_memory, in_folder)
     for key in ("equation", "variables", "materials", "steps", "status"):
         assert in_memory.attrs[key] == in_folder.attrs[key]
 

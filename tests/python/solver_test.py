@@ -78,6 +78,14 @@ def test_a_state_may_have_the_names_of_an_event(make, state):
         assert_allclose(solver[name], by_event[name], rtol=1e-14)
 
 
+def test_a_surface_lies_over_the_bed_that_is_set_with_it():
+    solver = Solver(water(initial={"h": 1, "u": 0.5}))
+    solver.update(b=noise(), surface=3)
+    assert_allclose([solver["h"], solver["hu"]], [3 - noise(), 0.5 * (3 - noise())], rtol=1e-14)
+    with pytest.raises(InputError, match=r"^energy: unknown key"):
+        Solver(sound())["energy"] = 1
+
+
 def test_dry_land_takes_no_momentum():
     solver = Solver(water(material={"b": "x"}, initial={"surface": 1}))
     solver["hu"] = 0.01

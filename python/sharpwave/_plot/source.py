@@ -9,9 +9,9 @@ from typing import Any
 
 import numpy as np
 
-from .. import _derived
 from .._frames import Frames, Gauges
 from .._grid import Array
+from .._library import DerivedFields
 from .._messages import InputError, UnknownField, warn
 from .field import Field
 from .from_xarray import frames_of
@@ -139,18 +139,23 @@ class Source:
         gauges = self.frames.gauges()
         if gauges is None:
             raise InputError(f"{self.label} has no gauges")
-        fields, derived = gauges.fields, _derived.formulas(self.frames.attributes)
+        fields = gauges.fields
 
-        def read(other: str) -> Array:
+        def read(other: str) -> Any:
             if other in fields:
                 return fields[other]
-            if other in self.frames.steady:
-                return self.material_at(gauges, other)[:, None]
+            return (
+                self.material_at(gauges, other)[:, None] if other in self.frames.steady else np.nan
+            )
+
+        rows = read(name)
+        if name not in fields and (dimension := max(map(len, gauges.positions.values()))):
+            derived = DerivedFields(self.frames.attributes, dimension)
+            rows = derived.compute(name, read) if name in derived.names else rows
+        if name not in fields and np.isnan(rows).all():
             raise UnknownField(
                 f"the gauges record {', '.join(fields)}; for '{name}', add it to output.fields"
             )
-
-        rows = derived[name](read) if name in derived and name not in fields else read(name)
         rows = np.broadcast_to(rows, (len(gauges.positions), len(gauges.times)))
         if not self.is_water or name in self.variables or "h" not in fields:
             return gauges, rows
