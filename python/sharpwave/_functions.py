@@ -93,9 +93,10 @@ class Bound:
     def __init__(self, function: Function, grid: Grid, time: Point, fields: Collection[str]):
         self.function, self.grid, self.time = function, grid, time
         self.arguments = function.arguments(grid.mesh() | time, fields)
+        self.rounding = 1e-13
         self.centers = self.at(grid.mesh())
         # Tails and round-off are not worth a search for jumps.
-        self.noise = 1e-10 * np.ptp(self.centers) + 1e-13 * np.abs(self.centers).max()
+        self.noise = 1e-10 * np.ptp(self.centers) + self.rounding * np.abs(self.centers).max()
         self.needs_whole_grid = not self.is_pointwise()
         used = grid.axes if self.needs_whole_grid else [name for _, name in self.arguments]
         self.axes = [n for n, axis in enumerate(grid.axes) if axis in used]
@@ -144,6 +145,8 @@ class Bound:
                 lambda *at: self.call(dict(zip(point, at, strict=True))), len(point), 1
             )
             result = one(*point.values()).tolist()
+        if getattr(result, "dtype", None) == "float32":
+            self.rounding = 3e-6
         key = self.function.key
         values = fitted(real_copy(result, f"{key}, its function's result"), point["x"].shape, key)
         if not (is_finite := np.isfinite(values)).all():
