@@ -2,7 +2,7 @@
 
 namespace sharpwave {
 
-/// The program's version. The build reads it from this line.
-constexpr const char* version = "0.1.0";
+/// The program's version. CMake, pip and Spack read it from this line.
+constexpr const char* version = "0.2.0";
 
 }  // namespace sharpwave
