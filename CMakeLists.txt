@@ -23,9 +23,6 @@ set(SHARPWAVE_BUILD_CACHE ${PROJECT_BINARY_DIR}/kernel-cache CACHE PATH
 if(PROJECT_IS_TOP_LEVEL AND NOT CMAKE_BUILD_TYPE)
   set(CMAKE_BUILD_TYPE Release CACHE STRING "Build type" FORCE)
 endif()
-if(NOT CMAKE_CXX_STANDARD MATCHES "^2")
-  set(CMAKE_CXX_STANDARD 20)
-endif()
 set(CMAKE_CXX_EXTENSIONS OFF)
 set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
 set(CMAKE_POSITION_INDEPENDENT_CODE ON) # the library may become part of a Python module
@@ -34,7 +31,13 @@ set(CMAKE_CXX_SCAN_FOR_MODULES OFF) # there are none, and a scan would need furt
 include(cmake/libraries/provide.cmake)
 include(cmake/dependencies.cmake)
 sharpwave_find(CLI11)
+sharpwave_find(Eigen3)
 sharpwave_find(nlohmann_json)
+foreach(least 20 ${Kokkos_CXX_STANDARD})
+  if(NOT CMAKE_CXX_STANDARD GREATER least)
+    set(CMAKE_CXX_STANDARD ${least})
+  endif()
+endforeach()
 include(cmake/compiler_options.cmake)
 
 include(cmake/library.cmake)

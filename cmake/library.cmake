@@ -28,7 +28,7 @@ sharpwave_join(sharpwave_device_objects device .)
 
 foreach(kind hot host front)
   target_link_libraries(sharpwave_${kind}_objects PRIVATE ${SHARPWAVE_HOST_LIBRARIES}
-    CLI11::CLI11 nlohmann_json::nlohmann_json)
+    CLI11::CLI11 Eigen3::Eigen nlohmann_json::nlohmann_json)
 endforeach()
 sharpwave_host_options(sharpwave_hot_objects -O3)
 target_compile_options(sharpwave_hot_objects PRIVATE -fno-math-errno -fno-trapping-math)
@@ -37,6 +37,7 @@ sharpwave_host_options(sharpwave_host_objects -O1)
 sharpwave_join(sharpwave_host_objects runs .)
 sharpwave_join(sharpwave_host_objects base "/(base|clawpack|compile|equations|formula|grid|problem)/[^/]*$")
 sharpwave_join(sharpwave_host_objects data "/data/[^/]*$")
+sharpwave_join(sharpwave_host_objects eigen "/eigenvalues")
 
 sharpwave_host_options(sharpwave_front_objects -O0)
 sharpwave_join(sharpwave_front_objects commands .)

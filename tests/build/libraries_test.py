@@ -27,10 +27,11 @@ USER = """cmake_minimum_required(VERSION 3.21)
 project(user NONE)
 set(SHARPWAVE_DEPS ${PROJECT_SOURCE_DIR}/deps)
 set(downloads ${SHARPWAVE_DEPS}/archives)
-foreach(part releases archives build)
-  include(${scripts}/${part}.cmake)
-endforeach()
+include(${scripts}/build.cmake)
 sharpwave_release(tiny tiny-2.tar.gz ${address} ${hash})
+if(stand_in_hash)
+  sharpwave_release(tiny other-1.tar.gz pypi:other ${stand_in_hash} other-1/tiny)
+endif()
 sharpwave_provide(tiny 2 OPTIONS -Dversion=2)
 get_property(place GLOBAL PROPERTY sharpwave_place_of_tiny)
 find_package(tiny REQUIRED PATHS ${place} NO_DEFAULT_PATH)
@@ -95,10 +96,23 @@ class Routes(InFolder):
         self.assertIn("has tiny 2", report)
         self.assertNotIn("Fetching", report)
 
-    def test_an_index_of_pip(self):
-        self.write("files/tiny-2.tar.gz", self.archive)
-        link = '<a href="../files/tiny-2.tar.gz#sha256=0">'
-        self.write("tiny/index.html", link)
+    def test_a_folder_of_source_needs_no_archive(self):
+        self.assertIn("has tiny 2", self.provide(f"-DFETCHCONTENT_SOURCE_DIR_TINY={self.source}"))
+        self.assertTrue((self.source / "CMakeLists.txt").exists())
+
+    def test_a_failed_build_says_why_and_is_not_kept(self):
+        broken = self.write("broken/CMakeLists.txt", 'message(FATAL_ERROR "no good")').parent
+        report = self.provide(f"-DFETCHCONTENT_SOURCE_DIR_TINY={broken}")
+        self.assertRegex(report, "no good.*tiny could not be built")
+        self.write("upstream/v2.tar.gz", self.archive)
+        self.assertIn("has tiny 2", self.provide("-UFETCHCONTENT_SOURCE_DIR_TINY"))
+
+    def test_a_stand_in_from_the_index_of_pip(self):
+        other = self.write("files/other-1.tar.gz", b"")
+        with tarfile.open(other, "w:gz") as archive:
+            archive.add(self.source, "other-1/tiny")
+        pinned = f"-Dstand_in_hash={hashlib.sha256(other.read_bytes()).hexdigest()}"
+        self.write("other/index.html", '<a href="../files/other-1.tar.gz#sha256=0">')
         with_server = subprocess.Popen(
             [sys.executable, "-u", "-m", "http.server", "0", "--bind", "127.0.0.1"],
             cwd=self.folder,
@@ -109,7 +123,7 @@ class Routes(InFolder):
         with with_server as server:
             port = server.stdout.readline().split("port ")[1].split()[0]
             index = {"PIP_INDEX_URL": f"http://127.0.0.1:{port}/", "no_proxy": "127.0.0.1"}
-            report = self.provide("-Daddress=pypi:tiny", **index)
+            report = self.provide(pinned, **index)
             server.kill()
         self.assertIn("has tiny 2", report)
 
