@@ -42,11 +42,10 @@ if(Kokkos_ENABLE_CUDA AND NOT CMAKE_CXX_COMPILER_ID STREQUAL "Clang")
   set(host_compiler ${CMAKE_CXX_COMPILER})
   string(REGEX MATCH "^[0-9]+" cuda_major ${Kokkos_CXX_COMPILER_VERSION})
   string(APPEND link_flags " -cudart shared -DSHARPWAVE_CUDA_MAJOR=${cuda_major}")
-endif()
-
-set(standard ${CMAKE_CXX_STANDARD})
-if(Kokkos_CXX_STANDARD GREATER standard)
-  set(standard ${Kokkos_CXX_STANDARD})
+  set(warnings --resource-usage) # ptxas's report, which the cache keeps beside each kernel
+elseif(CMAKE_CXX_COMPILER_ID STREQUAL "GNU")
+  # It brings Kokkos and xsimd. nvcc precompiles nothing, and Clang nothing that may then be moved.
+  set(precompile kernels/launch/launch.hpp)
 endif()
 
 # `native` is spelt out, so that a kernel from a login node is the one that this build would get.
@@ -73,7 +72,7 @@ set(options "$<TARGET_PROPERTY:sharpwave_headers,INTERFACE_COMPILE_OPTIONS>"
 set(definitions "$<TARGET_PROPERTY:sharpwave_device,INTERFACE_COMPILE_DEFINITIONS>")
 set(includes "$<TARGET_PROPERTY:sharpwave_device,INTERFACE_INCLUDE_DIRECTORIES>" ${xsimd_INCLUDE_DIRS})
 if(SHARPWAVE_WERROR)
-  list(JOIN sharpwave_warnings " " warnings)
+  string(JOIN " " warnings ${warnings} ${sharpwave_warnings})
 endif()
 file(GENERATE OUTPUT ${home}/lib/sharpwave/toolchain CONTENT
 "identity ${CMAKE_CXX_COMPILER_ID} ${CMAKE_CXX_COMPILER_VERSION} ${CMAKE_SYSTEM_PROCESSOR}
@@ -81,7 +80,8 @@ identity Kokkos ${Kokkos_VERSION} ${kokkos_config} ${Kokkos_CXX_COMPILER_VERSION
 compiler ${compiler}
 host_compiler ${host_compiler}
 warnings ${warnings}
-flags -std=c++${standard} ${CMAKE_CXX_FLAGS} ${CMAKE_CXX_FLAGS_${type}}
+precompile ${precompile}
+flags -std=c++${CMAKE_CXX_STANDARD} ${CMAKE_CXX_FLAGS} ${CMAKE_CXX_FLAGS_${type}}
 flags $<$<IN_LIST:-march=native,${options}>:${native}>
 flags $<JOIN:$<FILTER:${options},EXCLUDE,^-march=native$>, >
 flags $<$<BOOL:${definitions}>:-D$<JOIN:${definitions}, -D>>

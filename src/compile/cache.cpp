@@ -8,6 +8,8 @@
 
 #include <chrono>
 #include <cstdlib>
+#include <fstream>
+#include <future>
 #include <thread>
 
 #include "base/errors.hpp"
@@ -69,7 +71,8 @@ Path make_cache_folder() {
 }
 
 /// The right to compile one entry. The system takes it back when a process dies. Where a file
-/// system has no locks, two processes may compile the same entry, which only costs time.
+/// system has no locks, two processes may compile the same entry, which only costs time. With no
+/// label to tell the user what for, it does not wait.
 class EntryLock {
  public:
   EntryLock(const Path& file, const std::string& label)
@@ -77,7 +80,8 @@ class EntryLock {
     if (descriptor_ < 0) fail_on_file("write to the kernel cache,", file.parent_path());
     for (int tries = 0; !is_interrupted(); ++tries) {
       is_held_ = flock(descriptor_, LOCK_EX | LOCK_NB) == 0;
-      if (is_held_ || errno != EWOULDBLOCK) break;
+      is_taken_ = !is_held_ && errno == EWOULDBLOCK;
+      if (!is_taken_ || label.empty()) break;
       if (tries == 0) notice("waiting for another process, which is compiling " + label);
       std::this_thread::sleep_for(std::chrono::milliseconds(50));
     }
@@ -87,18 +91,78 @@ class EntryLock {
   EntryLock& operator=(const EntryLock&) = delete;
 
   bool is_held() const { return is_held_; }
+  bool is_taken() const { return is_taken_; }
 
  private:
   int descriptor_;
   bool is_held_ = false;
+  bool is_taken_ = false;
 };
 
 /// Removes the work of compilers that were killed.
 void sweep_up(const Path& folder, const std::string& prefix) {
   std::error_code ignored;
   for (const Path& path : std::vector<Path>(fs::directory_iterator(folder), {})) {
-    if (path.filename().string().rfind(prefix, 0) == 0) fs::remove_all(path, ignored);
+    if (path.filename().string().starts_with(prefix)) fs::remove_all(path, ignored);
   }
+}
+
+/// A precompiled header is too large for `digest`, and GCC would not notice all damage itself.
+std::string checksum(const Path& path) {
+  std::ifstream file(path, std::ios::binary);
+  std::string block(1 << 20, '\0');
+  std::string sums = path.filename();
+  while (file.read(block.data(), std::ssize(block)).gcount() > 0)
+    sums +=
+        std::to_string(std::hash<std::string_view>()({block.data(), block.data() + file.gcount()}));
+  return digest(sums);
+}
+
+Path checksum_file(Path precompiled) { return precompiled.replace_extension("sum"); }
+
+/// Precompiles into the cache, unless another process is at it or the disk is nearly full.
+void add_precompiled(const ModuleSource& common, const Path& entry) {
+  const Path folder = entry.parent_path();
+  const std::string key = entry.stem();
+  const EntryLock lock(folder / (key + ".lock"), "");
+  if (lock.is_taken() || fs::space(folder).available < 1'000'000'000) return;
+  if (lock.is_held()) sweep_up(folder, key + ".work-");
+  const TemporaryFolder work(folder / (key + ".work-"));
+  const Path made = precompile(common, work.path());
+  if (key_of(common) != key) return;
+  // They are large, so those of earlier builds go.
+  for (const auto& old : std::vector(fs::directory_iterator(folder), {})) {
+    if (old.path().extension() == ".gch" &&
+        old.last_write_time() < fs::last_write_time(made) - std::chrono::hours(1))
+      fs::remove(old);
+  }
+  fs::rename(made, entry);
+  write_atomically(checksum_file(entry), checksum(entry));
+}
+
+/// Compiles with the precompiled header. If there is none yet, it makes one meanwhile, for the next
+/// module. That header is only an aid: after any failure, the verdict is that of a plain attempt.
+std::string compile_quickly(const ModuleSource& source, const Path& cache, const Path& work) {
+  const std::optional<ModuleSource> common = common_part(source);
+  if (!common) return compile(source, work);
+  const std::string name = key_of(*common) + ".gch";
+  Path precompiled;
+  for (const Path& path : {toolchain().shipped() / name, cache / name}) {
+    if (precompiled.empty() && read_bytes(checksum_file(path)) == checksum(path))
+      precompiled = path;
+  }
+  try {
+    std::future<void> making;  // waits as it goes, and keeps its errors to itself
+    if (precompiled.empty()) making = std::async(add_precompiled, *common, cache / name);
+    return compile(source, work, precompiled);
+  } catch (const InputError&) {
+  } catch (const ResourceError&) {
+  }
+  sweep_up(work, "");
+  std::string bytes = compile(source, work);
+  std::error_code read_only;
+  fs::remove(precompiled, read_only);  // it is at fault, perhaps by an update of the compiler
+  return bytes;
 }
 
 }  // namespace
@@ -132,11 +196,13 @@ Path fill_cache(const ModuleSource& source, const std::string& key) {
   notice("compiling " + source.label);
 
   const TemporaryFolder work(folder / (key + ".work-"));
-  const std::string bytes = compile(source, work.path());
+  const std::string bytes = compile_quickly(source, folder, work.path());
   if (key_of(source) != key)
     throw ResourceError("a header changed while " + source.label + " was compiled; try again");
   write_atomically(work.path() / "entry", sealed(key, bytes));
   std::error_code error;
+  if (!first_bytes(work.path() / "log", 1).empty())
+    fs::rename(work.path() / "log", folder / (key + ".log"), error);
   if (fs::is_directory(entry, error)) fs::remove_all(entry, error);
   fs::rename(work.path() / "entry", entry);
   return entry;

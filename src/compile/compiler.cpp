@@ -61,6 +61,23 @@ Path find_compiler(Path built_with = toolchain().compiler) {
   return {};
 }
 
+/// The compiler with its flags. nvcc and hipcc pass their arguments through a shell, so every path
+/// gets a plain name in the working folder.
+Names prepare_command(const Path& folder) {
+  const Toolchain& tools = toolchain();
+  Names command{find_compiler().string(), "-Isharpwave"};
+  fs::create_symlink(tools.headers(), folder / "sharpwave");
+  command.insert(command.end(), tools.flags.begin(), tools.flags.end());
+  command.insert(command.end(), tools.warnings.begin(), tools.warnings.end());
+  if (!tools.host_compiler.empty())
+    command.insert(command.end(), {"-ccbin", find_compiler(tools.host_compiler).string()});
+  for (int n = 0; const Path& include : tools.system_includes) {
+    command.insert(command.end(), {"-isystem", fmt::format("system{}", n++)});
+    fs::create_symlink(include, folder / command.back());
+  }
+  return command;
+}
+
 /// Runs a command in a folder, with its output in the file `log` there. Returns the wait status.
 int run_in(const Path& folder, const Names& command) {
   // The script is fixed: the folder and the command reach it as arguments. Without HIP_PLATFORM,
@@ -140,28 +157,36 @@ void require_compiler(const ModuleSource& source) {
       source.label, lacks_host ? tools.host_compiler : tools.compiler));
 }
 
-std::string compile(const ModuleSource& source, const Path& folder) {
+std::optional<ModuleSource> common_part(const ModuleSource& source) {
+  const Toolchain& tools = toolchain();
+  std::set<Path> seen;
+  digest_with_includes(source.code, tools.headers(), {tools.headers()}, seen);
+  if (!seen.contains(fs::weakly_canonical(tools.headers() / tools.common_header))) return {};
+  return ModuleSource{"the common header", "#include \"" + tools.common_header + "\"\n"};
+}
+
+Path precompile(const ModuleSource& common, const Path& folder) {
+  write_atomically(folder / "common.hpp", common.code);
+  Names command = prepare_command(folder);
+  command.insert(command.end(), {"-c", "common.hpp", "-o", "common.hpp.gch"});
+  if (run_in(folder, command) != 0) throw ResourceError("cannot precompile " + common.label);
+  return folder / "common.hpp.gch";
+}
+
+std::string compile(const ModuleSource& source, const Path& folder, const Path& precompiled) {
   // nvcc gives a shell the name of its working folder, between double quotes.
   if (fs::canonical(folder).string().find_first_of("$`\"\\\n") != std::string::npos)
-    return compile(source, TemporaryFolder("/tmp/sharpwave_").path());
-  const Toolchain& tools = toolchain();
-  Names command{find_compiler().string()};
-  command.insert(command.end(), tools.flags.begin(), tools.flags.end());
-  command.insert(command.end(), tools.warnings.begin(), tools.warnings.end());
-  if (!tools.host_compiler.empty())
-    command.insert(command.end(), {"-ccbin", find_compiler(tools.host_compiler).string()});
-  // nvcc and hipcc pass their arguments through a shell, so every path gets a plain name here.
-  const auto link = [&](const Path& target, const std::string& name) {
-    fs::create_symlink(target, folder / name);
-    return name;
-  };
-  command.push_back("-I" + link(tools.headers(), "sharpwave"));
-  for (const Path& include : tools.system_includes)
-    command.insert(command.end(),
-                   {"-isystem", link(include, fmt::format("system{}", command.size()))});
+    return compile(source, TemporaryFolder("/tmp/sharpwave_").path(), precompiled);
+  Names command = prepare_command(folder);
+  if (const auto common = common_part(source)) {
+    write_atomically(folder / "common.hpp", common->code);
+    if (!precompiled.empty()) fs::create_symlink(precompiled, folder / "common.hpp.gch");
+    command.insert(command.end(), {"-include", "common.hpp", "-Werror=invalid-pch"});
+  }
   if (!source.header.empty()) {
-    link(source.header, user_header);
-    command.push_back("-I" + link(source.header.parent_path(), "user"));
+    fs::create_symlink(source.header, folder / user_header);
+    fs::create_symlink(source.header.parent_path(), folder / "user");
+    command.push_back("-Iuser");
   }
   write_atomically(folder / "module.cpp", source.code);
   command.insert(command.end(), {"module.cpp", "-o", "module.so"});

@@ -26,8 +26,15 @@ std::string digest_of_header(const Path& header);
 /// Throws a ResourceError unless there is a compiler.
 void require_compiler(const ModuleSource& source);
 
-/// Compiles in an empty folder, and returns the module's bytes. A fault in a user's header is an
-/// InputError.
-std::string compile(const ModuleSource& source, const Path& folder);
+/// The include of the toolchain's common header, if this module reaches that header. GCC reads it
+/// first in any case, so that a module has the same bytes with and without a precompiled header.
+std::optional<ModuleSource> common_part(const ModuleSource& source);
+
+/// Compiles a common part in an empty folder, and returns the precompiled header there.
+Path precompile(const ModuleSource& common, const Path& folder);
+
+/// Compiles in an empty folder, and returns the module's bytes. The compiler's messages stay there
+/// in `log`. A fault in a user's header is an InputError.
+std::string compile(const ModuleSource& source, const Path& folder, const Path& precompiled = {});
 
 }  // namespace sharpwave

@@ -34,7 +34,8 @@ std::string processor() {
 }
 
 Toolchain read_toolchain() {
-  Toolchain tools{find_home(), {}, {}, {}, {}, {}, {}};
+  Toolchain tools;
+  tools.home = find_home();
   std::istringstream lines(read_bytes(tools.home / toolchain_file).value_or(""));
   for (std::string line; std::getline(lines, line);) {
     const std::string key = line.substr(0, line.find(' '));
@@ -43,6 +44,7 @@ Toolchain read_toolchain() {
     if (key == "identity") tools.identity += value + "\n";
     if (key == "compiler") tools.compiler = value;
     if (key == "host_compiler") tools.host_compiler = value;
+    if (key == "precompile") tools.common_header = value;
     if (key == "include" && !value.empty()) tools.system_includes.emplace_back(value);
     if (key != "flags" && key != "warnings") continue;
     Names& list = key == "flags" ? tools.flags : tools.warnings;
@@ -50,7 +52,7 @@ Toolchain read_toolchain() {
     for (std::string word; words >> word;)
       list.push_back(word.rfind("SHELL:", 0) == 0 ? word.substr(6) : word);
   }
-  tools.identity += join(tools.flags, " ");
+  tools.identity += join(tools.flags, " ") + tools.common_header;
   if (tools.identity.find("=native") != std::string::npos) tools.identity += processor();
   return tools;
 }

@@ -14,6 +14,7 @@ struct Toolchain {
   std::string identity;  // all that shapes the compiled code, wherever the files are
   std::string compiler;
   std::string host_compiler;  // that nvcc calls
+  std::string common_header;  // that kernels include, if this compiler can precompile it
   Names flags;
   Names warnings;
   std::vector<Path> system_includes;

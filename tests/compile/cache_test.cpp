@@ -4,6 +4,7 @@
 #include <sys/stat.h>
 
 #include <csignal>
+#include <fstream>
 #include <regex>
 
 #include "build_paths.hpp"
@@ -49,6 +50,11 @@ class Cache : public ProgramTest {
   void set_compiler(const std::string& action) const {
     write("compiler", fmt::format("#!/bin/sh\necho >>'{}'\n{}\n", path("calls").string(), action));
     chmod(path("compiler").c_str(), 0700);
+  }
+
+  /// Without a precompiled header, so that each call of the compiler is for a kernel.
+  Names plain_program(const std::string& more = "") const {
+    return copy_of_program("precompile\n" + more);
   }
 
   const Names run_{"run", "p.toml", "--no-output", "--set", "scheme.method=classic"};
@@ -118,10 +124,10 @@ TEST_F(Cache, CtrlCStopsTheCompiler) {
 
 TEST_F(Cache, SurvivesAKillAndCompilesOnceForSeveralRuns) {
   set_compiler("echo half >module.so; kill -9 $PPID");
-  EXPECT_EQ(wait_for(start(copy_of_program() + run_)).code, -SIGKILL);
+  EXPECT_EQ(wait_for(start(plain_program() + run_)).code, -SIGKILL);
 
   set_compiler(fmt::format("exec '{}' \"$@\"", toolchain().compiler));
-  const Names command = copy_of_program() + run_;
+  const Names command = plain_program() + run_;
   for (const pid_t process : {start(command), start(command), start(command)}) {
     const Outcome outcome = wait_for(process);
     EXPECT_EQ(outcome.code, 0) << outcome.err;
@@ -135,7 +141,58 @@ TEST_F(Cache, SurvivesAKillAndCompilesOnceForSeveralRuns) {
   const Outcome cached = wait_for(start(command + Names{"--set", "material.u=2"}));
   EXPECT_EQ(cached.code, 0) << cached.err;
   EXPECT_THAT(cached.err, Not(HasSubstr("compiling")));
-  EXPECT_EQ(wait_for(start(copy_of_program("flags -O2\n") + run_)).code, 4);
+  EXPECT_EQ(wait_for(start(plain_program("flags -O2\n") + run_)).code, 4);
+}
+
+/// The copy of the program has no shipped kernels, and so no precompiled header.
+class PrecompiledHeader : public Cache {
+ protected:
+  void SetUp() override {
+    if (toolchain().common_header.empty()) GTEST_SKIP() << "this compiler precompiles nothing";
+  }
+
+  std::vector<Path> cached(const std::string& extension) const {
+    std::vector<Path> found;
+    for (const auto& entry : std::filesystem::directory_iterator(path("cache"))) {
+      if (entry.path().extension() == extension) found.push_back(entry);
+    }
+    return found;
+  }
+
+  /// Compiles the kernel anew after `action`, and returns its bytes. ./read lists its headers.
+  std::string kernel_with(const std::string& action = "") const {
+    set_compiler(fmt::format(
+        "{}\ncase $* in *module.cpp*) exec '{}' -H \"$@\" 2>'{}';; esac\nexec '{}' \"$@\"", action,
+        toolchain().compiler, path("read").string(), toolchain().compiler));
+    const Outcome outcome = wait_for(start(copy_of_program() + run_));
+    EXPECT_EQ(outcome.code, 0) << outcome.err;
+    const Path kernel = cached(".so").at(0);
+    std::string bytes = contents(kernel);
+    std::filesystem::remove(kernel);
+    return bytes;
+  }
+
+  bool was_used() const { return contents(path("read")).starts_with("! "); }
+};
+
+TEST_F(PrecompiledHeader, ChangesNoByteOfAKernelWhateverBecomesOfIt) {
+  const std::string plain = kernel_with("case $* in *.gch) exit 1;; esac");
+  EXPECT_THAT(cached(".gch"), testing::IsEmpty());
+  EXPECT_TRUE(kernel_with() == plain);
+  EXPECT_FALSE(was_used());
+  EXPECT_TRUE(kernel_with() == plain);
+  EXPECT_TRUE(was_used());
+  EXPECT_THAT(contents(path("read")), Not(HasSubstr("Kokkos_View.hpp")));
+
+  // A damaged one is never read, but replaced.
+  const Path header = cached(".gch").at(0);
+  std::fstream(header).seekp(static_cast<std::streamoff>(file_size(header) / 2)) << "damage";
+  EXPECT_TRUE(kernel_with() == plain);
+  EXPECT_FALSE(was_used());
+
+  // One that the compiler refuses, as after its update, goes.
+  EXPECT_TRUE(kernel_with("[ -e common.hpp.gch ] && set -- -D_GLIBCXX_ASSERTIONS \"$@\"") == plain);
+  EXPECT_THAT(cached(".gch"), testing::IsEmpty());
 }
 
 /// For each folder of src/, and for kernels/, those that it may not include.
