@@ -98,7 +98,7 @@ function(sharpwave_build_kokkos backend gpu)
   if(CMAKE_CXX_COMPILER_VERSION VERSION_LESS "${least_${CMAKE_CXX_COMPILER_ID}}"
       OR CMAKE_VERSION VERSION_LESS 3.22 OR (toolkit AND toolkit VERSION_LESS "${least_${backend}}"))
     set(release Kokkos-4.5)
-    list(APPEND options -DCMAKE_CXX_STANDARD=20)
+    list(APPEND options -DCMAKE_CXX_STANDARD=17) # as C++20, its use of <regex> crashes ROCm 5.2
   endif()
   string(JOIN - label ${backend} ${toolkit} ${gpu}${apu})
   sharpwave_build(Kokkos JOINED RELEASE ${release} LABEL ${label} OPTIONS ${options} ${more})
