@@ -1,19 +1,12 @@
-"""Times this build against the released commit, and its options against its default.
-
-The two of a pair run in turns on one core. The release is built in .deps/ unless one is named.
-"""
+"""Times the options that save work against the default. The two run in turns on one core."""
 
 import argparse
 import os
 import statistics
-import subprocess
-import tempfile
 from dataclasses import dataclass
-from pathlib import Path
 
-from sharpwave_runs import PROGRAM, ROOT, case_file, processor, run_program
+from sharpwave_runs import PROGRAM, case_file, processor, run_program
 
-RELEASE = "3c63401"
 DEFAULT = "scheme={}"
 HLLC = "equation.solver=hllc"
 # By the end of a run these waves cover about a twentieth of the grid.
@@ -25,7 +18,7 @@ PULSE = f"initial={{sampling='center', p='{DISC}0.02'}}"
 
 @dataclass(frozen=True)
 class Pair:
-    """`change` makes the second run of the first. Without one, the first is the release's."""
+    """`change` makes the second run of the first."""
 
     label: str
     case: str
@@ -42,11 +35,7 @@ EQUATIONS: dict[str, tuple[str, float, tuple[str, ...]]] = {
     "2D acoustics": (*SOUND, ()),
     "3D acoustics": (*SOUND_3D, ()),
 }
-COMPONENT = "scheme.reconstruction=component"
 PAIRS = [
-    *(Pair(f"{name}, default", *case) for name, case in EQUATIONS.items()),
-    Pair("2D Euler, component with z", "euler_2d", 0.02, (HLLC, COMPONENT, "scheme.weights=z")),
-    *(Pair(f"2D shallow water, order {n}", *WATER, (f"scheme.order={n}",)) for n in (7, 9)),
     *(
         Pair(f"{name}, {change}", *case, change=f"scheme.{change}")
         for change in ("weights=hybrid", "precision=single")
@@ -58,27 +47,11 @@ PAIRS = [
 ]
 
 
-def build_release() -> Path:
-    folder = ROOT / ".deps" / f"release-{RELEASE}"
-    if not folder.exists():
-        subprocess.run(["git", "clone", "--quiet", ROOT, folder], check=True)
-    subprocess.run(["git", "checkout", "--quiet", RELEASE], cwd=folder, check=True)
-    subprocess.run(["./quickstart", "build"], cwd=folder, check=True)
-    return folder / "build" / "sharpwave"
-
-
-def nanoseconds(program: Path, case: str, overrides: list[str]) -> float:
+def nanoseconds(case: str, overrides: list[str]) -> float:
     """For a stage and a cell of the grid, whether or not it was computed."""
-    run = run_program([str(program)], case_file(case), overrides)
+    run = run_program([str(PROGRAM)], case_file(case), overrides)
     stages = 10 * (run["steps"] + run["rejected_steps"])
     return float(1e9 * run["stepping_seconds"] / (stages * run["cells"]))
-
-
-def dam_break_seconds(program: Path, threads: int) -> float:
-    with tempfile.TemporaryDirectory() as folder:
-        problem = ROOT / "problems" / "radial_dam_break_2d.toml"
-        summary = run_program([str(program)], problem, [], Path(folder), threads)
-    return float(summary["total_seconds"])
 
 
 def report(label: str, times: list[tuple[float, float]]) -> None:
@@ -91,31 +64,17 @@ def report(label: str, times: list[tuple[float, float]]) -> None:
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("only", nargs="?", default="", help="run the pairs whose label has this")
-    parser.add_argument("--release", type=Path, help="the released program")
     parser.add_argument("--repeats", type=int, default=5)
     arguments = parser.parse_args()
-    release = arguments.release or build_release()
     turns = range(arguments.repeats)
-    print(f"{processor()}; median (range) of {len(turns)}\n\n| case | before | after | gain |")
+    print(f"{processor()}; median (range) of {len(turns)}\n\n| case | without | with | gain |")
     print("|---|---|---|---|")
 
-    if arguments.only in "the dam break":
-        subprocess.run(
-            [PROGRAM, "compile", ROOT / "problems" / "radial_dam_break_2d.toml"],
-            check=True,
-            capture_output=True,
-        )
-        times = [(dam_break_seconds(release, 2), dam_break_seconds(PROGRAM, 2)) for _ in turns]
-        report("the dam break, seconds on two threads", times)
     os.sched_setaffinity(0, {max(os.sched_getaffinity(0))})
     for pair in (pair for pair in PAIRS if arguments.only in pair.label):
         first = [DEFAULT, f"time.end={pair.end}", *pair.shared]
-        second = [*first, pair.change] if pair.change else first
-        baseline = PROGRAM if pair.change else release
-        times = [
-            (nanoseconds(baseline, pair.case, first), nanoseconds(PROGRAM, pair.case, second))
-            for _ in turns
-        ]
+        second = [*first, pair.change]
+        times = [(nanoseconds(pair.case, first), nanoseconds(pair.case, second)) for _ in turns]
         report(pair.label, times)
 
 

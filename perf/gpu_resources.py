@@ -6,7 +6,6 @@ Exits with 1 if one uses local memory, or has less than 25% occupancy on sm_80.
 import argparse
 import re
 import shutil
-import struct
 import subprocess
 import sys
 import tempfile
@@ -25,14 +24,14 @@ CASES = [  # `verify` compiles these too
 ]
 TEAM = 128
 KOKKOS_SHARED = 8 * (TEAM + 2)  # bytes that Kokkos adds to a team's scratch
-FRAME_SIZE, REGISTER_COUNT, SPILL_SITES = 0x11, 0x2F, 0x55  # attributes in a CUDA binary
+FRAME = r"(\d+) bytes stack frame, (\d+) bytes spill stores, (\d+) bytes spill loads"
 
 
 @dataclass(frozen=True)
 class Kernel:
     signature: str
     registers: int
-    spills: int  # instructions (CUDA) or registers (HIP)
+    spills: int  # bytes (CUDA) or registers (HIP)
     local_bytes: int
 
     @property
@@ -49,62 +48,23 @@ def demangled(symbol: str) -> str:
     return output("c++filt", "--no-recurse-limit", symbol).strip()
 
 
-def elf_sections(elf: memoryview) -> dict[str, bytes]:
-    (table,) = struct.unpack_from("<Q", elf, 0x28)
-    count, names_index = struct.unpack_from("<HH", elf, 0x3C)
-    headers = [struct.unpack_from("<I20xQQ", elf, table + 64 * n) for n in range(count)]
-    contents = [bytes(elf[start : start + size]) for _, start, size in headers]
-    names = [string_at(contents[names_index], name) for name, _, _ in headers]
-    return dict(zip(names, contents, strict=True))
+def cuda_kernels(module: Path) -> Iterator[Kernel]:
+    """From ptxas's report, which the cache keeps beside a kernel."""
+    for entry in module.with_suffix(".log").read_text().split("Compiling entry function '")[1:]:
+        name = entry.partition("'")[0]
+        if "StageKernel" in name:
+            stack, stores, loads = re.findall(FRAME, entry)[0]
+            registers = re.findall(r"Used (\d+) registers", entry)[0]
+            yield Kernel(demangled(name), int(registers), int(stores) + int(loads), int(stack))
 
 
-def string_at(strings: bytes, at: int) -> str:
-    return strings[at : strings.index(0, at)].decode()
-
-
-def attributes(info: bytes, wanted: int) -> Iterator[tuple[int, int]]:
-    """The pairs of numbers that ptxas recorded under one attribute of an .nv.info section."""
-    at = 0
-    while at < len(info):
-        form, attribute, size = struct.unpack_from("<BBH", info, at)
-        end = at + 4 + (size if form == 4 else 0)
-        if attribute == wanted:
-            yield from struct.iter_unpack("<II", info[at + 4 : end])
-        at = end
-
-
-def cuda_kernels(program: Path) -> Iterator[Kernel]:
-    data = program.read_bytes()
-    for cubin in re.finditer(rb"\x7fELF.{14}\xbe\x00", data, re.DOTALL):  # machine 190 is CUDA
-        sections = elf_sections(memoryview(data)[cubin.start() :])
-        info = sections.get(".nv.info", b"")
-        stack = dict(attributes(info, FRAME_SIZE))
-        for symbol, registers in attributes(info, REGISTER_COUNT):
-            (at,) = struct.unpack_from("<I", sections[".symtab"], 24 * symbol)
-            name = string_at(sections[".strtab"], at)
-            if "StageKernel" in name:
-                spills = list(attributes(sections[f".nv.info.{name}"], SPILL_SITES))
-                yield Kernel(demangled(name), registers, len(spills), stack[symbol])
-
-
-def hip_code_objects(program: Path) -> Iterator[bytes]:
-    """The GPU parts of the offload bundles in a program."""
-    data = program.read_bytes()
-    for bundle in re.finditer(b"__CLANG_OFFLOAD_BUNDLE__", data):
-        at = bundle.end() + 8
-        for _ in range(struct.unpack_from("<Q", data, bundle.end())[0]):
-            offset, size, name_length = struct.unpack_from("<QQQ", data, at)
-            at += 24 + name_length
-            if size:
-                yield data[bundle.start() + offset :][:size]
-
-
-def hip_kernels(program: Path) -> Iterator[Kernel]:
+def hip_kernels(module: Path) -> Iterator[Kernel]:
+    """From the notes in the module's code objects."""
     readelf = shutil.which("llvm-readelf-15") or "llvm-readelf"
-    for code in hip_code_objects(program):
-        with tempfile.NamedTemporaryFile() as file:
-            Path(file.name).write_bytes(code)
-            notes = output(readelf, "--notes", file.name)
+    for address in re.findall(r"amdgcn\S+ +(file:.*)", output("roc-obj-ls", module)):
+        with tempfile.TemporaryDirectory() as folder:
+            output("roc-obj-extract", "-o", folder, address)
+            notes = output(readelf, "--notes", *Path(folder).iterdir())
         for entry in notes.split(".group_segment_fixed_size")[1:]:
             fields = dict(re.findall(r"^    \.(\w+): +(\S+)", entry, re.MULTILINE))
             if "StageKernel" in fields["name"]:

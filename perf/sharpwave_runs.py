@@ -44,7 +44,7 @@ def workers(count: int, threads: int) -> ProcessPoolExecutor:
 def run_program(
     words: list[str], file: Path, overrides: list[str], out: Path | None = None, threads: int = 1
 ) -> Summary:
-    """For what the package is compared with: the command or an earlier release."""
+    """By the command, where `run` takes the package."""
     command = [*words, "run", str(file), "--json", *(f"--set={line}" for line in overrides)]
     command += ["--out", str(out), "--overwrite"] if out else ["--no-output"]
     environment = {**os.environ, "OMP_NUM_THREADS": str(threads)}
