@@ -119,6 +119,11 @@ function(add_compile_failure name source message)
 endfunction()
 add_compile_failure(missing_member equations/missing_member.cpp "error[^\n]*needs a const member waves")
 
+# For a back end that is only compiled: see scripts/check_hip.
+add_library(kernel_families OBJECT EXCLUDE_FROM_ALL build/kernels.cpp)
+target_link_libraries(kernel_families PRIVATE sharpwave_headers sharpwave_device)
+sharpwave_own_options(kernel_families)
+
 if(SHARPWAVE_GPU)
   add_compile_failure(host_call_on_device kernels/host_call_on_device.cpp
     "error[^\n]*__host__ function[^\n]*only_on_the_host")

@@ -1,4 +1,4 @@
-// A kernel of each family, for compilers that only compile: see scripts/check_compilers.
+// A kernel of each family, for compilers that only compile: scripts/check_compilers and check_hip.
 #include "kernels/equations/gas/euler.hpp"
 #include "kernels/equations/sound/acoustics.hpp"
 #include "kernels/equations/sound/elasticity.hpp"
@@ -24,7 +24,7 @@ auto gas() {
 auto gas_in_single() {
   using Gas = Euler<2>;
   return detail::kernels_of<SingleShape, Fact::no, Fact::no>(
-      Gas{}, Euler<2, EulerSolver, float>{},
+      Gas{}, Euler<2, EulerSolver, Scalar<SinglePack>>{},
       weno_method<Gas, Reconstruction::characteristic, false>(HybridWeights<Weno5>{}));
 }
 

@@ -10,7 +10,8 @@ from pathlib import Path
 from typing import Any
 
 ROOT = Path(__file__).resolve().parents[2]
-RUN = Path(os.environ.get("CUDA_ON_CPU", ROOT.parent / "shared" / "cuda-on-cpu")) / "run"
+NAMED = os.environ.get("CUDA_ON_CPU")
+RUN = Path(NAMED or ROOT.parent / "shared" / "cuda-on-cpu") / "run"
 SKIPPED = 77
 
 
@@ -23,9 +24,14 @@ class Outcome:
 
 
 def require() -> None:
-    if not RUN.exists():
-        print(f"skipped: there is no interpreter in {RUN.parent}; CUDA_ON_CPU names its folder")
-        sys.exit(SKIPPED)
+    """Skips the test only where no interpreter is expected: outside CI with no folder shared/
+    beside the checkout, or if CUDA_ON_CPU is set to nothing."""
+    if NAMED != "" and RUN.exists():
+        return
+    if NAMED != "" and (NAMED or os.environ.get("CI") or RUN.parents[1].exists()):
+        sys.exit(f"no interpreter in {RUN.parent}; set CUDA_ON_CPU to its folder, or to nothing")
+    print("skipped: the CUDA cases need an interpreter, whose folder CUDA_ON_CPU names")
+    sys.exit(SKIPPED)
 
 
 def interpret(
