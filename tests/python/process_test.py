@@ -152,11 +152,12 @@ def test_a_thousand_runs_leak_nothing():
             folders = ("/proc/self/fd", "/proc/self/task", ".", "o/data")
             pages = int(Path("/proc/self/statm").read_text().split()[1])
             return pages * os.sysconf("SC_PAGESIZE"), [len(os.listdir(name)) for name in folders]
-        (before, held), (after, still_held) = use_after(101), use_after(1000)
-        assert held == still_held, (held, still_held)
-        print(after - before)
+        sizes, held = zip(use_after(101), use_after(500), use_after(500))
+        assert held[0] == held[1] == held[2], held
+        print(min(sizes[1] - sizes[0], sizes[2] - sizes[1]))
     """
-    assert int(python(*script(text)).stdout) < 1.5e6  # one field of each run would be 1.9e6
+    # A leak shows in both halves. In one, Python doubles the table in which pathlib interns names.
+    assert int(python(*script(text)).stdout) < 0.5e6  # one field of each run would be 0.96e6
 
 
 def test_the_command_is_the_programs():
