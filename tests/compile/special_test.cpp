@@ -20,7 +20,59 @@ Fields solve_generally(Problem problem) {
   return solve(problem);
 }
 
-TEST_F(ExperimentSpecial, GiveTheBitsOfTheGeneralKernels) {
+/// For each built-in equation, problems with a jump, a flow and a varying material, in any
+/// dimension.
+const std::map<std::string, std::vector<Names>> rough_problems{
+    {"advection", {{"material.u=1 + s / 4", "initial.q=jump"}}},
+    {"burgers", {{"initial.q=jump - 1.5"}}},
+    {"acoustics", {{"material={rho='1 + s', c='2 - s / 4'}", "initial={p='jump', u='s'}"}}},
+    {"elasticity",
+     {{"equation.law=exponential", "material={rho='1 + s', K=2}", "initial.strain=jump / 10"}}},
+    {"shallow_water",
+     {{"initial={h='jump', hu='s'}"}, {"material.b=s / 10", "initial={h='jump', hu='s'}"}}},
+    {"euler", {{"initial={rho='jump', u='s', p='jump^2'}"}}}};
+
+using EquationAndDimension = std::pair<std::string, int>;
+using ExperimentSpecialKernel = testing::TestWithParam<EquationAndDimension>;
+
+TEST_P(ExperimentSpecialKernel, GivesTheBitsOfTheGeneralOne) {
+  const auto& [equation, dimension] = GetParam();
+  const Names grids{"grid={lower=[0], upper=[1], cells=[43]}",
+                    "grid={lower=[0, 0], upper=[1, 1], cells=[19, 13]}",
+                    "grid={lower=[0, 0, 0], upper=[1, 1, 1], cells=[11, 9, 7]}"};
+  const Names slopes{"define.s=x", "define.s=x + y / 2", "define.s=x + y / 2 + z / 3"};
+  const std::string text = R"toml(
+    define = { s = "0", jump = "s < 0.7 ? 2 + sin(5 * s) / 4 : 1" }
+    boundary = { all = "extrapolate", x_lower = "periodic", x_upper = "periodic" }
+    time = { end = 0.05 })toml";
+  for (Names overrides : rough_problems.at(equation)) {
+    for (int axis = 1; equation == "advection" && axis < dimension; ++axis)
+      overrides.push_back(fmt::format("material.{}=s - {}", "uvw"[axis], axis));
+    const Problem problem = make_problem(
+        text, Names{"equation.name=" + equation, grids[dimension - 1], slopes[dimension - 1]} +
+                  overrides);
+    const Fields general = solve_generally(problem);
+    EXPECT_EQ(max_difference(solve_specially(problem), general), 0) << join(overrides);
+    Solver at_start(problem);
+    EXPECT_GT(max_difference(state_of(at_start), general), 1e-3) << join(overrides);
+  }
+}
+
+std::vector<EquationAndDimension> all_built_in() {
+  std::vector<EquationAndDimension> all;
+  for (const CatalogEntry& entry : named_equations()) {
+    for (int dimension = 1; dimension <= entry.max_dimension; ++dimension)
+      all.emplace_back(entry.name, dimension);
+  }
+  return all;
+}
+
+INSTANTIATE_TEST_SUITE_P(, ExperimentSpecialKernel, testing::ValuesIn(all_built_in()),
+                         [](const auto& one) {
+                           return fmt::format("{}_{}d", one.param.first, one.param.second);
+                         });
+
+TEST_F(ExperimentSpecial, GiveTheBitsOfTheGeneralKernelsWithOtherSchemes) {
   const Names rod{"equation={name='elasticity', law='exponential'}", "material={rho='2 + x', K=2}",
                   "initial={strain='0.1 * sin(3 * x)'}"};
   const std::pair<std::string, Names> cases[] = {
