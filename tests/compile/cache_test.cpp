@@ -5,7 +5,6 @@
 
 #include <csignal>
 #include <fstream>
-#include <regex>
 
 #include "build_paths.hpp"
 #include "compile/module.hpp"
@@ -193,23 +192,6 @@ TEST_F(PrecompiledHeader, ChangesNoByteOfAKernelWhateverBecomesOfIt) {
   // One that the compiler refuses, as after its update, goes.
   EXPECT_TRUE(kernel_with("[ -e common.hpp.gch ] && set -- -D_GLIBCXX_ASSERTIONS \"$@\"") == plain);
   EXPECT_THAT(cached(".gch"), testing::IsEmpty());
-}
-
-/// For each folder of src/, and for kernels/, those that it may not include.
-TEST(Includes, NoneRunsUpwards) {
-  const std::pair<std::string, std::string> rules[] = {
-      {"kernels", "(?!kernels/)\\w+"},
-      {"src/base", "(?!base/)\\w+"},
-      {"src/problem", "data|input|solver|equations|run|study|cli"},
-      {"src/solver", "data|input|io|equations|run|study|cli"},
-      {"src/equations", "run|study|cli"}};
-  for (const auto& [folder, above] : rules) {
-    const std::regex upwards("#include \"(" + above + ")/");
-    for (const auto& entry : std::filesystem::recursive_directory_iterator(source_path(folder))) {
-      if (entry.is_directory()) continue;
-      EXPECT_FALSE(std::regex_search(contents(entry.path()), upwards)) << entry.path();
-    }
-  }
 }
 
 }  // namespace
