@@ -7,7 +7,7 @@ install(TARGETS sharpwave RUNTIME DESTINATION bin)
 set_target_properties(sharpwave PROPERTIES INSTALL_RPATH_USE_LINK_PATH ON)
 install(DIRECTORY kernels src/ DESTINATION include/sharpwave FILES_MATCHING PATTERN *.hpp)
 install(DIRECTORY bench docs examples problems verify DESTINATION share/sharpwave)
-install(FILES README.md DESTINATION share/sharpwave)
+install(FILES README.md CHANGELOG.md DESTINATION share/sharpwave)
 
 # The libraries that this build made live in the checkout, so the package takes copies along, and
 # its note of the toolchain points to those.

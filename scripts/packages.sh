@@ -8,12 +8,11 @@ jobs=$(env -u OMP_NUM_THREADS nproc 2>/dev/null || getconf _NPROCESSORS_ONLN)
 jobs=${CMAKE_BUILD_PARALLEL_LEVEL:-$((jobs < 8 ? jobs : 8))}
 library_packages=(g++ cmake ninja-build libhdf5-dev libtomlplusplus-dev
   libmuparser-dev libcli11-dev libfmt-dev nlohmann-json3-dev libxsimd-dev libeigen3-dev libgtest-dev
-  libgmock-dev libbenchmark-dev)
-fortran_packages=(gfortran libdw-dev libelf-dev)
+  libgmock-dev libbenchmark-dev libdw-dev)
 hip_packages=(hipcc libamdhip64-dev rocm-device-libs)
 python_packages=(nanobind numpy xarray h5py matplotlib tqdm cloudpickle tomli-w pytest)
 # shellcheck disable=SC2034 # used by the scripts that source this one
-readonly root deps jobs library_packages fortran_packages hip_packages python_packages
+readonly root deps jobs library_packages hip_packages python_packages
 
 say() { printf 'quickstart: %s\n' "$*" >&2; }
 
