@@ -70,7 +70,8 @@ class RiemannRow {
  private:
   struct Array {
     const char* name;  // in Clawpack
-    double* RiemannRow::*values;
+    using Member = double* RiemannRow::*;
+    Member values;
     int components;
     bool is_result;
     GuardedMemory memory{sizeof(double) * max_states * components};
