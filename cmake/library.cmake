@@ -32,6 +32,7 @@ foreach(kind hot host front)
 endforeach()
 sharpwave_host_options(sharpwave_hot_objects -O3)
 target_compile_options(sharpwave_hot_objects PRIVATE -fno-math-errno -fno-trapping-math)
+sharpwave_join(sharpwave_hot_objects hot .)
 
 sharpwave_host_options(sharpwave_host_objects -O1)
 sharpwave_join(sharpwave_host_objects runs .)

@@ -144,7 +144,7 @@ TEST_F(Cache, SurvivesAKillAndCompilesOnceForSeveralRuns) {
 }
 
 /// The copy of the program has no shipped kernels, and so no precompiled header.
-class PrecompiledHeader : public Cache {
+class LongPrecompiledHeader : public Cache {
  protected:
   void SetUp() override {
     if (toolchain().common_header.empty()) GTEST_SKIP() << "this compiler precompiles nothing";
@@ -174,7 +174,7 @@ class PrecompiledHeader : public Cache {
   bool was_used() const { return contents(path("read")).starts_with("! "); }
 };
 
-TEST_F(PrecompiledHeader, ChangesNoByteOfAKernelWhateverBecomesOfIt) {
+TEST_F(LongPrecompiledHeader, ChangesNoByteOfAKernelWhateverBecomesOfIt) {
   const std::string plain = kernel_with("case $* in *.gch) exit 1;; esac");
   EXPECT_THAT(cached(".gch"), testing::IsEmpty());
   EXPECT_TRUE(kernel_with() == plain);

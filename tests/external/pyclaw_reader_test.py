@@ -6,10 +6,10 @@ import sys
 import tempfile
 from pathlib import Path
 
-PYCLAW = Path(__file__).resolve().parents[2] / ".deps" / "pyclaw"
+PYCLAW = Path(__file__).resolve().parents[2] / ".deps" / "pyclaw-reader"
 if Path(sys.prefix).resolve() != PYCLAW.resolve():
     if not (PYCLAW / "packages").exists():
-        print("skipped: PyClaw is not installed; perf/with_pyclaw installs it")
+        print("skipped: PyClaw is not installed; .ci/run installs it")
         sys.exit(77)
     os.execv(PYCLAW / "bin" / "python", [PYCLAW / "bin" / "python", *sys.argv])
 
