@@ -3,6 +3,7 @@
 #include "bindings.hpp"
 #include "equations/catalog.hpp"
 #include "fields/effective_material.hpp"
+#include "fields/initial_data.hpp"
 #include "input/document.hpp"
 #include "input/read_problem.hpp"
 #include "run/query.hpp"
@@ -57,17 +58,6 @@ std::shared_ptr<const External> external_of(nb::handle function) {
                nb::cast<int>(function.attr("batch")), nb::cast<double>(function.attr("noise"))});
 }
 
-/// As make_material, but with no word to other ranks, which need not be making this problem.
-void sample_material(const Problem& problem, const HostField& material) {
-  FieldSources sources = problem.material;
-  const bool mixes = mixes_materials(problem);
-  for (FieldSource& source : sources) {
-    if (mixes && source.component == 1 && !source.data) source.sampling = Sampling::center;
-  }
-  sample_fields(sources, problem, 0, material, material);
-  if (mixes) mix_materials(problem, material);
-}
-
 /// The cell values of the `wanted` fields of [material], [initial] or [exact]; of all if none is.
 Arrays sample_table(const Problem& problem, const std::string& table, const Names& wanted) {
   const Box whole{{0, 0, 0}, problem.grid.cells};
@@ -82,10 +72,18 @@ Arrays sample_table(const Problem& problem, const std::string& table, const Name
   const auto uses_material = [](const FieldSource& source) {
     return source.formula.expression.input_count() > first_cell_input;
   };
-  if (is_material || std::any_of(sources.begin(), sources.end(), uses_material))
-    sample_material(problem, material);
-  const OwnedField field(Layout(3, whole.end, 1, 0), whole);
+  if (is_material || std::any_of(sources.begin(), sources.end(), uses_material)) {
+    sample_material(problem, material, Mixing::effective);
+    if (mixes_materials(problem)) mix_materials(problem, material);
+  }
   Arrays found;
+  if (table == "initial" && wanted.empty()) {  // a fault is then blamed on the name that was given
+    const OwnedField q(Layout(3, whole.end, problem.model.num_variables(), 0), whole);
+    sample_initial_state(problem, material, q);
+    for (int v = 0; v < q.layout.components; ++v) found.add(names[v], problem.grid, q, v);
+    return found;
+  }
+  const OwnedField field(Layout(3, whole.end, 1, 0), whole);
   for (FieldSource source : sources) {
     const std::string& name = names[source.component];
     if (!wanted.empty() && index_ignoring_case(wanted, name) < 0) continue;
@@ -143,6 +141,7 @@ void bind_problem(nb::module_& module) {
       .def_prop_ro("equation", [](P p) { return p.model.name; })
       .def_prop_ro("parameters", [](P p) { return p.model.parameters; })
       .def_prop_ro("variables", [](P p) { return p.model.variables; })
+      .def_prop_ro("state_names", [](P p) { return p.model.state_names(); })
       .def_prop_ro("derived", [](P p) { return p.model.derived_fields; })
       .def_prop_ro("primitives", [](P p) { return p.model.primitives; })
       .def_prop_ro("has_modulus", [](P p) { return p.model.has_modulus(); })

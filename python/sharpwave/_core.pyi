@@ -18,6 +18,7 @@ class Problem:
     parameters: list[tuple[str, str]]
     variables: list[str]
     derived: list[str]
+    state_names: list[str]
     primitives: list[str]
     has_modulus: bool
     material_varies: bool

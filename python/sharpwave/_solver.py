@@ -101,9 +101,9 @@ class Solver:
         """
         with self._lock:
             problem, read, given = self._problem, self._core.fields, {**(fields or {}), **more}
-            known = [*problem.variables, *problem._outline.derived, *problem.materials]
+            known = [*problem._outline.state_names, *problem.materials]
             for name in given.keys() - set(known):
-                raise UnknownField(f"{name!r} cannot be set; there are {', '.join(known)}")
+                raise UnknownField(f"{name!r} cannot be set; those that can are {', '.join(known)}")
             state, material = {}, {}
             for name, value in given.items():
                 if name not in problem.materials:

@@ -114,14 +114,18 @@ void require_memory(const Problem& problem, double bytes) {
   });
 }
 
-void make_material(const Problem& problem, const HostField& material, Mixing mixing) {
+void sample_material(const Problem& problem, const HostField& material, Mixing mixing) {
   const bool mixes = mixing == Mixing::effective && mixes_materials(problem);
   FieldSources sources = problem.material;
   for (FieldSource& source : sources) {
     if (mixing == Mixing::plain_means) source.resolves_jumps = false;
     if (mixes && source.component == 1 && !source.data) source.sampling = Sampling::center;
   }
-  world::together([&] { sample_fields(sources, problem, 0, material, material); });
+  sample_fields(sources, problem, 0, material, material);
+}
+
+void make_material(const Problem& problem, const HostField& material, Mixing mixing) {
+  world::together([&] { sample_material(problem, material, mixing); });
   std::vector<MaterialRule> rules = problem.model.materials;
   if (problem.has_capacity) rules.push_back({"capacity", true, true, ""});
   for (const MaterialRule& extra : problem.model.rules.extra_materials) {
@@ -130,16 +134,18 @@ void make_material(const Problem& problem, const HostField& material, Mixing mix
   for (int m = 0; m < material.layout.components; ++m) {
     check_material_field(problem, material, m, rules[m]);
   }
-  if (mixes) world::together([&] { mix_materials(problem, material); });
+  if (mixing == Mixing::effective && mixes_materials(problem))
+    world::together([&] { mix_materials(problem, material); });
+}
+
+void sample_initial_state(const Problem& problem, const HostField& material, const HostField& q) {
+  sample_fields(problem.initial, problem, 0, material, q);
+  if (const auto invalid = find_invalid_cell(problem, material, q))
+    source_of(problem.initial, invalid->variable).formula.origin.refuse(invalid->description);
 }
 
 void make_initial_state(const Problem& problem, const HostField& material, const HostField& q) {
-  world::together([&] {
-    sample_fields(problem.initial, problem, 0, material, q);
-    if (const auto invalid = find_invalid_cell(problem, material, q)) {
-      source_of(problem.initial, invalid->variable).formula.origin.refuse(invalid->description);
-    }
-  });
+  world::together([&] { sample_initial_state(problem, material, q); });
   check_jumps(problem, q);
   if (problem.model.try_out) world::together([&] { problem.model.try_out(problem, material, q); });
   if (!problem.model.exceeded_speeds) return;

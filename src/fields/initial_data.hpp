@@ -27,6 +27,9 @@ enum class Mixing { effective, plain_means };
 void make_material(const Problem& problem, const HostField& material,
                    Mixing mixing = Mixing::effective);
 void make_initial_state(const Problem& problem, const HostField& material, const HostField& q);
+/// The parts of those two that one rank can do alone. The material is not yet mixed.
+void sample_material(const Problem& problem, const HostField& material, Mixing mixing);
+void sample_initial_state(const Problem& problem, const HostField& material, const HostField& q);
 
 struct InvalidCell {
   int variable;

@@ -86,8 +86,7 @@ FieldSources read_new_state(const Setting& table, const Definitions& definitions
                             const Problem& problem) {
   const Model& model = problem.model;
   const Names inputs = formula_inputs(problem, Scope::state);
-  if (model.rules.read_derived_state || !model.primitives.empty())
-    table.allow_only(with_sampling(model.field_names()));
+  table.allow_only(with_sampling(model.state_names()));
   if (gives_derived_fields(table, model)) {
     refuse_doubled_names(table, model);
     return model.rules.read_derived_state(table, definitions, problem, Scope::state);

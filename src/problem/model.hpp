@@ -98,6 +98,11 @@ struct Model {
     names.insert(names.end(), derived_fields.begin(), derived_fields.end());
     return names;
   }
+
+  /// The names by which a state may be given.
+  Names state_names() const {
+    return rules.read_derived_state || !primitives.empty() ? field_names() : variables;
+  }
 };
 
 /// What an equation may consult when it reads its keys.

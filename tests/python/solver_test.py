@@ -82,7 +82,7 @@ def test_a_surface_lies_over_the_bed_that_is_set_with_it():
     solver = Solver(water(initial={"h": 1, "u": 0.5}))
     solver.update(b=noise(), surface=3)
     assert_allclose([solver["h"], solver["hu"]], [3 - noise(), 0.5 * (3 - noise())], rtol=1e-14)
-    with pytest.raises(InputError, match=r"^energy: unknown key"):
+    with pytest.raises(KeyError, match="'energy' cannot be set; those that can are p, u, v, rho"):
         Solver(sound())["energy"] = 1
 
 
@@ -161,6 +161,11 @@ def test_the_callback_sees_every_step_and_may_stop_them():
     while unbroken.time < 1:
         assert unbroken.step() > 0
     assert_array_equal(solver["h"], unbroken["h"])
+
+
+def test_a_refusal_names_what_was_given():
+    with pytest.raises(InputError, match="initial.p"):
+        Solver(gas(initial={"rho": 1, "p": lambda x: -1 - x * x}))
 
 
 def test_misuse_is_refused():
