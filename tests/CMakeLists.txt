@@ -72,16 +72,23 @@ sharpwave_join(host_tests sides "^boundaries/")
 sharpwave_join(host_tests media "^(media|water)/")
 sharpwave_join(host_tests program "^(clawpack|cli|data|problem|run)/")
 
-add_executable(sharpwave_tests
+set(device_tests
   equations/user_equation_test.cpp
   kernels/number_test.cpp
   kernels/riemann_test.cpp
   kernels/tiling_test.cpp
   kernels/weno_test.cpp
   solver/residency_test.cpp)
+if(Kokkos_ENABLE_HIP AND CMAKE_CXX_COMPILER_VERSION VERSION_LESS 16)
+  message(STATUS "Building no tests that hold device code: this hipcc crashes on GoogleTest in C++20")
+  set(device_tests "")
+endif()
+add_executable(sharpwave_tests ${device_tests})
 target_link_libraries(sharpwave_tests PRIVATE host_tests test_support sharpwave::sharpwave)
 sharpwave_own_options(sharpwave_tests)
-sharpwave_join(sharpwave_tests kernels .)
+if(device_tests)
+  sharpwave_join(sharpwave_tests kernels .)
+endif()
 add_dependencies(sharpwave_tests sharpwave)
 if(Kokkos_ENABLE_CUDA) # or fmt 9 contradicts itself under nvcc in C++20
   target_compile_definitions(sharpwave_tests PRIVATE FMT_USE_CONSTEXPR=1)
