@@ -252,7 +252,7 @@ struct CpuStageKernel : Update {
     Stored<Real> idle_rates[PackList::most];
     for (int i = 0; i < work.strip(); i += width) {
       auto outcome = this->advance(
-          row, i, [&] { return work.scratch.right_parts().get(i); },
+          line<0>(row).moved(i), row[0] + i, [&] { return work.scratch.right_parts().get(i); },
           [&] { return work.scratch.left_parts().get(i + 1); },
           [&](int axis) { return work.scratch.changes(axis).get(i); });
       auto& total = outcome.total;

@@ -56,8 +56,8 @@ struct FormulaKernel {
       }
     }
     if constexpr (Formulas::has_rate) {
-      const double largest = team.largest(largest_lane(rate));
-      if (team.rank() == 0) job.report(0).raise_source_rate(largest);
+      team.offer_largest(largest_lane(rate),
+                         [&](double largest) { job.report(0).raise_source_rate(largest); });
     }
   }
 

@@ -97,30 +97,43 @@ struct GhostKernel {
   Borrowed<const double> values;
   Borrowed<Report> report;  // a step's first launch clears it, which saves a launch of its own
 
+  /// A GPU would wait for one layer of a column after the other, and so gives each a thread.
+  SHARPWAVE_INLINE int threads_per_column() const {
+    return lanes<Pack> > 1 ? 1 : field.layout.ghosts;
+  }
+
   SHARPWAVE_INLINE void operator()(Offset n) const {
-    if (n == plan.columns()) {
+    if (n == plan.columns() * threads_per_column()) {
       report(0) = {0, 0, 0};
       return;
     }
+    const int layer = static_cast<int>(n % threads_per_column());
+    n /= threads_per_column();
     const GhostSide& side = plan.side_of(n);
     const Layout& layout = field.layout;
     const GhostColumn column(side, layout, static_cast<int>(n), values.data());
+    int stride = threads_per_column();
     if constexpr (has_physics) {
+      const bool is_open = side.values > 0 && column.kind == BoundaryKind::open;
+      if (side.refills_material || side.continues_material || is_open) {  // these take all layers
+        if (layer > 0) return;
+        stride = 1;
+      }
       if (side.refills_material) physics.refill_material(column);
       if (side.continues_material)
         Physics::Rules::continue_material(field, physics.material, column);
-      if (side.values > 0 && column.kind == BoundaryKind::open)
+      if (is_open)
         return Physics::Rules::fill_open(physics.equation, field, physics.material, column);
     }
     if (layout.is_single) {
-      fill_from_copies<float>(column);
+      fill_from_copies<float>(column, layer, stride);
     } else {
-      fill_from_copies<double>(column);
+      fill_from_copies<double>(column, layer, stride);
     }
   }
 
   template <class T>
-  SHARPWAVE_INLINE void fill_from_copies(const GhostColumn& column) const {
+  SHARPWAVE_INLINE void fill_from_copies(const GhostColumn& column, int first, int stride) const {
     const GhostSide& side = column.side;
     const Layout& layout = field.layout;
     const BoundaryKind kind = column.kind;
@@ -128,14 +141,14 @@ struct GhostKernel {
     const Offset outward = (side.upper ? 1 : -1) * layout.stride(side.axis);
     const Index3 base = side.feet.cell(column.number);
     const T* foot = field.at<T>(0, side.source_of(base, layout));
-    T* to = field.at<T>(0, base);
+    T* edge = field.at<T>(0, base);
+    const int normal = reflects(kind) && vector >= 0 ? vector + side.axis : -1;
     if (side.axis == 0)
-      prefetch_later_row(to + outward, foot - distance_of_source(kind, 0, cells) * outward);
-    for (int depth = 0; depth < column.length(); ++depth) {
+      prefetch_later_row(edge + outward, foot - distance_of_source(kind, 0, cells) * outward);
+    for (int depth = first; depth < column.length(); depth += stride) {
       const T* from = foot - distance_of_source(kind, column.layer(depth), cells) * outward;
-      to += outward;
-      copy_cell(from, to);
-      if (reflects(kind) && vector >= 0) to[(vector + side.axis) * layout.pitch] *= -1;
+      T* to = edge + (depth + 1) * outward;
+      copy_cell(from, to, normal);
       if (has_physics && side.odd != 0 && reflects(kind)) {
         for (int c = 0; c < layout.components; ++c)
           to[c * layout.pitch] *= (side.odd >> c & 1U) != 0 ? -1 : 1;
@@ -146,7 +159,7 @@ struct GhostKernel {
 
   /// A GPU waits at each store for its load, and so asks for several values before it stores one.
   template <class T>
-  SHARPWAVE_INLINE void copy_cell(const T* from, T* to) const {
+  SHARPWAVE_INLINE void copy_cell(const T* from, T* to, int flipped) const {
     constexpr int batch = lanes < Pack >> 1 ? 1 : 5;
     const Layout& layout = field.layout;
     for (int first = 0; first < layout.components; first += batch) {
@@ -157,7 +170,8 @@ struct GhostKernel {
       }
       SHARPWAVE_UNROLL
       for (int n = 0; n < batch; ++n) {
-        if (first + n < layout.components) to[(first + n) * layout.pitch] = held[n];
+        if (first + n < layout.components)
+          to[(first + n) * layout.pitch] = first + n == flipped ? -held[n] : held[n];
       }
     }
   }
@@ -200,7 +214,10 @@ struct GhostKernel {
 
 template <class Physics>
 void fill_ghosts_with(const std::string& name, const GhostKernel<Physics>& kernel) {
-  for_each(name, kernel.plan.columns() + (kernel.report.data() != nullptr ? 1 : 0), kernel);
+  for_each(name,
+           kernel.plan.columns() * kernel.threads_per_column() +
+               (kernel.report.data() != nullptr ? 1 : 0),
+           kernel);
 }
 
 }  // namespace sharpwave

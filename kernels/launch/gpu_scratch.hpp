@@ -15,21 +15,41 @@ class GpuScratch {
   static constexpr int depth = depth_of<Method>;
   using Rows = MethodRows<Eq, Method, Real, padded(Shape::team_size + depth)>;
   using RecordRow = typename Rows::RecordRow;
-  using Ring = typename Rows::Ring;
-  using PartRow = ScratchRow<typename Rows::Part, Real, Shape::team_size>;
   using ChangeRow = ScratchRow<typename Rows::ChangeAlong, Real, Shape::team_size>;
-  static constexpr int parts = Rows::parts;
 
-  /// A face that reads one record makes it itself, and keeps it in registers.
-  static constexpr bool shares_records = depth > 1;
+  /// What a march keeps in registers: see gpu_march.hpp. That is everything, if a face leaves room
+  /// for it. Or else it is the foremost cell, for which the march would have to wait.
+  static constexpr int cell_bytes = sizeof(FaceState<Eq, Real>);
+  static constexpr int march_bytes = 2 * Method::reach * cell_bytes + sizeof(typename Rows::Part) +
+                                     (depth > 1 ? depth * sizeof(typename Rows::Record) : 0);
+  static constexpr bool holds_part = march_bytes <= 4 * (Shape::registers - 74);
+  static constexpr bool holds_records = holds_part || depth == 1;
+  static constexpr int held_cells = holds_part ? 2 * Method::reach : (cell_bytes <= 40 ? 1 : 0);
+
+  /// A strip with a cell for every thread has one face more in each row. The records of all those
+  /// must fit in one row.
+  static constexpr int most_full_rows = std::min(32, Rows::pitch / depth);
 
  private:
   static constexpr bool marches = Eq::dimension > 1;
   /// Without the barrier that shared records need, rows take turns at two sets of parts.
-  static constexpr int sets = shares_records ? 1 : 2;
-  static constexpr int records_size = shares_records ? RecordRow::size : 0;
-  static constexpr int row_size = records_size + (sets * parts + (marches ? 2 : 0)) * PartRow::size;
-  static constexpr int ring_size = marches ? depth * records_size : 0;
+  static constexpr int sets = depth > 1 ? 1 : 2;
+  static constexpr int set_size = Rows::parts * Shape::team_size;
+
+ public:
+  /// Positions in the row of parts: of those that a row's faces give to the left and to the right,
+  /// of the left parts of the faces that end the rows of a full strip, and of the marches' parts.
+  static SHARPWAVE_INLINE int lefts(int row) { return (row & (sets - 1)) * set_size; }
+  static SHARPWAVE_INLINE int rights(int row) { return lefts(row) + set_size - Shape::team_size; }
+  static constexpr int ends = sets * set_size;
+  static constexpr int carried = ends + (marches ? padded(most_full_rows) : 0);
+
+ private:
+  using PartRow = ScratchRow<typename Rows::Part, Real,
+                             carried + (marches && !holds_part ? Shape::team_size : 0)>;
+  static constexpr int records_size = depth > 1 ? RecordRow::size : 0;
+  static constexpr int row_size = records_size + PartRow::size;
+  static constexpr int ring_size = marches && !holds_records ? depth * records_size : 0;
   static constexpr int room = Shape::shared_doubles * Rows::per_double;
   static constexpr bool rows_fit = row_size <= room;
   static constexpr bool all_fits = row_size + ring_size <= room;
@@ -38,9 +58,6 @@ class GpuScratch {
 
  public:
   static constexpr int shared_doubles = fitting / Rows::per_double;
-  /// Whether a strip may have a cell for every thread, and so one face more. For that face the ring
-  /// stands in for the row of records, which is fast only if both lie in the same memory.
-  static constexpr bool takes_full_strips = marches && all_fits == rows_fit;
 
   /// In 3D the pool also holds the change along z of each cell of a tile.
   static constexpr int pool_doubles(const TileNeeds& tiles) {
@@ -49,7 +66,7 @@ class GpuScratch {
   }
 
   static constexpr TileNeeds tile_needs(int rows_3d) {
-    return {Eq::dimension == 3 ? rows_3d : Shape::team_size, rows_3d, depth, takes_full_strips};
+    return {Eq::dimension == 3 ? rows_3d : 32, rows_3d, depth, marches ? most_full_rows : 0};
   }
 
   SHARPWAVE_INLINE GpuScratch(double* shared, double* pool)
@@ -57,19 +74,13 @@ class GpuScratch {
         pool_(reinterpret_cast<Number*>(pool)) {}
 
   SHARPWAVE_INLINE RecordRow records() const { return {rows_}; }
-  SHARPWAVE_INLINE PartRow left_parts(int row) const { return part_row(row % sets * parts); }
-  SHARPWAVE_INLINE PartRow right_parts(int row) const { return left_parts(row) + (parts - 1); }
-  /// The left parts of the faces that end the rows of a full strip, by row.
-  SHARPWAVE_INLINE PartRow end_parts() const { return part_row(sets * parts); }
-  SHARPWAVE_INLINE PartRow carried() const { return end_parts() + 1; }
+  SHARPWAVE_INLINE PartRow parts() const { return {rows_ + records_size}; }
   SHARPWAVE_INLINE RecordRow ring() const {
     return {all_fits == rows_fit ? rows_ + row_size : pool_};
   }
   SHARPWAVE_INLINE ChangeRow changes_in_z(int row) const { return ChangeRow{pool_ + pooled} + row; }
 
  private:
-  SHARPWAVE_INLINE PartRow part_row(int n) const { return PartRow{rows_ + records_size} + n; }
-
   Number* rows_;
   Number* pool_;
 };

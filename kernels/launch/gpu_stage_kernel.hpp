@@ -3,10 +3,10 @@
 // A team owns a tile, and each thread a column of it. In a plane it marches along y: the threads
 // solve a row's faces in x and trade the parts, and then each solves the face above its cell and
 // updates that. In 3D it first marches along z, row by row, and keeps the changes. So a march only
-// ever needs the few rows that it has just read, which the first-level cache holds.
+// ever needs the few rows that it has just read.
 #pragma once
 
-#include "kernels/launch/gpu_scratch.hpp"
+#include "kernels/launch/gpu_march.hpp"
 #include "kernels/launch/stage_update.hpp"
 
 namespace sharpwave {
@@ -18,6 +18,9 @@ struct GpuStageKernel : Update {
   using Real = typename Shape::Real;
   using Scratch = GpuScratch<Eq, Method, Shape>;
   using ChangeAlong = typename Scratch::Rows::ChangeAlong;
+  using Row = Line<Eq, Real, 0>;
+  template <int Axis>
+  using March = GpuMarch<Eq, Method, Shape, Axis>;
   using Update::dimension;
   using Update::equation;
   using Update::method;
@@ -41,9 +44,7 @@ struct GpuStageKernel : Update {
     SHARPWAVE_INLINE int rows() const { return tile.end[1] - tile.begin[1]; }
     /// Then no thread is left for the last face of a row. Those of all rows are solved together,
     /// while the march along y starts.
-    SHARPWAVE_INLINE bool is_full() const {
-      return Scratch::takes_full_strips && cells() == Shape::team_size;
-    }
+    SHARPWAVE_INLINE bool is_full() const { return dimension > 1 && cells() == Shape::team_size; }
     SHARPWAVE_INLINE auto changes_in_z(const Index3& row) const {
       return scratch.changes_in_z((row[2] - tile.begin[2]) * rows() + row[1] - tile.begin[1]);
     }
@@ -55,7 +56,7 @@ struct GpuStageKernel : Update {
     Work work{team, Scratch(team.shared, own_pool), {}, Real(0.0), 0};
     // Neighbouring tiles are worked on at the same time, and find each other's cells in the cache.
     for (int n = team.number; n < tiling.size(); n += team.count) {
-      work.tile = tiling.tile(n);
+      work.tile = tiling.template tile<dimension>(n);
       if constexpr (dimension == 3) {
         if (sweeps(2)) sweep_in_z(work);
       }
@@ -74,30 +75,50 @@ struct GpuStageKernel : Update {
     const Box& tile = work.tile;
     work.team.for_lanes(work.cells(), [&](int i) {
       for (int j = tile.begin[1]; j < tile.end[1]; ++j) {
-        for (int k = tile.begin[2] - depth; k < tile.end[2]; ++k) {
-          const Index3 row{tile.begin[0], j, k};
-          auto change = march<2>(work, row, i);
-          if (k >= tile.begin[2]) work.changes_in_z(row).put(i, change);
+        Index3 row{tile.begin[0], j, tile.begin[2] - 1};
+        auto own = line<2>(row).moved(i);
+        March<2> march;
+        march.start(method, facing<2>(equation), own, work.scratch, i);
+        for (; row[2] < tile.end[2]; ++row[2], own = own.next()) {
+          auto change = step<2>(work, march, row, own, i);
+          march.move_on(own, tile.end[2] - 1 - row[2]);
+          if (row[2] >= tile.begin[2]) work.changes_in_z(row).put(i, change);
         }
       }
     });
   }
 
   SHARPWAVE_INLINE void sweep_plane(Work& work, int k) const {
-    const Box& tile = work.tile;
-    // A march starts early, to fill its ring and to solve the face below its first cell.
-    constexpr int lead = dimension > 1 ? depth : 0;
-    for (int done = -lead; done < work.rows(); ++done) {
-      const Index3 row{tile.begin[0], tile.begin[1] + done, k};
-      if (sweeps(0) && (done >= 0 || (done == -lead && work.is_full())))
-        solve_x_faces(work, row, done);
+    // A march starts a row early, to solve the face below its first cell.
+    constexpr int lead = dimension > 1 ? 1 : 0;
+    Index3 row{work.tile.begin[0], work.tile.begin[1] - lead, k};
+    auto first = line<1>(row);
+    OfLanes<March<1>, Shape> marches;
+    if constexpr (dimension > 1) {
+      work.team.for_lanes(sweeps(1) ? work.cells() : 0, [&](int i) {
+        marches[i].start(method, facing<1>(equation), first.moved(i), work.scratch, i);
+      });
+    }
+    for (int done = -lead; done < work.rows(); ++done, ++row[1], first = first.next()) {
+      if (sweeps(0) && (done >= 0 || work.is_full()))
+        solve_x_faces(work, row, first.template turned<0>(), done);
       work.team.for_lanes(work.cells(), [&](int i) {
         ChangeAlong in_y{};
-        if constexpr (dimension > 1) {
-          if (sweeps(1)) in_y = march<1>(work, row, i);
+        ChangeAlong in_z{};
+        if constexpr (dimension == 3) {  // it arrives while the face in y is solved
+          if (sweeps(2) && done >= 0) in_z = work.changes_in_z(row).get(i);
         }
-        if (done >= 0) update(work, row, i, in_y);
+        if constexpr (dimension > 1) {
+          if (sweeps(1)) in_y = step<1>(work, marches[i], row, first.moved(i), i);
+        }
+        if (done >= 0) update(work, row, first.template turned<0>().moved(i), i, in_y, in_z);
       });
+      if constexpr (dimension > 1) {  // in a branch, all that a march holds would be copied twice
+        work.team.for_all_lanes([&](int i) {
+          const bool is_marching = sweeps(1) && i < work.cells();
+          marches[i].move_on(first.moved(i), is_marching ? work.rows() - 1 - done : 0);
+        });
+      }
     }
     work.team.barrier();
   }
@@ -105,84 +126,83 @@ struct GpuStageKernel : Update {
   /// Solves the face above cell i of a row along y or z. Returns that direction's change in the
   /// cell, once the march has reached the tile.
   template <int Axis>
-  SHARPWAVE_INLINE ChangeAlong march(Work& work, const Index3& row, int i) const {
-    const int done = row[Axis] - work.tile.begin[Axis];
+  SHARPWAVE_INLINE ChangeAlong step(Work& work, March<Axis>& march, const Index3& row,
+                                    const Line<Eq, Real, Axis>& own, int i) const {
     const auto& rotated = facing<Axis>(equation);
-    auto own = line<Axis>(row).moved(i);
+    auto cells = march.seen_from(own);
+    const auto records = march.prepare(method, rotated, cells, work.scratch, i);
+    auto upper = face(rotated, cells.along(1), records, Axis);
     ChangeAlong change{};
-    const typename Scratch::Ring ring{work.scratch.ring(), (done + depth) % depth, i};
-    if constexpr (Scratch::shares_records) {
-      ring.row(Method::last).put(i, method.prepare(rotated, own.along(1 + Method::last)));
-      if (done < -1) return change;
-    }
-    auto upper = face(rotated, own.along(1), ring, Axis);
-    if (done >= 0) {
-      change = method.cell(rotated, own, work.scratch.carried().get(i), upper.left, sweep(Axis));
+    if (row[Axis] >= work.tile.begin[Axis]) {
+      change = method.cell(rotated, cells, march.carried(work.scratch, i), upper.left, sweep(Axis));
       work.safeguarded += upper.safeguarded ? 1 : 0;
     }
     if (Axis == 1 && SHARPWAVE_RARELY(this->meets_imposing_side_in_y(row, work.tile)))
       this->impose_flux_in_y(row, i, upper.right, change);
-    work.scratch.carried().put(i, upper.right);
+    march.carry(work.scratch, i, upper.right);
     return change;
   }
 
-  /// The face below cell 0 of a line, from the `records` around it if those are shared.
+  /// The face below cell 0 of a line, from the records around it.
   template <class Rotated, class Cells, class Records>
   SHARPWAVE_INLINE auto face(const Rotated& rotated, const Cells& cells, const Records& records,
                              int axis) const {
-    if constexpr (Scratch::shares_records) {
-      return method.face(rotated, cells, method.states(rotated, cells, records), sweep(axis));
-    } else {
-      auto own = at_once(method.prepare(rotated, cells.along(Method::last)));
-      const auto only = [&](int /*k*/) { return own; };
-      return method.face(rotated, cells, method.states(rotated, cells, only), sweep(axis));
-    }
+    return method.face(rotated, cells, method.states(rotated, cells, records), sweep(axis));
   }
 
   /// Those of a row, or before the first row those that end each row.
-  SHARPWAVE_INLINE void solve_x_faces(Work& work, const Index3& row, int done) const {
-    const bool ends_rows = Scratch::takes_full_strips && done < 0;
+  SHARPWAVE_INLINE void solve_x_faces(Work& work, const Index3& row, const Row& first,
+                                      int done) const {
+    const bool ends_rows = done < 0;
     const int faces = ends_rows ? work.rows() : work.cells() + (work.is_full() ? 0 : 1);
-    const auto line_of = [&](int i) {
-      return line<0>(ends_rows ? Index3{work.tile.end[0], work.tile.begin[1] + i, row[2]}
-                               : Index3{row[0] + i, row[1], row[2]});
+    const auto end_of = [&](int j) {
+      return line<0>({work.tile.end[0], work.tile.begin[1] + j, row[2]});
     };
-    // Where the n-th record of face i lies. The ring is free until the march begins.
-    const auto record_row = [&](int n) {
-      return typename Scratch::RecordRow{ends_rows ? (work.scratch.ring() + n).data
-                                                   : work.scratch.records().data + n};
-    };
-    if constexpr (Scratch::shares_records) {
-      work.team.for_lanes(Shape::team_size, [&](int i) {
-        const int end = ends_rows ? (i < faces ? depth : 0) : faces + depth - 1 - i;
+    if constexpr (depth > 1) {
+      const int count = ends_rows ? faces * depth : faces + depth - 1;
+      work.team.for_all_lanes([&](int i) {
         SHARPWAVE_DO_NOT_UNROLL
-        for (int n = 0; n < end; n += ends_rows ? 1 : Shape::team_size)
-          record_row(n).put(i, method.prepare(equation, line_of(i).along(Method::first + n)));
+        for (int n = i; n < count; n += Shape::team_size) {
+          auto cells = first.moved(n);
+          if (SHARPWAVE_RARELY(ends_rows)) cells = end_of(n / depth).moved(n % depth);
+          work.scratch.records().put(n, method.prepare(equation, cells.along(Method::first)));
+        }
       });
       work.team.barrier();
     }
     work.team.for_lanes(faces, [&](int i) {
-      const auto records = [&](int k) { return record_row(k - Method::first).get(i); };
-      auto solved = face(equation, line_of(i), records, 0);
-      (ends_rows ? work.scratch.end_parts() : work.scratch.left_parts(done)).put(i, solved.left);
-      if (Scratch::parts == 2 && !ends_rows) work.scratch.right_parts(done).put(i, solved.right);
-      // As in `march`, a face counts for the cell below it.
-      work.safeguarded += solved.safeguarded && (ends_rows || i > 0) ? 1 : 0;
+      auto cells = first.moved(i);
+      if (SHARPWAVE_RARELY(ends_rows)) cells = end_of(i);
+      auto solved = [&] {
+        if constexpr (depth > 1) {
+          const int position = (ends_rows ? i * depth : i) - Method::first;
+          return face(equation, cells,
+                      typename Scratch::Rows::Neighbours{work.scratch.records(), position}, 0);
+        } else {  // a face that reads one record makes it itself
+          auto own = at_once(method.prepare(equation, cells.along(Method::last)));
+          return face(
+              equation, cells, [&](int /*k*/) { return own; }, 0);
+        }
+      }();
+      const auto parts = work.scratch.parts();
+      parts.put((ends_rows ? Scratch::ends : Scratch::lefts(done)) + i, solved.left);
+      if (Scratch::Rows::parts == 2 && !ends_rows)
+        parts.put(Scratch::rights(done) + i, solved.right);
+      // As in `step`, a face counts for the cell below it.
+      work.safeguarded += all_of(solved.safeguarded, ends_rows || i > 0) ? 1 : 0;
     });
     work.team.barrier();
   }
 
-  SHARPWAVE_INLINE void update(Work& work, const Index3& row, int i,
-                               const ChangeAlong& in_y) const {
+  SHARPWAVE_INLINE void update(Work& work, const Index3& row, const Row& own, int i,
+                               const ChangeAlong& in_y, const ChangeAlong& in_z) const {
     const int done = row[1] - work.tile.begin[1];
-    const bool ends_row = Scratch::takes_full_strips && i + 1 == Shape::team_size;
+    const bool ends_row = dimension > 1 && i + 1 == Shape::team_size;
+    const auto parts = work.scratch.parts();
     auto outcome = this->advance(
-        row, i, [&] { return work.scratch.right_parts(done).get(i); },
-        [&] {
-          return (ends_row ? work.scratch.end_parts() : work.scratch.left_parts(done))
-              .get(ends_row ? done : i + 1);
-        },
-        [&](int axis) { return axis == 1 ? in_y : work.changes_in_z(row).get(i); });
+        own, row[0] + i, [&] { return parts.get(Scratch::rights(done) + i); },
+        [&] { return parts.get(ends_row ? Scratch::ends + done : Scratch::lefts(done) + i + 1); },
+        [&](int axis) { return axis == 1 ? in_y : in_z; });
     work.cfl_rate =
         max(work.cfl_rate, select(outcome.is_valid, outcome.total.cfl_rate, Real(HUGE_VAL)));
   }

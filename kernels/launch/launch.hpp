@@ -74,25 +74,58 @@ struct Team {
   SHARPWAVE_INLINE int size() const { return alone ? 1 : member->team_size(); }
 
   SHARPWAVE_INLINE void barrier() const {
-    if constexpr (!alone) member->team_barrier();
-  }
-
-  /// Calls body(i) for i below `lanes`, which are no more than the shape has threads. Each i is
-  /// always the same thread's.
-  template <class Body>
-  SHARPWAVE_INLINE void for_lanes(int lanes, const Body& body) const {
-#ifdef SHARPWAVE_GPU
-    if (rank() < lanes) body(rank());
+#ifdef __CUDA_ARCH__
+    if constexpr (!alone) __syncthreads();  // Kokkos would first ask what kind of team this is
 #else
-    for (int i = rank(); i < lanes; i += size()) body(i);  // a test's team has fewer
+    if constexpr (!alone) member->team_barrier();
 #endif
   }
 
-  template <class T>
-  SHARPWAVE_INLINE T largest(T value) const {
-    if constexpr (!alone) member->team_reduce(Kokkos::Max<T>(value));
-    return value;
+  /// Calls body(i) for each thread that the shape has. Each i is always the same thread's.
+  template <class Body>
+  SHARPWAVE_INLINE void for_all_lanes(const Body& body) const {
+#ifdef SHARPWAVE_GPU
+    body(rank());
+#else
+    for (int i = rank(); i < Shape::team_size; i += size()) body(i);  // a test's team has fewer
+#endif
   }
+
+  template <class Body>
+  SHARPWAVE_INLINE void for_lanes(int lanes, const Body& body) const {
+    for_all_lanes([&](int i) {
+      if (i < lanes) body(i);
+    });
+  }
+
+  /// Has a few threads call take(), and one of them with the largest of all threads' values.
+  template <class T, class Take>
+  SHARPWAVE_INLINE void offer_largest(T value, const Take& take) const {
+#ifdef __CUDA_ARCH__
+    constexpr int group = 32;  // a warp needs no barrier
+    SHARPWAVE_UNROLL
+    for (int apart = group / 2; apart > 0; apart /= 2)
+      value = ::max(value, __shfl_xor_sync(~0U, value, apart));
+#else
+    constexpr int group = Shape::team_size;
+    if constexpr (!alone) member->team_reduce(Kokkos::Max<T>(value));
+#endif
+    if (rank() % group == 0) take(value);
+  }
+};
+
+/// What each lane keeps from one `for_lanes` to the next. On a GPU it is in the thread's registers.
+template <class T, class Shape>
+class OfLanes {
+#ifdef SHARPWAVE_GPU
+  static constexpr int count = 1;
+#else
+  static constexpr int count = Shape::team_size;
+#endif
+  T items_[count];
+
+ public:
+  SHARPWAVE_INLINE T& operator[](int lane) { return items_[lane % count]; }
 };
 
 /// The size of the scratch is part of the type, so that perf/gpu_resources.py finds it in the name.

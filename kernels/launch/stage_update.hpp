@@ -50,23 +50,28 @@ struct StageUpdate {
     return {stage.from, stage.material, row};
   }
 
-  /// Stores the new state of cell i of a row. lower() and upper() are the parts that it gets from
-  /// its faces in x, and along(axis) is the change from those in y or z.
+  /// Stores the new state of cell 0 of a line along x, whose index there is i. lower() and upper()
+  /// are the parts that it gets from its faces in x, and along(axis) is the change from those in y
+  /// or z.
   template <class Lower, class Upper, class Along>
-  SHARPWAVE_INLINE Outcome advance(const Index3& row, int i, const Lower& lower, const Upper& upper,
-                                   const Along& along) const {
+  SHARPWAVE_INLINE Outcome advance(const Line<Eq, Real, 0>& cells, int i, const Lower& lower,
+                                   const Upper& upper, const Along& along) const {
     constexpr int n = num_variables<Eq>;
-    const Index3 cell{row[0] + i, row[1], row[2]};
-    auto state = load_state<Eq, Real>(stage.from, stage.material, cell);
-    Change<Real, n> total = total_change(row, i, lower, upper, along);
+    const Offset first = cells.address() - stage.numbers_of(stage.from.values);
+    const auto at = [&](int v) { return first + v * stage.from.layout.pitch; };
+    auto state = cells.whole_state();
+    Change<Real, n> total = total_change(cells, i, lower, upper, along);
     if (!Method::splits_dimensions || stage.axis == source_only) {
       if constexpr (HasSource<Eq>)
-        total.residual = total.residual - equation.source(state, x_of(cell[0]));
-      if (holds<Source>(stage.has_source))
-        total.residual = total.residual - load_cell<Real, n>({stage.to, stage.from.layout}, cell);
+        total.residual = total.residual - equation.source(state, x_of(i));
+      if (holds<Source>(stage.has_source)) {
+        SHARPWAVE_UNROLL
+        for (int v = 0; v < n; ++v)
+          total.residual[v] -= load<Real>(stage.numbers_of(stage.to) + at(v));
+      }
     }
     if (has_capacity()) {
-      const Real inverse_capacity = 1.0 / line<0>(row).moved(i).capacity(0);
+      const Real inverse_capacity = 1.0 / cells.capacity(0);
       total = {inverse_capacity * total.residual, inverse_capacity * total.cfl_rate};
     }
 
@@ -77,8 +82,7 @@ struct StageUpdate {
     for (int v = 0; v < n; ++v)
       euler[v] = stochastic_sum(state.q[v], -stage.dt, total.residual[v], stage.rounding[0]);
     Rules::adjust_euler_step(
-        equation, line<0>(row).moved(i), sweep(0), [&](int axis) { return sweeps(axis); }, euler);
-    const auto at = [&](int v) { return stage.from.layout.offset(v, cell); };
+        equation, cells, sweep(0), [&](int axis) { return sweeps(axis); }, euler);
     state.q = euler;
     if (SHARPWAVE_RARELY(stage.blends)) {
       SHARPWAVE_UNROLL
@@ -88,14 +92,14 @@ struct StageUpdate {
     SHARPWAVE_UNROLL
     for (int v = 0; v < n; ++v) store(stage.numbers_of(stage.to) + at(v), state.q[v]);
 
-    return {total, is_valid(equation, state) && total.cfl_rate <= largest_of<Real>};
+    return {total, all_of(is_valid(equation, state), total.cfl_rate <= largest_of<Real>)};
   }
 
   /// Whether the faces above a row lie on a side in y that imposes a flux.
   SHARPWAVE_INLINE bool meets_imposing_side_in_y(const Index3& row, const Box& tile) const {
-    return Eq::SideRules::imposes_flux &&
-           ((row[1] == -1 && stage.imposing_cells[2] == 0) ||
-            (row[1] >= tile.begin[1] && row[1] == stage.imposing_cells[3]));
+    if constexpr (!Eq::SideRules::imposes_flux) return false;
+    const bool is_inside = row[1] >= tile.begin[1];
+    return row[1] == (is_inside ? stage.imposing_cells[3] : stage.imposing_cells[2] - 1);
   }
 
   /// If so, this puts that into the part for the cell above the face, or into the change of the
@@ -116,9 +120,8 @@ struct StageUpdate {
   /// Adds a team's findings to the step's.
   template <class Shape>
   SHARPWAVE_INLINE void report(const Team<Shape>& team, const Real& rates, int safeguarded) const {
-    const Stored<Real> rate = team.largest(largest_lane(rates));
     Report& gathered = stage.report(0);
-    if (team.rank() == 0) gathered.raise_rate(rate);
+    team.offer_largest(largest_lane(rates), [&](Stored<Real> rate) { gathered.raise_rate(rate); });
     if (safeguarded > 0)
       Kokkos::atomic_add(&gathered.safeguarded, static_cast<Report::Word>(safeguarded));
   }
@@ -132,17 +135,17 @@ struct StageUpdate {
     return Method::splits_dimensions ? flux - Eq::SideRules::first_flux(cells, own) : flux;
   }
 
-  /// The part that cell i of a row gets from its face `Towards` -1 or 1 in x, with the exact
+  /// The part that cell i gets from its face `Towards` -1 or 1 in x, with the exact
   /// first flux if that face is on a side which imposes it. The Riemann problem with a ghost cell
   /// would leak.
   template <int Towards, class Part>
-  SHARPWAVE_INLINE Part imposed(Part part, const Index3& row, int i) const {
+  SHARPWAVE_INLINE Part imposed(Part part, const Line<Eq, Real, 0>& cells, int i) const {
     if constexpr (Eq::SideRules::imposes_flux) {
       const int edge = stage.imposing_cells[Towards > 0 ? 1 : 0];
-      if (!SHARPWAVE_RARELY(edge >= 0)) return part;
+      if (!SHARPWAVE_RARELY(static_cast<unsigned>(edge - i) < lanes<Real>)) return part;
       first_flux_in(part) =
-          select(abs(lane_indices<Real>(row[0] + i - edge)) <= 0.0,
-                 imposed_flux(line<0>(row).moved(i), Towards, 0), first_flux_in(part));
+          select(lanes_below<Real>(i - edge, 1) && !lanes_below<Real>(i - edge, 0),
+                 imposed_flux(cells, Towards, 0), first_flux_in(part));
     }
     return part;
   }
@@ -150,18 +153,17 @@ struct StageUpdate {
   SHARPWAVE_INLINE Real x_of(int i) const { return stage.geometry.template center_x<Real>(i); }
 
   template <class Lower, class Upper, class Along>
-  SHARPWAVE_INLINE auto total_change(const Index3& row, int i, const Lower& from_lower,
+  SHARPWAVE_INLINE auto total_change(const Line<Eq, Real, 0>& cells, int i, const Lower& from_lower,
                                      const Upper& from_upper, const Along& along) const {
-    const auto lower = [&] { return imposed<-1>(from_lower(), row, i); };
-    const auto upper = [&] { return imposed<1>(from_upper(), row, i); };
+    const auto lower = [&] { return imposed<-1>(from_lower(), cells, i); };
+    const auto upper = [&] { return imposed<1>(from_upper(), cells, i); };
     // Minus zero, because the compiler may drop its sum with any number.
     Change<Real, num_variables<Eq>> total{-1.0 * zeros<Real, num_variables<Eq>>(), Real(-0.0)};
     SHARPWAVE_UNROLL
     for (int axis = 0; axis < dimension; ++axis) {
       if (!sweeps(axis)) continue;
-      auto change = axis == 0
-                        ? method.cell(equation, line<0>(row).moved(i), lower(), upper(), sweep(0))
-                        : along(axis);
+      auto change =
+          axis == 0 ? method.cell(equation, cells, lower(), upper(), sweep(0)) : along(axis);
       SHARPWAVE_UNROLL
       for (int v = 0; v < num_face_variables<Eq>; ++v) {
         total.residual[rotated(v, Eq::vector_variable, axis)] += change.residual[v];
@@ -169,9 +171,8 @@ struct StageUpdate {
       total.cfl_rate += change.cfl_rate;
     }
     if (sweeps(0)) {
-      Rules::template add_to_sweep<Method::splits_dimensions>(equation, line<0>(row).moved(i),
-                                                              lower, upper, x_of(row[0] + i),
-                                                              sweep(0), total.residual);
+      Rules::template add_to_sweep<Method::splits_dimensions>(equation, cells, lower, upper,
+                                                              x_of(i), sweep(0), total.residual);
     }
     return total;
   }

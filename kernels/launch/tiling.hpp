@@ -17,8 +17,8 @@ constexpr int max_rows_3d = 16;
 struct TileNeeds {
   int rows = max_rows_3d;  // at most
   int planes = max_rows_3d;
-  int beyond = 0;                 // how many more items than cells a row has
-  bool takes_full_strips = true;  // or else a strip must leave a thread over
+  int beyond = 0;               // how many more items than cells a row has
+  int full_rows = max_rows_3d;  // at most, of a strip that leaves no thread over
 };
 
 /// A box cut into nearly equal tiles, which are numbered with x running fastest.
@@ -29,18 +29,23 @@ struct Tiling {
 
   SHARPWAVE_INLINE int size() const { return count[0] * count[1] * count[2]; }
 
+  /// A GPU divides slowly, and is told which axes the grid lacks.
+  template <int Dimension = 3>
   SHARPWAVE_INLINE Box tile(int n) const {
-    const Index3 place{n % count[0], n / count[0] % count[1], n / (count[0] * count[1])};
-    Box result{};
+    Box result{{0, 0, 0}, {1, 1, 1}};
     SHARPWAVE_UNROLL
-    for (int axis = 0; axis < 3; ++axis) {
+    for (int axis = 0; axis < Dimension; ++axis) {
+      const int place = axis + 1 < Dimension ? n % count[axis] : n;
+      n /= count[axis];
+      const int cells = box.end[axis] - box.begin[axis];
       const int unit = axis > 0 ? 1 : alignment;
-      const Offset units = divide_up(box.end[axis] - box.begin[axis], unit);
-      const int begin = static_cast<int>(units * place[axis] / count[axis]) * unit;
-      const int end = static_cast<int>(units * (place[axis] + 1) / count[axis]) * unit;
+      const int units = divide_up(cells, unit);
+      const int each = units / count[axis];
+      const int longer = units - each * count[axis];  // so many tiles have one unit more
+      const int begin = (place * each + (place < longer ? place : longer)) * unit;
+      const int end = begin + (each + (place < longer ? 1 : 0)) * unit;
       result.begin[axis] = box.begin[axis] + begin;
-      result.end[axis] =
-          box.begin[axis] + end < box.end[axis] ? box.begin[axis] + end : box.end[axis];
+      result.end[axis] = box.begin[axis] + (end < cells ? end : cells);
     }
     return result;
   }
@@ -101,7 +106,7 @@ inline Tiling strips_for_threads(const Box& box, int threads, const TileNeeds& n
   const int cells = box.extent()[0];
   int widest = threads - needs.beyond;
   if (cells < 0.9 * threads * divide_up(cells, widest))
-    widest = threads - (needs.takes_full_strips ? 0 : 1);
+    widest = threads - (needs.full_rows > 0 ? 0 : 1);
   const int count = divide_up(cells, widest);
   const bool can_align = padded(divide_up(cells, count)) <= widest;
   return {box, {count, 1, 1}, can_align ? row_alignment : 1};
@@ -128,11 +133,13 @@ inline Tiling cut_for_teams(const Tiling& strips, int dimension, int teams,
 }
 
 template <class Shape>
-Tiling make_tiling(const Box& box, int dimension, int teams, const TileNeeds& needs = {}) {
+Tiling make_tiling(const Box& box, int dimension, int teams, TileNeeds needs = {}) {
   if constexpr (Shape::team_size == 1) {
     return tiling_for_cores<Shape>(box, dimension, teams, needs.rows);
   } else {
     Tiling strips = strips_for_threads(box, Shape::team_size, needs);
+    if (strips.tile(0).extent()[0] == Shape::team_size)
+      needs.rows = std::min(needs.rows, needs.full_rows);
     if (dimension > 1) return cut_for_teams(strips, dimension, teams, needs);
     // With no rows to cut, only narrower strips give every team one.
     const int half_full = box.extent()[0] / (Shape::team_size / 2);

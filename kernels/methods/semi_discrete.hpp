@@ -213,16 +213,16 @@ struct SemiDiscrete {
     if constexpr (!HasFallback<Eq>) {
       return solve(equation, line, left, right, sweep).face;
     } else {
-      auto trusted = equation.trusts(line.state(-1), left, sweep.top_speed) &&
-                     equation.trusts(line.state(0), right, sweep.top_speed) &&
-                     Eq::FaceRules::trusts_stencil(equation, line);
+      auto trusted = all_of(equation.trusts(line.state(-1), left, sweep.top_speed),
+                            equation.trusts(line.state(0), right, sweep.top_speed),
+                            Eq::FaceRules::trusts_stencil(equation, line));
       auto solved = solve(equation, line, left, right, sweep);
       auto face = solved.face;
       auto fastest = solved.fastest;
       // All speeds may vanish at a face; the step is short all the same.
       if constexpr (!Eq::knows_waves) fastest = max(fastest, 0.1 * sweep.top_speed);
-      auto is_safe = trusted && keeps_both_admissible(equation, line, face.left.flux,
-                                                      face.right.flux, fastest);
+      auto is_safe = all_of(
+          trusted, keeps_both_admissible(equation, line, face.left.flux, face.right.flux, fastest));
       if (SHARPWAVE_RARELY(!all(is_safe))) {
         auto safe = Eq::FaceRules::fallback_fluxes(equation, line.afresh(), sweep, 1.0);
         auto speed = select(is_safe, face.left.speed, safe.speed);

@@ -60,6 +60,14 @@ constexpr Stored<Real> largest_of = by_precision<Real>(DBL_MAX, FLT_MAX);
 template <class Real>
 using Mask = decltype(std::declval<Real>() < std::declval<Real>());
 
+/// If nvcc sees that `min` or `max` has a constant, it adds five instructions that look for NaN.
+SHARPWAVE_INLINE double unseen(double a) {
+#ifdef __CUDA_ARCH__
+  asm("" : "+d"(a));
+#endif
+  return a;
+}
+
 // Templates, so that under `using namespace sharpwave` they yield to the functions of C or CUDA.
 template <class = void>
 SHARPWAVE_INLINE double abs(double a) {
@@ -79,11 +87,11 @@ SHARPWAVE_INLINE double expm1(double a) {
 }
 template <class = void>
 SHARPWAVE_INLINE double min(double a, double b) {
-  return a < b ? a : b;
+  return a < b ? a : unseen(b);
 }
 template <class = void>
 SHARPWAVE_INLINE double max(double a, double b) {
-  return a > b ? a : b;
+  return a > b ? a : unseen(b);
 }
 SHARPWAVE_INLINE double select(bool which, double yes, double no) { return which ? yes : no; }
 SHARPWAVE_INLINE bool any(bool mask) { return mask; }
@@ -218,6 +226,23 @@ SHARPWAVE_INLINE Pack expm1(const Pack& a) {
   return SHARPWAVE_RARELY(!all(is_small)) ? select(is_small, series, xsimd::expm1(a)) : series;
 }
 #endif
+
+/// a && b && ..., but with all of them computed. A GPU would branch at each &&.
+template <class First, class... Others>
+SHARPWAVE_INLINE First all_of(const First& first, const Others&... others) {
+  return static_cast<First>((first & ... & others));
+}
+
+/// 1 / max(a, b), to within an eighth. For a, b ≥ 0.
+template <class Real>
+SHARPWAVE_INLINE Real rough_reciprocal_of_larger(const Real& a, const Real& b) {
+#ifdef __CUDA_ARCH__
+  if constexpr (std::is_same_v<Real, double>) {  // the upper halves tell enough
+    return __hiloint2double((0x7FE << 20) - ::max(__double2hiint(a), __double2hiint(b)), 0);
+  }
+#endif
+  return rough_reciprocal(max(a, b));
+}
 
 template <class Real>
 SHARPWAVE_INLINE Real square(const Real& a) {

@@ -35,7 +35,7 @@ SHARPWAVE_INLINE Vec<Real, K> bounded_ratios(const Real& top, Vec<Real, K> b) {
     for (int k = 0; k < K; ++k) b[k] = min(top / b[k], 1 / weno_epsilon<Real>);
     return b;
   } else {
-    const Real unit = rough_reciprocal(max(b[0], b[K - 1]));
+    const Real unit = rough_reciprocal_of_larger(b[0], b[K - 1]);
     SHARPWAVE_UNROLL
     for (int k = 0; k < K; ++k) b[k] = mul_add(b[k], unit, weno_epsilon<Real>);
     return top * unit * reciprocals(b);
@@ -137,7 +137,7 @@ struct Stencils {
  private:
   /// The indicators, with the largest near 1 and none below ε.
   SHARPWAVE_INLINE Vec<Real, 3> relative_indicators() const {
-    const Real unit = rough_reciprocal(max(indicator0(), indicator2()));
+    const Real unit = rough_reciprocal_of_larger(indicator0(), indicator2());
     return {mul_add(unit, indicator0(), weno_epsilon<Real>),
             mul_add(unit, indicator1(), weno_epsilon<Real>),
             mul_add(unit, indicator2(), weno_epsilon<Real>)};
@@ -149,7 +149,7 @@ struct Stencils {
   static SHARPWAVE_INLINE Blend<Real> one_sided(const Real& far, const Real& middle,
                                                 const Real& near, const Real& far_third,
                                                 const Real& near_third, const Real& central) {
-    const Real unit = rough_reciprocal(max(far, near));
+    const Real unit = rough_reciprocal_of_larger(far, near);
     const Real f = 3.0 * square(unit * far);
     const Real m = square(unit * middle);
     const Real n = square(unit * near);

@@ -55,7 +55,7 @@ SHARPWAVE_INLINE Mask<Real> is_valid([[maybe_unused]] const Eq& equation,
   SHARPWAVE_UNROLL
   for (int v = 0; v < N; ++v) nothing = mul_add(0.0, cell.q[v], nothing);
   Mask<Real> valid = nothing <= 0.0;
-  if constexpr (HasAdmissible<Eq>) valid = valid && equation.admissible(cell);
+  if constexpr (HasAdmissible<Eq>) valid = all_of(valid, equation.admissible(cell));
   return valid;
 }
 

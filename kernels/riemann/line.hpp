@@ -20,61 +20,90 @@ SHARPWAVE_INLINE CellState<Eq, Real> load_state(const Field& q, const Field& mat
           load_cell<Real, num_materials<Eq>>(material, cell)};
 }
 
+/// Cells of a line that have been read already, from its cell `first` on.
+template <class State, int Count>
+struct HeldCells {
+  const Vec<State, Count>* states;
+  int first;
+
+  SHARPWAVE_INLINE bool has(int k) const { return first <= k && k < first + Count; }
+  SHARPWAVE_INLINE const State& operator[](int k) const { return (*states)[k - first]; }
+};
+
+struct NoCells {};
+
 /// The cells before and after one cell along an axis, rotated to that axis.
-template <class Eq, class Number, int Axis>
+template <class Eq, class Number, int Axis, class Held = NoCells>
 class Line {
+  using Plain = Line<Eq, Number, Axis>;
+  static constexpr bool holds_cells = !std::is_empty_v<Held>;
+
  public:
   using Real = Number;
 
   SHARPWAVE_INLINE Line(const Field& q, const Field& material, const Index3& cell)
-      : q_(q.at<Stored<Real>>(0, cell)),
-        material_(material.at<Stored<Real>>(0, cell)),
-        pitch_(q.layout.pitch),
-        q_stride_(q.layout.stride(Axis)),
-        material_stride_(material.layout.stride(Axis)),
-        q_layout_(&q.layout),
-        material_layout_(&material.layout) {}
+      : Line(q.at<Stored<Real>>(0, cell), material.at<Stored<Real>>(0, cell), &q.layout,
+             &material.layout, {}) {}
 
   /// The line through the cell that is i cells further along x.
-  SHARPWAVE_INLINE Line moved(int i) const {
-    Line other = *this;
-    other.q_ += i;
-    other.material_ += i;
-    return other;
-  }
+  SHARPWAVE_INLINE Plain moved(int i) const { return through(q_ + i, material_ + i); }
 
   /// The same line, from its cell k.
   SHARPWAVE_INLINE Line along(int k) const {
     Line other = *this;
     other.q_ += k * q_stride_;
     other.material_ += k * material_stride_;
+    if constexpr (holds_cells) other.held_.first -= k;
     return other;
   }
+  SHARPWAVE_INLINE Line next() const { return along(1); }
 
   /// The line that runs k cells to the side of this one, along the rotated axis 1 or 2.
-  SHARPWAVE_INLINE Line beside(int across, int k) const {
+  SHARPWAVE_INLINE Plain beside(int across, int k) const {
     const int axis = rotated(across, 0, Axis);
-    Line other = *this;
-    other.q_ += k * q_layout_->stride(axis);
-    other.material_ += k * material_layout_->stride(axis);
-    return other;
+    return through(q_ + k * q_layout_->stride(axis),
+                   material_ + k * material_layout_->stride(axis));
+  }
+
+  /// The line through cell 0 along another axis.
+  template <int Other>
+  SHARPWAVE_INLINE Line<Eq, Real, Other> turned() const {
+    return {q_, material_, q_layout_, material_layout_, {}};
   }
 
   /// This line, for a rare branch. What it reads is read again, and not kept from the usual path.
-  SHARPWAVE_INLINE Line afresh() const {
-    Line same = *this;
-    same.q_ = disguised(q_);
-    same.material_ = disguised(material_);
-    return same;
+  SHARPWAVE_INLINE Plain afresh() const { return through(disguised(q_), disguised(material_)); }
+
+  /// This line, which no longer reads these cells.
+  template <class Cells>
+  SHARPWAVE_INLINE Line<Eq, Real, Axis, Cells> with(const Cells& cells) const {
+    return {q_, material_, q_layout_, material_layout_, cells};
   }
 
+  /// Where cell 0 lies in its field.
+  SHARPWAVE_INLINE const Stored<Real>* address() const { return q_; }
+
   SHARPWAVE_INLINE Real variable(int v, int k) const {
+    if constexpr (holds_cells) {
+      if (v < num_face_variables<Eq> && held_.has(k)) return held_[k].q[v];
+    }
     return load<Real>(q_ + rotated(v, Eq::vector_variable, Axis) * pitch_ + k * q_stride_);
   }
 
   SHARPWAVE_INLINE Real material_field(int m, int k) const {
+    if constexpr (holds_cells) {
+      if (m < num_materials<Eq> && held_.has(k)) return held_[k].material[m];
+    }
     return load<Real>(material_ + rotated(m, Eq::vector_material, Axis) * pitch_ +
                       k * material_stride_);
+  }
+
+  /// With the variables that no face sees.
+  SHARPWAVE_INLINE CellState<Eq, Real> whole_state() const {
+    CellState<Eq, Real> result{{}, material(0)};
+    SHARPWAVE_UNROLL
+    for (int v = 0; v < num_variables<Eq>; ++v) result.q[v] = variable(v, 0);
+    return result;
   }
 
   SHARPWAVE_INLINE FaceVec<Eq, Real> q(int k) const {
@@ -134,6 +163,24 @@ class Line {
   SHARPWAVE_INLINE Real capacity(int k) const { return material_field(num_materials<Eq>, k); }
 
  private:
+  template <class, class, int, class>
+  friend class Line;
+
+  SHARPWAVE_INLINE Line(const Stored<Real>* q, const Stored<Real>* material, const Layout* q_layout,
+                        const Layout* material_layout, const Held& held)
+      : q_(q),
+        material_(material),
+        pitch_(q_layout->pitch),
+        q_stride_(q_layout->stride(Axis)),
+        material_stride_(material_layout->stride(Axis)),
+        q_layout_(q_layout),
+        material_layout_(material_layout),
+        held_(held) {}
+
+  SHARPWAVE_INLINE Plain through(const Stored<Real>* q, const Stored<Real>* material) const {
+    return {q, material, q_layout_, material_layout_, {}};
+  }
+
   const Stored<Real>* q_;
   const Stored<Real>* material_;
   Offset pitch_;
@@ -141,6 +188,7 @@ class Line {
   Offset material_stride_;
   const Layout* q_layout_;
   const Layout* material_layout_;
+  [[no_unique_address]] Held held_;
 };
 
 }  // namespace sharpwave

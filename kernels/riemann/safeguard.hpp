@@ -36,8 +36,8 @@ SHARPWAVE_INLINE FaceFluxes<Real, N> rusanov(const Vec<Real, N>& q_left,
 template <class Eq, class Line, class Flux, class Real>
 SHARPWAVE_INLINE auto keeps_both_admissible(const Eq& equation, const Line& line, const Flux& left,
                                             const Flux& right, const Real& speed) {
-  return equation.stays_admissible(line.state(-1), left, 1.0, speed) &&
-         equation.stays_admissible(line.state(0), right, -1.0, speed);
+  return all_of(equation.stays_admissible(line.state(-1), left, 1.0, speed),
+                equation.stays_admissible(line.state(0), right, -1.0, speed));
 }
 
 }  // namespace sharpwave

@@ -50,9 +50,11 @@ class KernelsOf final : public Kernels {
   void run_stage(const Stage& stage, const Box& cells) const override {
     const Update update{stepped_, method_, stage.in<Scalar<typename Shape::Real>>()};
     const Tiling& tiling = tiling_of(cells);
+    // Teams that need no part of the pool may as well wait their turn, and even out the load.
+    const bool has_turns = !Team<Shape>::alone && Eq::dimension == 2 && pool_.size() == 0;
+    const int teams = has_turns ? tiling.size() : std::min(teams_, tiling.size());
     const auto launch = [&](const Kernel& kernel) {
-      for_each_team<Shape, Scratch::shared_doubles>(stage_name_, std::min(teams_, tiling.size()),
-                                                    kernel, poisons_);
+      for_each_team<Shape, Scratch::shared_doubles>(stage_name_, teams, kernel, poisons_);
     };
     if constexpr (Team<Shape>::alone) {
       launch({update, tiling, pool_, Scratch::pool_doubles(needs_), {claims_, ++launches_}});

@@ -217,15 +217,15 @@ struct Euler : Equation {
 
   template <class Real>
   SHARPWAVE_INLINE Mask<Real> admissible(const Side<Real>& cell) const {
-    return cell.q[rho] > 0.0 && warmth(cell.q) > 0.0;
+    return all_of(cell.q[rho] > 0.0, warmth(cell.q) > 0.0);
   }
 
   template <class Real>
   SHARPWAVE_INLINE Mask<Real> trusts(const Side<Real>& cell, const Side<Real>& edge,
                                      Number /*top_speed*/) const {
     // The solver needs the edge's pressure too.
-    return edge.q[rho] > 0.1 * cell.q[rho] &&
-           edge.q[rho] * gas(edge).p > 5e-4 * (gamma - 1) * warmth(cell.q);
+    return all_of(edge.q[rho] > 0.1 * cell.q[rho],
+                  edge.q[rho] * gas(edge).p > 5e-4 * (gamma - 1) * warmth(cell.q));
   }
 
   template <class Real>

@@ -13,15 +13,20 @@ namespace sharpwave {
 template <class Eq, class Line>
 SHARPWAVE_INLINE auto meets_a_shock_sideways(const Eq& equation, const Line& line) {
   using Real = typename Line::Real;
-  Mask<Real> found(false);
-  SHARPWAVE_UNROLL
-  for (int across = 1; across < Eq::dimension; ++across) {
-    // The density needs no division, and rules out smooth flow.
+  // The density needs no division, and rules out smooth flow.
+  const auto is_steep_along = [&](int across) {
     const auto density = [&](int row) {
       return line.beside(across, row).variable(0, -1) + line.beside(across, row).variable(0, 0);
     };
-    auto is_steep = max(density(-2), density(2)) > 1.3 * min(density(-2), density(2));
-    if (!SHARPWAVE_RARELY(any(is_steep))) continue;
+    return max(density(-2), density(2)) > 1.3 * min(density(-2), density(2));
+  };
+  Mask<Real> found(false);
+  Vec<Mask<Real>, 2> steep{is_steep_along(1), Eq::dimension == 3 ? is_steep_along(2) : found};
+  if (!SHARPWAVE_RARELY(any(steep[0] || steep[1]))) return found;
+  SHARPWAVE_UNROLL
+  for (int across = 1; across < Eq::dimension; ++across) {
+    auto is_steep = steep[across - 1];
+    if (!any(is_steep)) continue;
     SHARPWAVE_DO_NOT_UNROLL
     for (int k = -1; k <= 0; ++k) {
       const auto gas = [&](int row) {

@@ -182,7 +182,7 @@ struct ShallowWater : Equation {
                                                const Real& speed) const {
     // The bound on the momentum keeps a film beside deep water from being shot away.
     const Real reach = drain_limit * speed * cell.q[h];
-    return outward * face_flux[h] <= reach && abs(face_flux[hu]) <= 10.0 * speed * reach;
+    return all_of(outward * face_flux[h] <= reach, abs(face_flux[hu]) <= 10.0 * speed * reach);
   }
 
   /// On a flat bed. Over any other, see kernels/equations/water/thin_water.hpp.

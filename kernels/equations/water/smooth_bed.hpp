@@ -76,8 +76,8 @@ struct BedRules {
                                             const auto& sweep, auto& change) {
     if (equation.is_flat) return;
     const auto rise = [&](int row, int k) {
-      const Line from = line.beside(1, row);
-      const Line to = line.beside(1, row + 1);
+      const auto from = line.beside(1, row);
+      const auto to = line.beside(1, row + 1);
       return to.q(k)[0] - from.q(k)[0] + equation.bed_step(from.state(k), to.state(k));
     };
     const auto surface_offset = [&](int k) {
