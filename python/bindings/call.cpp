@@ -14,6 +14,10 @@
 #include "base/stopwatch.hpp"
 #include "device/runtime.hpp"
 
+namespace Kokkos {  // whose headers would need the device's compiler
+void finalize();
+}
+
 namespace sharpwave::python {
 namespace {
 
@@ -125,11 +129,8 @@ void translate(const std::exception_ptr& thrown, void* /*payload*/) {
 
 /// See cmake/python.cmake.
 void show_kokkos_to_kernels() {
-  Dl_info own{};
   Dl_info kokkos{};
-  dladdr(&runtime, &own);
-  void* module = dlopen(own.dli_fname, RTLD_NOW | RTLD_NOLOAD);
-  if (dladdr(dlsym(module, "_ZN6Kokkos8finalizeEv"), &kokkos) == 0 ||
+  if (dladdr(reinterpret_cast<void*>(&Kokkos::finalize), &kokkos) == 0 ||
       dlopen(kokkos.dli_fname, RTLD_NOW | RTLD_NOLOAD | RTLD_GLOBAL) == nullptr)
     throw ResourceError("cannot find the Kokkos that this module was linked with");
 }

@@ -25,6 +25,8 @@ solver.step()
 solver["b"] = solver["b"] / 2
 solver.step()
 np.save(sys.argv[2], [solver[name] for name in ("surface", "hu", "hv")])
+import h5py  # which must not find the solver's HDF5 in place of its own
+assert h5py.version.hdf5_version_tuple == h5py.version.hdf5_built_version_tuple
 """
 
 interpreter.require()
