@@ -1,5 +1,5 @@
 // What a GPU's thread takes along from cell to cell, as it marches along y or z: the cells of its
-// stencil, their records, and the part that the face below has left.
+// stencil, and their records.
 //
 // In registers these cost no address and no wait. What does not fit there is read again from the
 // field, or kept in scratch.
@@ -23,8 +23,8 @@ class GpuMarch {
   using Cells = Line<Eq, Real, Axis>;
   static constexpr int depth = Scratch::depth;
 
-  /// The foremost cell is asked for as soon as the last face is done. Along y it arrives while the
-  /// faces in x are solved. Along z nothing comes between, so it is asked for a face earlier.
+  /// Along y the foremost cell arrives while the faces in x are solved. Along z nothing comes
+  /// between two faces, so it is asked for a face earlier.
   static constexpr int foremost = Method::reach + (Axis == 2 && Scratch::held_cells > 0 ? 1 : 0);
   static constexpr int held = Scratch::held_cells + foremost - Method::reach;
   static constexpr int hindmost = foremost + 1 - held;
@@ -35,7 +35,7 @@ class GpuMarch {
   SHARPWAVE_INLINE void start(const Method& method, const Rotated& equation, const Cells& line,
                               const Scratch& scratch, int lane) {
     SHARPWAVE_UNROLL
-    for (int k = hindmost; k <= foremost; ++k) cells_[k - hindmost] = line.state(k);
+    for (int k = hindmost; k < foremost; ++k) cells_[k - hindmost] = line.state(k);
     oldest_ = 0;
     const auto prepare_at = [&](int k) { return method.prepare(equation, line.along(1 + k)); };
     if constexpr (Scratch::holds_records) {
@@ -48,12 +48,15 @@ class GpuMarch {
     }
   }
 
-  SHARPWAVE_INLINE auto seen_from(const Cells& line) const {
-    if constexpr (held == 0) {
-      return line;
-    } else {
-      return line.with(HeldCells<FaceState<Eq, Real>, held>{&cells_, hindmost});
+  /// Asks for the foremost cell. The field may end where the stencil of the last face does.
+  SHARPWAVE_INLINE void look_ahead(const Cells& line, bool is_last_face) {
+    if constexpr (held > 0) {
+      if (foremost == Method::reach || !is_last_face) cells_[held - 1] = line.state(foremost);
     }
+  }
+
+  SHARPWAVE_INLINE auto seen_from(const Cells& line) const {
+    return line.template with<held>(cells_, hindmost);
   }
 
   /// Makes the last record that the face above cell 0 needs, and returns them all.
@@ -71,36 +74,15 @@ class GpuMarch {
     }
   }
 
-  SHARPWAVE_INLINE auto carried(const Scratch& scratch, int lane) const {
-    if constexpr (Scratch::holds_part) {
-      return part_;
-    } else {
-      return scratch.parts().get(Scratch::carried + lane);
-    }
-  }
-
-  SHARPWAVE_INLINE void carry(const Scratch& scratch, int lane, const typename Rows::Part& part) {
-    if constexpr (Scratch::holds_part) {
-      part_ = part;
-    } else {
-      scratch.parts().put(Scratch::carried + lane, part);
-    }
-  }
-
-  /// From cell 0 of the line to cell 1. The field may end where the last face's stencil does.
-  SHARPWAVE_INLINE void move_on(const Cells& line, int faces_left) {
+  SHARPWAVE_INLINE void move_on() {
     drop_first(records_);
     oldest_ = oldest_ + 1 < depth ? oldest_ + 1 : 0;
-    if constexpr (held > 0) {
-      drop_first(cells_);
-      if (faces_left > foremost - Method::reach) cells_[held - 1] = line.state(foremost + 1);
-    }
+    drop_first(cells_);
   }
 
  private:
   Vec<FaceState<Eq, Real>, held> cells_{};
   Vec<typename Rows::Record, Scratch::holds_records ? depth : 0> records_{};
-  typename Rows::Part part_{};
   int oldest_ = 0;
 };
 

@@ -13,22 +13,25 @@ class GpuScratch {
 
  public:
   static constexpr int depth = depth_of<Method>;
-  using Rows = MethodRows<Eq, Method, Real, padded(Shape::team_size + depth)>;
+  using Rows = MethodRows<Eq, Method, Real, Shape::team_size>;
   using RecordRow = typename Rows::RecordRow;
   using ChangeRow = ScratchRow<typename Rows::ChangeAlong, Real, Shape::team_size>;
 
-  /// What a march keeps in registers: see gpu_march.hpp. That is everything, if a face leaves room
-  /// for it. Or else it is the foremost cell, for which the march would have to wait.
-  static constexpr int cell_bytes = sizeof(FaceState<Eq, Real>);
-  static constexpr int march_bytes = 2 * Method::reach * cell_bytes + sizeof(typename Rows::Part) +
-                                     (depth > 1 ? depth * sizeof(typename Rows::Record) : 0);
-  static constexpr bool holds_part = march_bytes <= 4 * (Shape::registers - 74);
-  static constexpr bool holds_records = holds_part || depth == 1;
-  static constexpr int held_cells = holds_part ? 2 * Method::reach : (cell_bytes <= 40 ? 1 : 0);
+  /// What a march keeps in registers: see gpu_march.hpp. More would leave too few for a face, by
+  /// timings on Hopper. A stencil of floats may fit whole, and else its foremost cell.
+  static constexpr int cell_bytes = sizeof(FaceVec<Eq, Real>);
+  static constexpr int width = 2 * Method::reach;
+  static constexpr bool holds_stencil = is_single<Real> && depth == 1 && width * cell_bytes <= 120;
+  static constexpr int held_cells = holds_stencil ? width : (cell_bytes <= 24 ? 1 : 0);
+  static constexpr bool holds_records = depth == 1 || depth * sizeof(typename Rows::Record) <= 200;
 
-  /// A strip with a cell for every thread has one face more in each row. The records of all those
-  /// must fit in one row.
-  static constexpr int most_full_rows = std::min(32, Rows::pitch / depth);
+  /// The threads of a team find the faces that end the rows of a full strip in one go. Their
+  /// records lie behind those of a row.
+  static constexpr int most_full_rows = Eq::dimension > 1 ? std::min(32, Shape::team_size / depth)
+                                                          : 0;
+  static constexpr int end_records = padded(Shape::team_size + depth);
+  using RowsInX = MethodRows<Eq, Method, Real, end_records + padded(most_full_rows* depth)>;
+  using Neighbours = typename RowsInX::Neighbours;
 
  private:
   static constexpr bool marches = Eq::dimension > 1;
@@ -42,14 +45,13 @@ class GpuScratch {
   static SHARPWAVE_INLINE int lefts(int row) { return (row & (sets - 1)) * set_size; }
   static SHARPWAVE_INLINE int rights(int row) { return lefts(row) + set_size - Shape::team_size; }
   static constexpr int ends = sets * set_size;
-  static constexpr int carried = ends + (marches ? padded(most_full_rows) : 0);
+  static constexpr int carried = ends + padded(most_full_rows);
 
  private:
-  using PartRow = ScratchRow<typename Rows::Part, Real,
-                             carried + (marches && !holds_part ? Shape::team_size : 0)>;
-  static constexpr int records_size = depth > 1 ? RecordRow::size : 0;
+  using PartRow = ScratchRow<typename Rows::Part, Real, carried + (marches ? Shape::team_size : 0)>;
+  static constexpr int records_size = depth > 1 ? RowsInX::RecordRow::size : 0;
   static constexpr int row_size = records_size + PartRow::size;
-  static constexpr int ring_size = marches && !holds_records ? depth * records_size : 0;
+  static constexpr int ring_size = marches && !holds_records ? depth * RecordRow::size : 0;
   static constexpr int room = Shape::shared_doubles * Rows::per_double;
   static constexpr bool rows_fit = row_size <= room;
   static constexpr bool all_fits = row_size + ring_size <= room;
@@ -66,14 +68,14 @@ class GpuScratch {
   }
 
   static constexpr TileNeeds tile_needs(int rows_3d) {
-    return {Eq::dimension == 3 ? rows_3d : 32, rows_3d, depth, marches ? most_full_rows : 0};
+    return {Eq::dimension == 3 ? rows_3d : 32, rows_3d, depth, most_full_rows};
   }
 
   SHARPWAVE_INLINE GpuScratch(double* shared, double* pool)
       : rows_(reinterpret_cast<Number*>(rows_fit ? shared : pool)),
         pool_(reinterpret_cast<Number*>(pool)) {}
 
-  SHARPWAVE_INLINE RecordRow records() const { return {rows_}; }
+  SHARPWAVE_INLINE typename RowsInX::RecordRow records() const { return {rows_}; }
   SHARPWAVE_INLINE PartRow parts() const { return {rows_ + records_size}; }
   SHARPWAVE_INLINE RecordRow ring() const {
     return {all_fits == rows_fit ? rows_ + row_size : pool_};

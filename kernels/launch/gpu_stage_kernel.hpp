@@ -42,9 +42,11 @@ struct GpuStageKernel : Update {
 
     SHARPWAVE_INLINE int cells() const { return tile.end[0] - tile.begin[0]; }
     SHARPWAVE_INLINE int rows() const { return tile.end[1] - tile.begin[1]; }
-    /// Then no thread is left for the last face of a row. Those of all rows are solved together,
-    /// while the march along y starts.
-    SHARPWAVE_INLINE bool is_full() const { return dimension > 1 && cells() == Shape::team_size; }
+    /// Then too few threads are left for the last face of a row and its records. Those of all rows
+    /// are found together, while the march along y starts.
+    SHARPWAVE_INLINE bool is_full() const {
+      return dimension > 1 && cells() + depth > Shape::team_size;
+    }
     SHARPWAVE_INLINE auto changes_in_z(const Index3& row) const {
       return scratch.changes_in_z((row[2] - tile.begin[2]) * rows() + row[1] - tile.begin[1]);
     }
@@ -80,47 +82,71 @@ struct GpuStageKernel : Update {
         March<2> march;
         march.start(method, facing<2>(equation), own, work.scratch, i);
         for (; row[2] < tile.end[2]; ++row[2], own = own.next()) {
+          march.look_ahead(own, row[2] + 1 == tile.end[2]);
           auto change = step<2>(work, march, row, own, i);
-          march.move_on(own, tile.end[2] - 1 - row[2]);
+          march.move_on();
           if (row[2] >= tile.begin[2]) work.changes_in_z(row).put(i, change);
         }
       }
     });
   }
 
+  /// What a thread has of its column in a plane.
+  struct Column {
+    March<1> march;
+    ChangeAlong in_z{};
+    Vec<State<Real, num_variables<Eq>, 0>, 2> own{};  // the cell and the next, if it `holds_own`
+  };
+  /// The march along y brings the variables into the cache, but for those that its faces ignore.
+  static constexpr bool holds_own = Eq::idle_variables > 0;
+  static constexpr bool holds_in_z = dimension == 3 && is_single<Real>;
+
   SHARPWAVE_INLINE void sweep_plane(Work& work, int k) const {
     // A march starts a row early, to solve the face below its first cell.
     constexpr int lead = dimension > 1 ? 1 : 0;
     Index3 row{work.tile.begin[0], work.tile.begin[1] - lead, k};
     auto first = line<1>(row);
-    OfLanes<March<1>, Shape> marches;
+    OfLanes<Column, Shape> columns;
     if constexpr (dimension > 1) {
       work.team.for_lanes(sweeps(1) ? work.cells() : 0, [&](int i) {
-        marches[i].start(method, facing<1>(equation), first.moved(i), work.scratch, i);
+        columns[i].march.start(method, facing<1>(equation), first.moved(i), work.scratch, i);
       });
     }
     for (int done = -lead; done < work.rows(); ++done, ++row[1], first = first.next()) {
+      if constexpr (dimension > 1)
+        work.team.for_all_lanes([&](int i) { look_ahead(work, columns[i], row, first, i); });
       if (sweeps(0) && (done >= 0 || work.is_full()))
         solve_x_faces(work, row, first.template turned<0>(), done);
       work.team.for_lanes(work.cells(), [&](int i) {
         ChangeAlong in_y{};
-        ChangeAlong in_z{};
-        if constexpr (dimension == 3) {  // it arrives while the face in y is solved
-          if (sweeps(2) && done >= 0) in_z = work.changes_in_z(row).get(i);
-        }
         if constexpr (dimension > 1) {
-          if (sweeps(1)) in_y = step<1>(work, marches[i], row, first.moved(i), i);
+          if (sweeps(1)) in_y = step<1>(work, columns[i].march, row, first.moved(i), i);
         }
-        if (done >= 0) update(work, row, first.template turned<0>().moved(i), i, in_y, in_z);
+        if constexpr (dimension == 3 && !holds_in_z) {
+          if (sweeps(2) && done >= 0) columns[i].in_z = work.changes_in_z(row).get(i);
+        }
+        if (done >= 0) update(work, row, first.template turned<0>().moved(i), i, columns[i], in_y);
       });
-      if constexpr (dimension > 1) {  // in a branch, all that a march holds would be copied twice
-        work.team.for_all_lanes([&](int i) {
-          const bool is_marching = sweeps(1) && i < work.cells();
-          marches[i].move_on(first.moved(i), is_marching ? work.rows() - 1 - done : 0);
-        });
-      }
+      work.team.for_all_lanes([&](int i) {  // in a branch, this would copy everything twice
+        columns[i].march.move_on();
+        drop_first(columns[i].own);
+      });
     }
     work.team.barrier();
+  }
+
+  /// Asks for what comes from afar, so that it arrives while the faces in x are solved. A thread
+  /// without a cell asks for the last, which spares a branch.
+  SHARPWAVE_INLINE void look_ahead(const Work& work, Column& column, const Index3& row,
+                                   const Line<Eq, Real, 1>& first, int lane) const {
+    const int i = lane < work.cells() ? lane : work.cells() - 1;
+    if (sweeps(1)) column.march.look_ahead(first.moved(i), false);
+    if constexpr (holds_own)
+      column.own[1].q = first.moved(i).next().template turned<0>().whole_state().q;
+    if constexpr (holds_in_z) {
+      if (sweeps(2) && row[1] >= work.tile.begin[1] && lane == i)
+        column.in_z = work.changes_in_z(row).get(i);
+    }
   }
 
   /// Solves the face above cell i of a row along y or z. Returns that direction's change in the
@@ -132,14 +158,16 @@ struct GpuStageKernel : Update {
     auto cells = march.seen_from(own);
     const auto records = march.prepare(method, rotated, cells, work.scratch, i);
     auto upper = face(rotated, cells.along(1), records, Axis);
+    const auto parts = work.scratch.parts();
     ChangeAlong change{};
     if (row[Axis] >= work.tile.begin[Axis]) {
-      change = method.cell(rotated, cells, march.carried(work.scratch, i), upper.left, sweep(Axis));
+      change =
+          method.cell(rotated, cells, parts.get(Scratch::carried + i), upper.left, sweep(Axis));
       work.safeguarded += upper.safeguarded ? 1 : 0;
     }
     if (Axis == 1 && SHARPWAVE_RARELY(this->meets_imposing_side_in_y(row, work.tile)))
       this->impose_flux_in_y(row, i, upper.right, change);
-    march.carry(work.scratch, i, upper.right);
+    parts.put(Scratch::carried + i, upper.right);
     return change;
   }
 
@@ -150,34 +178,43 @@ struct GpuStageKernel : Update {
     return method.face(rotated, cells, method.states(rotated, cells, records), sweep(axis));
   }
 
+  /// The line through the cell beyond row j of a tile, in plane k.
+  SHARPWAVE_INLINE Row end_of_row(const Box& tile, int j, int k) const {
+    return line<0>({tile.end[0], tile.begin[1] + j, k});
+  }
+
+  /// The records for `solve_x_faces`. A full row has its last few from the face that ends it.
+  SHARPWAVE_INLINE void prepare_x(Work& work, const Index3& row, const Row& first, int done) const {
+    const auto records = work.scratch.records();
+    const bool ends_rows = done < 0;
+    const int count = ends_rows ? work.rows() * depth : work.cells() + (work.is_full() ? 0 : depth);
+    work.team.for_lanes(count, [&](int n) {
+      auto cells = first.moved(n);
+      if (SHARPWAVE_RARELY(ends_rows))
+        cells = end_of_row(work.tile, n / depth, row[2]).moved(n % depth);
+      records.put((ends_rows ? Scratch::end_records : 0) + n,
+                  method.prepare(equation, cells.along(Method::first)));
+    });
+    work.team.for_lanes(work.is_full() && !ends_rows ? depth - 1 : 0, [&](int n) {
+      records.put(count + n, records.get(Scratch::end_records + done * depth + n));
+    });
+    work.team.barrier();
+  }
+
   /// Those of a row, or before the first row those that end each row.
   SHARPWAVE_INLINE void solve_x_faces(Work& work, const Index3& row, const Row& first,
                                       int done) const {
     const bool ends_rows = done < 0;
     const int faces = ends_rows ? work.rows() : work.cells() + (work.is_full() ? 0 : 1);
-    const auto end_of = [&](int j) {
-      return line<0>({work.tile.end[0], work.tile.begin[1] + j, row[2]});
-    };
-    if constexpr (depth > 1) {
-      const int count = ends_rows ? faces * depth : faces + depth - 1;
-      work.team.for_all_lanes([&](int i) {
-        SHARPWAVE_DO_NOT_UNROLL
-        for (int n = i; n < count; n += Shape::team_size) {
-          auto cells = first.moved(n);
-          if (SHARPWAVE_RARELY(ends_rows)) cells = end_of(n / depth).moved(n % depth);
-          work.scratch.records().put(n, method.prepare(equation, cells.along(Method::first)));
-        }
-      });
-      work.team.barrier();
-    }
+    if constexpr (depth > 1) prepare_x(work, row, first, done);
     work.team.for_lanes(faces, [&](int i) {
       auto cells = first.moved(i);
-      if (SHARPWAVE_RARELY(ends_rows)) cells = end_of(i);
+      if (SHARPWAVE_RARELY(ends_rows)) cells = end_of_row(work.tile, i, row[2]);
       auto solved = [&] {
         if constexpr (depth > 1) {
-          const int position = (ends_rows ? i * depth : i) - Method::first;
+          const int position = (ends_rows ? Scratch::end_records + i * depth : i) - Method::first;
           return face(equation, cells,
-                      typename Scratch::Rows::Neighbours{work.scratch.records(), position}, 0);
+                      typename Scratch::Neighbours{work.scratch.records(), position}, 0);
         } else {  // a face that reads one record makes it itself
           auto own = at_once(method.prepare(equation, cells.along(Method::last)));
           return face(
@@ -195,14 +232,15 @@ struct GpuStageKernel : Update {
   }
 
   SHARPWAVE_INLINE void update(Work& work, const Index3& row, const Row& own, int i,
-                               const ChangeAlong& in_y, const ChangeAlong& in_z) const {
+                               const Column& column, const ChangeAlong& in_y) const {
     const int done = row[1] - work.tile.begin[1];
-    const bool ends_row = dimension > 1 && i + 1 == Shape::team_size;
+    const bool ends_row = all_of(work.is_full(), i + 1 == work.cells());
     const auto parts = work.scratch.parts();
     auto outcome = this->advance(
-        own, row[0] + i, [&] { return parts.get(Scratch::rights(done) + i); },
+        own.template with < holds_own ? 1 : 0 > (column.own, 0), row[0] + i,
+        [&] { return parts.get(Scratch::rights(done) + i); },
         [&] { return parts.get(ends_row ? Scratch::ends + done : Scratch::lefts(done) + i + 1); },
-        [&](int axis) { return axis == 1 ? in_y : in_z; });
+        [&](int axis) { return axis == 1 ? in_y : column.in_z; });
     work.cfl_rate =
         max(work.cfl_rate, select(outcome.is_valid, outcome.total.cfl_rate, Real(HUGE_VAL)));
   }

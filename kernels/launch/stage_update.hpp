@@ -53,8 +53,8 @@ struct StageUpdate {
   /// Stores the new state of cell 0 of a line along x, whose index there is i. lower() and upper()
   /// are the parts that it gets from its faces in x, and along(axis) is the change from those in y
   /// or z.
-  template <class Lower, class Upper, class Along>
-  SHARPWAVE_INLINE Outcome advance(const Line<Eq, Real, 0>& cells, int i, const Lower& lower,
+  template <class Cells, class Lower, class Upper, class Along>
+  SHARPWAVE_INLINE Outcome advance(const Cells& cells, int i, const Lower& lower,
                                    const Upper& upper, const Along& along) const {
     constexpr int n = num_variables<Eq>;
     const Offset first = cells.address() - stage.numbers_of(stage.from.values);
@@ -138,8 +138,8 @@ struct StageUpdate {
   /// The part that cell i gets from its face `Towards` -1 or 1 in x, with the exact
   /// first flux if that face is on a side which imposes it. The Riemann problem with a ghost cell
   /// would leak.
-  template <int Towards, class Part>
-  SHARPWAVE_INLINE Part imposed(Part part, const Line<Eq, Real, 0>& cells, int i) const {
+  template <int Towards, class Part, class Cells>
+  SHARPWAVE_INLINE Part imposed(Part part, const Cells& cells, int i) const {
     if constexpr (Eq::SideRules::imposes_flux) {
       const int edge = stage.imposing_cells[Towards > 0 ? 1 : 0];
       if (!SHARPWAVE_RARELY(static_cast<unsigned>(edge - i) < lanes<Real>)) return part;
@@ -152,8 +152,8 @@ struct StageUpdate {
 
   SHARPWAVE_INLINE Real x_of(int i) const { return stage.geometry.template center_x<Real>(i); }
 
-  template <class Lower, class Upper, class Along>
-  SHARPWAVE_INLINE auto total_change(const Line<Eq, Real, 0>& cells, int i, const Lower& from_lower,
+  template <class Cells, class Lower, class Upper, class Along>
+  SHARPWAVE_INLINE auto total_change(const Cells& cells, int i, const Lower& from_lower,
                                      const Upper& from_upper, const Along& along) const {
     const auto lower = [&] { return imposed<-1>(from_lower(), cells, i); };
     const auto upper = [&] { return imposed<1>(from_upper(), cells, i); };

@@ -18,7 +18,7 @@ struct TileNeeds {
   int rows = max_rows_3d;  // at most
   int planes = max_rows_3d;
   int beyond = 0;               // how many more items than cells a row has
-  int full_rows = max_rows_3d;  // at most, of a strip that leaves no thread over
+  int full_rows = max_rows_3d;  // at most, of a strip that leaves fewer threads over than that
 };
 
 /// A box cut into nearly equal tiles, which are numbered with x running fastest.
@@ -101,12 +101,11 @@ Tiling tiling_for_cores(const Box& box, int dimension, int teams, int rows_3d) {
 }
 
 /// Strips that keep a GPU's threads busy. One that leaves threads over for the faces and records
-/// beyond its end needs no second pass for them, and is taken unless it leaves too many idle.
+/// beyond its end needs no pass of its own for them, and is taken unless it leaves too many idle.
 inline Tiling strips_for_threads(const Box& box, int threads, const TileNeeds& needs) {
   const int cells = box.extent()[0];
   int widest = threads - needs.beyond;
-  if (cells < 0.9 * threads * divide_up(cells, widest))
-    widest = threads - (needs.full_rows > 0 ? 0 : 1);
+  if (needs.full_rows > 0 && cells < 0.9 * threads * divide_up(cells, widest)) widest = threads;
   const int count = divide_up(cells, widest);
   const bool can_align = padded(divide_up(cells, count)) <= widest;
   return {box, {count, 1, 1}, can_align ? row_alignment : 1};
@@ -138,7 +137,7 @@ Tiling make_tiling(const Box& box, int dimension, int teams, TileNeeds needs = {
     return tiling_for_cores<Shape>(box, dimension, teams, needs.rows);
   } else {
     Tiling strips = strips_for_threads(box, Shape::team_size, needs);
-    if (strips.tile(0).extent()[0] == Shape::team_size)
+    if (strips.tile(0).extent()[0] + needs.beyond > Shape::team_size)
       needs.rows = std::min(needs.rows, needs.full_rows);
     if (dimension > 1) return cut_for_teams(strips, dimension, teams, needs);
     // With no rows to cut, only narrower strips give every team one.

@@ -23,11 +23,13 @@ SHARPWAVE_INLINE CellState<Eq, Real> load_state(const Field& q, const Field& mat
 /// Cells of a line that have been read already, from its cell `first` on.
 template <class State, int Count>
 struct HeldCells {
-  const Vec<State, Count>* states;
+  static constexpr int variables = decltype(State::q)::size;
+  static constexpr int materials = decltype(State::material)::size;
+  const State* states;
   int first;
 
   SHARPWAVE_INLINE bool has(int k) const { return first <= k && k < first + Count; }
-  SHARPWAVE_INLINE const State& operator[](int k) const { return (*states)[k - first]; }
+  SHARPWAVE_INLINE const State& operator[](int k) const { return states[k - first]; }
 };
 
 struct NoCells {};
@@ -74,10 +76,16 @@ class Line {
   /// This line, for a rare branch. What it reads is read again, and not kept from the usual path.
   SHARPWAVE_INLINE Plain afresh() const { return through(disguised(q_), disguised(material_)); }
 
-  /// This line, which no longer reads these cells.
-  template <class Cells>
-  SHARPWAVE_INLINE Line<Eq, Real, Axis, Cells> with(const Cells& cells) const {
-    return {q_, material_, q_layout_, material_layout_, cells};
+  /// This line, which takes `Count` cells from its cell `first` on out of `states`.
+  template <int Count, class State, int N>
+  SHARPWAVE_INLINE auto with(const Vec<State, N>& states, int first) const {
+    if constexpr (Count == 0) {
+      return *this;
+    } else {
+      using Cells = HeldCells<State, Count>;
+      return Line<Eq, Real, Axis, Cells>{q_, material_, q_layout_, material_layout_,
+                                         Cells{states.entries, first}};
+    }
   }
 
   /// Where cell 0 lies in its field.
@@ -85,14 +93,14 @@ class Line {
 
   SHARPWAVE_INLINE Real variable(int v, int k) const {
     if constexpr (holds_cells) {
-      if (v < num_face_variables<Eq> && held_.has(k)) return held_[k].q[v];
+      if (v < Held::variables && held_.has(k)) return held_[k].q[v];
     }
     return load<Real>(q_ + rotated(v, Eq::vector_variable, Axis) * pitch_ + k * q_stride_);
   }
 
   SHARPWAVE_INLINE Real material_field(int m, int k) const {
     if constexpr (holds_cells) {
-      if (m < num_materials<Eq> && held_.has(k)) return held_[k].material[m];
+      if (m < Held::materials && held_.has(k)) return held_[k].material[m];
     }
     return load<Real>(material_ + rotated(m, Eq::vector_material, Axis) * pitch_ +
                       k * material_stride_);

@@ -29,7 +29,7 @@ class KernelsOf final : public Kernels {
       claims_ = Kokkos::View<Offset*>(
           "tile claims",
           finest_tiling<Shape>(layout.interior(), layout.dimension, needs_.rows).size());
-    } else {  // the pool need not be larger than these tiles fill
+    } else if constexpr (Eq::dimension == 3) {  // the pool need not be larger than these tiles fill
       needs_.rows = divide_up(layout.cells[1], plan.tiling.count[1]);
       needs_.planes = divide_up(layout.cells[2], plan.tiling.count[2]);
     }

@@ -23,7 +23,8 @@ void expect_exact_cover(const Index3& cells, int dimension, int teams, TileNeeds
       ASSERT_EQ(tile.begin[0] % row_alignment, 0);
       ASSERT_TRUE(dimension < 3 || tile.extent()[1] <= needs.rows);
     } else {
-      ASSERT_TRUE(tile.extent()[0] < Shape::team_size || tile.extent()[1] <= needs.full_rows);
+      ASSERT_TRUE(tile.extent()[0] + needs.beyond <= Shape::team_size ||
+                  tile.extent()[1] <= needs.full_rows);
       ASSERT_TRUE(tile.extent()[1] <= needs.rows && tile.extent()[2] <= needs.planes);
     }
     for_cells(tile, [&](const Index3& c) { ++visits[c[0] + cells[0] * (c[1] + cells[1] * c[2])]; });
