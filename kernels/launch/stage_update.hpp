@@ -67,7 +67,7 @@ struct StageUpdate {
       if (holds<Source>(stage.has_source)) {
         SHARPWAVE_UNROLL
         for (int v = 0; v < n; ++v)
-          total.residual[v] -= load<Real>(stage.numbers_of(stage.to) + at(v));
+          total.residual[v] = total.residual[v] - load<Real>(stage.numbers_of(stage.to) + at(v));
       }
     }
     if (has_capacity()) {
