@@ -1,8 +1,6 @@
 // What a GPU's thread takes along from cell to cell, as it marches along y or z: the cells of its
-// stencil, and their records.
-//
-// In registers these cost no address and no wait. What does not fit there is read again from the
-// field, or kept in scratch.
+// stencil, and their records. What is not `InRegisters` is read again from the field, or kept in
+// scratch.
 #pragma once
 
 #include "kernels/launch/gpu_scratch.hpp"
@@ -20,13 +18,14 @@ class GpuMarch {
   using Real = typename Shape::Real;
   using Scratch = GpuScratch<Eq, Method, Shape>;
   using Rows = typename Scratch::Rows;
+  using Held = typename Scratch::Held;
   using Cells = Line<Eq, Real, Axis>;
   static constexpr int depth = Scratch::depth;
 
   /// Along y the foremost cell arrives while the faces in x are solved. Along z nothing comes
   /// between two faces, so it is asked for a face earlier.
-  static constexpr int foremost = Method::reach + (Axis == 2 && Scratch::held_cells > 0 ? 1 : 0);
-  static constexpr int held = Scratch::held_cells + foremost - Method::reach;
+  static constexpr int foremost = Method::reach + (Axis == 2 && Held::cells > 0 ? 1 : 0);
+  static constexpr int held = Held::cells + foremost - Method::reach;
   static constexpr int hindmost = foremost + 1 - held;
 
  public:
@@ -38,7 +37,7 @@ class GpuMarch {
     for (int k = hindmost; k < foremost; ++k) cells_[k - hindmost] = line.state(k);
     oldest_ = 0;
     const auto prepare_at = [&](int k) { return method.prepare(equation, line.along(1 + k)); };
-    if constexpr (Scratch::holds_records) {
+    if constexpr (Held::records) {
       SHARPWAVE_UNROLL
       for (int n = 0; n + 1 < depth; ++n) records_[n] = at_once(prepare_at(Method::first + n));
     } else {
@@ -64,7 +63,7 @@ class GpuMarch {
   SHARPWAVE_INLINE auto prepare(const Method& method, const Rotated& equation, const Seen& cells,
                                 const Scratch& scratch, int lane) {
     auto newest = method.prepare(equation, cells.along(1 + Method::last));
-    if constexpr (Scratch::holds_records) {
+    if constexpr (Held::records) {
       records_[depth - 1] = at_once(newest);
       return [this](int k) { return records_[k - Method::first]; };
     } else {
@@ -82,7 +81,7 @@ class GpuMarch {
 
  private:
   Vec<FaceState<Eq, Real>, held> cells_{};
-  Vec<typename Rows::Record, Scratch::holds_records ? depth : 0> records_{};
+  Vec<typename Rows::Record, Held::records ? depth : 0> records_{};
   int oldest_ = 0;
 };
 

@@ -2,7 +2,7 @@
 // pool in the device's memory.
 #pragma once
 
-#include "kernels/launch/scratch.hpp"
+#include "kernels/launch/gpu_registers.hpp"
 
 namespace sharpwave {
 
@@ -10,31 +10,23 @@ template <class Eq, class Method, class Shape>
 class GpuScratch {
   using Real = typename Shape::Real;
   using Number = Stored<Real>;
+  static constexpr bool marches = Eq::dimension > 1;
 
  public:
   static constexpr int depth = depth_of<Method>;
   using Rows = MethodRows<Eq, Method, Real, Shape::team_size>;
   using RecordRow = typename Rows::RecordRow;
   using ChangeRow = ScratchRow<typename Rows::ChangeAlong, Real, Shape::team_size>;
-
-  /// What a march keeps in registers: see gpu_march.hpp. More would leave too few for a face, by
-  /// timings on Hopper. A stencil of floats may fit whole, and else its foremost cell.
-  static constexpr int cell_bytes = sizeof(FaceVec<Eq, Real>);
-  static constexpr int width = 2 * Method::reach;
-  static constexpr bool holds_stencil = is_single<Real> && depth == 1 && width * cell_bytes <= 120;
-  static constexpr int held_cells = holds_stencil ? width : (cell_bytes <= 24 ? 1 : 0);
-  static constexpr bool holds_records = depth == 1 || depth * sizeof(typename Rows::Record) <= 200;
+  using Held = InRegisters<Eq, Method, Real>;
 
   /// The threads of a team find the faces that end the rows of a full strip in one go. Their
   /// records lie behind those of a row.
-  static constexpr int most_full_rows = Eq::dimension > 1 ? std::min(32, Shape::team_size / depth)
-                                                          : 0;
+  static constexpr int most_full_rows = marches ? std::min(32, Shape::team_size / depth) : 0;
   static constexpr int end_records = padded(Shape::team_size + depth);
-  using RowsInX = MethodRows<Eq, Method, Real, end_records + padded(most_full_rows* depth)>;
+  using RowsInX = MethodRows<Eq, Method, Real, end_records + padded(depth* most_full_rows)>;
   using Neighbours = typename RowsInX::Neighbours;
 
  private:
-  static constexpr bool marches = Eq::dimension > 1;
   /// Without the barrier that shared records need, rows take turns at two sets of parts.
   static constexpr int sets = depth > 1 ? 1 : 2;
   static constexpr int set_size = Rows::parts * Shape::team_size;
@@ -51,7 +43,7 @@ class GpuScratch {
   using PartRow = ScratchRow<typename Rows::Part, Real, carried + (marches ? Shape::team_size : 0)>;
   static constexpr int records_size = depth > 1 ? RowsInX::RecordRow::size : 0;
   static constexpr int row_size = records_size + PartRow::size;
-  static constexpr int ring_size = marches && !holds_records ? depth * RecordRow::size : 0;
+  static constexpr int ring_size = marches && !Held::records ? depth * RecordRow::size : 0;
   static constexpr int room = Shape::shared_doubles * Rows::per_double;
   static constexpr bool rows_fit = row_size <= room;
   static constexpr bool all_fits = row_size + ring_size <= room;
@@ -67,6 +59,7 @@ class GpuScratch {
     return (pooled + changes * ChangeRow::size) / Rows::per_double;
   }
 
+  /// In 2D, short tiles leave few teams idle at the end of a launch.
   static constexpr TileNeeds tile_needs(int rows_3d) {
     return {Eq::dimension == 3 ? rows_3d : 32, rows_3d, depth, most_full_rows};
   }

@@ -18,6 +18,7 @@ struct GpuStageKernel : Update {
   using Real = typename Shape::Real;
   using Scratch = GpuScratch<Eq, Method, Shape>;
   using ChangeAlong = typename Scratch::Rows::ChangeAlong;
+  using Held = typename Scratch::Held;
   using Row = Line<Eq, Real, 0>;
   template <int Axis>
   using March = GpuMarch<Eq, Method, Shape, Axis>;
@@ -95,11 +96,8 @@ struct GpuStageKernel : Update {
   struct Column {
     March<1> march;
     ChangeAlong in_z{};
-    Vec<State<Real, num_variables<Eq>, 0>, 2> own{};  // the cell and the next, if it `holds_own`
+    Vec<State<Real, num_variables<Eq>, 0>, 2> own{};  // the cell and the next
   };
-  /// The march along y brings the variables into the cache, but for those that its faces ignore.
-  static constexpr bool holds_own = Eq::idle_variables > 0;
-  static constexpr bool holds_in_z = dimension == 3 && is_single<Real>;
 
   SHARPWAVE_INLINE void sweep_plane(Work& work, int k) const {
     // A march starts a row early, to solve the face below its first cell.
@@ -122,7 +120,7 @@ struct GpuStageKernel : Update {
         if constexpr (dimension > 1) {
           if (sweeps(1)) in_y = step<1>(work, columns[i].march, row, first.moved(i), i);
         }
-        if constexpr (dimension == 3 && !holds_in_z) {
+        if constexpr (dimension == 3 && !Held::change_in_z) {
           if (sweeps(2) && done >= 0) columns[i].in_z = work.changes_in_z(row).get(i);
         }
         if (done >= 0) update(work, row, first.template turned<0>().moved(i), i, columns[i], in_y);
@@ -141,9 +139,9 @@ struct GpuStageKernel : Update {
                                    const Line<Eq, Real, 1>& first, int lane) const {
     const int i = lane < work.cells() ? lane : work.cells() - 1;
     if (sweeps(1)) column.march.look_ahead(first.moved(i), false);
-    if constexpr (holds_own)
+    if constexpr (Held::own_cell)
       column.own[1].q = first.moved(i).next().template turned<0>().whole_state().q;
-    if constexpr (holds_in_z) {
+    if constexpr (Held::change_in_z) {
       if (sweeps(2) && row[1] >= work.tile.begin[1] && lane == i)
         column.in_z = work.changes_in_z(row).get(i);
     }
@@ -217,8 +215,8 @@ struct GpuStageKernel : Update {
                       typename Scratch::Neighbours{work.scratch.records(), position}, 0);
         } else {  // a face that reads one record makes it itself
           auto own = at_once(method.prepare(equation, cells.along(Method::last)));
-          return face(
-              equation, cells, [&](int /*k*/) { return own; }, 0);
+          const auto only = [&](int /*k*/) { return own; };
+          return face(equation, cells, only, 0);
         }
       }();
       const auto parts = work.scratch.parts();
@@ -237,7 +235,7 @@ struct GpuStageKernel : Update {
     const bool ends_row = all_of(work.is_full(), i + 1 == work.cells());
     const auto parts = work.scratch.parts();
     auto outcome = this->advance(
-        own.template with < holds_own ? 1 : 0 > (column.own, 0), row[0] + i,
+        own.template with<int{Held::own_cell}>(column.own, 0), row[0] + i,
         [&] { return parts.get(Scratch::rights(done) + i); },
         [&] { return parts.get(ends_row ? Scratch::ends + done : Scratch::lefts(done) + i + 1); },
         [&](int axis) { return axis == 1 ? in_y : column.in_z; });

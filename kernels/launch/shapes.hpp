@@ -20,15 +20,19 @@ struct CpuShapeOf {
   static constexpr int team_size = 1;
 };
 
+#if __CUDA_ARCH_LIST__ == 900
+constexpr bool is_hopper = true;
+#else
+constexpr bool is_hopper = false;
+#endif
+
 #ifdef __HIPCC__
 constexpr int usual_registers = 256;
 constexpr int usual_shared_doubles = 3808;  // two teams in a compute unit's 64 KiB
-#elif __CUDA_ARCH_LIST__ == 900
-constexpr int usual_registers = 128;
-constexpr int usual_shared_doubles = 6000;  // all that Kokkos gives a team; an H100 holds four such
 #else
 constexpr int usual_registers = 128;
-constexpr int usual_shared_doubles = 4896;  // four teams in the 164 KiB of sm_80
+/// Four teams: in the 164 KiB of sm_80, and on an H100 each with all that Kokkos gives one.
+constexpr int usual_shared_doubles = is_hopper ? 6000 : 4896;
 #endif
 
 /// A GPU thread takes one cell of a row, and has at most `Registers`. A team keeps up to
@@ -49,10 +53,8 @@ using GpuShape = GpuShapeOf<double>;
 
 #ifdef SHARPWAVE_GPU
 using NativeShape = GpuShape;
-using SingleShape = GpuShapeOf<Single>;
 #else
 using NativeShape = CpuShape;
-using SingleShape = CpuShapeOf<SinglePack>;
 #endif
 
 template <class Shape>

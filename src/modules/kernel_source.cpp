@@ -67,15 +67,21 @@ std::string method_code(const Model& model, const Scheme& scheme) {
 
 const char* fact(bool is_so) { return is_so ? "Fact::yes" : "Fact::no"; }
 
-std::string shape_code(const Scheme& scheme, const Tuning& tuning, int dimension) {
-  if (tuning.strip == 0) return scheme.is_single() ? "SingleShape" : "NativeShape";
+constexpr const char* equation_in_floats = "make_equation<Scalar<SinglePack>>(stepped)";
+
+std::string shape_code(const Problem& problem, const Scheme& scheme, const Tuning& tuning) {
+  if (tuning.strip == 0 && !scheme.is_single()) return "NativeShape";
+  if (tuning.strip == 0) {
+    return fmt::format("SingleShape<decltype({}), decltype({})>", equation_in_floats,
+                       method_code(problem.model, scheme));
+  }
   const char* number = scheme.is_single() ? "SinglePack" : "Pack";
   if (build_info().is_gpu) {
     return fmt::format("GpuShapeOf<{}, {}, {}, {}>", number, tuning.strip, tuning.registers,
                        tuning.shared_doubles);
   }
   return fmt::format("CpuShapeOf<{}, {}{}>", number,
-                     dimension == 2 ? "CpuShape::strip_width, " : "", tuning.strip);
+                     problem.grid.dimension == 2 ? "CpuShape::strip_width, " : "", tuning.strip);
 }
 
 void add_modules(const Problem& problem, std::vector<ModuleSource>& sources) {
@@ -98,12 +104,10 @@ ModuleSource specialised_kernels(const Problem& problem, const Scheme& scheme,
   const Model& model = problem.model;
   const EquationCode& code = model.code;
   const bool is_uniform = !code.in_uniform_material.empty() && !problem.material_varies();
-  const std::string kernels =
-      fmt::format("detail::kernels_of<{}, {}, {}>(equation, {}, {})",
-                  shape_code(scheme, tuning, problem.grid.dimension), fact(problem.has_capacity),
-                  fact(!problem.source.empty()),
-                  scheme.is_single() ? "make_equation<Scalar<SinglePack>>(stepped)" : "equation",
-                  method_code(model, scheme));
+  const std::string kernels = fmt::format(
+      "detail::kernels_of<{}, {}, {}>(equation, {}, {})", shape_code(problem, scheme, tuning),
+      fact(problem.has_capacity), fact(!problem.source.empty()),
+      scheme.is_single() ? equation_in_floats : "equation", method_code(model, scheme));
   const std::string name = code.header.empty() ? model.name : code.header.filename().string();
   return {fmt::format("the kernel for {} in {}D, {}", name, problem.grid.dimension,
                       scheme.is_classic() && !scheme.is_single() ? "classic" : scheme.describe()),

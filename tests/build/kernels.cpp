@@ -23,9 +23,10 @@ auto gas() {
 
 auto gas_in_single() {
   using Gas = Euler<2>;
-  return detail::kernels_of<SingleShape, Fact::no, Fact::no>(
-      Gas{}, Euler<2, EulerSolver, Scalar<SinglePack>>{},
-      weno_method<Gas, Reconstruction::characteristic, false>(HybridWeights<Weno5>{}));
+  using InFloats = Euler<2, EulerSolver, Scalar<SinglePack>>;
+  auto method = weno_method<Gas, Reconstruction::characteristic, false>(HybridWeights<Weno5>{});
+  return detail::kernels_of<SingleShape<InFloats, decltype(method)>, Fact::no, Fact::no>(
+      Gas{}, InFloats{}, method);
 }
 
 auto rod() {

@@ -29,7 +29,7 @@ Model water() {
   return describe<GpuShapeOnCpu>(equation);
 }
 
-// Two strips, of which one leaves no thread over for its last face.
+// Two strips: one leaves no thread over for its last face, and the other none for its records.
 const Names tiles{"grid.cells=[255, 35]", "time.end=0.01"};
 
 TEST_P(InGpuShape, Acoustics2d) {
