@@ -110,7 +110,7 @@ struct GpuStageKernel : Update {
         columns[i].march.start(method, facing<1>(equation), first.moved(i), work.scratch, i);
       });
     }
-    for (int done = -lead; done < work.rows(); ++done, ++row[1], first = first.next()) {
+    for (int done = -lead; done < work.rows(); ++done) {
       if constexpr (dimension > 1)
         work.team.for_all_lanes([&](int i) { look_ahead(work, columns[i], row, first, i); });
       if (sweeps(0) && (done >= 0 || work.is_full()))
@@ -129,6 +129,9 @@ struct GpuStageKernel : Update {
         columns[i].march.move_on();
         drop_first(columns[i].own);
       });
+      ++row[1];
+      // A kernel with no room for its records has none for a running address either.
+      first = Held::records ? first.next() : line<1>(row);
     }
     work.team.barrier();
   }
