@@ -27,6 +27,21 @@ constexpr bool takes_values(BoundaryKind kind) { return kind >= BoundaryKind::in
 /// How far the slopes along a face reach.
 constexpr int corner_width = 2;
 
+/// So many cells inside give a source beyond a side.
+constexpr int continued_cells = 4;
+
+inline Box feet_of_side(const Layout& layout, int axis, bool upper, bool has_corners) {
+  Box feet = layout.interior();
+  feet.end[0] = layout.padded_width();
+  for (int earlier = 0; has_corners && earlier < axis; ++earlier) {
+    feet.begin[earlier] -= corner_width;
+    feet.end[earlier] += corner_width;
+  }
+  feet.begin[axis] = upper ? layout.cells[axis] - 1 : 0;
+  feet.end[axis] = feet.begin[axis] + 1;
+  return feet;
+}
+
 /// The ghost cells on one side of a block. They form columns along `axis`, one for each cell of
 /// `feet`: the cells of the block that touch this side.
 struct GhostSide {
@@ -41,10 +56,16 @@ struct GhostSide {
   int values = 0;      // per ghost cell
   Offset first_value = 0;
   bool refills_material = false;  // a mixed side does, if only some of its kinds mirror it
-  // These three are set by the equation's rules, and are for its SideRules.
-  bool imposes_flux = false;
+  bool is_balanced = false;       // a source acts on the side, and there are `offsets` for it
+  bool fixes_flux = false;        // there are `fluxes` for it
+  // These are set by the equation's rules, and are for its SideRules.
   bool continues_material = false;
   double parameters[2]{};
+
+  /// Whether a wall reverses a variable, if the field's vector starts at `vector`.
+  SHARPWAVE_INLINE bool flips(int variable, int vector) const {
+    return (vector >= 0 && variable == vector + axis) || (odd >> variable & 1U) != 0;
+  }
 
   /// A mixed side has a column's kind and its `given` as the last two values of layer 0.
   SHARPWAVE_INLINE int kind_value() const { return values - 2; }

@@ -1,6 +1,7 @@
 // The ghost cells that stand on one cell of a side.
 #pragma once
 
+#include "kernels/grid/side_fields.hpp"
 #include "kernels/grid/boundary.hpp"
 #include "kernels/numbers/number.hpp"
 
@@ -11,15 +12,17 @@ struct GhostColumn {
   const Layout& layout;
   int number;
   const double* values;  // of the stage
+  const SideFields& kept;
   BoundaryKind kind;
   unsigned given;
 
   SHARPWAVE_INLINE GhostColumn(const GhostSide& of_side, const Layout& of_field, int column,
-                               const double* of_stage)
+                               const double* of_stage, const SideFields& fields)
       : side(of_side),
         layout(of_field),
         number(column),
         values(of_stage),
+        kept(fields),
         kind(side.kind),
         given(side.given) {
     if (kind != BoundaryKind::mixed || side.values == 0) return;
@@ -51,7 +54,28 @@ struct GhostColumn {
     return values[side.value_index(layer(depth), n, number)];
   }
 
+  /// The column's own entry of one of the fields that are `kept`.
+  SHARPWAVE_INLINE Entry of(const SideField& field, int variable, int layer = 0) const {
+    const Index3 place = SideField::place(side.axis, side.upper, side.feet.cell(number), layer);
+    return field.of_axis[side.axis](variable, place);
+  }
+
+  /// What a source adds to a variable at this depth.
+  SHARPWAVE_INLINE double offset(int variable, int depth) const {
+    return side.is_balanced ? offset_in_layer(variable, layer(depth)) : 0.0;
+  }
+  /// A variable on the inner face of the side, as far as a source tells it from the last cell's.
+  SHARPWAVE_INLINE double at_side(const Field& q, int variable) const {
+    const double own = q(variable, inside(0));
+    return side.is_balanced ? own + offset_in_layer(variable, layout.ghosts) : own;
+  }
+
  private:
+  SHARPWAVE_INLINE double offset_in_layer(int variable, int layer) const {
+    const Index3 place = SideField::place(side.axis, side.upper, inside(0), layer);
+    return kept.offsets.of_axis[side.axis](variable, place);
+  }
+
   SHARPWAVE_INLINE Index3 moved(Index3 cell, int outwards) const {
     SHARPWAVE_UNROLL
     for (int axis = 0; axis < 3; ++axis)

@@ -124,9 +124,11 @@ struct CpuStageKernel : Update {
     find_states(work, work.strip(), facing<Axis>(equation), line<Axis>(row, 1), ring_at);
 
     auto carried = work.scratch.carried(ring_number);
+    Index3 above = row;
+    ++above[Axis];
     for (int i = 0; i < work.strip(); i += width) {
       if (leads && starts_cache_line(i)) next.moved(i).prefetch_material();
-      auto upper = face(work, i, facing<Axis>(equation), line<Axis>(row, 1), ring_at, sweep(Axis));
+      auto upper = face<Axis>(work, above, i, ring_at);
       if (done >= 0) {
         work.scratch.changes(Axis).put(
             i, method.cell(facing<Axis>(equation), line<Axis>(row).moved(i), carried.get(i),
@@ -136,7 +138,6 @@ struct CpuStageKernel : Update {
       }
       carried.put(i, upper.right);
     }
-    if constexpr (Eq::SideRules::imposes_flux) impose_flux(work, row);
   }
 
   /// For the cells from position i of a row on. A patch that adds to the count cannot sleep.
@@ -173,27 +174,17 @@ struct CpuStageKernel : Update {
     }
   }
 
-  /// Solves face i of that row.
-  template <class Rotated, class Cells, class RecordsAt>
-  SHARPWAVE_INLINE auto face(const Work& work, int i, const Rotated& rotated, const Cells& cells,
-                             const RecordsAt& records, const Sweep<Real>& along) const {
+  /// Solves the face below position i of a row.
+  template <int Axis, class RecordsAt>
+  SHARPWAVE_INLINE auto face(const Work& work, const Index3& row, int i,
+                             const RecordsAt& records) const {
+    auto cells = line<Axis>(row).moved(i);
+    const Index3 cell{row[0] + i, row[1], row[2]};
     if constexpr (Scratch::keeps_states) {
-      return method.face(rotated, cells.moved(i), work.scratch.states().get(i), along);
+      return this->template solve_face<Axis>(cells, cell, work.scratch.states().get(i));
     } else {
-      return method.face(rotated, cells.moved(i),
-                         method.states(rotated, cells.moved(i), records(i)), along);
-    }
-  }
-
-  /// Once the faces above a row are solved: that loop has no register to spare.
-  SHARPWAVE_INLINE void impose_flux(Work& work, const Index3& row) const {
-    if (!SHARPWAVE_RARELY(this->meets_imposing_side_in_y(row, work.tile))) return;
-    for (int i = 0; i < work.strip(); i += width) {
-      auto above = work.scratch.carried(0).get(i);
-      auto below = work.scratch.changes(1).get(i);
-      this->impose_flux_in_y(row, i, above, below);
-      work.scratch.carried(0).put(i, above);
-      work.scratch.changes(1).put(i, below);
+      return this->template solve_face<Axis>(
+          cells, cell, method.states(facing<Axis>(equation), cells, records(i)));
     }
   }
 
@@ -236,7 +227,7 @@ struct CpuStageKernel : Update {
     find_states(work, face_count, equation, line<0>(row), neighbours);
     for (int n = 0; n < face_count; n += width) {
       const int i = pack_start(n, face_count);
-      auto solved = face(work, i, equation, line<0>(row), neighbours, sweep(0));
+      auto solved = face<0>(work, row, i, neighbours);
       work.scratch.left_parts().put(i, solved.left);
       if constexpr (Scratch::parts == 2) work.scratch.right_parts().put(i, solved.right);
       if (SHARPWAVE_RARELY(any(solved.safeguarded))) {

@@ -1,6 +1,7 @@
 // What the formula kernel is asked to do.
 #pragma once
 
+#include "kernels/grid/source_map.hpp"
 #include "kernels/launch/stage.hpp"
 
 namespace sharpwave {
@@ -18,10 +19,13 @@ struct FormulaJob {
   Index3 first;  // the place of this block in the whole grid
   Borrowed<Report> report;
   SourceScales scales{};
+  /// Of the block, the cells with a true neighbour on each side, and not just a ghost cell.
+  Box flanked{};
+  SourcePieces pieces{};
   Field data{};  // the profiles and rasters that the formulas name
 };
 
 /// What a module of formulas exports.
-using RunFormulas = void (*)(const FormulaJob& job, const Box& cells, const double* numbers);
+using RunFormulas = void (*)(const FormulaJob& job, const double* numbers);
 
 }  // namespace sharpwave

@@ -56,8 +56,9 @@ struct BoundaryPhysics {
       outside.q[v] = incident[Offset{stored} * side.columns];
     }
     const double inward = side.upper ? -1.0 : 1.0;
-    auto waves = side.upper ? waves_along(side.axis, inside, outside)
-                            : waves_along(side.axis, outside, inside);
+    auto waves = with_facing(side.axis, equation, [&](const auto& rotated) {
+      return q_waves(rotated, side.upper ? inside : outside, side.upper ? outside : inside);
+    });
     SHARPWAVE_UNROLL
     for (int p = 0; p < decltype(waves)::size; ++p) {
       if (inward * waves.basis.speed(p) <= 0.0) waves.strength[p] = 0.0;
@@ -75,12 +76,27 @@ struct BoundaryPhysics {
     }
   }
 
-  template <int Axis = 0, class Side>
-  SHARPWAVE_INLINE auto waves_along(int axis, const Side& left, const Side& right) const {
-    if constexpr (Eq::has_directions && Axis + 1 < Eq::dimension) {
-      if (axis > Axis) return waves_along<Axis + 1>(axis, left, right);
+  /// The ghost cell holds a copy or a mirror image; this adds what continues a source's balance.
+  SHARPWAVE_INLINE void add_offset(const Field& q, const GhostColumn& column, int depth) const {
+    const Index3 ghost = column.ghost(depth);
+    auto cell = read_state<Eq>(q, material, ghost);
+    SHARPWAVE_UNROLL
+    for (int v = 0; v < num_variables<Eq>; ++v) cell.q[v] += column.offset(v, depth);
+    if (!is_valid(equation, cell)) return;
+    SHARPWAVE_UNROLL
+    for (int v = 0; v < num_variables<Eq>; ++v) q(v, ghost).set(cell.q[v]);
+  }
+
+  /// Beside ghost cells that are no plain mirror image, a wall would leak. An open side may then
+  /// give a flux of its own.
+  static SHARPWAVE_INLINE void fix_fluxes(const GhostColumn& column) {
+    const GhostSide& side = column.side;
+    const bool is_shut = column.kind == BoundaryKind::wall && side.is_balanced &&
+                         (side.odd != 0 || Eq::vector_variable >= 0);
+    for (int v = 0; v < num_variables<Eq>; ++v) {
+      column.of(column.kept.fluxes, v)
+          .set(is_shut && !side.flips(v, Eq::vector_variable) ? 0.0 : double{NAN});
     }
-    return q_waves(facing<Axis>(equation), left, right);
   }
 };
 
@@ -96,6 +112,7 @@ struct GhostKernel {
   int vector;  // where the field's vector starts, or -1
   Borrowed<const double> values;
   Borrowed<Report> report;  // a step's first launch clears it, which saves a launch of its own
+  SideFields kept{};
 
   /// A GPU would wait for one layer of a column after the other, and so gives each a thread.
   SHARPWAVE_INLINE int threads_per_column() const {
@@ -111,7 +128,7 @@ struct GhostKernel {
     n /= threads_per_column();
     const GhostSide& side = plan.side_of(n);
     const Layout& layout = field.layout;
-    const GhostColumn column(side, layout, static_cast<int>(n), values.data());
+    const GhostColumn column(side, layout, static_cast<int>(n), values.data(), kept);
     int stride = threads_per_column();
     if constexpr (has_physics) {
       const bool is_open = side.values > 0 && column.kind == BoundaryKind::open;
@@ -119,6 +136,7 @@ struct GhostKernel {
         if (layer > 0) return;
         stride = 1;
       }
+      if (side.fixes_flux && layer == 0) physics.fix_fluxes(column);
       if (side.refills_material) physics.refill_material(column);
       if (side.continues_material)
         Physics::Rules::continue_material(field, physics.material, column);
@@ -153,7 +171,7 @@ struct GhostKernel {
         for (int c = 0; c < layout.components; ++c)
           to[c * layout.pitch] *= (side.odd >> c & 1U) != 0 ? -1 : 1;
       }
-      if (side.values > 0) impose(column, depth);
+      if (side.values > 0 || side.is_balanced) impose(column, depth);
     }
   }
 
@@ -193,9 +211,15 @@ struct GhostKernel {
     return reflects(kind) ? layer : 0;
   }
 
-  /// Changes that copy by the values that the boundary's formulas gave.
+  /// Changes that copy by a source's offsets, and by the values that the boundary's formulas gave.
   SHARPWAVE_INLINE void impose(const GhostColumn& column, int depth) const {
     const GhostSide& side = column.side;
+    if constexpr (has_physics) {
+      if (column.kind == BoundaryKind::driven_mirror && side.values > 0)
+        Physics::Rules::drive_mirror(physics.equation, field, physics.material, column, depth);
+      if (side.is_balanced) physics.add_offset(field, column, depth);
+    }
+    if (side.values == 0) return;
     const double* given = values.data() + side.value_index(column.layer(depth), 0, column.number);
     if (column.kind == BoundaryKind::inflow) {
       for (int c = 0; c < field.layout.components; ++c) {
@@ -206,8 +230,6 @@ struct GhostKernel {
         physics.move_wall(field, side.axis, column.ghost(depth), *given);
       if (column.kind == BoundaryKind::incident)
         physics.admit(field, side, column.ghost(depth), given);
-      if (column.kind == BoundaryKind::driven_mirror)
-        Physics::Rules::drive_mirror(physics.equation, field, physics.material, column, depth);
     }
   }
 };

@@ -158,7 +158,9 @@ struct GpuStageKernel : Update {
     const auto& rotated = facing<Axis>(equation);
     auto cells = march.seen_from(own);
     const auto records = march.prepare(method, rotated, cells, work.scratch, i);
-    auto upper = face(rotated, cells.along(1), records, Axis);
+    Index3 above{row[0] + i, row[1], row[2]};
+    ++above[Axis];
+    auto upper = face<Axis>(cells.along(1), above, records);
     const auto parts = work.scratch.parts();
     ChangeAlong change{};
     if (row[Axis] >= work.tile.begin[Axis]) {
@@ -166,17 +168,15 @@ struct GpuStageKernel : Update {
           method.cell(rotated, cells, parts.get(Scratch::carried + i), upper.left, sweep(Axis));
       work.safeguarded += upper.safeguarded ? 1 : 0;
     }
-    if (Axis == 1 && SHARPWAVE_RARELY(this->meets_imposing_side_in_y(row, work.tile)))
-      this->impose_flux_in_y(row, i, upper.right, change);
     parts.put(Scratch::carried + i, upper.right);
     return change;
   }
 
   /// The face below cell 0 of a line, from the records around it.
-  template <class Rotated, class Cells, class Records>
-  SHARPWAVE_INLINE auto face(const Rotated& rotated, const Cells& cells, const Records& records,
-                             int axis) const {
-    return method.face(rotated, cells, method.states(rotated, cells, records), sweep(axis));
+  template <int Axis, class Cells, class Records>
+  SHARPWAVE_INLINE auto face(const Cells& cells, const Index3& cell, const Records& records) const {
+    return this->template solve_face<Axis>(cells, cell,
+                                           method.states(facing<Axis>(equation), cells, records));
   }
 
   /// The line through the cell beyond row j of a tile, in plane k.
@@ -211,15 +211,16 @@ struct GpuStageKernel : Update {
     work.team.for_lanes(faces, [&](int i) {
       auto cells = first.moved(i);
       if (SHARPWAVE_RARELY(ends_rows)) cells = end_of_row(work.tile, i, row[2]);
+      const Index3 cell = ends_rows ? Index3{work.tile.end[0], work.tile.begin[1] + i, row[2]}
+                                    : Index3{row[0] + i, row[1], row[2]};
       auto solved = [&] {
         if constexpr (depth > 1) {
           const int position = (ends_rows ? Scratch::end_records + i * depth : i) - Method::first;
-          return face(equation, cells,
-                      typename Scratch::Neighbours{work.scratch.records(), position}, 0);
+          return face<0>(cells, cell, typename Scratch::Neighbours{work.scratch.records(), position});
         } else {  // a face that reads one record makes it itself
           auto own = at_once(method.prepare(equation, cells.along(Method::last)));
           const auto only = [&](int /*k*/) { return own; };
-          return face(equation, cells, only, 0);
+          return face<0>(cells, cell, only);
         }
       }();
       const auto parts = work.scratch.parts();

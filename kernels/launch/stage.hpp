@@ -3,6 +3,8 @@
 
 #include <cstring>
 
+#include "kernels/grid/side_fields.hpp"
+#include "kernels/grid/source_map.hpp"
 #include "kernels/grid/activity.hpp"
 #include "kernels/grid/field.hpp"
 #include "kernels/grid/geometry.hpp"
@@ -58,11 +60,13 @@ struct StageFields {
   bool blends;
   /// With dimensional splitting, F holds only this axis's terms, unless it is `source_only`.
   int axis;
-  /// For each side in x and y that imposes a flux, the index of the cells beside it.
-  Vec<int, 4> imposing_cells{-1, -1, -1, -1};
+  /// For each side that fixes a flux, the index of the cells above its faces.
+  Vec<int, 6> fixed_faces{-1, -1, -1, -1, -1, -1};
+  SideField fixed_fluxes;
   bool has_capacity;
-  /// If so, `to` holds the values of [source] as the stage begins, which costs no memory.
+  /// If so, `to` holds the values of [source] where it acts as the stage begins, which costs no memory.
   bool has_source;
+  SourceMap source;
   Activity activity;
   Borrowed<Report> report;
 };

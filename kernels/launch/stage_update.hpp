@@ -2,6 +2,7 @@
 // Runge-Kutta update, and checks the result. A traversal of the grid calls this for every cell.
 #pragma once
 
+#include "kernels/riemann/sink.hpp"
 #include "kernels/launch/launch.hpp"
 #include "kernels/launch/stage.hpp"
 #include "kernels/methods/rest.hpp"
@@ -10,7 +11,7 @@
 
 namespace sharpwave {
 
-template <class EquationType, class MethodType, class Real, Fact Capacity, Fact Source>
+template <class EquationType, class MethodType, class Real, Fact Capacity, Fact Source, Fact FixedFlux>
 struct StageUpdate {
   using Eq = EquationType;
   using Method = MethodType;
@@ -50,6 +51,18 @@ struct StageUpdate {
     return {stage.from, stage.material, row};
   }
 
+  /// Solves the face below cell 0 of a line, whose index in the block is `cell`.
+  template <int Axis, class Cells, class States>
+  SHARPWAVE_INLINE auto solve_face(const Cells& cells, const Index3& cell,
+                                   const States& states) const {
+    auto solved = method.face(facing<Axis>(equation), cells, states, sweep(Axis));
+    if constexpr (FixedFlux != Fact::no) {
+      if (SHARPWAVE_RARELY(meets_fixed_side<Axis>(cell, 0) || meets_fixed_side<Axis>(cell, 1)))
+        solved = with_fixed_fluxes<Axis>(solved, cells.afresh(), cell);
+    }
+    return solved;
+  }
+
   /// Stores the new state of cell 0 of a line along x, whose index there is i. lower() and upper()
   /// are the parts that it gets from its faces in x, and along(axis) is the change from those in y
   /// or z.
@@ -61,18 +74,24 @@ struct StageUpdate {
     const auto at = [&](int v) { return first + v * stage.from.layout.pitch; };
     auto state = cells.whole_state();
     Change<Real, n> total = total_change(cells, i, lower, upper, along);
-    if (!Method::splits_dimensions || stage.axis == source_only) {
-      if constexpr (HasSource<Eq>)
-        total.residual = total.residual - equation.source(state, x_of(i));
-      if (holds<Source>(stage.has_source)) {
-        SHARPWAVE_UNROLL
-        for (int v = 0; v < n; ++v)
-          total.residual[v] = total.residual[v] - load<Real>(stage.numbers_of(stage.to) + at(v));
+    const bool adds_sources = !Method::splits_dimensions || stage.axis == source_only;
+    if constexpr (HasSource<Eq>) {
+      if (adds_sources) total.residual = total.residual - equation.source(state, x_of(i));
+    }
+    const bool is_forced = holds<Source>(stage.has_source) && adds_sources &&
+                           stage.source.acts_at(first, is_single<Real>);
+    auto source = zeros<Real, n>();
+    if (is_forced) {
+      SHARPWAVE_UNROLL
+      for (int v = 0; v < n; ++v) {
+        if (stage.source.acts_on(v)) source[v] = load<Real>(stage.numbers_of(stage.to) + at(v));
       }
+      total.residual = total.residual - source;
     }
     if (has_capacity()) {
       const Real inverse_capacity = 1.0 / cells.capacity(0);
       total = {inverse_capacity * total.residual, inverse_capacity * total.cfl_rate};
+      source = inverse_capacity * source;
     }
 
     Rules::adjust_change(equation, state, total);
@@ -84,37 +103,16 @@ struct StageUpdate {
     Rules::adjust_euler_step(
         equation, cells, sweep(0), [&](int axis) { return sweeps(axis); }, euler);
     state.q = euler;
+    if (is_forced) Rules::limit_sink(equation, stage.dt * source, state);
     if (SHARPWAVE_RARELY(stage.blends)) {
       SHARPWAVE_UNROLL
-      for (int v = 0; v < n; ++v) state.q[v] = stage.blend(euler[v], at(v));
+      for (int v = 0; v < n; ++v) state.q[v] = stage.blend(state.q[v], at(v));
     }
     Rules::adjust_new_state(state.q, stage.faint);
     SHARPWAVE_UNROLL
     for (int v = 0; v < n; ++v) store(stage.numbers_of(stage.to) + at(v), state.q[v]);
 
     return {total, all_of(is_valid(equation, state), total.cfl_rate <= largest_of<Real>)};
-  }
-
-  /// Whether the faces above a row lie on a side in y that imposes a flux.
-  SHARPWAVE_INLINE bool meets_imposing_side_in_y(const Index3& row, const Box& tile) const {
-    if constexpr (!Eq::SideRules::imposes_flux) return false;
-    const bool is_inside = row[1] >= tile.begin[1];
-    return row[1] == (is_inside ? stage.imposing_cells[3] : stage.imposing_cells[2] - 1);
-  }
-
-  /// If so, this puts that into the part for the cell above the face, or into the change of the
-  /// cell below it.
-  template <class Part, class ChangeInY>
-  SHARPWAVE_INLINE void impose_flux_in_y(const Index3& row, int i, Part& above,
-                                         ChangeInY& below) const {
-    if constexpr (Eq::SideRules::imposes_flux) {
-      const Real exact = imposed_flux(line<1>(row, 1).moved(i), row[1] < 0 ? -1 : 0, 0);
-      if (row[1] < 0) {
-        first_flux_in(above) = exact;
-      } else {
-        below.residual[0] += stage.geometry.inverse_spacing(1) * (exact - first_flux_in(above));
-      }
-    }
   }
 
   /// Adds a team's findings to the step's.
@@ -127,36 +125,40 @@ struct StageUpdate {
   }
 
  private:
-  /// What a part holds as its first flux if that is the flux of cell `ghost` of a line.
-  /// The classic scheme's parts leave out the flux of their own cell.
-  template <class Cells>
-  static SHARPWAVE_INLINE Real imposed_flux(const Cells& cells, int ghost, int own) {
-    const Real flux = Eq::SideRules::first_flux(cells, ghost);
-    return Method::splits_dimensions ? flux - Eq::SideRules::first_flux(cells, own) : flux;
+  /// For the lower side 0 or the upper side 1. Along x each lane has a face of its own.
+  template <int Axis>
+  SHARPWAVE_INLINE bool meets_fixed_side(const Index3& cell, int side) const {
+    const int ahead = stage.fixed_faces[2 * Axis + side] - cell[Axis];
+    return static_cast<unsigned>(ahead) < (Axis == 0 ? lanes<Real> : 1);
   }
 
-  /// The part that cell i gets from its face `Towards` -1 or 1 in x, with the exact
-  /// first flux if that face is on a side which imposes it. The Riemann problem with a ghost cell
-  /// would leak.
-  template <int Towards, class Part, class Cells>
-  SHARPWAVE_INLINE Part imposed(Part part, const Cells& cells, int i) const {
-    if constexpr (Eq::SideRules::imposes_flux) {
-      const int edge = stage.imposing_cells[Towards > 0 ? 1 : 0];
-      if (!SHARPWAVE_RARELY(static_cast<unsigned>(edge - i) < lanes<Real>)) return part;
-      first_flux_in(part) =
-          select(lanes_below<Real>(i - edge, 1) && !lanes_below<Real>(i - edge, 0),
-                 imposed_flux(cells, Towards, 0), first_flux_in(part));
+  template <int Axis, class Solved, class Cells>
+  SHARPWAVE_SELDOM Solved with_fixed_fluxes(Solved solved, Cells cells, Index3 cell) const {
+    const Field& field = stage.fixed_fluxes.of_axis[Axis];
+    FixedFluxes<Real, num_face_variables<Eq>> fixed{};
+    SHARPWAVE_UNROLL
+    for (int v = 0; v < num_face_variables<Eq>; ++v) {
+      fixed.values[v] = Real(NAN);
+      for (const int side : {0, 1}) {
+        if (!meets_fixed_side<Axis>(cell, side)) continue;
+        const auto* from = field.at<Stored<Real>>(rotated(v, Eq::vector_variable, Axis),
+                                                  SideField::place(Axis, side == 1, cell));
+        const int lane = stage.fixed_faces[side] - cell[0];
+        fixed.values[v] = Axis > 0 ? load<Real>(from)
+                                   : select(lanes_below<Real>(-lane, 1) && !lanes_below<Real>(-lane, 0),
+                                            Real(*from), fixed.values[v]);
+      }
     }
-    return part;
+    method.fix_fluxes(facing<Axis>(equation), cells, -1, fixed, sweep(Axis), solved.left);
+    method.fix_fluxes(facing<Axis>(equation), cells, 0, fixed, sweep(Axis), solved.right);
+    return solved;
   }
 
   SHARPWAVE_INLINE Real x_of(int i) const { return stage.geometry.template center_x<Real>(i); }
 
   template <class Cells, class Lower, class Upper, class Along>
-  SHARPWAVE_INLINE auto total_change(const Cells& cells, int i, const Lower& from_lower,
-                                     const Upper& from_upper, const Along& along) const {
-    const auto lower = [&] { return imposed<-1>(from_lower(), cells, i); };
-    const auto upper = [&] { return imposed<1>(from_upper(), cells, i); };
+  SHARPWAVE_INLINE auto total_change(const Cells& cells, int i, const Lower& lower,
+                                     const Upper& upper, const Along& along) const {
     // Minus zero, because the compiler may drop its sum with any number.
     Change<Real, num_variables<Eq>> total{-1.0 * zeros<Real, num_variables<Eq>>(), Real(-0.0)};
     SHARPWAVE_UNROLL

@@ -7,6 +7,7 @@
 // takes the place of |s| W.
 #pragma once
 
+#include "kernels/methods/fixed_fluxes.hpp"
 #include "kernels/methods/face.hpp"
 #include "kernels/numbers/limit.hpp"
 #include "kernels/reconstruction/wave_slope.hpp"
@@ -73,6 +74,13 @@ struct Classic {
     if constexpr (Eq::FaceRules::guards_split_sweeps) guard(equation, line, sweep, result);
     if constexpr (Eq::FaceRules::damps_faces) damp(equation, line, result);
     return result;
+  }
+
+  /// A part leaves out the flux of its own cell, which is cell k of the line.
+  template <class Eq, class Line, class Fixed, class Part>
+  SHARPWAVE_INLINE void fix_fluxes(const Eq& equation, const Line& line, int k, const Fixed& fixed,
+                                   const SweepAlong<Line>& /*sweep*/, Part& part) const {
+    fixed.replace(part.flux, fixed.flux_of(equation, line.state(k)));
   }
 
   template <class Eq, class Line, class Part>

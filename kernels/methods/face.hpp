@@ -33,15 +33,14 @@ struct Share {
   Real speed;
 };
 
-/// Of the first variable, in a share or in a part that holds one.
+/// In a share, or in a part that holds one.
 template <class Real, int N>
-SHARPWAVE_INLINE Real& first_flux_in(Share<Real, N>& part) {
-  return part.flux[0];
+SHARPWAVE_INLINE Vec<Real, N>& flux_in(Share<Real, N>& part) {
+  return part.flux;
 }
-
 template <class Part>
-SHARPWAVE_INLINE auto first_flux_in(Part& part) -> decltype(first_flux_in(part.share)) {
-  return first_flux_in(part.share);
+SHARPWAVE_INLINE auto flux_in(Part& part) -> decltype(flux_in(part.share)) {
+  return flux_in(part.share);
 }
 
 template <class Part, class Real>

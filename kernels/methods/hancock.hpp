@@ -62,6 +62,14 @@ struct Hancock : Classic {
     return Face<Share<Real, num_face_variables<Eq>>, Real>{
         {below + solution.left_going, speed}, {-1.0 * (above + solution.right_going), speed}};
   }
+
+  /// A part leaves out the flux at the centre of its own cell, after half a step.
+  template <class Eq, class Line, class Fixed, class Part>
+  SHARPWAVE_INLINE void fix_fluxes(const Eq& equation, const Line& line, int k, const Fixed& fixed,
+                                   const SweepAlong<Line>& sweep, Part& part) const {
+    auto own = advance(equation, line, k, prepare(equation, line.along(k)), sweep);
+    fixed.replace(part.flux, fixed.flux_of(equation, own.center));
+  }
 };
 
 }  // namespace sharpwave

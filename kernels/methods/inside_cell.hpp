@@ -32,8 +32,7 @@ SHARPWAVE_INLINE auto inside_cell(const Eq& equation, const Line& line, const Si
   } else if constexpr (HasMatrix<Eq>) {
     return matrix_integral(equation, line, lower, upper);
   } else {  // the fictitious Riemann problem between the edges
-    auto solution = solve_riemann(equation, lower, upper);
-    return solution.left_going + solution.right_going;
+    return total_between(equation, lower, upper);
   }
 }
 

@@ -7,6 +7,7 @@
 // there is no flux, or a source inside the cell, the faces hand on their states as well.
 #pragma once
 
+#include "kernels/methods/fixed_fluxes.hpp"
 #include "kernels/methods/face_quadrature.hpp"
 #include "kernels/methods/inside_cell.hpp"
 #include "kernels/reconstruction/edge_material.hpp"
@@ -154,6 +155,20 @@ struct SemiDiscrete {
     } else {
       return Face<WithEdge<decltype(shares.left), Side>, Real>{
           {shares.left, left}, {shares.right, right}, shares.safeguarded};
+    }
+  }
+
+  /// In the part of that face for cell k of the line.
+  template <class Eq, class Line, class Fixed, class Part>
+  SHARPWAVE_INLINE void fix_fluxes(const Eq& equation, const Line& /*line*/, int /*k*/,
+                                   const Fixed& fixed, const SweepAlong<Line>& /*sweep*/,
+                                   Part& part) const {
+    if constexpr (HasMiddleStates<Eq>) {
+      part.flux = fixed.at_wall(part.flux);
+    } else if constexpr (!HasFlux<Eq>) {
+      fixed.replace(part.share.flux, fixed.flux_of(equation, part.edge));
+    } else {
+      fixed.replace(flux_in(part), zeros<typename Line::Real, num_face_variables<Eq>>());
     }
   }
 

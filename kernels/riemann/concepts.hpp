@@ -96,6 +96,7 @@ template <class Eq> concept HasTotalFluctuation = requires(const Eq& e, detail::
 // Sources, safety, walls and output.
 template <class Eq> concept HasSource = requires(const Eq& e, detail::TrialCell<Eq> cell) { e.source(cell, cell.q[0]); };
 template <class Eq> concept HasInterfaceSource = requires(const Eq& e, detail::TrialSide<Eq> side) { e.interface_source(side, side); };
+template <class Eq> concept InvertsMatrix = requires(const Eq& e, detail::TrialSide<Eq> side) { e.inverse_matrix(side, 0.1); };
 template <class Eq> concept HasAdmissible = requires(const Eq& e, detail::TrialCell<Eq> cell) { e.admissible(cell); };
 template <class Eq> concept HasFallback = requires(const Eq& e, detail::TrialSide<Eq> side) { e.safe_fluxes(side, side); };
 template <class Eq> concept HasInertia = requires(const Eq& e, detail::TrialCell<Eq> cell) { e.inertia(cell); };

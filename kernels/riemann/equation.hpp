@@ -15,6 +15,15 @@ SHARPWAVE_INLINE decltype(auto) facing(const Eq& equation) {
   }
 }
 
+/// Calls act(facing) for an axis that is known only at run time.
+template <int Axis = 0, class Eq, class Act>
+SHARPWAVE_INLINE auto with_facing(int axis, const Eq& equation, const Act& act) {
+  if constexpr (Eq::has_directions && Axis + 1 < Eq::dimension) {
+    if (axis > Axis) return with_facing<Axis + 1>(axis, equation, act);
+  }
+  return act(facing<Axis>(equation));
+}
+
 /// A side, with whatever the equation finds too costly to compute from it more than once.
 template <class Eq, class Side>
 SHARPWAVE_INLINE auto evaluated([[maybe_unused]] const Eq& equation, const Side& side) {
@@ -47,6 +56,13 @@ SHARPWAVE_INLINE auto solve_riemann(const Eq& equation, const Side& left, const 
   }
 }
 
+/// ∫ A dq between two states, or the jump in the flux, less any interface source.
+template <class Eq, class Side>
+SHARPWAVE_INLINE auto total_between(const Eq& equation, const Side& left, const Side& right) {
+  auto solution = solve_riemann(equation, evaluated(equation, left), evaluated(equation, right));
+  return solution.left_going + solution.right_going;
+}
+
 /// Whether a cell is finite and, as far as the equation can tell, physical.
 template <class Eq, class Real, int N, int M>
 SHARPWAVE_INLINE Mask<Real> is_valid([[maybe_unused]] const Eq& equation,
@@ -59,15 +75,15 @@ SHARPWAVE_INLINE Mask<Real> is_valid([[maybe_unused]] const Eq& equation,
   return valid;
 }
 
-/// 1 / speed for each wave, brought smoothly to zero for waves ten times slower than the fastest.
+/// 1 / speed for each wave, brought smoothly to zero for waves below a share of the fastest.
 template <class Real, class Basis>
-SHARPWAVE_INLINE Vec<Real, Basis::size> slowness(const Basis& basis) {
+SHARPWAVE_INLINE Vec<Real, Basis::size> slowness(const Basis& basis, double share = 0.1) {
   constexpr int m = Basis::size;
   const Real fastest =
       max(max(abs(basis.speed(0)), abs(basis.speed(m - 1))), by_precision<Real>(1e-30, 1e-7));
   Vec<Real, m> floored;
   SHARPWAVE_UNROLL
-  for (int p = 0; p < m; ++p) floored[p] = max(square(basis.speed(p)), square(0.1 * fastest));
+  for (int p = 0; p < m; ++p) floored[p] = max(square(basis.speed(p)), square(share * fastest));
   Vec<Real, m> result = reciprocals(floored);
   SHARPWAVE_UNROLL
   for (int p = 0; p < m; ++p) result[p] = result[p] * basis.speed(p);

@@ -23,6 +23,10 @@ struct PlainCells {
   static SHARPWAVE_INLINE void adjust_euler_step(const auto& /*equation*/, const auto& /*line*/,
                                                  const auto& /*sweep*/, const auto& /*sweeps*/,
                                                  auto& /*q*/) {}
+  /// `cell` is the result of an Euler step, in which [source] has added `gain`. See also sink.hpp.
+  static SHARPWAVE_INLINE void limit_sink(const auto& equation, const auto& gain, auto& cell) {
+    keep_admissible_against(gain, equation, cell);
+  }
   static SHARPWAVE_INLINE void adjust_new_state(auto& /*q*/, const auto* /*faint*/) {}
   /// Narrows the lanes that may sleep: see is_settled.
   static SHARPWAVE_INLINE void limit_sleep(const auto& /*equation*/, const auto& /*cell*/,
@@ -55,14 +59,12 @@ struct PlainFaces {
 
 /// For a GhostColumn of the field q. The host's rules for the equation say where each applies.
 struct PlainSides {
-  /// If so, `first_flux(line, k)` is the flux of the first variable in cell k, and a side may give
-  /// its faces that of its ghost cells.
-  static constexpr bool imposes_flux = false;
-
   static SHARPWAVE_INLINE void continue_material(const auto& /*q*/, const auto& /*material*/,
                                                  const auto& /*column*/) {}
   static SHARPWAVE_INLINE void fill_open(const auto& /*equation*/, const auto& /*q*/,
                                          const auto& /*material*/, const auto& /*column*/) {}
+  /// -1 if `drive_mirror` reverses the variables that a wall keeps, and keeps the others.
+  static SHARPWAVE_INLINE double mirror_sign(const auto& /*column*/) { return 1; }
   /// Changes the mirror image that lies at this depth.
   static SHARPWAVE_INLINE void drive_mirror(const auto& /*equation*/, const auto& /*q*/,
                                             const auto& /*material*/, const auto& /*column*/,

@@ -8,18 +8,6 @@
 namespace sharpwave {
 namespace {
 
-Box feet_of_side(const Layout& layout, int axis, bool upper, bool has_corners) {
-  Box feet = layout.interior();
-  feet.end[0] = layout.padded_width();
-  for (int earlier = 0; has_corners && earlier < axis; ++earlier) {
-    feet.begin[earlier] -= corner_width;
-    feet.end[earlier] += corner_width;
-  }
-  feet.begin[axis] = upper ? layout.cells[axis] - 1 : 0;
-  feet.end[axis] = feet.begin[axis] + 1;
-  return feet;
-}
-
 std::vector<SideRule> rules_of(const Problem& problem, const Boundary& boundary, int side) {
   if (boundary.pieces.empty()) return {rule_of(problem, boundary, side)};
   std::vector<SideRule> rules;
@@ -53,6 +41,7 @@ BoundaryValues::BoundaryValues(const Problem& problem, const Boundaries& boundar
       problem.model.rules.complete_side(problem, material, side);
     if (!has_values) continue;
 
+    side.fixes_flux = std::ranges::any_of(rules, &SideRule::fixes_flux);
     side.refills_material = is_mixed && mirrors && problem.material_varies();
     for (const SideRule& rule : rules)
       side.values = std::max(side.values, rule.values + (is_mixed ? 2 : 0));

@@ -86,6 +86,21 @@ SideRule rule_of_where(const Problem& problem, const Boundary& piece, int side) 
   return maker.rule;
 }
 
+bool may_fix_fluxes(const Problem& problem) {
+  const std::function<bool(const Boundary&, int)> fixes = [&](const Boundary& boundary, int side) {
+    if (boundary.kind == BoundaryKind::wall) return !problem.source.empty();
+    if (boundary.pieces.empty()) return rule_of(problem, boundary, side).fixes_flux;
+    return std::ranges::any_of(boundary.pieces,
+                               [&](const Boundary& piece) { return fixes(piece, side); });
+  };
+  for (int side = 0; side < 2 * problem.grid.dimension; ++side) {
+    const auto in_event = [&](const Event& event) { return fixes(event.boundaries[side], side); };
+    if (fixes(problem.boundaries[side], side) || std::ranges::any_of(problem.events, in_event))
+      return true;
+  }
+  return false;
+}
+
 Terms inputs_at_side(const Problem& problem, Graph& graph, int side) {
   const Grid& grid = problem.grid;
   const int axis = side / 2;

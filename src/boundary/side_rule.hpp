@@ -32,6 +32,8 @@ struct SideRule {
   bool follows_stages = false;
   /// Whether a sweep of the classic scheme takes the values of the middle of the step.
   bool is_centred = false;
+  /// Whether the equation's SideRules give the faces a flux.
+  bool fixes_flux = false;
 
   bool has(int bit) const { return (given >> bit & 1U) != 0; }
 };
@@ -41,6 +43,9 @@ SideRule rule_of(const Problem& problem, const Boundary& piece, int side);
 
 /// The same for the `where` of a piece, at the middle of each face.
 SideRule rule_of_where(const Problem& problem, const Boundary& piece, int side);
+
+/// Whether some side does so at some time, or may be a wall that a source acts on.
+bool may_fix_fluxes(const Problem& problem);
 
 /// What a side's formulas see: position, time, and the last cell's material at that time.
 Terms inputs_at_side(const Problem& problem, Graph& graph, int side);

@@ -1,12 +1,9 @@
 #include "boundary/side_signals.hpp"
 
-#include <fmt/format.h>
-
-#include "base/notice.hpp"
 #include "base/world.hpp"
 #include "boundary/side_rule.hpp"
 #include "formula/graph.hpp"
-#include "time/time_scale.hpp"
+#include "time/forcing_signals.hpp"
 
 namespace sharpwave {
 namespace {
@@ -87,31 +84,8 @@ std::vector<Place> places_on_side(const Problem& problem, const Expression& expr
   return places;
 }
 
-}  // namespace
-
-SideSignals::SideSignals(const Problem& problem, std::int64_t events_fired,
-                         const HostField& material)
-    : least_step_(1e-12 * problem.time.end),
-      is_fixed_(problem.time.fixed_step.has_value()),
-      is_classic_(problem.scheme.is_classic()) {
-  const auto fired = static_cast<std::size_t>(events_fired);
-  const std::vector<Event>& events = problem.events;
-  const Boundaries& boundaries = fired == 0 ? problem.boundaries : events[fired - 1].boundaries;
-  const Span times{
-      fired == 0 ? 0 : events[fired - 1].time,
-      std::min(fired < events.size() ? events[fired].time : HUGE_VAL, problem.time.end)};
-  for (int side = 0; side < 2 * problem.grid.dimension; ++side) {
-    for (const FieldSource& source : boundaries[side].values) {
-      if (!source.moves()) continue;
-      const std::string& name = boundaries[side].names[source.component];
-      add(problem, signal_of(problem, source.formula, name, side), material, side, times);
-      origins_.resize(signals_.size(), source.formula.origin);
-    }
-  }
-}
-
-void SideSignals::add(const Problem& problem, const Expression& expression,
-                      const HostField& material, int side, Span times) {
+void watch_side(const Problem& problem, const Expression& expression, const HostField& material,
+ int side, const std::function<void(const Expression&, std::vector<Place>)>& watch) {
   const int inputs = lag_input(problem);
   const Index3 faces = count_places(problem, expression, side / 2);
   const Index3 counts = thinned_out(faces, side / 2);
@@ -130,7 +104,7 @@ void SideSignals::add(const Problem& problem, const Expression& expression,
     for (const Term term : graph.insert(terms, graph.inputs(inputs))) {
       const Expression one = graph.extract({term});
       if (one.reads(time_input))
-        signals_.emplace_back(one, std::vector<Place>{places[0]}, times, is_classic_);
+        watch(one, {places[0]});
     }
   };
   // A switch is met exactly, though it may look like a front that passes.
@@ -141,21 +115,32 @@ void SideSignals::add(const Problem& problem, const Expression& expression,
     of_cell[time_input] = false;
     add_terms(hoist(expression, of_cell).fixed);
   }
-  signals_.emplace_back(expression, places, times, is_classic_);
+  watch(expression, places);
 }
 
-PlannedStep SideSignals::follow(double time, const PlannedStep& step) {
-  double end = step.end;
-  for (std::size_t n = 0; n < signals_.size(); ++n) {
-    if (!is_fixed_) {
-      end = signals_[n].step_end(time, end, least_step_);
-    } else if (signals_[n].hides_pulse(time, end)) {
-      notice(fmt::format("warning: {}: time.dt steps over a pulse near t = {:g}; leave dt out",
-                         origins_[n].describe(), time));
-      signals_.clear();
+}  // namespace
+
+Signals signals_of(const Problem& problem, std::int64_t events_fired, const HostField& material) {
+  Signals signals(problem);
+  const auto fired = static_cast<std::size_t>(events_fired);
+  const std::vector<Event>& events = problem.events;
+  const Boundaries& boundaries = fired == 0 ? problem.boundaries : events[fired - 1].boundaries;
+  const Span times{
+      fired == 0 ? 0 : events[fired - 1].time,
+      std::min(fired < events.size() ? events[fired].time : HUGE_VAL, problem.time.end)};
+  for (int side = 0; side < 2 * problem.grid.dimension; ++side) {
+    for (const FieldSource& source : boundaries[side].values) {
+      if (!source.moves()) continue;
+      const std::string& name = boundaries[side].names[source.component];
+      watch_side(problem, signal_of(problem, source.formula, name, side), material, side,
+                 [&](const Expression& expression, std::vector<Place> places) {
+                   signals.add({expression, std::move(places), times, problem.scheme.is_classic()},
+                               source.formula.origin);
+                 });
     }
   }
-  return end < step.end ? PlannedStep{end - time, end} : step;
+  watch_forcing(problem, signals);
+  return signals;
 }
 
 }  // namespace sharpwave

@@ -42,13 +42,14 @@ class RoutineKernels final : public Kernels {
   void poison_shared_scratch() override {}  // there is none
 
   void fill_ghosts(const GhostPlan& plan, const Field& q, const Field& /*material*/,
-                   Borrowed<const double> values, Borrowed<Report> report) const override {
+                   Borrowed<const double> values, Borrowed<Report> report, const SideFields& /*kept*/) const override {
     fill_ghosts_with("sharpwave::ghosts",
                      GhostKernel<NoPhysics>{{}, plan, q, vector_, values, report});
   }
 
   /// The new state's memory first gathers what each direction takes from a cell.
   void run_stage(const Stage& stage, const Box& cells) const override {
+    if (stage.has_source) zero_where_idle(stage, cells);
     if (!scheme_.is_classic()) {
       for (int axis = 0; axis < stage.from.layout.dimension; ++axis) sweep(stage, cells, axis);
     } else if (stage.axis != source_only) {
@@ -63,6 +64,17 @@ class RoutineKernels final : public Kernels {
   }
 
  private:
+  /// The source has left nothing where it does not act.
+  static void zero_where_idle(const Stage& stage, const Box& cells) {
+    const Layout& layout = stage.from.layout;
+    for_cells(cells, [&](const Index3& cell) {
+      const bool acts = stage.source.acts_at(layout.offset(0, cell), false);
+      for (int v = 0; v < layout.components; ++v) {
+        if (!acts || !stage.source.acts_on(v)) stage.to(layout.offset(v, cell)) = 0;
+      }
+    });
+  }
+
   void sweep(const Stage& stage, const Box& cells, int axis) const {
     for_pieces(cells, axis, Pencil::max_cells(scheme_), [&](const Index3& first, int count) {
       if (*note_) return;

@@ -36,6 +36,11 @@ class GhostFiller {
     for (const Box& cells : regions_.rim) compute(cells);
   }
 
+  template <class Fill>
+  void fill(const Field& field, const Fill& fill) {
+    run(field, fill, [](const Box& /*cells*/) {});
+  }
+
  private:
   struct Turn {
     GhostPlan plan;

@@ -55,6 +55,13 @@ void add_primitives(Model& model, int dimension, double gamma) {
   model.primitives.emplace_back("p");
   model.from_primitives.push_back(
       fmt::format("__p / ({} - 1) + __rho * ({}) / 2", gamma, join(squares, " + ")));
+
+  for (int axis = 0; axis < dimension; ++axis) {
+    model.derived_formulas.push_back(fmt::format("__{} / __rho", model.variables[1 + axis]));
+    squares[axis] = fmt::format("__{} * ({})", model.variables[1 + axis], model.derived_formulas.back());
+  }
+  model.derived_formulas.insert(model.derived_formulas.begin(),
+      fmt::format("({} - 1) * (__energy - ({}) / 2)", gamma, join(squares, " + ")));
 }
 
 Model make_euler(const EquationContext& context) {

@@ -144,7 +144,11 @@ Model with_sound_rules(Model model, bool is_linear) {
 }
 
 Model make_acoustics(const EquationContext& context) {
-  return with_sound_rules<false>(acoustics_model(context.grid.dimension), true);
+  Model model = acoustics_model(context.grid.dimension);
+  std::string energy = "(__p / __c)^2 / __rho";
+  for (int v = 1; v < model.num_variables(); ++v) energy += " + __rho * __" + model.variables[v] + "^2";
+  model.derived_formulas = {"(" + energy + ") / 2"};
+  return with_sound_rules<false>(model, true);
 }
 
 Model make_elasticity(const EquationContext& context) {
@@ -157,6 +161,11 @@ Model make_elasticity(const EquationContext& context) {
   Model model = elasticity_model(context.grid.dimension, law == "exponential",
                                  beta.given() ? beta.number() : 0);
   model.default_reconstruction = Reconstruction::balanced;  // which has no one-sided stencils
+  model.derived_formulas = {law == "exponential" ? "expm1(__K * __strain)" : "__K * __strain"};
+  if (beta.given())
+    model.derived_formulas[0] += " * (1 + (" + shortest_text(beta.number()) + ") * __K * __strain)";
+  for (int v = 1; v < model.num_variables(); ++v)
+    model.derived_formulas.push_back("__" + model.variables[v] + " / __rho");
   model.parameters = {{"law", law}};
   if (beta.given()) model.parameters.emplace_back("beta", shortest_text(beta.number()));
   return with_sound_rules<true>(model, law == "linear");

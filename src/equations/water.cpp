@@ -3,6 +3,7 @@
 
 #include <cmath>
 
+#include "kernels/numbers/number.hpp"
 #include "boundary/forcing_size.hpp"
 #include "equations/built_in.hpp"
 #include "equations/catalog.hpp"
@@ -104,6 +105,9 @@ Model make_shallow_water(const EquationContext& context) {
       solvers[keys["solver"].choice(solvers, context.material["b"].given() ? 1 : 0)];
 
   Model model = shallow_water_model(context.grid.dimension, gravity, radial, has_friction, solver);
+  model.derived_formulas = {"__h + __b"};
+  for (int v = 1; v < model.num_variables(); ++v)
+    model.derived_formulas.push_back(fmt::format("__{} / max(__h, {})", model.variables[v], tiny));
   model.has_source = model.is_radial = radial;
   if (solver != "fwave") {
     model.materials[0].why_uniform = fmt::format(

@@ -54,6 +54,7 @@ bool make_open_water(SideRuleMaker& side) {
   if (const FieldSource* discharge = piece.find("discharge"))
     side.add(WaterSide::inflow, *discharge, side.mean(*discharge), a_discharge);
   add_flow(WaterSide::inflow, side.axis, side.is_upper ? -1 : 1, WaterSide::inflow_is_velocity);
+  rule.fixes_flux = sets_discharge(rule.given);
   if (side.problem.grid.dimension == 1) return true;
   add_flow(WaterSide::along, 1 - side.axis, 1, WaterSide::along_is_velocity);
   if (piece.kind == BoundaryKind::open)  // at a level or a discharge, water enters at right angles
@@ -78,7 +79,6 @@ double mean_fall(const Grid& grid, const GhostSide& side, const HostField& mater
 
 void complete_water_side(bool has_friction, const Problem& problem, const HostField& material,
                          GhostSide& side) {
-  side.imposes_flux = side.kind == BoundaryKind::open && sets_discharge(side.given);
   side.continues_material = has_friction && problem.grid.cells[side.axis] > 1;
   if (!side.continues_material) return;
   side.parameters[WaterSide::cell_width] = problem.grid.spacing(side.axis);

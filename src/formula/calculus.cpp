@@ -62,9 +62,12 @@ Term mean_over(int axes, const std::function<Term(const Terms&)>& f, Terms input
   const Term width = center.graph->parameter(widths[axes - 1]);
   Terms values;
   for (int n = 0; n < points; ++n) {
-    inputs[axes - 1] = center + (points == 5 ? gauss_nodes[n] : (n - 1) * std::sqrt(0.15)) * width;
+    const double spacing = std::sqrt(points == 3 ? 0.15 : 1.0 / 3);
+    inputs[axes - 1] =
+        center + (points == 5 ? gauss_nodes[n] : (n - 0.5 * (points - 1)) * spacing) * width;
     values.push_back(mean_over(axes - 1, f, inputs, widths, points));
   }
+  if (points == 2) return 0.5 * (values[0] + values[1]);
   if (points == 5) return gauss_mean(values.data());
   return values[1] + 5.0 / 18 * ((values[0] - values[1]) + (values[2] - values[1]));
 }

@@ -136,6 +136,28 @@ Span Enclosure::of_node(const Node& node) const {
   }
 }
 
+double Enclosure::roughness() const {
+  // A root, a logarithm or a reciprocal is as hard to integrate at a ratio of 2 as exp over 4.
+  const auto of_ratio = [](const Span& a) {
+    if (a.width() == 0) return 0.0;
+    return holds_zero(a) ? HUGE_VAL : 4 * a.width() / size_of(a).low;
+  };
+  double most = 0;
+  for (std::size_t n = 0; n < spans_.size(); ++n) {
+    const Node& node = expression_.nodes[n];
+    if (spans_[n].width() == 0) continue;
+    if (node.can_jump() && (node.op != Op::atan2 || spans_[n].width() > 1)) return HUGE_VAL;
+    if (node.op == Op::divide) most = std::max(most, of_ratio(spans_[node.operands[1]]));
+    if (node.op == Op::pow) most = std::max(most, of_ratio(spans_[n]));
+    if (node.op != Op::function) continue;
+    const std::string_view name = functions[node.index].name;
+    const Span& argument = spans_[node.operands[0]];
+    const bool is_singular_at_zero = name == "sqrt" || name.starts_with("log");
+    most = std::max(most, is_singular_at_zero ? of_ratio(argument) : argument.width());
+  }
+  return most;
+}
+
 Span Enclosure::operator()(const Span* inputs) {
   for (std::size_t n = 0; n < spans_.size(); ++n) {
     const Node& node = expression_.nodes[n];

@@ -1,4 +1,4 @@
-// Bounds for an expression while one of its inputs runs over an interval: interval arithmetic.
+// Bounds for an expression while its inputs run over intervals: interval arithmetic.
 // They may be far too wide, but close in as the interval shrinks. Rounding is ignored.
 #pragma once
 
@@ -13,6 +13,7 @@ struct Span {
   double low, high;
 
   double width() const { return high - low; }
+  double size() const { return std::max(-low, high); }
   void include(double value) {
     low = std::min(low, value);
     high = std::max(high, value);
@@ -26,6 +27,10 @@ class Enclosure {
 
   /// Of the first output. There is a span for each input.
   Span operator()(const Span* inputs);
+
+  /// How much could lie unseen between a few samples of the spans that were last given. It is the
+  /// most that the argument of a function changes, in e-folds or radians, and infinite at a switch.
+  double roughness() const;
 
  private:
   Span of_node(const Node& node) const;

@@ -24,6 +24,12 @@ struct Formula {
   std::string text{};  // with that of its definitions, to tell whether it has changed
 
   int input_count() const { return static_cast<int>(inputs.size()); }
+
+  /// For an expression that was not parsed.
+  void note_uses() {
+    uses.resize(inputs.size());
+    for (int input = 0; input < input_count(); ++input) uses[input] = expression.reads(input);
+  }
 };
 
 /// Evaluates an expression point by point. Each thread needs its own.

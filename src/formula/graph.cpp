@@ -60,6 +60,18 @@ Terms Graph::insert(const Expression& expression, const Terms& inputs) {
   return outputs;
 }
 
+Term Graph::replace(Term term, std::map<int, Term> replacements) {
+  for (int id = replacements.begin()->first; id <= term.id; ++id) {
+    Node node = nodes_[id];
+    for (int& operand : node.operands) {
+      if (const auto found = replacements.find(operand); found != replacements.end())
+        operand = found->second.id;
+    }
+    if (node.operands != nodes_[id].operands) replacements.try_emplace(id, add(node));
+  }
+  return replacements.try_emplace(term.id, term).first->second;
+}
+
 Expression Graph::extract(const Terms& outputs) const {
   std::vector<bool> is_needed(nodes_.size());
   for (const Term output : outputs) is_needed[output.id] = true;

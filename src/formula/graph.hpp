@@ -45,6 +45,9 @@ class Graph {
   /// The same, but all of its nodes.
   Terms insert_nodes(const Expression& expression, const Terms& inputs);
 
+  /// A term, with other terms in place of those that have these ids.
+  Term replace(Term term, std::map<int, Term> replacements);
+
   /// These terms, and only the nodes that they need.
   Expression extract(const Terms& outputs) const;
 

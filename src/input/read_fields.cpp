@@ -1,4 +1,5 @@
 // [material], [source], [initial] and [exact]
+#include "formula/parse.hpp"
 #include "input/data_file.hpp"
 #include "input/read_parts.hpp"
 
@@ -77,8 +78,27 @@ void read_material(const Setting& table, const Definitions& definitions, Problem
 
 FieldSources read_source(const Setting& table, const Definitions& definitions,
                          const Problem& problem) {
-  return read_fields(table, problem.model.variables, formula_inputs(problem, Scope::variables),
-                     definitions, 0);
+  const Model& model = problem.model;
+  const Names own = formula_inputs(problem, Scope::variables);
+  Graph graph;
+  Terms terms = graph.inputs(static_cast<int>(own.size()));
+  std::map<std::string, Term> fields;
+  for (std::size_t n = first_cell_input; n < own.size(); ++n) fields["__" + own[n]] = terms[n];
+
+  // A derived field stands for its formula, whose slopes tell how stiff the source is.
+  Names inputs = own;
+  for (std::size_t n = 0; n < model.derived_formulas.size(); ++n) {
+    if (definitions.has(model.derived_fields[n])) continue;
+    inputs.push_back(model.derived_fields[n]);
+    terms.push_back(parse(model.derived_formulas[n], table.origin, graph, fields));
+  }
+  FieldSources sources = read_fields(table, model.variables, inputs, definitions, 0);
+  for (FieldSource& source : sources) {
+    source.formula.expression = graph.extract(graph.insert(source.formula.expression, terms));
+    source.formula.inputs = own;
+    source.formula.note_uses();
+  }
+  return sources;
 }
 
 void check_time_series(const Problem& problem) {

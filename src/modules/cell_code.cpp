@@ -19,12 +19,17 @@ Term CellCode::position(int axis, double shift) {
          (place - parameter(0.5 * grid_.cells[axis])) * parameter(grid_.spacing(axis));
 }
 
-Term CellCode::variable(int v, int axis, int k) {
-  return read(fmt::format("cell.variable({}, {}, {})", v, axis, k));
+Term CellCode::variable(int v) { return read(fmt::format("cell.variable({})", v)); }
+
+Term CellCode::material(int m) { return read(fmt::format("cell.material({})", m)); }
+
+Term CellCode::slope(bool is_material, int component, int axis) {
+  return read(
+      fmt::format("cell.slope(cell.job.{}, {}, {})", is_material ? "material" : "q", component, axis));
 }
 
-Term CellCode::material(int m, int axis, int k) {
-  return read(fmt::format("cell.material({}, {}, {})", m, axis, k));
+Term CellCode::coefficient(int n, int moment) {
+  return read(fmt::format("cell.coefficient({}, {})", n, moment));
 }
 
 Terms CellCode::inputs(int materials, int variables) {
@@ -65,7 +70,7 @@ CellModule CellCode::finish(const std::string& label, const Origin& origin, Term
 namespace sharpwave {{
 namespace {{
 struct Formulas {{
-  static constexpr int numbers = {}, components = {};
+  static constexpr int numbers = {}, components = {}, coefficients = {};
   static constexpr bool has_rate = {};
   static SHARPWAVE_INLINE int component(int n) {{
     const int list[] = {{{}}};
@@ -77,15 +82,16 @@ struct Formulas {{
 {}  }}
 }};
 }}
-extern "C" void sharpwave_entry(const FormulaJob& job, const Box& cells, const double* numbers) {{
-  run_formulas<Formulas>(job, cells, numbers);
+extern "C" void sharpwave_entry(const FormulaJob& job, const double* numbers) {{
+  run_formulas<Formulas>(job, numbers);
 }}
 }}
 )",
-      parts.fixed.outputs.size(), components_.size(), rate.graph != nullptr,
+      parts.fixed.outputs.size(), components_.size(), coefficients_, rate.graph != nullptr,
       fmt::join(components_, ", "), function_body(parts.rest, reads_));
   module.source = {label, code};
   module.numbers = parts.fixed;
+  module.reads_neighbours = code.find("cell.slope") != std::string::npos;
   return module;
 }
 

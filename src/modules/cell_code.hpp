@@ -13,19 +13,24 @@ struct CellModule {
   ModuleSource source;
   Expression numbers;  // what the host gives it; the only input is the time
   std::vector<std::shared_ptr<const CellData>> data;
+  bool reads_neighbours = false;
 };
 
 class CellCode {
  public:
-  explicit CellCode(const Grid& grid) : grid_(grid) {}
+  explicit CellCode(const Grid& grid, int coefficients = 0)
+ : grid_(grid), coefficients_(coefficients) {}
 
   Term number(double value) { return graph_.number(value); }
   Term parameter(double value) { return graph_.parameter(value); }
   /// The coordinate of the point that lies `shift` cell widths beyond the centre.
   Term position(int axis, double shift = 0);
-  /// Of the cell itself, or of the one k cells along an axis.
-  Term variable(int v, int axis = 0, int k = 0);
-  Term material(int m, int axis = 0, int k = 0);
+  Term variable(int v);
+  Term material(int m);
+  /// The limited slope of one of those, for each cell width.
+  Term slope(bool is_material, int component, int axis);
+  /// A coefficient of [source]: see FormulaCell.
+  Term coefficient(int n, int moment = 0);
   /// What the field that is written holds already.
   Term stored(int component) {
     return read("load<Real>(cell.job.to.at(" + std::to_string(component) + ", cell.cell))");
@@ -44,6 +49,7 @@ class CellCode {
   Expression with_data_as_inputs(const Expression& expression, CellModule& module);
 
   const Grid& grid_;
+  int coefficients_;
   Graph graph_;
   Names reads_{"time"};
   std::vector<int> components_;

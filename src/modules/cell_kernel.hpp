@@ -28,12 +28,12 @@ class CellKernel {
     field_ = {data_.device, layout};
   }
 
-  void run(double time, FormulaJob job, const Box& cells) {
+  void run(double time, FormulaJob job) {
     job.data = field_;
     *of_time_.input(0) = time;
     of_time_.run();
     for (int n = 0; n < of_time_.outputs(); ++n) numbers_[n] = *of_time_.output(n);
-    run_(job, cells, numbers_.data());
+    run_(job, numbers_.data());
   }
 
  private:

@@ -2,6 +2,9 @@
 
 #include <fmt/format.h>
 
+#include "base/world.hpp"
+#include "boundary/side_rule.hpp"
+#include "device/partition.hpp"
 #include "compile/cache.hpp"
 #include "compile/module.hpp"
 #include "device/runtime.hpp"
@@ -92,7 +95,10 @@ void add_modules(const Problem& problem, std::vector<ModuleSource>& sources) {
     scheme.meets_strong_contrast = problem.model.has_modulus() && problem.material_varies();
     if (scheme.reverts_to_weno5()) sources.push_back(specialised_kernels(problem, scheme));
   }
-  if (!problem.source.empty()) sources.push_back(source_module(problem).source);
+  if (!problem.source.empty()) {
+    const Box block = Partition(problem, world::size(), world::rank()).block();
+    sources.push_back(source_module(problem, source_form(problem, block)).source);
+  }
   if (problem.material_moves()) sources.push_back(material_module(problem).source);
   if (!problem.extremes.defined.empty()) sources.push_back(extremes_module(problem).source);
 }
@@ -105,8 +111,8 @@ ModuleSource specialised_kernels(const Problem& problem, const Scheme& scheme,
   const EquationCode& code = model.code;
   const bool is_uniform = !code.in_uniform_material.empty() && !problem.material_varies();
   const std::string kernels = fmt::format(
-      "detail::kernels_of<{}, {}, {}>(equation, {}, {})", shape_code(problem, scheme, tuning),
-      fact(problem.has_capacity), fact(!problem.source.empty()),
+      "detail::kernels_of<{}, {}, {}, {}>(equation, {}, {})", shape_code(problem, scheme, tuning),
+      fact(problem.has_capacity), fact(!problem.source.empty()), fact(may_fix_fluxes(problem)),
       scheme.is_single() ? equation_in_floats : "equation", method_code(model, scheme));
   const std::string name = code.header.empty() ? model.name : code.header.filename().string();
   return {fmt::format("the kernel for {} in {}D, {}", name, problem.grid.dimension,

@@ -1,6 +1,7 @@
 // The kernels of one equation and one scheme, behind an interface that knows neither.
 #pragma once
 
+#include "kernels/launch/balance_job.hpp"
 #include "kernels/grid/boundary.hpp"
 #include "kernels/grid/energy_job.hpp"
 #include "kernels/launch/average_kernel.hpp"
@@ -21,7 +22,12 @@ class Kernels {
 
   /// Also clears `report`, if there is one.
   virtual void fill_ghosts(const GhostPlan& plan, const Field& q, const Field& material,
-                           Borrowed<const double> values, Borrowed<Report> report) const = 0;
+                           Borrowed<const double> values, Borrowed<Report> report,
+                           const SideFields& kept) const = 0;
+
+  /// Whether `balance_sides` does anything.
+  virtual bool can_balance() const { return false; }
+  virtual void balance_sides(const BalanceJob& /*job*/) const {}
 
   virtual void run_stage(const Stage& stage, const Box& cells) const = 0;
   /// Whether that heeds the stage's `activity`.

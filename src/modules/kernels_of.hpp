@@ -5,6 +5,7 @@
 #include <memory>
 #include <vector>
 
+#include "kernels/launch/balance_kernel.hpp"
 #include "kernels/launch/cpu_stage_kernel.hpp"
 #include "kernels/launch/energy_kernel.hpp"
 #include "kernels/launch/ghost_kernel.hpp"
@@ -15,7 +16,7 @@ namespace sharpwave {
 
 /// `Stepped` is the equation as the stage kernel has it: in single precision, in the units of the
 /// floats.
-template <class Eq, class Stepped, class Method, class Shape, Fact Capacity, Fact Source>
+template <class Eq, class Stepped, class Method, class Shape, Fact Capacity, Fact Source, Fact FixedFlux>
 class KernelsOf final : public Kernels {
  public:
   KernelsOf(const Eq& equation, const Stepped& stepped, const Method& method)
@@ -41,10 +42,16 @@ class KernelsOf final : public Kernels {
   void poison_shared_scratch() override { poisons_ = true; }
 
   void fill_ghosts(const GhostPlan& plan, const Field& q, const Field& material,
-                   Borrowed<const double> values, Borrowed<Report> report) const override {
+                   Borrowed<const double> values, Borrowed<Report> report, const SideFields& kept) const override {
     fill_ghosts_with(ghost_name_,
                      GhostKernel<BoundaryPhysics<Eq>>{
-                         {equation_, material}, plan, q, Eq::vector_variable, values, report});
+                         {equation_, material}, plan, q, Eq::vector_variable, values, report, kept});
+  }
+
+  bool can_balance() const override { return Source != Fact::no; }
+  void balance_sides(const BalanceJob& job) const override {
+    if constexpr (Source != Fact::no)
+      for_each(balance_name_, job.plan.columns(), BalanceKernel<Eq>{equation_, job});
   }
 
   void run_stage(const Stage& stage, const Box& cells) const override {
@@ -97,7 +104,7 @@ class KernelsOf final : public Kernels {
   }
 
  private:
-  using Update = StageUpdate<Stepped, Method, typename Shape::Real, Capacity, Source>;
+  using Update = StageUpdate<Stepped, Method, typename Shape::Real, Capacity, Source, FixedFlux>;
   using Kernel = std::conditional_t<Team<Shape>::alone, CpuStageKernel<Update, Shape>,
                                     GpuStageKernel<Update, Shape>>;
   using Scratch = typename Kernel::Scratch;
@@ -111,6 +118,7 @@ class KernelsOf final : public Kernels {
   }
 
   const std::string ghost_name_ = "sharpwave::ghosts";
+  const std::string balance_name_ = "sharpwave::balance";
   const std::string stage_name_ = "sharpwave::stage";
   const std::string derive_name_ = "sharpwave::derive";
   const std::string average_name_ = "sharpwave::average";
@@ -129,16 +137,16 @@ class KernelsOf final : public Kernels {
 
 namespace detail {
 
-template <class Shape, Fact Capacity, Fact Source, class Eq, class Stepped, class Method>
+template <class Shape, Fact Capacity, Fact Source, Fact FixedFlux, class Eq, class Stepped, class Method>
 std::unique_ptr<Kernels> kernels_of(const Eq& equation, const Stepped& stepped,
                                     const Method& method) {
-  return std::make_unique<KernelsOf<Eq, Stepped, Method, Shape, Capacity, Source>>(equation,
+  return std::make_unique<KernelsOf<Eq, Stepped, Method, Shape, Capacity, Source, FixedFlux>>(equation,
                                                                                    stepped, method);
 }
 
 template <class Shape, class Eq, class Method>
 std::unique_ptr<Kernels> kernels_of(const Eq& equation, const Method& method) {
-  return kernels_of<Shape, Fact::open, Fact::open>(equation, equation, method);
+  return kernels_of<Shape, Fact::open, Fact::open, Fact::open>(equation, equation, method);
 }
 
 }  // namespace detail

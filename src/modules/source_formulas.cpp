@@ -26,16 +26,6 @@ bool is_linear(const Formula& formula) {
   return true;
 }
 
-/// The central difference, limited so that all Gauss points stay between the neighbours' values.
-Term limited_slope(Term before, Term own, Term after, int dimension) {
-  const double reach = std::min(2.0, 3.2 / dimension);
-  const Term below = reach * (own - before);
-  const Term above = reach * (after - own);
-  const Term zero = own.graph->number(0);
-  return larger(smaller(larger(below, above), zero),
-                smaller(0.5 * (after - before), larger(smaller(below, above), zero)));
-}
-
 /// The inputs at the 2, 4 or 8 Gauss points of a cell, along limited slopes. Their mean is the
 /// cell's own state, so that slopes of second order give a mean of fourth order.
 std::vector<Terms> gauss_points(const Problem& problem, CellCode& code, const Terms& center) {
@@ -46,14 +36,12 @@ std::vector<Terms> gauss_points(const Problem& problem, CellCode& code, const Te
   for (int axis = 0; axis < dimension; ++axis) {
     Terms offset(center.size(), code.number(0));
     offset[axis] = node * code.parameter(problem.grid.spacing(axis));
-    for (int n = 0; first_cell_input + n < static_cast<int>(center.size()); ++n) {
-      const auto at = [&](int k) {
-        return n < materials ? code.material(n, axis, k) : code.variable(n - materials, axis, k);
-      };
-      const Term before = at(-1);
-      const Term after = at(1);
+    for (int n = 0; first_cell_input + n < std::ssize(center); ++n) {
+      const int variable = n - materials;
+      const int coefficient = variable - problem.model.num_variables();
       offset[first_cell_input + n] =
-          node * limited_slope(before, center[first_cell_input + n], after, dimension);
+          node * (coefficient >= 0 ? code.coefficient(coefficient, 1 + axis)
+                                   : code.slope(variable < 0, variable < 0 ? n : variable, axis));
     }
     std::vector<Terms> split;
     for (const Terms& point : points) {
@@ -80,24 +68,53 @@ Term mean_over_points(const Expression& source, const std::vector<Terms>& points
   return values[0];
 }
 
+/// Whether the state at some point switches the formula otherwise than the cell's own does. A cell
+/// that is as cold as it may get must not be cooled for a point that its slopes make warm.
+Term switches_inside(const Formula& formula, const Terms& center, const std::vector<Terms>& points,
+                     const std::vector<bool>& is_variable) {
+  Graph& graph = *center[0].graph;
+  const Expression& expression = formula.expression;
+  const std::vector<bool> of_state = expression.dependence(is_variable);
+  const Terms own = graph.insert_nodes(expression, center);
+  Term count = graph.number(0);
+  for (const Terms& point : points) {
+    const Terms there = graph.insert_nodes(expression, point);
+    for (std::size_t n = 0; n < own.size(); ++n) {
+      if (of_state[n] && is_condition(expression.nodes[n].op))
+        count = count + graph.operation(Op::not_equal, there[n], own[n]);
+    }
+  }
+  return count;
+}
+
 }  // namespace
 
-CellModule source_module(const Problem& problem) {
-  CellCode code(problem.grid);
+CellModule source_module(const Problem& problem, const SourceForm& form) {
+  const auto coefficients = static_cast<int>(form.coefficients.size());
   const int variables = problem.model.num_variables();
-  const Terms center = code.inputs(static_cast<int>(problem.material_names.size()), variables);
-  const std::vector<Terms> points = gauss_points(problem, code, center);
-  Terms means(variables, code.number(0));
-  for (const FieldSource& source : problem.source) {
-    const Expression& formula = source.formula.expression;
-    Term& mean = means[source.component] = mean_over_points(formula, {center});
-    // A Gauss point may hold a state for which the formula has no value.
-    if (source.sampling == Sampling::average && !is_linear(source.formula))
-      mean = finite_or(mean_over_points(formula, points), mean);
+  CellCode code(problem.grid, coefficients);
+  Terms center = code.inputs(static_cast<int>(problem.material_names.size()), variables);
+  std::vector<bool> is_variable(center.size());
+  std::fill(is_variable.end() - variables, is_variable.end(), true);
+  Terms forcing(variables, code.number(0));
+  for (int n = 0; n < coefficients; ++n) {
+    center.push_back(code.coefficient(n));
+    if (!form.coefficients[n].has_slopes) forcing[form.coefficients[n].variable] = center.back();
   }
-  for (int v = 0; v < variables; ++v) code.store(v, means[v]);
+
+  const std::vector<Terms> points = gauss_points(problem, code, center);
+  for (const FieldSource& source : form.formulas) {
+    const Formula& formula = source.formula;
+    Term mean = mean_over_points(formula.expression, {center});
+    if (source.sampling == Sampling::average && !is_linear(formula)) {
+      // A Gauss point may hold a state for which the formula has no value.
+      mean = choose(switches_inside(formula, center, points, is_variable), mean,
+                    finite_or(mean_over_points(formula.expression, points), mean));
+    }
+    code.store(source.component, mean + forcing[source.component]);
+  }
   return code.finish("the kernel for [source]", problem.source[0].formula.origin,
-                     stiffness(problem, code, center));
+                     stiffness(problem, form.formulas, forcing, code, center));
 }
 
 }  // namespace sharpwave

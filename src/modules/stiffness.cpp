@@ -24,9 +24,9 @@ bool is_curved_in(const Formula& formula, int input) {
 
 /// The rate at which a source drives one of its own denominators to zero. A saturated rate such as
 /// q / (K + q) is flat on both sides of its pole, so no slope warns of a step across it.
-Term approach_to_poles(const Formula& formula, const Terms& center, int own) {
+Term approach_to_poles(const Formula& formula, Term forcing, const Terms& center, int own) {
   Graph& graph = *center[0].graph;
-  const Term source = graph.insert(formula.expression, center)[0];
+  const Term source = graph.insert(formula.expression, center)[0] + forcing;
   const std::vector<bool> varies = nodes_that_use(formula, formula.expression, own);
   const Term zero = graph.number(0);
   Term rate = zero;
@@ -42,11 +42,11 @@ Term approach_to_poles(const Formula& formula, const Terms& center, int own) {
 /// The slope of the secant along a stage's own step, which also sees a switch or a steep bend that
 /// lies ahead. A step shorter than a hundredth of the variable's size counts as that long, or else
 /// the steps would shrink for ever at a jump.
-Term secant_ahead(const FieldSource& row, CellCode& code, const Terms& center, int own,
+Term secant_ahead(const FieldSource& row, Term forcing, CellCode& code, const Terms& center, int own,
                   Term capacity) {
   Graph& graph = *center[0].graph;
   const Term source = graph.insert(row.formula.expression, center)[0];
-  const Term speed = source / capacity;
+  const Term speed = (source + forcing) / capacity;
   const Term step = code.scale("step") * speed;
   Terms ahead = center;
   ahead[own] = center[own] + step;
@@ -61,7 +61,7 @@ Term secant_ahead(const FieldSource& row, CellCode& code, const Terms& center, i
 
 /// The largest eigenvalue of J = ∂S/∂q is estimated by |J_ii| + √Σ |J_ij J_ji|, which no choice of
 /// units changes. An entry with no value, as that of friction at rest, counts as 0.
-Term stiffness(const Problem& problem, CellCode& code, const Terms& center) {
+Term stiffness(const Problem& problem, const FieldSources& formulas, const Terms& forcing, CellCode& code, const Terms& center) {
   const int first = first_cell_input + static_cast<int>(problem.material_names.size());
   const Term zero = code.number(0);
   const Term capacity = problem.has_capacity
@@ -73,9 +73,9 @@ Term stiffness(const Problem& problem, CellCode& code, const Terms& center) {
     return derivatives(*zero.graph, row.formula.expression, center, by)[0];
   };
   Term largest = zero;
-  for (const FieldSource& row : problem.source) {
+  for (const FieldSource& row : formulas) {
     Term exchange = zero;
-    for (const FieldSource& column : problem.source) {
+    for (const FieldSource& column : formulas) {
       if (&column == &row) continue;
       const Term there = entry(row, column);
       const Term back = entry(column, row);
@@ -83,8 +83,8 @@ Term stiffness(const Problem& problem, CellCode& code, const Terms& center) {
     }
     Term diagonal = finite_or(magnitude(entry(row, row)), zero);
     if (const int own = first + row.component; is_curved_in(row.formula, own)) {
-      const Term poles = choose(zero < diagonal, approach_to_poles(row.formula, center, own), zero);
-      const Term secant = finite_or(secant_ahead(row, code, center, own, capacity), zero);
+      const Term poles = choose(zero < diagonal, approach_to_poles(row.formula, forcing[row.component], center, own), zero);
+      const Term secant = finite_or(secant_ahead(row, forcing[row.component], code, center, own, capacity), zero);
       diagonal = larger(diagonal, larger(poles, secant));
     }
     largest = larger(largest, diagonal + call("sqrt", exchange));

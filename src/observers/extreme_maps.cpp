@@ -121,8 +121,7 @@ void ExtremeMaps::observe(const Field& q, double time, double wave_rate) {
     kernels_.derive({q, material_.device(), computed_});
   }
   if (formulas_) {
-    formulas_->run(time, {q, material_.device(), computed_, material_.host().block.begin, {}},
-                   q.layout.interior());
+    formulas_->run(time, {q, material_.device(), computed_, material_.host().block.begin, {}});
   }
 
   const int variables = q.layout.components;

@@ -34,6 +34,7 @@ struct Model {
   Names variables;
   std::vector<MaterialRule> materials;
   Names derived_fields;
+  Names derived_formulas;  // of __NAME for the variables and the material, if a source may use them
   /// Other variables in which a state may be given, and each variable as a formula of __NAME.
   Names primitives;
   Names from_primitives;

@@ -2,6 +2,7 @@
 
 #include <cmath>
 
+#include "fields/source_weights.hpp"
 #include "base/world.hpp"
 #include "boundary/boundary_values.hpp"
 #include "boundary/side_signals.hpp"
@@ -9,7 +10,7 @@
 #include "modules/material_formulas.hpp"
 #include "modules/source_formulas.hpp"
 #include "time/step_control.hpp"
-#include "time/time_scale.hpp"
+#include "time/forcing_signals.hpp"
 
 namespace sharpwave {
 namespace {
@@ -85,7 +86,7 @@ double count_driven_steps(const Problem& problem, Clock clock, const Partition& 
     const Boundaries& boundaries = n == 0 ? problem.boundaries : problem.events[n - 1].boundaries;
     const double until = n < problem.events.size() ? std::min(problem.events[n].time, end) : end;
     SideRates sides(problem, boundaries, partition, material, q);
-    SideSignals signals(problem, static_cast<std::int64_t>(n), material);
+    Signals signals = signals_of(problem, static_cast<std::int64_t>(n), material);
     while (clock.time < until) {
       sides.evaluate(clock.time);
       if (const double rate = sides.rate(); std::isfinite(rate))
@@ -104,12 +105,16 @@ double count_driven_steps(const Problem& problem, Clock clock, const Partition& 
 
 Forecast check_on_host(const Problem& problem) {
   // Writing their code finds formulas that are too large.
-  if (!problem.source.empty()) source_module(problem);
   if (problem.material_moves()) material_module(problem);
 
   const Partition partition(problem, world::size(), world::rank());
   const Box block = partition.block();
   require_memory(problem, field_bytes(problem, block, 1));
+  if (!problem.source.empty()) {
+    const SourceForm form = source_form(problem, block);
+    source_module(problem, form);
+    source_weights(form, problem.grid, state_layout(problem, block), block);
+  }
   const OwnedField material(material_layout(problem, block), block);
   make_material(problem, material);
   const OwnedField q(state_layout(problem, block), block);
@@ -147,8 +152,7 @@ Forecast check_on_host(const Problem& problem) {
   check_fixed_step(problem, rate);
   Forecast forecast;
   forecast.clock.cfl_rate = rate;
-  forecast.clock.forcing_limit =
-      std::min(step_for_forcing(problem), step_in_quiet(problem, problem.boundaries, rate));
+  forecast.clock.forcing_limit = step_in_quiet(problem, problem.boundaries, rate);
   if (!problem.time.fixed_step)
     forecast.driven_steps = count_driven_steps(plain, forecast.clock, partition, material, q);
   return forecast;

@@ -13,7 +13,7 @@
 #include "observers/speed_watch.hpp"
 #include "solver/stepper.hpp"
 #include "state/device_scan.hpp"
-#include "time/time_scale.hpp"
+#include "time/forcing_signals.hpp"
 
 namespace sharpwave {
 namespace {
@@ -39,9 +39,7 @@ Solver::Solver(Problem problem, const TestSwitches& switches)
     : problem_(std::move(problem)),
       test_switches_(switches),
       stepper_(std::make_unique<Stepper>(problem_, switches)),
-      switch_times_(stops_at_switches(problem_)),
-      signals_(std::make_unique<SideSignals>(problem_, 0, material())) {
-  clock_.forcing_limit = problem_.time.forcing_share * step_for_forcing(problem_);
+      signals_(std::make_unique<Signals>(signals_of(problem_, 0, material()))) {
   if (problem_.model.exceeded_speeds)
     speed_watch_ = std::make_unique<SpeedWatch>(problem_, material().block, switches);
   measure_wave_speeds();
@@ -140,8 +138,6 @@ void Solver::step(double stop) {
   }
   const Stopwatch stopwatch;
   check_stiffness();
-  const auto next_switch = std::ranges::upper_bound(switch_times_, clock_.time);
-  if (next_switch != switch_times_.end()) stop = std::min(stop, *next_switch);
   const double next_stop_time = next_stop(problem_, clock_, stop);
   for (;;) {
     if (natural_step(problem_, clock_) < 1e-13 * problem_.time.end) {
@@ -191,14 +187,14 @@ void Solver::resume(const Clock& clock) {
   stepper_->upload();
   stepper_->upload_records();
   stepper_->observe_extremes(clock_.time, clock_.wave_rate);
-  *signals_ = SideSignals(problem_, clock_.events_fired, material());
+  *signals_ = signals_of(problem_, clock_.events_fired, material());
   stepper_->set_boundaries(boundaries());
   restart_energy_watch();
 }
 
 void Solver::set_material(const HostField& material) {
   stepper_->device_material().replace(material);
-  *signals_ = SideSignals(problem_, clock_.events_fired, this->material());
+  *signals_ = signals_of(problem_, clock_.events_fired, this->material());
   stepper_->set_boundaries(boundaries());
   restart_energy_watch();
 }
@@ -216,7 +212,7 @@ bool Solver::fire_events() {
       stepper_->upload();
     }
     stepper_->set_boundaries(event.boundaries);
-    *signals_ = SideSignals(problem_, ++clock_.events_fired, material());
+    *signals_ = signals_of(problem_, ++clock_.events_fired, material());
     measure_wave_speeds();
     if (!std::isfinite(clock_.cfl_rate)) fail("after the event, " + describe_invalid(0));
   }
@@ -360,6 +356,7 @@ void Solver::change_state(const std::function<void(const HostField&)>& edit) {
     throw InputError(*fault);
   }
   if (!first_edit_) first_edit_ = clock_.time;
+  if (clock_.steps == 0) stepper_->forget_first_state();
   stepper_->measure_waves();
   stepper_->upload();
   measure_wave_speeds();
@@ -374,6 +371,7 @@ void Solver::take_over(Solver& earlier) {
   cell_stages_ = earlier.cell_stages_;
   stepping_seconds_ = earlier.stepping_seconds_;
   has_told_of_stiffness_ = earlier.has_told_of_stiffness_;
+  stepper_->take_first_state(*earlier.stepper_);
   Clock clock = earlier.clock_;
   clock.forcing_limit = clock_.forcing_limit;
   state();

@@ -15,7 +15,7 @@
 namespace sharpwave {
 
 class GaugeCells;
-class SideSignals;
+class Signals;
 class SpeedWatch;
 class Stepper;
 
@@ -116,8 +116,7 @@ class Solver {
   Problem problem_;
   TestSwitches test_switches_;
   std::unique_ptr<Stepper> stepper_;
-  std::vector<double> switch_times_;
-  std::unique_ptr<SideSignals> signals_;
+  std::unique_ptr<Signals> signals_;
   std::unique_ptr<GaugeCells> gauge_cells_, gauge_material_;
   std::unique_ptr<SpeedWatch> speed_watch_;
   Clock clock_;

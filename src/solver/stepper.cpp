@@ -8,7 +8,6 @@
 #include "fields/initial_data.hpp"
 #include "kernels/launch/launch.hpp"
 #include "modules/kernel_source.hpp"
-#include "modules/source_formulas.hpp"
 #include "modules/stiffness.hpp"
 #include "modules/tuning.hpp"
 #include "state/device_scan.hpp"
@@ -47,7 +46,7 @@ Layout checked_layout(const Problem& problem, const Box& block) {
 
 /// A patch can sleep only if nothing but the waves changes it. A small grid has too few to pay.
 bool may_skip(const Problem& problem, const Layout& layout, const TestSwitches& switches) {
-  return !switches.computes_all && problem.source.empty() && !problem.material_moves() &&
+  return !switches.computes_all && !problem.material_moves() &&
          layout.cells.product() >= 1024;
 }
 
@@ -75,6 +74,8 @@ Stepper::Stepper(const Problem& problem, const TestSwitches& switches)
     std::vector<Unit> rates = units_.state;
     for (Unit& rate : rates) rate.unit /= units_.time;
     source_units_.emplace(rates, switches);
+    for (Unit& rate : rates) rate.unit *= units_.length;
+    flux_units_.emplace(rates, switches);
   }
   stage_.geometry = geometry_of(problem.grid, block_, units_.length);
   stage_.has_capacity = problem.has_capacity;
@@ -82,8 +83,13 @@ Stepper::Stepper(const Problem& problem, const TestSwitches& switches)
   measure_waves();
   upload();
   make_kernels();
-  if (kernels_->can_skip() && may_skip(problem, layout_, switches))
+  make_sides();
+  if (kernels_->can_skip() && may_skip(problem, layout_, switches) &&
+      !(source_ && source_->acts_everywhere())) {
     quiet_.emplace(layout_, integrator_, problem.scheme.is_classic());
+    for (const Index3& cell : source_ ? source_->pieces() : std::vector<Index3>())
+      quiet_->keep_awake(cell);
+  }
 
   stage_.material = material_.device();
   stage_.report = report_.device;
@@ -97,8 +103,10 @@ Stepper::Stepper(const Problem& problem, const TestSwitches& switches)
 void Stepper::make_kernels() {
   Scheme& scheme = scheme_ = problem_.scheme;
   scheme.meets_strong_contrast = has_strong_contrast(problem_, material());
-  if (!problem_.source.empty())
-    source_.emplace(source_module(problem_), problem_.grid.dimension, block_, test_switches_);
+  if (!problem_.source.empty()) {
+    source_.emplace(problem_, integrator_, layout_, block_, test_switches_);
+    stage_.source = source_->map();
+  }
   tuning_ = problem_.tuning.value_or(Tuning());
   if (!problem_.model.make_kernels) {
     if (!problem_.tuning) tuning_ = kept_tuning(problem_, scheme);
@@ -111,6 +119,16 @@ void Stepper::make_kernels() {
       Kokkos::deep_copy(scratch, poison_value());
       kernels_->poison_shared_scratch();
     }
+  });
+}
+
+void Stepper::make_sides() {
+  unsigned forced = 0;
+  for (int side = 0; side < max_sides && source_ && kernels_->can_balance(); ++side)
+    forced |= source_->meets_side(side) ? 1U << side : 0;
+  world::together([&] {
+    sides_.emplace(problem_.grid, block_, state(), flux_units_ ? flux_units_->on_device() : nullptr,
+                   forced, test_switches_);
   });
 }
 
@@ -168,12 +186,19 @@ void Stepper::set_boundaries(const Boundaries& boundaries) {
   const Neighbours neighbours = partition_.neighbours(boundaries);
   boundary_.emplace(problem_, boundaries, neighbours, material());
   boundary_values_.emplace(*boundary_, integrator_, test_switches_);
-  ghost_filler_.emplace(boundary_->plan(), neighbours, layout_, test_switches_);
   material_.set_boundaries(boundary_->plan(), neighbours);
   if (quiet_) quiet_->set_boundaries(boundary_->plan(), neighbours);
-  for (int number = 0; number < 4; ++number) {
-    const GhostSide& side = boundary_->plan().sides[number];
-    stage_.imposing_cells[number] = side.imposes_flux ? side.feet.begin[side.axis] : -1;
+
+  GhostPlan plan = boundary_->plan();
+  sides_->set_boundaries(plan, neighbours, boundaries);
+  ghost_filler_.emplace(plan, neighbours, layout_, test_switches_);
+  stage_.fixed_fluxes = sides_->fields().fluxes;
+  flanked_ = layout_.interior();
+  for (int number = 0; number < 2 * layout_.dimension; ++number) {
+    const GhostSide& side = plan.sides[number];
+    stage_.fixed_faces[number] = !side.fixes_flux ? -1 : side.upper ? layout_.cells[side.axis] : 0;
+    if (side.kind != BoundaryKind::periodic && neighbours[number] == no_neighbour)
+      side.upper ? --flanked_.end[side.axis] : ++flanked_.begin[side.axis];
   }
 }
 
@@ -183,19 +208,34 @@ void Stepper::begin_step(double time, double dt) {
   computed_ = 0;
   if (std::exchange(is_attempted_, true)) wake_all();
   boundary_values_->begin_step(time, dt);
+  if (source_) source_->begin_step(time, dt);
 }
 
-void Stepper::evaluate_source(double time, const Box& cells) {
+Field Stepper::source_values() const {
+  return {stage_.to, layout_, source_units_ ? source_units_->on_device() : nullptr};
+}
+
+void Stepper::evaluate_source(int number) {
   // A step that the user has fixed need only be stable, so no look is taken along it.
   source_scales_.step = problem_.time.fixed_step ? 0 : stage_.dt * units_.time;
-  source_->run(time,
-               {stage_.from,
-                stage_.material,
-                {stage_.to, layout_, source_units_ ? source_units_->on_device() : nullptr},
-                block_.begin,
-                stage_.report,
-                source_scales_},
-               cells);
+  source_->evaluate(number, {stage_.from, stage_.material, source_values(), block_.begin,
+                             stage_.report, source_scales_, flanked_});
+}
+
+void Stepper::balance_sides(int number, double dt) {
+  const Grid& grid = problem_.grid;
+  kernels_->balance_sides({sides_->plan_of_balance(is_first_state_),
+                           stage_.from,
+                           stage_.material,
+                           source_values(),
+                           stage_.source,
+                           sides_->fields(),
+                           boundary_values_->of_stage(number),
+                           {grid.spacing(0), grid.spacing(1), grid.spacing(2)},
+                           problem_.has_capacity,
+                           integrator_[number].source_lead * dt,
+                           is_first_state_});
+  sides_->share_offsets();
 }
 
 void Stepper::run_stage(int number, double dt) {
@@ -220,16 +260,30 @@ void Stepper::run_stage(int number, double dt) {
   computed_ += static_cast<double>(quiet_ ? quiet_->awake_cells() : layout_.cells.product());
 
   const Borrowed<const double> values = boundary_values_->of_stage(number);
-  const Borrowed<Report> to_clear = number == 0 ? stage_.report : Borrowed<Report>();
-  ghost_filler_->run(
-      stage_.from,
-      [&](const GhostPlan& plan) {
-        kernels_->fill_ghosts(plan, stage_.from, stage_.material, values, to_clear);
-      },
-      [&](const Box& cells) {
-        if (adds_source(rule)) evaluate_source(time_ + rule.time * dt, cells);
-        kernels_->run_stage(stage_, cells);
-      });
+  Borrowed<Report> to_clear = number == 0 ? stage_.report : Borrowed<Report>();
+  const auto fill = [&](const GhostPlan& plan) {
+    kernels_->fill_ghosts(plan, stage_.from, stage_.material, values, to_clear, sides_->fields());
+  };
+  const auto compute = [&](const Box& cells) { kernels_->run_stage(stage_, cells); };
+
+  // The ghost cells may need the source, and its slopes may need them.
+  const bool balances = source_ && (is_first_state_ || sides_->is_balanced()) &&
+                        (rule.axis != source_only || is_first_state_);
+  if (!adds_source(rule) && !balances) {
+    ghost_filler_->run(stage_.from, fill, compute);
+  } else {
+    const bool fills_first = number == 0 || source_->reads_neighbours();
+    if (fills_first) ghost_filler_->fill(stage_.from, fill);
+    to_clear = {};
+    evaluate_source(number);
+    if (balances) balance_sides(number, dt);
+    if (fills_first && !balances) {
+      compute(layout_.interior());
+    } else {
+      ghost_filler_->run(stage_.from, fill, compute);
+    }
+  }
+  is_first_state_ = false;
 }
 
 Attempt Stepper::read_report() {
@@ -285,7 +339,8 @@ std::optional<std::string> Stepper::diagnose(double time, double dt) {
     if (auto fault = find_not_finite(problem_.material, problem_, medium, true)) return fault;
     auto text = first_description(find_invalid_cell(problem_, medium, registers_.inspect(rule.to)));
     if (text && adds_source(rule)) {
-      evaluate_source(time + rule.time * dt, layout_.interior());
+      Kokkos::deep_copy(stage_.to, 0);
+      evaluate_source(number);
       if (auto fault = find_not_finite(problem_.source, problem_, registers_.inspect(rule.to)))
         return fault;
     }

@@ -5,10 +5,11 @@
 #include <optional>
 #include <string>
 
+#include "state/device_sides.hpp"
+#include "state/device_source.hpp"
 #include "boundary/boundary_values.hpp"
 #include "device/ghost_filler.hpp"
 #include "device/held_field.hpp"
-#include "modules/cell_kernel.hpp"
 #include "modules/kernels.hpp"
 #include "observers/averages.hpp"
 #include "observers/energy_watch.hpp"
@@ -84,6 +85,11 @@ class Stepper {
   /// Takes the size of the waves anew from the state, which the host has replaced.
   void measure_waves();
 
+  /// Open sides remember the state that the run began with. After these, that is the present state,
+  /// or another stepper's first.
+  void forget_first_state() { is_first_state_ = true; }
+  void take_first_state(const Stepper& other) { sides_->copy_notes(*other.sides_); }
+
   /// Repeats a failed step stage by stage, and describes the first invalid cell.
   std::optional<std::string> diagnose(double time, double dt);
 
@@ -93,7 +99,10 @@ class Stepper {
   bool adds_source(const StageRule& rule) const {
     return source_ && (!problem_.scheme.is_classic() || rule.axis == source_only);
   }
-  void evaluate_source(double time, const Box& cells);
+  void make_sides();
+  void evaluate_source(int number);
+  void balance_sides(int number, double dt);
+  Field source_values() const;
   void begin_step(double time, double dt);
   void run_stage(int number, double dt);
   Attempt read_report();
@@ -110,18 +119,21 @@ class Stepper {
   DeviceMaterial material_;
   Registers registers_;
   Units units_;
-  std::optional<FloatUnits> source_units_;
+  std::optional<FloatUnits> source_units_, flux_units_;
   std::optional<QuietMap> quiet_;
   bool is_attempted_ = false;  // a step that has not been accepted
   Report::Word sleeping_rate_ = 0;
   std::int64_t step_ = 0;
   double computed_ = 0;
-  std::optional<CellKernel> source_;
+  std::optional<DeviceSource> source_;
+  Box flanked_{};  // see FormulaJob
   SourceScales source_scales_{};
   double time_ = 0;  // at the start of the step
   std::optional<Averages> averages_;
   std::optional<ExtremeMaps> extremes_;
   std::optional<BoundaryValues> boundary_;
+  std::optional<DeviceSides> sides_;
+  bool is_first_state_ = true;  // which the sides have yet to note
   std::optional<GhostFiller> ghost_filler_;
   std::optional<DeviceBoundary> boundary_values_;
   Pinned<Report> report_;

@@ -90,12 +90,12 @@ void DeviceMaterial::fill_ghosts() {
     fill_ghosts_with(
         name, GhostKernel<NoPhysics>{{}, sides, field_, problem_.model.vector_material, {}, {}});
   };
-  filler_->run(field_, fill, [](const Box& /*cells*/) {});
+  filler_->fill(field_, fill);
 }
 
 void DeviceMaterial::move_to(double time) {
   if (!mover_ || time == time_) return;
-  mover_->run(time, {{}, field_, field_, host_.block.begin, {}}, field_.layout.interior());
+  mover_->run(time, {{}, field_, field_, host_.block.begin, {}});
   time_ = time;
   ghost_time_ = NAN;  // the last pack of each row spills into the ghost cells
 }

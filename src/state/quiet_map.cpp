@@ -33,6 +33,7 @@ QuietMap::QuietMap(const Layout& layout, const Integrator& integrator, bool spli
   settled_.resize(count);
   last_change_.resize(count);
   is_awake_.resize(count, 1);
+  is_forced_.resize(count);
   rates_.resize(count * (splits_dimensions ? integrator.size() : 1));
   rows_.resize(count / patches_.count[0]);
 }
@@ -75,7 +76,7 @@ void QuietMap::note_changes(Offset row) {
       extent(1, static_cast<int>(row % count[1])) * extent(2, static_cast<int>(row / count[1]));
   for (int i = 0; i < count[0]; ++i) {
     const Offset patch = row * count[0] + i;
-    if (is_awake_[patch] != 0 && settled_[patch] != section * extent(0, i))
+    if (is_forced_[patch] != 0 || (is_awake_[patch] != 0 && settled_[patch] != section * extent(0, i)))
       last_change_[patch] = stage_;
     settled_[patch] = 0;
   }

@@ -20,6 +20,9 @@ class QuietMap {
   /// A patch stays awake beside a side whose ghost cells do not follow from the block's own.
   void set_boundaries(const GhostPlan& plan, const Neighbours& neighbours);
 
+  /// For a cell that a source acts on.
+  void keep_awake(const Index3& cell) { is_forced_[patches_.patch_of(cell)] = 1; }
+
   /// For whenever the registers have not come from an unbroken sequence of stages.
   void wake_all() { woken_ = stage_; }
   /// The safeguards depend a little on this speed, and `is_settled` allows for a factor of four.
@@ -53,7 +56,7 @@ class QuietMap {
   double top_speed_ = 0;
   std::vector<int> settled_;
   std::vector<Offset> last_change_;  // the last stage in which not all its cells were settled
-  std::vector<unsigned char> is_awake_;
+  std::vector<unsigned char> is_awake_, is_forced_;
   std::vector<Report::Word> rates_;  // for each split sweep, which has its own
   std::vector<Row> rows_;
   Offset awake_cells_ = 0;

@@ -1,1 +1,2 @@
-sharpwave_sources(host integrator.cpp signal.cpp stage_values.cpp step_control.cpp time_scale.cpp)
+sharpwave_sources(host forcing_signals.cpp integrator.cpp signal.cpp signals.cpp stage_values.cpp
+  step_control.cpp)

@@ -40,7 +40,7 @@ Integrator split_sweeps(Splitting splitting, int dimension, bool has_source) {
   const auto sweep = [&](int axis, double time, double step, double own_gain, double earlier_gain) {
     const Register from = stages.empty() ? start : stages.back().to;
     stages.push_back(
-        {from, from == a ? b : a, time, step, 1, 0, axis, 0.5, own_gain, earlier_gain});
+        {from, from == a ? b : a, time, step, 1, 0, axis, 0.5, own_gain, earlier_gain, 0.5 - time});
   };
   const int last = dimension - 1;
   const bool returns = splitting == Splitting::strang;

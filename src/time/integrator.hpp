@@ -22,6 +22,7 @@ struct StageRule {
   double material_time = time;  // differs only in a sweep, which is centred in time
   double own_gain = 1;          // see Sweep
   double earlier_gain = 0;
+  double source_lead = 0;  // as a sweep begins, how much longer the source has acted than its axis
 };
 
 using Integrator = std::vector<StageRule>;

@@ -19,12 +19,13 @@ constexpr int search_budget = 200;
 }  // namespace
 
 Signal::Signal(const Expression& expression, std::vector<Place> places, Span times,
-               bool is_seen_once)
+               bool is_seen_once, double fineness)
     : program_(expression, static_cast<int>(places[0].size()), parts + 1),
       enclosure_(expression),
       places_(std::move(places)),
       times_(times),
       is_seen_once_(is_seen_once),
+      tolerance_(max_third_difference / std::pow(is_seen_once ? 4 * fineness : fineness, 2)),
       inputs_(places_[0].size()) {
   constexpr int rounds = 7;
   const auto include = [&](double value) {
@@ -157,7 +158,7 @@ bool Signal::is_followed(double from, double to) {
   }
   const bool is_smooth =
       third_difference <=
-          (is_seen_once_ ? max_third_difference / 16 : max_third_difference) * seen.width() +
+          tolerance_ * seen.width() +
               noise_ &&
       (!is_seen_once_ || seen.width() <= 0.25 * range_.width() + noise_);
   return (is_smooth || is_passing_front(seen)) && !has_hidden_pulse(seen);

@@ -15,8 +15,9 @@ using Place = std::vector<double>;
 class Signal {
  public:
   /// The expression serves during `times`. A scheme that sees it only once
-  /// in a step needs shorter ones.
-  Signal(const Expression& expression, std::vector<Place> places, Span times, bool is_seen_once);
+  /// in a step needs shorter ones, and `fineness` shortens them further.
+  Signal(const Expression& expression, std::vector<Place> places, Span times, bool is_seen_once,
+         double fineness = 1);
 
   /// The end of the longest step from `time` that follows the signal, up to `end`. A step ends just
   /// before a jump, and the next one, of length `least`, crosses it.
@@ -47,6 +48,7 @@ class Signal {
   std::vector<Place> places_;
   Span times_;
   bool is_seen_once_;
+  double tolerance_;  // of the third differences
   Span range_{HUGE_VAL, -HUGE_VAL};  // of the values at all places and times
   double noise_ = 0;
 

@@ -30,7 +30,7 @@ void expect_listed_count(const std::string& name, const Eq& equation) {
       read_problem(source_path("bench/" + name + ".toml"), built_in_equations(), overrides);
   const double listed = operations_of(problem).value();
   problem.model.make_kernels = [&](const Scheme& /*scheme*/) {
-    return detail::kernels_of<CpuShapeOf<counting::Counted>, Fact::no, Fact::no>(
+    return detail::kernels_of<CpuShapeOf<counting::Counted>, Fact::no, Fact::no, Fact::no>(
         equation, equation, weno_method<Eq, Reconstruction::characteristic, false>(Weno5()));
   };
   counting::tally = {};

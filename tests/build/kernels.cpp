@@ -25,7 +25,7 @@ auto gas_in_single() {
   using Gas = Euler<2>;
   using InFloats = Euler<2, EulerSolver, Scalar<SinglePack>>;
   auto method = weno_method<Gas, Reconstruction::characteristic, false>(HybridWeights<Weno5>{});
-  return detail::kernels_of<SingleShape<InFloats, decltype(method)>, Fact::no, Fact::no>(
+  return detail::kernels_of<SingleShape<InFloats, decltype(method)>, Fact::no, Fact::no, Fact::no>(
       Gas{}, InFloats{}, method);
 }
 

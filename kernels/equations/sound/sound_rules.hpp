@@ -43,6 +43,10 @@ struct SoundMethods {
 
 template <bool OfStrain>
 struct SoundSides : PlainSides {
+  static SHARPWAVE_INLINE double mirror_sign(const GhostColumn& column) {
+    return column.has(SoundSide::gives_pressure) ? -1.0 : 1.0;
+  }
+
   /// The ghost cell holds a wall's mirror image. That of a free surface has the opposite sign. To
   /// either this adds twice the wave that the side's signal makes.
   template <class Eq>
@@ -51,7 +55,7 @@ struct SoundSides : PlainSides {
                                             int depth) {
     const Index3 ghost = column.ghost(depth);
     auto cell = read_state<Eq>(q, material, ghost);
-    const double sign = column.has(SoundSide::gives_pressure) ? -1.0 : 1.0;
+    const double sign = mirror_sign(column);
     double compression = column.value(depth, SoundSide::pressure);
     if constexpr (OfStrain) compression /= -cell.material[1];  // -p / K
     const Entry motion = q(Eq::vector_variable + column.side.axis, ghost);

@@ -19,23 +19,33 @@ struct OpenWater {
     const int tangent = 2 - column.side.axis;
     const bool is_2d = q.layout.dimension == 2;
     const Index3 foot = column.inside(0);
-    const ChannelEnd end{gravity, {q(0, foot), column.inward() * q(normal, foot)}};
-    const double drift = is_2d ? Stream{end.inside.h, q(tangent, foot)}.u() : 0.0;
+    const bool differs = column.has(WaterSide::differs_by_layer);
     const double share = share_of_level();
-
+    ChannelEnd end{gravity, {}};
     Stream stream{};
     for (int depth = 0; depth < column.length(); ++depth) {
-      if (depth == 0 || column.has(WaterSide::differs_by_layer))
+      // A source's offsets lead to where the values are given, and from there to the ghost cell.
+      const auto inside = [&](int v) {
+        return column.at_side(q, v) + (differs ? column.offset(v, depth) : 0.0);
+      };
+      const auto beyond = [&](int v) { return differs ? 0.0 : column.offset(v, depth); };
+      if (depth == 0 || differs) {
+        end.inside = {max(inside(0), 0.0), column.inward() * inside(normal)};
         stream = at_side(end, depth, share);
+      }
       const Index3 ghost = column.ghost(depth);
-      const double h = deepened(end, stream, share * (bed(foot) - bed(ghost)));
+      const double h = deepened(end, stream, share * (bed(foot) - bed(ghost)) + beyond(0));
       q(0, ghost).set(h);
-      q(normal, ghost).set(column.inward() * stream.q);
+      q(normal, ghost).set(column.inward() * stream.q + (h > 0 ? beyond(normal) : 0.0));
+      if (!is_2d) continue;
       // Where no water may enter, no momentum along the side must either.
       const bool is_shut = sets_discharge(column.given) && stream.q <= 0;
       const double carrier = is_shut ? min(h, end.inside.h) : h;
-      if (is_2d) q(tangent, ghost).set(carrier * velocity_along(stream, depth, drift));
+      const double drift = Stream{end.inside.h, inside(tangent)}.u();
+      q(tangent, ghost).set(carrier * velocity_along(stream, depth, drift));
     }
+    if (sets_discharge(column.given))  // the Riemann problem with the ghost cell would leak
+      column.of(column.kept.fluxes, 0).set(column.inward() * stream.q);
   }
 
  private:

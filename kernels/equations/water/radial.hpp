@@ -13,7 +13,7 @@ template <bool IsClassic, class Eq, class Line, class Part, class Real>
 SHARPWAVE_INLINE Vec<Real, 2> radial_residual(const Eq& equation, const Line& line, Part lower,
                                               Part upper, const Real& r,
                                               const SweepAlong<Line>& sweep) {
-  const Real mean = 0.5 * (first_flux_in(lower) + first_flux_in(upper));
+  const Real mean = 0.5 * (flux_in(lower)[0] + flux_in(upper)[0]);
   if constexpr (!IsClassic) {
     return {mean / r, Real(0.0)};
   } else {

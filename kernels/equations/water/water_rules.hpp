@@ -55,6 +55,22 @@ struct WaterCells : PlainCells {
     }
   }
 
+  /// A sink stops at dry ground. Once it takes more than a hundredth of the water in a stage, that
+  /// takes its momentum along, or the rest would be left to carry it ever faster.
+  template <class Real, int N>
+  static SHARPWAVE_INLINE void limit_sink(const auto& /*equation*/, const Vec<Real, N>& gain,
+                                          State<Real, N, 1>& cell) {
+    const Real before = cell.q[0] - gain[0];
+    auto is_thin = gain[0] < 0.0 && cell.q[0] < 0.99 * before;
+    if (!SHARPWAVE_RARELY(any(is_thin))) return;
+    // If the waves alone have overdrawn the cell, that is for the step to answer for.
+    const Real rounding = by_precision<Real>(4 * DBL_EPSILON, 4 * FLT_EPSILON) * gain[0];
+    const Real left = select(before < rounding, before, max(cell.q[0], 0.0));
+    auto rest = left / max(0.99 * before, tiny_of<Real>) * cell.q;
+    rest[0] = left;
+    cell.q = select(is_thin, rest, cell.q);
+  }
+
   template <class Real, int N>
   static SHARPWAVE_INLINE void limit_sleep(const auto& equation, const State<Real, N, 1>& cell,
                                            auto top_speed, auto& is_settled) {
@@ -110,10 +126,6 @@ struct WaterFaces : PlainFaces {
 };
 
 struct WaterSides : PlainSides {
-  static constexpr bool imposes_flux = true;
-
-  static SHARPWAVE_INLINE auto first_flux(const auto& line, int k) { return line.variable(1, k); }
-
   static SHARPWAVE_INLINE void continue_material(const Field& q, const Field& material,
                                                  const GhostColumn& column) {
     if (column.kind == BoundaryKind::extrapolate || column.kind == BoundaryKind::open)

@@ -1,0 +1,32 @@
+// What the device keeps for each face of the block's sides.
+#pragma once
+
+#include "kernels/grid/field.hpp"
+
+namespace sharpwave {
+
+/// For each axis, a field with a few layers along that axis. Its layers take turns between the
+/// lower side and the upper one.
+struct SideField {
+  Field of_axis[3];
+
+  static SHARPWAVE_INLINE Index3 place(int axis, bool upper, Index3 foot, int layer = 0) {
+    SHARPWAVE_UNROLL
+    for (int n = 0; n < 3; ++n) foot[n] = n == axis ? 2 * layer + (upper ? 1 : 0) : foot[n];
+    return foot;
+  }
+};
+
+/// Each has the variables as its components, and exists only where a side's flags ask for it.
+struct SideFields {
+  /// What a source adds to each layer of ghost cells, and then to the last cell to reach the side.
+  SideField offsets;
+  /// The share of each variable's source that the flux balanced as the run began.
+  SideField held_shares;
+  /// The flux of each variable through the face, or NaN if the Riemann problem is to give it.
+  SideField fluxes;
+  /// The last cell, as the run began.
+  SideField first_state;
+};
+
+}  // namespace sharpwave

@@ -1,0 +1,23 @@
+// The cell means of a source's factors of position, laid out for the device.
+#pragma once
+
+#include "fields/source_form.hpp"
+#include "kernels/grid/source_map.hpp"
+
+namespace sharpwave {
+
+/// See SourcePieces.
+struct SourceWeights {
+  std::vector<Index3> cells;  // within the block
+  std::vector<Offset> first_parts;
+  std::vector<SourcePieces::Part> parts;
+  std::vector<double> weights;
+  /// Whether the source acts in a cell that touches a side of the grid, on any rank.
+  std::array<bool, max_sides> meets_side{};
+};
+
+/// Refuses a factor that is not finite or cannot be integrated. All ranks call this.
+SourceWeights source_weights(const SourceForm& form, const Grid& grid, const Layout& layout,
+                             const Box& block);
+
+}  // namespace sharpwave
