@@ -25,9 +25,12 @@ struct Custom : Equation {
   static constexpr bool has_directions = true;
   static constexpr bool has_sloping_material = Formulas::flux_has_material;
   static constexpr bool knows_waves = size == 1 && !has_sloping_material;
-  static constexpr bool solves_interfaces = Formulas::is_linear && Formulas::flux_is_linear &&
-                                            Formulas::materials > 0 && size > 1 && size <= 12 &&
-                                            Formulas::has_matrix != Formulas::flux_has_material;
+  /// Whether the flux or else q itself is continuous where the material jumps, and it pays to know.
+  static constexpr bool matches_impedances =
+      size > 1 && size <= 12 && Formulas::materials > 0 &&
+      (Formulas::has_matrix
+           ? Formulas::is_linear && Formulas::flux_is_linear && !Formulas::flux_has_material
+           : Formulas::flux_has_material);
 
   Vec<Number, Formulas::numbers> numbers;
 
@@ -51,9 +54,17 @@ struct Custom : Equation {
       requires(!Formulas::has_matrix) {
     auto sum = f(right) - f(left);
     auto result = hll(left, right, sum, bounds(left, right));
-    if constexpr (solves_interfaces) {
-      auto both = at_interface(left, right, fluctuations_from(sum, result));
-      result.difference = both.right_going - both.left_going;
+    if constexpr (Formulas::flux_has_material) {
+      auto jumps = material_jumps(left, right);
+      if (SHARPWAVE_RARELY(any(jumps))) {
+        auto between = flux_between_media(left, right, jumps);
+        result.difference = select(jumps, (f(left) + f(right)) - 2.0 * between, result.difference);
+      }
+    }
+    if constexpr (matches_impedances) {
+      auto both = fluctuations_from(sum, result);
+      if (auto applies = match_impedances(left, right, both); any(applies))
+        result.difference = select(applies, both.right_going - both.left_going, result.difference);
     }
     return result;
   }
@@ -64,7 +75,7 @@ struct Custom : Equation {
                                                          const Side<Real>& right) const
       requires(Formulas::has_matrix) {
     auto result = shares(left, right, bounds(left, right));
-    if constexpr (solves_interfaces) result = at_interface(left, right, result);
+    if constexpr (matches_impedances) match_impedances(left, right, result);
     return result;
   }
 
@@ -127,14 +138,33 @@ struct Custom : Equation {
   SHARPWAVE_INLINE FaceFluxes<Real, size> safe_fluxes(const Side<Real>& left,
                                                       const Side<Real>& right) const
       requires(Formulas::has_admissible) {
-    auto s = bounds(left, right);
-    const Real speed = max(abs(s[0]), abs(s[1]));
+    const Real speed = top_speed(left, right);
     if constexpr (Formulas::has_matrix) {
       auto solution = shares(left, right, {-speed, speed});
       return {solution.left_going, -1.0 * solution.right_going, speed};
     } else {
-      return rusanov(moving_part(left.q), moving_part(right.q), f(left), f(right), speed);
+      auto safe = rusanov(moving_part(left.q), moving_part(right.q), f(left), f(right), speed);
+      if constexpr (Formulas::flux_has_material) {
+        if (auto jumps = material_jumps(left, right); any(jumps))
+          safe.left = safe.right = select(jumps, flux_between_media(left, right, jumps), safe.left);
+      }
+      return safe;
     }
+  }
+
+  template <class Real>
+  SHARPWAVE_INLINE auto inverse_matrix(const Side<Real>& side, double slow) const {
+    const Real least = 0.1 * slow * top_speed(side, side);
+    return [inverse = inverse_above(jacobian(side), least)](const Vec<Real, size>& flux_jump) {
+      return times(inverse, flux_jump);
+    };
+  }
+
+  template <class Real>
+  SHARPWAVE_INLINE Matrix<Real, size> jacobian(const Side<Real>& side) const {
+    return matrix_of<Real, size>([&](const Vec<Real, size>& slope) {
+      return Formulas::times_jacobian(Fixed<Axis>(), side, numbers.entries, slope);
+    });
   }
 
   template <class Real>
@@ -195,39 +225,86 @@ struct Custom : Equation {
     return s;
   }
 
-  /// Replaces HLL's fluctuations where the material jumps, if the medium is at rest on both sides.
-  /// What is split is the jump in what stays continuous: the flux if it holds the material, else q.
   template <class Real>
-  SHARPWAVE_INLINE Fluctuations<Real, size> at_interface(const Side<Real>& left,
-                                                         const Side<Real>& right,
-                                                         Fluctuations<Real, size> result) const {
-    Mask<Real> applies(false);
-    SHARPWAVE_UNROLL
-    for (int m = 0; m < Formulas::materials; ++m)
-      applies = applies || !(left.material[m] == right.material[m]);
-    if (!SHARPWAVE_RARELY(any(applies))) return result;
+  SHARPWAVE_INLINE Real top_speed(const Side<Real>& left, const Side<Real>& right) const {
+    auto s = bounds(left, right);
+    return max(abs(s[0]), abs(s[1]));
+  }
 
+  /// Whether some field changes by more than this share.
+  template <class Real>
+  static SHARPWAVE_INLINE Mask<Real> material_jumps(const Side<Real>& left, const Side<Real>& right,
+                                                    double share = 0.05) {
+    Mask<Real> jumps(false);
+    SHARPWAVE_UNROLL
+    for (int m = 0; m < Formulas::materials; ++m) {
+      jumps = jumps || abs(right.material[m] - left.material[m]) >
+                           share * max(abs(left.material[m]), abs(right.material[m]));
+    }
+    return jumps;
+  }
+
+  template <class Real>
+  SHARPWAVE_INLINE Vec<Real, size> hll_flux(const Side<Real>& left, const Side<Real>& right,
+                                            const Vec<Real, 2>& speeds) const {
+    return centred(f(left), f(right), hll(left, right, f(right) - f(left), speeds)).flux;
+  }
+
+  /// Where the material jumps, each side's waves are those of its own medium. So nothing crosses
+  /// into one that has no flux.
+  template <class Real>
+  SHARPWAVE_OUTLINE Vec<Real, size> flux_between_media(Side<Real> left, Side<Real> right,
+                                                       [[maybe_unused]] Mask<Real> jumps) const {
+    const auto in_left = [&](const Vec<Real, size>& q) { return Side<Real>{q, left.material}; };
+    const auto in_right = [&](const Vec<Real, size>& q) { return Side<Real>{q, right.material}; };
+    if constexpr (size == 1) {
+      const auto within = [&](const Side<Real>& a, const Side<Real>& b) {
+        return hll_flux(a, b, bounds(a, b))[0];
+      };
+      const Real step = abs(right.q[0] - left.q[0]) +
+                        abs(f(right)[0] - f(left)[0]) / max(top_speed(left, right), tiny_of<Real>);
+      return {transmitted_flux([&](const Real& q) { return within(left, in_left({q})); },
+                               [&](const Real& q) { return within(in_right({q}), right); },
+                               0.5 * (left.q[0] + right.q[0]), step, jumps)};
+    } else {
+      auto s = bounds(left, right);
+      auto own = Vec<Real, 2>{-top_speed(left, in_left(right.q)), top_speed(in_right(left.q), right)};
+      return hll_flux(left, right, select(s[0] > 0.0 || s[1] < 0.0, s, own));
+    }
+  }
+
+  /// Replaces the fluctuations where the material changes, if waves run both ways on both sides,
+  /// and tells where that is.
+  template <class Real>
+  SHARPWAVE_INLINE Mask<Real> match_impedances(const Side<Real>& left, const Side<Real>& right,
+                                               Fluctuations<Real, size>& result) const {
+    // A nonlinear system keeps HLL, and its entropy fix, in a medium that varies smoothly.
+    auto applies = material_jumps(left, right, Formulas::flux_is_linear ? 0.0 : 0.05);
+    if (!SHARPWAVE_RARELY(any(applies))) return applies;
     auto below = bounds(left, left);
     auto above = bounds(right, right);
-    applies = applies && abs(below[0] + below[1]) < by_precision<Real>(1e-9, 1e-5) * below[1] &&
-              abs(above[0] + above[1]) < by_precision<Real>(1e-9, 1e-5) * above[1];
-    const auto times = [&](const Side<Real>& side, const Vec<Real, size>& q) {
-      return total(Side<Real>{zeros<Real, size>(), side.material}, Side<Real>{q, side.material},
-                   side.material);
+    const auto drifts_within = [&](double share) {
+      return abs(below[0] + below[1]) < share * below[1] - share * below[0] &&
+             abs(above[0] + above[1]) < share * above[1] - share * above[0];
     };
-    const Real slowness[] = {1.0 / below[1], 1.0 / above[1]};
-    auto jump = Formulas::flux_has_material ? f(right) - f(left) : right.q - left.q;
-    auto to_left = left_going_part(
-        jump, [&](const Vec<Real, size>& q) { return slowness[0] * times(left, q); },
-        [&](const Vec<Real, size>& q) { return slowness[1] * times(right, q); });
+    applies = applies && drifts_within(0.5);
+
+    Matrix<Real, size> signs[] = {rough_sign(jacobian(left), below), rough_sign(jacobian(right), above)};
+    if constexpr (size > 2) {
+      auto is_sharp = applies && material_jumps(left, right) &&
+                      drifts_within(by_precision<Real>(1e-9, 1e-5));
+      for (int n = 0; n < 2 && any(is_sharp); ++n) signs[n] = sharpened_sign(signs[n], is_sharp);
+    }
+    auto jump = Formulas::has_matrix ? right.q - left.q : f(right) - f(left);
+    auto to_left = left_going_part(jump, signs[0], signs[1]);
     auto to_right = jump - to_left;
-    if constexpr (!Formulas::flux_has_material) {
-      to_left = times(left, to_left);
-      to_right = times(right, to_right);
+    if constexpr (Formulas::has_matrix) {
+      to_left = Formulas::times_jacobian(Fixed<Axis>(), left, numbers.entries, to_left);
+      to_right = Formulas::times_jacobian(Fixed<Axis>(), right, numbers.entries, to_right);
     }
     result.left_going = select(applies, to_left, result.left_going);
     result.right_going = select(applies, to_right, result.right_going);
-    return result;
+    return applies;
   }
 
   template <class Real>

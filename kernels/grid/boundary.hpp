@@ -58,6 +58,7 @@ struct GhostSide {
   bool refills_material = false;  // a mixed side does, if only some of its kinds mirror it
   bool is_balanced = false;       // a source acts on the side, and there are `offsets` for it
   bool fixes_flux = false;        // there are `fluxes` for it
+  bool limits_inflow = false;     // there are a `step_state` and a `mean_inflow` for it
   // These are set by the equation's rules, and are for its SideRules.
   bool continues_material = false;
   double parameters[2]{};

@@ -70,6 +70,16 @@ struct GhostColumn {
     return side.is_balanced ? own + offset_in_layer(variable, layout.ghosts) : own;
   }
 
+  /// u² / 2 of the flow into this column, as far as it exceeds that of the side's mean. A side that
+  /// held its pressure against such a jet would give it that energy for nothing, and so feed it.
+  /// The state must begin with a density and a momentum.
+  SHARPWAVE_INLINE double excess_head() const {
+    if (!side.limits_inflow) return 0;
+    const double speed = max(inward() * of(kept.step_state, 1 + side.axis), 0.0) / max(of(kept.step_state, 0)[0], tiny);
+    const double mean = max(kept.mean_inflow[2 * side.axis + (side.upper ? 1 : 0)], 0.0);
+    return 0.5 * max(square(speed) - square(mean), 0.0);
+  }
+
  private:
   SHARPWAVE_INLINE double offset_in_layer(int variable, int layer) const {
     const Index3 place = SideField::place(side.axis, side.upper, inside(0), layer);

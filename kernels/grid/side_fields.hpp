@@ -25,8 +25,10 @@ struct SideFields {
   SideField held_shares;
   /// The flux of each variable through the face, or NaN if the Riemann problem is to give it.
   SideField fluxes;
-  /// The last cell, as the run began.
-  SideField first_state;
+  /// The last cell, as the run began, and as the step did.
+  SideField first_state, step_state;
+  /// Over the open part of each side, as the step began.
+  double mean_inflow[6];
 };
 
 }  // namespace sharpwave

@@ -42,6 +42,7 @@ struct Averaging {
   unsigned chosen;  // bit d is set if derived field d is chosen
   bool material_varies;
   double weight;
+  double dry_depth;  // if the first variable may run dry
 };
 
 /// Three-point Gauss quadrature along each axis in turn, over a parabola for each variable and
@@ -63,6 +64,7 @@ struct AverageKernel {
 
  private:
   SHARPWAVE_KERNEL void add_cell(const Index3& cell) const {
+    if (Eq::CellRules::may_run_dry && job.q(0, cell) <= job.dry_depth) return;
     auto plain = equation.derived(read_state<Eq>(job.q, job.material, cell));
     Fields shift{};
     Fields variance{};

@@ -171,7 +171,7 @@ struct GhostKernel {
         for (int c = 0; c < layout.components; ++c)
           to[c * layout.pitch] *= (side.odd >> c & 1U) != 0 ? -1 : 1;
       }
-      if (side.values > 0 || side.is_balanced) impose(column, depth);
+      if (side.values > 0 || side.is_balanced || side.continues_material) impose(column, depth);
     }
   }
 
@@ -217,6 +217,8 @@ struct GhostKernel {
     if constexpr (has_physics) {
       if (column.kind == BoundaryKind::driven_mirror && side.values > 0)
         Physics::Rules::drive_mirror(physics.equation, field, physics.material, column, depth);
+      if (side.continues_material)
+        Physics::Rules::follow_material(physics.equation, field, physics.material, column, depth);
       if (side.is_balanced) physics.add_offset(field, column, depth);
     }
     if (side.values == 0) return;

@@ -34,8 +34,7 @@ struct Classic {
 
   template <class Eq, class Line>
   SHARPWAVE_INLINE auto prepare(const Eq& equation, const Line& line) const {
-    auto left = evaluated(equation, line.face_state(-1));
-    auto right = evaluated(equation, line.face_state(0));
+    auto [left, right] = sides_of_face(equation, line);
     auto waves = normalised(equation.waves(left, right));
     auto fluctuations = solve_riemann(equation, left, right);
     return Solution<decltype(waves), decltype(fluctuations)>{waves, fluctuations};
@@ -73,6 +72,12 @@ struct Classic {
         {correction - here.fluctuations.right_going, speed}};
     if constexpr (Eq::FaceRules::guards_split_sweeps) guard(equation, line, sweep, result);
     if constexpr (Eq::FaceRules::damps_faces) damp(equation, line, result);
+    if constexpr (LeadsToFace<Eq>) {
+      auto [left, right] = sides_of_face(equation, line);
+      result.left.flux = result.left.flux + (equation.flux(left) - equation.flux(line.state(-1)));
+      result.right.flux = result.right.flux + (equation.flux(right) - equation.flux(line.state(0)));
+    }
+    Eq::FaceRules::adjust_split_shares(equation, line, result);
     return result;
   }
 
@@ -92,6 +97,19 @@ struct Classic {
   }
 
  private:
+  template <class Eq, class Line>
+  static SHARPWAVE_INLINE auto sides_of_face(const Eq& equation, const Line& line) {
+    auto left = line.face_state(-1);
+    auto right = line.face_state(0);
+    if constexpr (LeadsToFace<Eq>) {
+      auto gains = equation.to_face(left, right);
+      left.q = left.q + gains[0];
+      right.q = right.q + gains[1];
+    }
+    using Side = decltype(evaluated(equation, left));
+    return FaceValues<Side>{evaluated(equation, left), evaluated(equation, right)};
+  }
+
   template <class Eq, class Line, class Shares>
   static SHARPWAVE_INLINE void guard(const Eq& equation, const Line& line,
                                      const SweepAlong<Line>& sweep, Shares& face) {
@@ -116,8 +134,7 @@ struct Classic {
   static SHARPWAVE_INLINE void damp(const Eq& equation, const Line& line, Shares& face) {
     auto damps = Eq::FaceRules::needs_damping(equation, line);
     if (!SHARPWAVE_RARELY(any(damps))) return;
-    auto left = line.afresh().state(-1);
-    auto right = line.afresh().state(0);
+    auto [left, right] = sides_of_face(equation, line.afresh());
     auto damped = fluctuations_from(flux_jump(equation, left, right),
                                     equation.dissipation(left, right, damps));
     face.left.flux = select(damps, damped.left_going, face.left.flux);

@@ -12,8 +12,8 @@ namespace sharpwave {
 template <class Eq, Reconstruction Form, class Weno>
 auto reconstruction_for(const Weno& weno) {
   constexpr bool keeps_steady_states =
-      HasUnevenSource<Eq> &&
-      (Form == Reconstruction::wave || (Form == Reconstruction::balanced && HasEigenbasis<Eq>));
+      (HasUnevenSource<Eq> && Form == Reconstruction::wave) ||
+      (HoldsJumps<Eq> && Form == Reconstruction::balanced && HasEigenbasis<Eq>);
   if constexpr (is_hybrid<Weno> && !keeps_steady_states) {
     auto limited = reconstruction_for<Eq, Form>(weno.limited);
     return Hybrid<decltype(limited)>{limited};
@@ -25,7 +25,7 @@ auto reconstruction_for(const Weno& weno) {
   } else if constexpr (HasOwnMethods<Eq>) {
     return typename Eq::MethodRules::template Characteristic<Weno, Form>{weno};
   } else {
-    constexpr bool balances = Form == Reconstruction::balanced && HasUnevenSource<Eq>;
+    constexpr bool balances = Form == Reconstruction::balanced && HoldsJumps<Eq>;
     return CharacteristicWise<Weno, balances>{weno};
   }
 }

@@ -100,7 +100,7 @@ struct SemiDiscrete {
   static constexpr bool splits_dimensions = false;
   /// Whether the cells on both sides of a face get the same part.
   template <class Eq>
-  static constexpr bool has_one_part = HasDissipation<Eq>&& HasFlux<Eq> && !HasUnevenSource<Eq> &&
+  static constexpr bool has_one_part = HasDissipation<Eq>&& HasFlux<Eq> && !HoldsJumps<Eq> &&
                                        !reconstructs_material<Reconstruction>;
   Reconstruction reconstruction;
 

@@ -87,6 +87,10 @@ struct CharacteristicWise {
     auto basis = equation.eigenvectors(line.state(-1), line.state(0));
     if constexpr (!Balanced) {
       return basis;
+    } else if constexpr (LeadsToFace<Eq>) {
+      auto gains = equation.to_face(line.state(-1), line.state(0));
+      auto jump = (line.q(0) - line.q(-1)) + (gains[1] - gains[0]);
+      return BalancedJump<decltype(basis), decltype(jump)>{basis, jump};
     } else {
       auto held = held_by_source(equation, basis, line.state(-1), line.state(0));
       auto jump = (line.state(0).q - line.state(-1).q) - combine(basis, held);
@@ -95,21 +99,35 @@ struct CharacteristicWise {
   }
 
   template <class Eq, class Line, class Records>
-  SHARPWAVE_INLINE auto states(const Eq& /*equation*/, const Line& line,
+  SHARPWAVE_INLINE auto states(const Eq& equation, const Line& line,
                                const Records& records) const {
     if constexpr (!Balanced) {
       return states_from_jumps(weno, records(0), line,
                                [&](int k) { return line.q(k) - line.q(k - 1); });
     } else {
-      return states_from_jumps(weno, records(0).basis, line,
-                               [&](int k) { return records(k).jump; });
+      return led_to_face(equation, line, states_from_jumps(weno, records(0).basis, line,
+                               [&](int k) { return records(k).jump; }));
     }
   }
 
   template <class Eq, class Line, class Records>
-  SHARPWAVE_INLINE auto linear_states(const Eq& /*equation*/, const Line& line,
+  SHARPWAVE_INLINE auto linear_states(const Eq& equation, const Line& line,
                                       const Records& records) const {
-    return hybrid::states_from_jumps<reach>(line, [&](int k) { return records(k).jump; });
+    auto found = hybrid::states_from_jumps<reach>(line, [&](int k) { return records(k).jump; });
+    found.values = led_to_face(equation, line, found.values);
+    return found;
+  }
+
+ private:
+  /// Some equations cross the source on the way to the face, and others in the Riemann problem.
+  template <class Eq, class Line, class Values>
+  static SHARPWAVE_INLINE Values led_to_face([[maybe_unused]] const Eq& equation,
+                                             [[maybe_unused]] const Line& line, Values values) {
+    if constexpr (LeadsToFace<Eq>) {
+      auto gains = equation.to_face(line.state(-1), line.state(0));
+      values = {values.left + gains[0], values.right + gains[1]};
+    }
+    return values;
   }
 };
 

@@ -96,6 +96,7 @@ template <class Eq> concept HasTotalFluctuation = requires(const Eq& e, detail::
 // Sources, safety, walls and output.
 template <class Eq> concept HasSource = requires(const Eq& e, detail::TrialCell<Eq> cell) { e.source(cell, cell.q[0]); };
 template <class Eq> concept HasInterfaceSource = requires(const Eq& e, detail::TrialSide<Eq> side) { e.interface_source(side, side); };
+template <class Eq> concept LeadsToFace = requires(const Eq& e, detail::TrialSide<Eq> side) { e.to_face(side, side); };
 template <class Eq> concept InvertsMatrix = requires(const Eq& e, detail::TrialSide<Eq> side) { e.inverse_matrix(side, 0.1); };
 template <class Eq> concept HasAdmissible = requires(const Eq& e, detail::TrialCell<Eq> cell) { e.admissible(cell); };
 template <class Eq> concept HasFallback = requires(const Eq& e, detail::TrialSide<Eq> side) { e.safe_fluxes(side, side); };
@@ -109,6 +110,9 @@ template <class Eq> concept HasEnergy = requires { typename Eq::EnergyRules; };
 
 /// Whether it has an interface source that is not known to vanish.
 template <class Eq> concept HasUnevenSource = HasInterfaceSource<Eq> && !Eq::interface_source_vanishes;
+
+/// Whether `balanced` has anything to leave out of the jumps.
+template <class Eq> concept HoldsJumps = HasUnevenSource<Eq> || LeadsToFace<Eq>;
 
 /// With one variable and q-waves the four reconstructions are the same, and one kernel serves.
 template <class Eq> concept ScalarEquation =

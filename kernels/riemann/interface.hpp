@@ -1,44 +1,89 @@
-// The Riemann problem between two linear media whose eigenvectors are not known.
+// The Riemann problem between two media, for an equation whose eigenvectors are not known.
 //
-// HLL weighs both sides alike, which is unstable where their impedances differ. If s is a medium's
-// wave speed, (1 ∓ A / s) / 2 picks out the waves that run left and right in it. So a jump splits
-// into (1 - A_left / s_left) y / 2 and (1 + A_right / s_right) y / 2, for the y that makes them sum
-// to it. That is exact for sound and light, and it damps any slower wave less than upwinding would.
+// HLL weighs both sides alike. That is unstable where their impedances differ, and it carries into
+// a medium what that medium cannot carry.
 #pragma once
 
-#include "kernels/numbers/vec.hpp"
+#include "kernels/numbers/limit.hpp"
+#include "kernels/numbers/matrix.hpp"
 
 namespace sharpwave {
 
-/// Solves M y = b, for M by columns. Its diagonal is near 1 and grows, so it needs no pivoting.
+/// The sign of a matrix whose eigenvalues lie between two speeds, one on each side of zero. It is
+/// exact for waves of those speeds, and damps any slower one less than upwinding would.
 template <class Real, int N>
-SHARPWAVE_INLINE Vec<Real, N> eliminate(Vec<Vec<Real, N>, N> m, Vec<Real, N> b) {
-  for (int k = 0; k < N; ++k) {
-    const Real inverse = 1.0 / m[k][k];
-    b[k] *= inverse;
-    for (int j = k + 1; j < N; ++j) m[j][k] *= inverse;
-    for (int i = 0; i < N; ++i) {
-      if (i == k) continue;
-      b[i] = b[i] - m[k][i] * b[k];
-      for (int j = k + 1; j < N; ++j) m[j][i] = m[j][i] - m[k][i] * m[j][k];
-    }
-  }
-  return b;
-}
-
-/// The part of a jump that runs to the left. `left` and `right` multiply a vector by A / s.
-template <class Real, int N, class Left, class Right>
-SHARPWAVE_INLINE Vec<Real, N> left_going_part(const Vec<Real, N>& jump, const Left& left,
-                                              const Right& right) {
-  Vec<Vec<Real, N>, N> columns;
+SHARPWAVE_INLINE Matrix<Real, N> rough_sign(Matrix<Real, N> a, const Vec<Real, 2>& speeds) {
+  const Real inverse = 1.0 / (speeds[1] - speeds[0]);
   SHARPWAVE_UNROLL
   for (int n = 0; n < N; ++n) {
-    auto unit = zeros<Real, N>();
-    unit[n] = Real(1.0);
-    columns[n] = unit + 0.5 * (right(unit) - left(unit));
+    a[n] = (inverse + inverse) * a[n];
+    a[n][n] = a[n][n] - inverse * (speeds[0] + speeds[1]);
   }
-  auto y = eliminate(columns, jump);
-  return 0.5 * (y - left(y));
+  return a;
+}
+
+/// One step of Newton's method, (S + S⁻¹) / 2, for a medium at rest. It makes a wave of no speed,
+/// as shear in a fluid, one of no impedance.
+template <class Real, int N>
+SHARPWAVE_INLINE Matrix<Real, N> sharpened_sign(Matrix<Real, N> sign, const Mask<Real>& where) {
+  auto inverse = inverse_above(sign, Real(by_precision<Real>(1e-6, 3e-3)));
+  for (int n = 0; n < N; ++n) sign[n] = select(where, 0.5 * (sign[n] + inverse[n]), sign[n]);
+  return sign;
+}
+
+/// The part of a jump that runs to the left. With the sign S of a medium's matrix, (1 ∓ S) / 2
+/// picks out the waves that run left and right in it. So the jump splits into (1 - S_left) y / 2
+/// and (1 + S_right) y / 2, for the y that makes them sum to it.
+template <class Real, int N>
+SHARPWAVE_INLINE Vec<Real, N> left_going_part(const Vec<Real, N>& jump, const Matrix<Real, N>& left,
+                                              const Matrix<Real, N>& right) {
+  Matrix<Real, N> columns;
+  SHARPWAVE_UNROLL
+  for (int n = 0; n < N; ++n) {
+    columns[n] = 0.5 * (right[n] - left[n]);
+    columns[n][n] += 1.0;
+  }
+  auto y = eliminate<false>(columns, Vec<Vec<Real, N>, 1>{jump})[0];
+  return 0.5 * (y - times(left, y));
+}
+
+/// For a scalar: the flux that the left medium sends to a state at the face, and that the right one
+/// takes from it (Diehl 1995). `sent` falls with that state, and `taken` rises. The search for it
+/// begins at `start`, with this step. Where the two never meet, the face passes the smaller.
+template <class Real, class Sent, class Taken>
+SHARPWAVE_INLINE Real transmitted_flux(const Sent& sent, const Taken& taken, const Real& start,
+                                       Real step, Mask<Real> is_wanted) {
+  struct Trial {
+    Real q, sent, taken;
+  };
+  const auto at = [&](const Real& q) { return Trial{q, sent(q), taken(q)}; };
+  const auto put = [](const Mask<Real>& where, const Trial& trial, Trial& end) {
+    end = {select(where, trial.q, end.q), select(where, trial.sent, end.sent),
+           select(where, trial.taken, end.taken)};
+  };
+  Trial near = at(start);
+  Trial far = near;
+  const Real sign = select(near.sent > near.taken, Real(1.0), Real(-1.0));
+  auto is_open = is_wanted;  // no state beyond the root is known yet
+  Real halvings = select(is_wanted, Real(14.0), Real(0.0));
+  SHARPWAVE_DO_NOT_UNROLL
+  for (int n = 0; n < 44 && any(halvings > 0.0); ++n, step = step + step) {
+    // A state for which the flux has no value counts as beyond.
+    auto trial = at(select(is_open, near.q + sign * step, 0.5 * (near.q + far.q)));
+    auto is_short = sign * (trial.sent - trial.taken) > 0.0;
+    put(halvings > 0.0 && is_short, trial, near);
+    put(halvings > 0.0 && !is_short, trial, far);
+    is_open = is_open && is_short;
+    halvings = select(is_open, halvings, halvings - 1.0);
+  }
+
+  // The flux that varies less gives the closer value, and a closed side's is exactly 0.
+  const Real gap = near.sent - near.taken;
+  const Real share = gap / (gap - (far.sent - far.taken));
+  auto is_sent_flat = abs(far.sent - near.sent) < abs(far.taken - near.taken);
+  const Real met = select(is_sent_flat, mul_add(share, far.sent - near.sent, near.sent),
+                          mul_add(share, far.taken - near.taken, near.taken));
+  return select(!is_open && is_finite(met), met, limit(Limiter::minmod, near.sent, near.taken));
 }
 
 }  // namespace sharpwave

@@ -50,9 +50,11 @@ struct PlainFaces {
                                                const auto& /*sweep*/, double /*slopes*/) {
     return equation.safe_fluxes(line.state(-1), line.state(0));
   }
-  /// These two are for the semi-discrete scheme and for the classic one.
+  /// The first is for the semi-discrete scheme, and the others for the classic one.
   static SHARPWAVE_INLINE void adjust_shares(const auto& /*equation*/, const auto& /*line*/,
                                              auto& /*face*/) {}
+  static SHARPWAVE_INLINE void adjust_split_shares(const auto& /*equation*/, const auto& /*line*/,
+                                                   auto& /*face*/) {}
   static SHARPWAVE_INLINE void adjust_split_change(const auto& /*line*/, const auto& /*sweep*/,
                                                    auto& /*change*/) {}
 };
@@ -61,6 +63,10 @@ struct PlainFaces {
 struct PlainSides {
   static SHARPWAVE_INLINE void continue_material(const auto& /*q*/, const auto& /*material*/,
                                                  const auto& /*column*/) {}
+  /// Where that goes on, this changes the copy of the last cell that lies at this depth.
+  static SHARPWAVE_INLINE void follow_material(const auto& /*equation*/, const auto& /*q*/,
+                                               const auto& /*material*/, const auto& /*column*/,
+                                               int /*depth*/) {}
   static SHARPWAVE_INLINE void fill_open(const auto& /*equation*/, const auto& /*q*/,
                                          const auto& /*material*/, const auto& /*column*/) {}
   /// -1 if `drive_mirror` reverses the variables that a wall keeps, and keeps the others.

@@ -41,7 +41,6 @@ BoundaryValues::BoundaryValues(const Problem& problem, const Boundaries& boundar
       problem.model.rules.complete_side(problem, material, side);
     if (!has_values) continue;
 
-    side.fixes_flux = std::ranges::any_of(rules, &SideRule::fixes_flux);
     side.refills_material = is_mixed && mirrors && problem.material_varies();
     for (const SideRule& rule : rules)
       side.values = std::max(side.values, rule.values + (is_mixed ? 2 : 0));

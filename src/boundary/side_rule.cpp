@@ -63,6 +63,7 @@ SideRule rule_of(const Problem& problem, const Boundary& piece, int side) {
   const Model& model = problem.model;
   SideRuleMaker maker(problem, piece, side);
   SideRule& rule = maker.rule;
+  rule.fixes_flux = piece.kind == BoundaryKind::wall && !problem.source.empty();
   if (!takes_values(piece.kind)) return rule;
   if (!model.rules.make_side_rule || !model.rules.make_side_rule(maker)) maker.add_as_given();
   rule.is_just_outside = piece.kind != BoundaryKind::moving_wall;
@@ -86,17 +87,23 @@ SideRule rule_of_where(const Problem& problem, const Boundary& piece, int side) 
   return maker.rule;
 }
 
+bool has_rule(const Problem& problem, const Boundary& boundary, int side, bool SideRule::*property) {
+  if (boundary.pieces.empty()) return rule_of(problem, boundary, side).*property;
+  return std::ranges::any_of(boundary.pieces, [&](const Boundary& piece) {
+    return has_rule(problem, piece, side, property);
+  });
+}
+
+bool ever_has_rule(const Problem& problem, int side, bool SideRule::*property) {
+  return has_rule(problem, problem.boundaries[side], side, property) ||
+         std::ranges::any_of(problem.events, [&](const Event& event) {
+           return has_rule(problem, event.boundaries[side], side, property);
+         });
+}
+
 bool may_fix_fluxes(const Problem& problem) {
-  const std::function<bool(const Boundary&, int)> fixes = [&](const Boundary& boundary, int side) {
-    if (boundary.kind == BoundaryKind::wall) return !problem.source.empty();
-    if (boundary.pieces.empty()) return rule_of(problem, boundary, side).fixes_flux;
-    return std::ranges::any_of(boundary.pieces,
-                               [&](const Boundary& piece) { return fixes(piece, side); });
-  };
   for (int side = 0; side < 2 * problem.grid.dimension; ++side) {
-    const auto in_event = [&](const Event& event) { return fixes(event.boundaries[side], side); };
-    if (fixes(problem.boundaries[side], side) || std::ranges::any_of(problem.events, in_event))
-      return true;
+    if (ever_has_rule(problem, side, &SideRule::fixes_flux)) return true;
   }
   return false;
 }

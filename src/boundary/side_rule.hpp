@@ -32,8 +32,11 @@ struct SideRule {
   bool follows_stages = false;
   /// Whether a sweep of the classic scheme takes the values of the middle of the step.
   bool is_centred = false;
-  /// Whether the equation's SideRules give the faces a flux.
+  /// Whether the faces may be given a flux, and whether the equation's SideRules read the
+  /// `first_state`, or ask a column for its `excess_head`.
   bool fixes_flux = false;
+  bool needs_first_state = false;
+  bool limits_inflow = false;
 
   bool has(int bit) const { return (given >> bit & 1U) != 0; }
 };
@@ -44,7 +47,12 @@ SideRule rule_of(const Problem& problem, const Boundary& piece, int side);
 /// The same for the `where` of a piece, at the middle of each face.
 SideRule rule_of_where(const Problem& problem, const Boundary& piece, int side);
 
-/// Whether some side does so at some time, or may be a wall that a source acts on.
+/// Whether the rule of a side, or of one of its pieces, has a property.
+bool has_rule(const Problem& problem, const Boundary& boundary, int side, bool SideRule::*property);
+/// The same at any time of the run.
+bool ever_has_rule(const Problem& problem, int side, bool SideRule::*property);
+
+/// Whether some side ever fixes a flux.
 bool may_fix_fluxes(const Problem& problem);
 
 /// What a side's formulas see: position, time, and the last cell's material at that time.

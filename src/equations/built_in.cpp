@@ -2,7 +2,7 @@
 
 #include "kernels/equations/advection.hpp"
 #include "kernels/equations/burgers.hpp"
-#include "kernels/equations/gas/euler.hpp"
+#include "kernels/equations/gas/gravity.hpp"
 #include "kernels/equations/sound/acoustics.hpp"
 #include "kernels/equations/sound/elasticity.hpp"
 #include "kernels/equations/water/shallow_water_solvers.hpp"
@@ -90,17 +90,22 @@ Model shallow_water_model(int dimension, double gravity, bool radial, bool has_f
   return model;
 }
 
-Model euler_model(int dimension, double gamma, const std::string& solver) {
+Model euler_model(int dimension, double gamma, const std::string& solver, bool has_potential) {
   const int index = index_of(euler_solver_names, solver);
+  const auto choice = static_cast<EulerSolver>(index);
   Model model = in_dimension<3>(dimension, [&](auto n) {
-    return describe_fields(Euler<decltype(n)::value>{{}, gamma, static_cast<EulerSolver>(index)});
+    return has_potential ? describe_fields(EulerInPotential<decltype(n)::value>{{{}, gamma, choice}})
+                         : describe_fields(Euler<decltype(n)::value>{{}, gamma, choice});
   });
+  const auto made = [&](const std::string& fixed, const std::string& members) {
+    return has_potential ? type_code("EulerInPotential", dimension, fixed) + "{" + members + "}"
+                         : type_code("Euler", dimension, fixed) + members;
+  };
   EquationCode& code = model.code;
-  code.preamble = including("gas/euler");
+  code.preamble = including(has_potential ? "gas/gravity" : "gas/euler");
   code.numbers = {gamma, static_cast<double>(index)};
-  code.specialised =
-      type_code("Euler", dimension, "EulerSolver::" + solver) + "{{}, Number(number[0])}";
-  code.general = type_code("Euler", dimension) + "{{}, number[0], EulerSolver(int(number[1]))}";
+  code.specialised = made("EulerSolver::" + solver, "{{}, Number(number[0])}");
+  code.general = made("", "{{}, number[0], EulerSolver(int(number[1]))}");
   return model;
 }
 

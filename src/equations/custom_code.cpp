@@ -44,6 +44,18 @@ Terms times(const Terms& matrix, const Terms& vector) {
   return product;
 }
 
+/// The derivative of the flux along `slope`. The inputs end with that.
+Terms along_slope(const Terms& flux, const Terms& inputs, const Terms& slope) {
+  Graph& graph = *inputs[0].graph;
+  const auto distance = static_cast<int>(inputs.size());
+  Terms moved = inputs;
+  for (std::size_t v = 0; v < slope.size(); ++v) moved[v] = moved[v] + graph.input(distance) * slope[v];
+  const Expression on_line = graph.extract(graph.insert(graph.extract(flux), moved));
+  moved = inputs;
+  moved.push_back(graph.number(0));
+  return derivatives(graph, on_line, moved, distance);
+}
+
 /// Whether an expression reads one of the inputs from `begin` to before `end`.
 bool reads(const Expression& expression, int begin, int end) {
   std::vector<bool> marked(std::max(end, expression.input_count()));
@@ -76,7 +88,7 @@ Names input_code(const CustomSystem& system) {
 }
 
 std::string member_code(const Member& member, const std::string& body) {
-  const bool takes_slope = std::string_view(member.name) == "times_matrix";
+  const bool takes_slope = std::string_view(member.name).starts_with("times_");
   return fmt::format(
       R"(  template <class Real, int N, int M, class Number>
   static SHARPWAVE_INLINE auto {}(Fixed<{}>, [[maybe_unused]] const State<Real, N, M>& side,
@@ -130,9 +142,12 @@ EquationCode custom_code(const CustomSystem& system) {
     const Terms flux = insert_with_reciprocals(direction.flux, inputs);
     const Terms product = times(insert_with_reciprocals(direction.matrix, inputs), slope);
     const Terms admissible = insert_with_reciprocals(direction.admissible, inputs);
+    Terms change = along_slope(flux, inputs, slope);
+    for (int v = 0; v < system.variables; ++v) change[v] = change[v] + product[v];
     members.insert(members.end(),
                    {{"flux", axis, flux},
                     {"times_matrix", axis, product},
+                    {"times_jacobian", axis, change},
                     {"speeds", axis, insert_with_reciprocals(direction.speeds, inputs)},
                     {"admissible", axis, admissible}});
     unsigned moving = 0;

@@ -3,6 +3,8 @@
 
 #include <cmath>
 
+#include "equations/atmosphere.hpp"
+#include "boundary/side_rule.hpp"
 #include "base/notice.hpp"
 #include "equations/built_in.hpp"
 #include "equations/catalog.hpp"
@@ -13,7 +15,7 @@ namespace {
 
 constexpr double default_gamma = 1.4;
 
-double gas_units(const Problem& /*problem*/, const HostField& /*material*/, const HostField& q,
+double gas_units(const Problem& problem, const HostField& material, const HostField& q,
                  Units& units) {
   const double density = power_of_two(extent_of(q, 0).middle());
   const double speed =
@@ -21,6 +23,8 @@ double gas_units(const Problem& /*problem*/, const HostField& /*material*/, cons
   for (Unit& unit : units.state) unit = {density * speed};
   units.state.front() = {density};
   units.state.back() = {density * speed * speed};
+  if (!problem.model.materials.empty())
+    units.material[0] = {speed * speed, extent_of(material, 0).least};
   return speed;
 }
 
@@ -64,6 +68,11 @@ void add_primitives(Model& model, int dimension, double gamma) {
       fmt::format("({} - 1) * (__energy - ({}) / 2)", gamma, join(squares, " + ")));
 }
 
+bool make_outlet(SideRuleMaker& side) {
+  side.rule.needs_first_state = side.rule.limits_inflow = side.piece.kind == BoundaryKind::open;
+  return false;
+}
+
 Model make_euler(const EquationContext& context) {
   const Setting gamma_key = context.keys["gamma"];
   const double gamma = gamma_key.given() ? gamma_key.number() : default_gamma;
@@ -71,7 +80,15 @@ Model make_euler(const EquationContext& context) {
   const std::string& solver = euler_solver_names[context.keys["solver"].choice(
       euler_solver_names, index_of(euler_solver_names, "hllc"))];
 
-  Model model = euler_model(context.grid.dimension, gamma, solver);
+  const bool has_potential = context.material["potential"].given();
+  Model model = euler_model(context.grid.dimension, gamma, solver, has_potential);
+  if (has_potential) {
+    model.materials[0].is_at_center = true;
+    add_potential_rules(model.rules, gamma);
+  } else {
+    model.rules.extra_materials = {{"potential"}};  // so that a misspelling finds it
+  }
+  model.rules.make_side_rule = make_outlet;
   model.parameters = {{"gamma", fmt::format("{}", gamma)}, {"solver", solver}};
   model.looks_sideways = solver == "hllc" && context.grid.dimension > 1;
   model.rules.float_units = gas_units;

@@ -55,6 +55,7 @@ bool make_open_water(SideRuleMaker& side) {
     side.add(WaterSide::inflow, *discharge, side.mean(*discharge), a_discharge);
   add_flow(WaterSide::inflow, side.axis, side.is_upper ? -1 : 1, WaterSide::inflow_is_velocity);
   rule.fixes_flux = sets_discharge(rule.given);
+  rule.limits_inflow = rule.has(WaterSide::depth) && !rule.has(WaterSide::inflow);
   if (side.problem.grid.dimension == 1) return true;
   add_flow(WaterSide::along, 1 - side.axis, 1, WaterSide::along_is_velocity);
   if (piece.kind == BoundaryKind::open)  // at a level or a discharge, water enters at right angles

@@ -70,7 +70,7 @@ std::size_t recorded_fields(const Problem& problem) {
   const std::size_t derived = problem.model.derived_fields.size();
   const std::size_t averaged = problem.average.fields.size();
   const std::size_t mapped = extremes.fields.size() + extremes.arrivals.size();
-  return (averaged > 0 ? 4 * averaged + derived : 0) +
+  return (averaged > 0 ? 4 * averaged + derived + 2 : 0) +
          (mapped > 0 ? 2 * mapped + derived + extremes.defined.size() : 0);
 }
 
@@ -140,6 +140,7 @@ void make_material(const Problem& problem, const HostField& material, Mixing mix
 
 void sample_initial_state(const Problem& problem, const HostField& material, const HostField& q) {
   sample_fields(problem.initial, problem, 0, material, q);
+  if (const auto& adjust = problem.model.rules.adjust_initial) adjust(problem, material, q);
   if (const auto invalid = find_invalid_cell(problem, material, q))
     source_of(problem.initial, invalid->variable).formula.origin.refuse(invalid->description);
 }

@@ -72,6 +72,11 @@ void read_material(const Setting& table, const Definitions& definitions, Problem
       table[rule.name].expected("a number or a formula, which " + problem.model.name + " needs");
     }
   }
+  for (FieldSource& source : problem.material) {
+    if (source.component < problem.capacity_component() && !source.data &&
+        problem.model.materials[source.component].is_at_center)
+      source.sampling = Sampling::center;
+  }
   fill_with_zeros(problem.material, table, names, inputs);
   problem.material_names = names;
 }

@@ -1,5 +1,6 @@
 #include "observers/averages.hpp"
 
+#include "observers/dry_depth.hpp"
 #include "fields/interfaces.hpp"
 #include "kernels/launch/launch.hpp"
 
@@ -31,6 +32,24 @@ struct AddMeans {
       const double value = f[i];
       sum[i] += share * value;
       squares[i] += share * square(value);
+    }
+  }
+};
+
+/// Empties the derived fields of the dry cells, and adds the time of the others to a sum.
+struct SkipDry {
+  Field q, derived, sums;
+  double dry_depth, weight;
+  bool is_first;
+
+  SHARPWAVE_INLINE void operator()(Offset n) const {
+    const RowPieces pieces{sums.layout.cells};
+    Index3 cell = pieces.first(n);
+    for (const int end = cell[0] + pieces.length(cell); cell[0] < end; ++cell[0]) {
+      const bool is_wet = q(0, cell) > dry_depth;
+      double& time = *sums.at(sums.layout.components - 1, cell);
+      time = (is_first ? 0 : time) + (is_wet ? weight : 0);
+      for (int d = 0; d < derived.layout.components && !is_wet; ++d) *derived.at(d, cell) = 0;
     }
   }
 };
@@ -109,7 +128,7 @@ Averages::Averages(const Problem& problem, const Integrator& integrator, const K
   for (const std::string& name : problem.average.fields)
     fields_.push_back(index_of(problem.model.field_names(), name));
   const Layout& layout = material.device().layout;
-  step_ = {"time integrals", layout, 2 * fields_.size()};
+  step_ = {"time integrals", layout, 2 * fields_.size() + (problem.average.skips_dry ? 1 : 0)};
   integrals_.device = allocate_field("time integrals", step_.layout, {});
   integrals_.host = make_mirror(integrals_.device, switches);
   if (fields_.back() >= problem.model.num_variables())
@@ -139,6 +158,10 @@ void Averages::set_boundaries(const Boundaries& boundaries) {
   reaches_.upload();
 }
 
+void Averages::note_waves(double wave_rate) {
+  if (problem_.average.skips_dry) dry_depth_ = dry_depth(problem_, wave_rate);
+}
+
 void Averages::after_stage(int number, const Field& q, double time, double dt) {
   if (weights_.empty() || !covers_step_from(time)) return;
   const StageWeights& weights = weights_[number];
@@ -162,6 +185,10 @@ void Averages::add_means(const Field& q, double weight, bool is_first) {
   static const std::string name = "sharpwave::average_means";
   const int variables = q.layout.components;
   if (fields_.back() >= variables) kernels_.derive({q, material_.device(), derived_});
+  if (problem_.average.skips_dry) {
+    for_each(name, RowPieces{q.layout.cells}.count(),
+             SkipDry{q, derived_, step_, dry_depth_, weight, is_first});
+  }
   int component = 0;
   for (const int f : fields_) {
     for_each(name, RowPieces{q.layout.cells}.count(),
@@ -187,7 +214,7 @@ void Averages::add_variation(const Field& q, double weight) {
   }
   if (chosen == 0) return;
   kernels_.average_derived({q, material_.device(), reaches, step_, component, chosen,
-                            problem_.material_varies(), weight});
+                            problem_.material_varies(), weight, dry_depth_});
 }
 
 HostField Averages::download() {

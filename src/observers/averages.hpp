@@ -23,6 +23,8 @@ class Averages {
   /// After the material's ghost cells are filled. All ranks call this.
   void set_boundaries(const Boundaries& boundaries);
 
+  /// Before a step, with the rate of the last.
+  void note_waves(double wave_rate);
   /// Notes the state that a stage starts from, with its ghost cells, in the step from `time`.
   void after_stage(int number, const Field& q, double time, double dt);
   /// Adds the step to the integrals. Until then it has left no trace in them.
@@ -48,6 +50,7 @@ class Averages {
   DeviceMaterial& material_;
   std::vector<StageWeights> weights_;
   std::vector<int> fields_;  // their places among the model's field_names()
+  double dry_depth_ = 0;
   Mirrored<double> integrals_;
   DeviceField step_;  // the integrals over the present step
   DeviceField derived_;

@@ -2,6 +2,7 @@
 
 #include <cmath>
 
+#include "observers/dry_depth.hpp"
 #include "kernels/launch/launch.hpp"
 #include "modules/extreme_formulas.hpp"
 
@@ -101,16 +102,6 @@ ExtremeMaps::ExtremeMaps(const Problem& problem, const Kernels& kernels, DeviceM
     formulas_.emplace(extremes_module(problem), problem.grid.dimension, block, switches);
 }
 
-/// By default a share of the depth whose waves would be as fast as the fastest. Every rank knows
-/// that without a further reduction, and it has no scale of its own.
-double ExtremeMaps::dry_depth(double wave_rate) const {
-  if (problem_.extremes.dry_depth) return *problem_.extremes.dry_depth;
-  double norm = 0;
-  for (int axis = 0; axis < problem_.grid.dimension; ++axis)
-    norm += 1 / square(problem_.grid.spacing(axis));
-  return 1e-5 * problem_.model.rules.depth_for_speed(wave_rate / std::sqrt(norm));
-}
-
 void ExtremeMaps::observe(const Field& q, double time, double wave_rate) {
   static const std::string range_name = "sharpwave::extremes";
   static const std::string arrival_name = "sharpwave::arrival";
@@ -126,7 +117,7 @@ void ExtremeMaps::observe(const Field& q, double time, double wave_rate) {
 
   const int variables = q.layout.components;
   const bool may_run_dry = problem_.model.may_run_dry();
-  const double depth = may_run_dry ? dry_depth(wave_rate) : 0;
+  const double depth = may_run_dry ? dry_depth(problem_, wave_rate) : 0;
   auto source = sources_.begin();
   const auto next_field = [&] {
     const int f = *source++;

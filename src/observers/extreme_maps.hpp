@@ -24,7 +24,6 @@ class ExtremeMaps {
   void upload() { maps_.upload(); }
 
  private:
-  double dry_depth(double wave_rate) const;
 
   const Problem& problem_;
   const Kernels& kernels_;

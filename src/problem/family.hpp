@@ -31,6 +31,7 @@ struct MaterialRule {
   bool required = true;
   std::string why_uniform{};  // if not empty, the field may not vary, for this reason
   bool not_negative = false;
+  bool is_at_center = false;  // a formula is then not averaged
 };
 
 /// A type of side that only this family has. The kernel gets it as BoundaryKind::open.
@@ -51,6 +52,8 @@ struct FamilyRules {
   /// If set, derived field n may stand for variable n in a state, and this reads such a table.
   std::function<std::vector<FieldSource>(const Setting&, const Definitions&, const Problem&, Scope)>
       read_derived_state;
+  /// Changes the cell averages of [initial] on this rank.
+  std::function<void(const Problem&, const HostField& material, const HostField& q)> adjust_initial;
   bool prefers_smooth_bed = false;
   /// The variable that a message blames for a state that is not admissible, if it is always one.
   int blamed_variable = -1;

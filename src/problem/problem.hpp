@@ -96,6 +96,8 @@ struct Average {
   Names fields;  // in the order of the equation's variables, then of its derived fields
   double from = 0;
   double to = 0;
+  /// If so, the derived fields count only while a cell is wet, and that time is a last integral.
+  bool skips_dry = false;
 
   /// How much of the window has passed by this time.
   double covered(double time) const { return std::clamp(time, from, to) - from; }

@@ -29,13 +29,18 @@ void for_extra_fields(const Instant& instant,
   const HostField& integrals = instant.integrals;
   int component = 0;
   for (const std::string& name : problem.average.fields) {
-    for_cells(q.block, [&](const Index3& c) { field(0, c) = integrals(component, c) / covered; });
+    const bool skips_dry = problem.average.skips_dry && index_of(problem.model.variables, name) < 0;
+    const auto mean = [&](int integral, const Index3& c) {
+      const double time = skips_dry ? integrals(integrals.layout.components - 1, c) : covered;
+      return time > 0 ? integrals(integral, c) / time : NAN;
+    };
+    for_cells(q.block, [&](const Index3& c) { field(0, c) = mean(component, c); });
     take("mean/" + name, field);
     for_cells(q.block, [&](const Index3& c) {
       // Where a field hardly varies, errors may take the mean square below the square of the mean.
       const double least = std::abs(field(0, c));
       field(0, c) =
-          std::max(std::sqrt(std::max(integrals(component + 1, c) / covered, 0.0)), least);
+          std::max(std::sqrt(std::max(mean(component + 1, c), 0.0)), least);
     });
     take("rms/" + name, field);
     component += 2;

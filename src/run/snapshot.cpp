@@ -129,12 +129,15 @@ void check_identity(const Hdf5File& file, const Problem& problem, const Clock& c
   for (const auto& entry : then) check(entry.first);
 }
 
+constexpr const char* wet_time = "wet_time";
+
 Names integral_names(const Average& average) {
   Names names;
   for (const std::string& field : average.fields) {
     names.push_back(field + "_integral");
     names.push_back(field + "_square_integral");
   }
+  if (average.skips_dry) names.emplace_back(wet_time);
   return names;
 }
 
@@ -295,8 +298,13 @@ Bookmark read_snapshot(const Path& path, Solver& solver) {
     const HostField integrals = solver.integrals();
     // A damaged file may have been tried.
     std::fill_n(integrals.values, integrals.layout.size, 0.0);
-    if (problem.average.covered(clock.time) > 0) {
-      read_group(file, "restart", integral_names(problem.average), problem.grid, integrals);
+    if (const double covered = problem.average.covered(clock.time); covered > 0) {
+      HostField stored = integrals;
+      if (problem.average.skips_dry && !file.has_dataset(std::string("restart/") + wet_time)) {
+        const int last = --stored.layout.components;  // an earlier release counted all the time
+        for_cells(q.block, [&](const Index3& cell) { integrals(last, cell) = covered; });
+      }
+      read_group(file, "restart", integral_names(problem.average), problem.grid, stored);
     }
     if (problem.extremes.is_asked() && clock.time > problem.extremes.from)
       read_group(file, "", problem.extremes.datasets(), problem.grid, solver.extremes());

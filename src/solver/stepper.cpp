@@ -127,7 +127,7 @@ void Stepper::make_sides() {
   for (int side = 0; side < max_sides && source_ && kernels_->can_balance(); ++side)
     forced |= source_->meets_side(side) ? 1U << side : 0;
   world::together([&] {
-    sides_.emplace(problem_.grid, block_, state(), flux_units_ ? flux_units_->on_device() : nullptr,
+    sides_.emplace(problem_, block_, state(), flux_units_ ? flux_units_->on_device() : nullptr,
                    forced, test_switches_);
   });
 }
@@ -261,7 +261,9 @@ void Stepper::run_stage(int number, double dt) {
 
   const Borrowed<const double> values = boundary_values_->of_stage(number);
   Borrowed<Report> to_clear = number == 0 ? stage_.report : Borrowed<Report>();
+  if (number == 0) sides_->measure_inflow(stage_.from, values);
   const auto fill = [&](const GhostPlan& plan) {
+    if (number == 0) sides_->note_state(stage_.from, is_first_state_);
     kernels_->fill_ghosts(plan, stage_.from, stage_.material, values, to_clear, sides_->fields());
   };
   const auto compute = [&](const Box& cells) { kernels_->run_stage(stage_, cells); };
@@ -313,6 +315,7 @@ Attempt Stepper::attempt(std::int64_t step, double time, double dt, double wave_
                      stage_.geometry.inverse_spacing(0);
   if (quiet_) quiet_->note_top_speed(stage_.top_speed);
   begin_step(time, dt);
+  if (averages_) averages_->note_waves(wave_rate);
   for (int number = 0; number < stages(); ++number) {
     run_stage(number, dt);
     if (averages_) averages_->after_stage(number, stage_.from, time, dt);

@@ -1,19 +1,82 @@
 #include "state/device_sides.hpp"
 
+#include "boundary/side_rule.hpp"
+#include "kernels/numbers/exact_sum.hpp"
 #include "kernels/launch/ghost_kernel.hpp"
 
 namespace sharpwave {
 namespace {
 
-bool has_wall(const Boundary& boundary) {
-  return boundary.kind == BoundaryKind::wall || std::ranges::any_of(boundary.pieces, has_wall);
+struct NoteKernel {
+  GhostPlan plan;
+  Field q;
+  SideField to;
+
+  SHARPWAVE_INLINE void operator()(Offset n) const {
+    const GhostSide& side = plan.side_of(n);
+    const Index3 foot = side.feet.cell(n);
+    const Index3 place = SideField::place(side.axis, side.upper, foot);
+    for (int v = 0; v < q.layout.components; ++v)
+      to.of_axis[side.axis](v, place).set<double>(q(v, side.source_of(foot, q.layout)));
+  }
+};
+
+/// Goes over the open columns of a side, whose cells hold a density and then a momentum.
+struct InflowKernel {
+  GhostSide side;
+  Field q;
+  Borrowed<const double> values;
+  SideFields kept;
+  ExactSum of_density, of_momentum;
+
+  SHARPWAVE_INLINE Vec<double, 2> terms(Offset n) const {
+    const GhostColumn column(side, q.layout, static_cast<int>(n), values.data(), kept);
+    const Index3 foot = side.feet.cell(n);
+    if (column.kind != BoundaryKind::open || !q.layout.interior().contains(foot)) return {};
+    return {q(0, foot), column.inward() * q(1 + side.axis, foot)};
+  }
+  SHARPWAVE_INLINE void operator()(Offset n, double& density, double& momentum) const {
+    density = max(density, terms(n)[0]);
+    momentum = max(momentum, abs(terms(n)[1]));
+  }
+  using Digit = std::int64_t;
+  SHARPWAVE_INLINE void operator()(Offset n, Digit& a, Digit& b, Digit& c, Digit& d, Digit& e,
+                                   Digit& f) const {
+    of_density.add_to(a, b, c, terms(n)[0]);
+    of_momentum.add_to(d, e, f, terms(n)[1]);
+  }
+};
+
+/// Σ ρu / Σ ρ, with the same bits on any ranks.
+double mean_inflow(InflowKernel kernel) {
+  static const std::string name = "sharpwave::inflow";
+  double density = 0;
+  double momentum = 0;
+  reduce_each(name, kernel.side.columns, kernel, Kokkos::Max<double>(density),
+              Kokkos::Max<double>(momentum));
+  ExactSum mass = kernel.of_density = ExactSum(world::largest(std::max(density, 0.0)));
+  ExactSum flow = kernel.of_momentum = ExactSum(world::largest(std::max(momentum, 0.0)));
+  reduce_each(name, kernel.side.columns, kernel, mass.digits[0], mass.digits[1], mass.digits[2],
+              flow.digits[0], flow.digits[1], flow.digits[2]);
+  for (ExactSum* sum : {&mass, &flow}) world::add_up(sum->digits.data(), sum->digits.size());
+  return flow.value() / std::max(mass.value(), tiny);
+}
+
+bool has_bit(unsigned bits, int side) { return (bits >> side & 1U) != 0; }
+
+GhostPlan only_sides(GhostPlan plan, unsigned sides) {
+  for (int number = 0; number < max_sides; ++number) {
+    if (!has_bit(sides, number)) plan.sides[number].columns = 0;
+  }
+  return plan;
 }
 
 }  // namespace
 
-DeviceSides::DeviceSides(const Grid& grid, const Box& block, const Field& state,
+DeviceSides::DeviceSides(const Problem& problem, const Box& block, const Field& state,
                          const Unit* flux_units, unsigned forced, const TestSwitches& switches)
-    : state_(state), flux_units_(flux_units), forced_(forced), test_switches_(switches) {
+    : problem_(problem), state_(state), flux_units_(flux_units), forced_(forced), test_switches_(switches) {
+  const Grid& grid = problem.grid;
   for (int axis = 0; axis < grid.dimension; ++axis) {
     if (block.begin[axis] == 0) own_ |= 1U << 2 * axis;
     if (block.end[axis] == grid.cells[axis]) own_ |= 2U << 2 * axis;
@@ -21,6 +84,11 @@ DeviceSides::DeviceSides(const Grid& grid, const Box& block, const Field& state,
     if (((forced_ & own_) >> 2 * axis & 3U) == 0) continue;
     allocate(fields_.offsets, axis, state.layout.ghosts + 1, nullptr);
     allocate(fields_.held_shares, axis, 1, nullptr);
+  }
+  for (int side = 0; side < 2 * grid.dimension; ++side) {
+    if (!is_own(side) || !ever_has_rule(problem, side, &SideRule::needs_first_state)) continue;
+    remembered_ |= 1U << side;
+    allocate(fields_.first_state, side / 2, 1, state.units);
   }
 }
 
@@ -37,13 +105,22 @@ void DeviceSides::allocate(SideField& field, int axis, int layers, const Unit* u
 void DeviceSides::set_boundaries(GhostPlan& plan, const Neighbours& neighbours,
                                  const Boundaries& boundaries) {
   is_balanced_ = false;
+  limited_ = 0;
   for (int number = 0; number < 2 * state_.layout.dimension; ++number) {
     GhostSide& side = plan.sides[number];
-    const bool is_forced = (forced_ >> number & 1U) != 0 && side.kind != BoundaryKind::periodic;
+    const bool is_forced = has_bit(forced_, number) && side.kind != BoundaryKind::periodic;
     is_balanced_ = is_balanced_ || is_forced;
     side.is_balanced = is_forced && is_own(number);
-    side.fixes_flux = side.fixes_flux || (side.is_balanced && has_wall(boundaries[number]));
+    const auto has = [&](bool SideRule::*property) {
+      return side.kind != BoundaryKind::periodic && has_rule(problem_, boundaries[number], number, property);
+    };
+    side.fixes_flux = is_own(number) && has(&SideRule::fixes_flux) &&
+                      (side.is_balanced || side.kind != BoundaryKind::wall);
     if (side.fixes_flux) allocate(fields_.fluxes, side.axis, 1, flux_units_);
+    // In 1D the flow is its own mean.
+    if (state_.layout.dimension > 1 && has(&SideRule::limits_inflow)) limited_ |= 1U << number;
+    side.limits_inflow = has_bit(limited_ & own_, number);
+    if (side.limits_inflow) allocate(fields_.step_state, side.axis, 1, state_.units);
   }
   plan_ = plan;
 
@@ -69,12 +146,28 @@ void DeviceSides::set_boundaries(GhostPlan& plan, const Neighbours& neighbours,
 }
 
 GhostPlan DeviceSides::plan_of_balance(bool is_first) const {
-  GhostPlan plan = plan_;
+  unsigned sides = forced_ & own_;
+  for (int number = 0; number < max_sides && !is_first; ++number)
+    sides &= plan_.sides[number].is_balanced ? ~0U : ~(1U << number);
+  return only_sides(plan_, sides);
+}
+
+void DeviceSides::note_state(const Field& q, bool is_first) const {
+  static const std::string name = "sharpwave::note_sides";
+  const auto note = [&](unsigned sides, const SideField& to) {
+    const GhostPlan plan = only_sides(plan_, sides);
+    if (sides != 0) for_each(name, plan.columns(), NoteKernel{plan, q, to});
+  };
+  note(is_first ? remembered_ : 0, fields_.first_state);
+  note(limited_ & own_, fields_.step_state);
+}
+
+void DeviceSides::measure_inflow(const Field& q, Borrowed<const double> values) {
   for (int number = 0; number < max_sides; ++number) {
-    const bool is_surveyed = is_first && (forced_ >> number & 1U) != 0 && is_own(number);
-    if (!plan.sides[number].is_balanced && !is_surveyed) plan.sides[number].columns = 0;
+    if (!has_bit(limited_, number)) continue;
+    fields_.mean_inflow[number] = mean_inflow(
+        {only_sides(plan_, own_).sides[number], q, values, fields_, ExactSum(1), ExactSum(1)});
   }
-  return plan;
 }
 
 void DeviceSides::share_offsets() {

@@ -2,6 +2,7 @@
 #pragma once
 
 #include <list>
+#include "problem/problem.hpp"
 #include "device/ghost_filler.hpp"
 #include "kernels/grid/side_fields.hpp"
 
@@ -9,9 +10,9 @@ namespace sharpwave {
 
 class DeviceSides {
  public:
-  /// `state` is any of the registers, and `flux_units` are for floats. The bits of `forced` are
+  /// `state` is any of the registers, and `flux_units` are for floats. `problem` must outlive this object. The bits of `forced` are
   /// the sides of the grid whose ghost cells are to continue a source's balance.
-  DeviceSides(const Grid& grid, const Box& block, const Field& state, const Unit* flux_units,
+  DeviceSides(const Problem& problem, const Box& block, const Field& state, const Unit* flux_units,
               unsigned forced, const TestSwitches& switches);
 
   const SideFields& fields() const { return fields_; }
@@ -26,6 +27,11 @@ class DeviceSides {
   /// Gives the corners of the ghost cells the offsets of the cells that they stand for.
   void share_offsets();
 
+  /// Notes the last cells, where a side needs them. The ghost cells of the earlier axes count too.
+  void note_state(const Field& q, bool is_first) const;
+  /// As a step begins. `values` are the boundaries' for its first stage. All ranks call this.
+  void measure_inflow(const Field& q, Borrowed<const double> values);
+
   /// Takes over what another has noted of the first state.
   void copy_notes(const DeviceSides& other);
 
@@ -33,10 +39,12 @@ class DeviceSides {
   void allocate(SideField& field, int axis, int layers, const Unit* units);
   bool is_own(int side) const { return (own_ >> side & 1U) != 0; }
 
+  const Problem& problem_;
   Field state_;
   const Unit* flux_units_;
   unsigned forced_;
   unsigned own_ = 0;  // the block's sides that are the grid's
+  unsigned remembered_ = 0, limited_ = 0;  // the sides of the grid that need those two states
   TestSwitches test_switches_;
   std::list<Kokkos::View<double*>> memory_;
   SideFields fields_{};

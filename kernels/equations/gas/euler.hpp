@@ -102,7 +102,7 @@ struct EulerBasis {
   }
 };
 
-template <int Dim, class Solver = EulerSolver, class Number = double>
+template <int Dim, class Solver = EulerSolver, class Number = double, int Materials = 0>
 struct Euler : Equation {
   using ParameterType = Number;
   using FaceRules = GasFaces<Dim>;
@@ -124,7 +124,7 @@ struct Euler : Equation {
   Solver solver{};
 
   template <class Real>
-  using Side = State<Real, size, 0>;
+  using Side = State<Real, size, Materials>;
 
   template <class Real>
   struct Gas {

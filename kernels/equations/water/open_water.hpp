@@ -79,8 +79,12 @@ struct OpenWater {
   }
 
   SHARPWAVE_INLINE Stream at_side(const ChannelEnd& end, int depth, double share) const {
-    if (!column.has(WaterSide::inflow))
-      return column.has(WaterSide::depth) ? end.with_depth(given_depth(depth, share)) : end.inside;
+    if (!column.has(WaterSide::inflow)) {
+      if (!column.has(WaterSide::depth)) return end.inside;
+      // Critical flow spends a third of its head on speed, and no inflow here spends more.
+      const double level = given_depth(depth, share);
+      return end.with_depth(level - min(column.excess_head() / gravity, level / 3));
+    }
     const double inflow = column.value(depth, WaterSide::inflow);
     if (column.has(WaterSide::inflow_is_velocity)) return end.with_velocity(inflow);
     if (!column.has(WaterSide::depth)) return end.with_discharge(inflow);
