@@ -24,6 +24,7 @@ struct Custom : Equation {
   static constexpr int vector_variable = Formulas::vector;
   static constexpr bool has_directions = true;
   static constexpr bool has_sloping_material = Formulas::flux_has_material;
+  static constexpr bool guards_thin_layers = has_sloping_material || (size > 1 && Formulas::materials > 0);
   static constexpr bool knows_waves = size == 1 && !has_sloping_material;
   /// Whether the flux or else q itself is continuous where the material jumps, and it pays to know.
   static constexpr bool matches_impedances =

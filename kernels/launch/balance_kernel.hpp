@@ -52,9 +52,13 @@ struct ColumnBalance {
       for (int n = 0; n < 4; ++n) integrals[n][v] = outward_width() * of_one[n];
     }
     const bool is_held = !is_mirror || odd != 0;
-    const auto departure = is_held
+    auto departure = is_held
                                ? steady_departure(equation, foot, is_wall ? odd : 0, inverse, integrals)
                                : Departure<size>();
+
+    Vec<double, continued_cells> firsts;
+    for (int n = 0; n < continued_cells; ++n) firsts[n] = job.q(stored(0), column.inside(n));
+    add_layering(equation, foot, inverse, firsts, is_mirror, departure);
 
     const V last = departure.mean(-1);
     const int layers = column.layout.ghosts;

@@ -139,7 +139,7 @@ struct GhostKernel {
       if (side.fixes_flux && layer == 0) physics.fix_fluxes(column);
       if (side.refills_material) physics.refill_material(column);
       if (side.continues_material)
-        Physics::Rules::continue_material(field, physics.material, column);
+        Physics::Rules::continue_material(physics.equation, field, physics.material, column);
       if (is_open)
         return Physics::Rules::fill_open(physics.equation, field, physics.material, column);
     }

@@ -74,6 +74,7 @@ struct StageUpdate {
     const auto at = [&](int v) { return first + v * stage.from.layout.pitch; };
     auto state = cells.whole_state();
     Change<Real, n> total = total_change(cells, i, lower, upper, along);
+    Rules::adjust_change(equation, cells, total);
     const bool adds_sources = !Method::splits_dimensions || stage.axis == source_only;
     if constexpr (HasSource<Eq>) {
       if (adds_sources) total.residual = total.residual - equation.source(state, x_of(i));
@@ -94,7 +95,6 @@ struct StageUpdate {
       source = inverse_capacity * source;
     }
 
-    Rules::adjust_change(equation, state, total);
 
     Vec<Real, n> euler;
     SHARPWAVE_UNROLL

@@ -116,4 +116,29 @@ SHARPWAVE_INLINE Departure<N> steady_departure(const Eq& equation, const Side& f
   return Departure<N>::through(at);
 }
 
+/// A force also holds layers that no wave levels out, as of entropy in an atmosphere. This adds what
+/// the first variable shows of them in the last cells, if it is smooth and no steeper than the rest.
+template <class Eq, class Side, class Inverse, int N>
+SHARPWAVE_INLINE void add_layering(const Eq& equation, const Side& foot, const Inverse& inverse,
+                                   Vec<double, continued_cells> firsts, bool is_curved,
+                                   Departure<N>& departure) {
+  const double held = abs(departure.coefficients[0][0]);
+  if (held == 0) return;
+  for (int n = 0; n < continued_cells; ++n) firsts[n] -= departure.mean(-1 - n)[0];
+  const double rises[] = {firsts[0] - firsts[1], firsts[1] - firsts[2], firsts[2] - firsts[3]};
+  const double bends[] = {rises[0] - rises[1], rises[1] - rises[2]};
+  const double third = bends[0] - bends[1];
+  const double rough = max(abs(rises[0]) / (2 * held), abs(third) / (0.02 * held));
+  const double trust = max(0.0, min(2 - rough, 1.0));
+
+  // The part of a change in that variable alone which stays where it is.
+  auto still = zeros<double, N>();
+  still[0] = 1e-3 * held;
+  still = trust / still[0] * (still - inverse(total_between(equation, foot, Side{foot.q + still, foot.material})));
+  // Where layers may flow in, a curve through them would feed back on itself.
+  const Vec<double, 3> terms = is_curved ? Vec<double, 3>{rises[0] + bends[0] + 11.0 / 12 * third, 0.5 * bends[0] + 0.75 * third, third / 6}
+                                         : Vec<double, 3>{rises[0], 0, 0};
+  for (int n = 0; n < 3; ++n) departure.coefficients[n] = departure.coefficients[n] + terms[n] * still;
+}
+
 }  // namespace sharpwave

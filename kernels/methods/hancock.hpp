@@ -16,8 +16,12 @@ struct Hancock : Classic {
   template <class Eq, class Line>
   SHARPWAVE_INLINE auto prepare(const Eq& /*equation*/, const Line& line) const {
     auto slope = limited_slope(limiter, line.q(-1), line.q(0), line.q(1));
-    if constexpr (Eq::has_sloping_material)
-      slope = select(is_by_an_interface(line, 0), decltype(slope){}, slope);
+    if constexpr (Eq::guards_thin_layers) {
+      auto is_flat = is_by_an_interface(line, 0);
+      if constexpr (!Eq::has_sloping_material)
+        is_flat = is_flat && (is_at_a_contrast(line, 0) || is_at_a_contrast(line, 1));
+      slope = select(is_flat, decltype(slope){}, slope);
+    }
     return slope;
   }
 

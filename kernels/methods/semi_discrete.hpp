@@ -65,6 +65,17 @@ SHARPWAVE_INLINE auto solve_face(const Eq& equation, const Side& left, const Sid
   }
 }
 
+/// The same, less a part of its own flux for each cell, which cancels between the cell's two faces.
+template <class Eq, class Line, class Side>
+SHARPWAVE_INLINE auto solve_gauged(const Eq& equation, const Line& line, const Side& left,
+                                   const Side& right, const SweepAlong<Line>& sweep) {
+  auto solution = solve_riemann(equation, left, right);
+  auto below = equation.gauged_flux(left, line.state(-1)) + solution.left_going;
+  auto above = equation.gauged_flux(right, line.state(0)) - solution.right_going;
+  below[0] = above[0] = 0.5 * (below[0] + above[0]);  // to conserve the first variable
+  return with_speeds(below, above, solution, sweep);
+}
+
 /// For the faces that the equation wants damped: see PlainFaces.
 template <class Eq, class Line, class Side, class Damps>
 SHARPWAVE_SELDOM auto solve_damped(Eq equation, Line line, Side left, Side right,
@@ -143,11 +154,10 @@ struct SemiDiscrete {
       left = {values.left, edge_material<Eq>(line, -1, 0.5)};
       right = {values.right, edge_material<Eq>(line, 0, -0.5)};
     }
-    if constexpr (Eq::has_sloping_material) {
-      left = select(is_in_a_thin_layer(line, -1), line.state(-1), left);
-      right = select(is_in_a_thin_layer(line, 0), line.state(0), right);
+    if constexpr (Eq::guards_thin_layers) {
+      left = select(keeps_its_mean<Eq>(line, -1), line.state(-1), left);
+      right = select(keeps_its_mean<Eq>(line, 0), line.state(0), right);
     }
-
     auto shares = guarded_face(equation, line, left, right, sweep);
     Eq::FaceRules::adjust_shares(equation, line, shares);
     if constexpr (HasFlux<Eq> && !reconstructs_material<Reconstruction>) {
@@ -209,10 +219,13 @@ struct SemiDiscrete {
     auto solved = [&] {
       if constexpr (Eq::FaceRules::damps_faces) {
         return solve_with_damping(equation, line, left, right, sweep);
+      } else if constexpr (HasGaugedFlux<Eq>) {
+        return solve_gauged(equation, line, left, right, sweep);
       } else {
         return solve_face(equation, evaluated(equation, left), evaluated(equation, right), sweep);
       }
     }();
+    Eq::FaceRules::add_viscosity(equation, line, solved.face);
     if constexpr (Multidimensional) {
       auto correction = face_quadrature(equation, line, left, right);
       solved.face.left.flux = solved.face.left.flux + correction;
@@ -240,6 +253,13 @@ struct SemiDiscrete {
           trusted, keeps_both_admissible(equation, line, face.left.flux, face.right.flux, fastest));
       if (SHARPWAVE_RARELY(!all(is_safe))) {
         auto safe = Eq::FaceRules::fallback_fluxes(equation, line.afresh(), sweep, 1.0);
+        if constexpr (HasGaugedFlux<Eq>) {
+          const auto gauge = [&](const Side& cell) {
+            return equation.flux(cell) - equation.gauged_flux(cell, cell);
+          };
+          safe.left = safe.left - gauge(line.afresh().state(-1));
+          safe.right = safe.right - gauge(line.afresh().state(0));
+        }
         auto speed = select(is_safe, face.left.speed, safe.speed);
         // Between two empty cells nothing moves, and nothing is counted.
         face = {{select(is_safe, face.left.flux, safe.left), speed},

@@ -37,6 +37,34 @@ SHARPWAVE_INLINE auto is_in_a_thin_layer(const Line& line, int k) {
   return is_by_an_interface(line, k - 1) && is_by_an_interface(line, k + 1);
 }
 
+/// Whether a field changes tenfold at the face below cell k.
+template <class Line>
+SHARPWAVE_INLINE auto is_at_a_contrast(const Line& line, int k) {
+  Mask<typename Line::Real> found(false);
+  SHARPWAVE_UNROLL
+  for (int m = 0; m < decltype(line.material(0))::size; ++m) {
+    auto below = abs(line.material_field(m, k - 1));
+    auto above = abs(line.material_field(m, k));
+    found = found || max(below, above) > 10.0 * min(below, above);
+  }
+  return found;
+}
+
+/// Whether cell k must do without a reconstruction, which could add energy. Where q itself is
+/// continuous, it takes strong contrasts to do that.
+template <class Eq, class Line>
+SHARPWAVE_INLINE auto keeps_its_mean(const Line& line, int k) {
+  if constexpr (Eq::has_sloping_material) {
+    return is_in_a_thin_layer(line, k);
+  } else {
+    auto below = is_at_a_contrast(line, k);
+    auto above = is_at_a_contrast(line, k + 1);
+    if (!SHARPWAVE_RARELY(any(below || above))) return below;
+    return (below || is_at_a_contrast(line, k - 1)) && (above || is_at_a_contrast(line, k + 2)) &&
+           (below || above) && is_in_a_thin_layer(line, k);
+  }
+}
+
 /// In cell k of a line, at ξ = ±1/2. Were it constant in each cell, the flux would jump at every
 /// face of a smooth medium, and upwinding would make that an error of first order.
 template <class Eq, class Line>

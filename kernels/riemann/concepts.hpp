@@ -44,6 +44,7 @@ struct Equation {
   static constexpr bool has_face_velocities = false;
   static constexpr bool has_directions = false;
   static constexpr bool has_sloping_material = false;
+  static constexpr bool guards_thin_layers = false;
   static constexpr bool knows_waves = true;
   static constexpr bool interface_source_vanishes = false;
   static constexpr const char* requirement = "";
@@ -90,6 +91,7 @@ template <class Eq> concept EvaluatesSides = requires(const Eq& e, detail::Trial
 
 // The total fluctuation of a cell.
 template <class Eq> concept HasFlux = requires(const Eq& e, detail::TrialSide<Eq> side) { e.flux(side); };
+template <class Eq> concept HasGaugedFlux = requires(const Eq& e, detail::TrialSide<Eq> side) { e.gauged_flux(side, side); };
 template <class Eq> concept HasMatrix = requires(const Eq& e, detail::TrialSide<Eq> side) { e.matrix(side); };
 template <class Eq> concept HasTotalFluctuation = requires(const Eq& e, detail::TrialSide<Eq> side) { e.total_fluctuation(side, side, {side.q, side.q, side.q, side.q, side.q}); };
 

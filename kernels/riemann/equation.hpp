@@ -37,11 +37,12 @@ SHARPWAVE_INLINE auto evaluated([[maybe_unused]] const Eq& equation, const Side&
 /// What the fluctuations of a conservative solver sum to.
 template <class Eq, class Side>
 SHARPWAVE_INLINE auto flux_jump(const Eq& equation, const Side& left, const Side& right) {
-  auto jump = equation.flux(right) - equation.flux(left);
-  if constexpr (HasInterfaceSource<Eq>) {
-    return jump - equation.interface_source(left, right);
+  if constexpr (HasGaugedFlux<Eq>) {
+    return equation.gauged_flux_jump(left, right);
+  } else if constexpr (HasInterfaceSource<Eq>) {
+    return equation.flux(right) - equation.flux(left) - equation.interface_source(left, right);
   } else {
-    return jump;
+    return equation.flux(right) - equation.flux(left);
   }
 }
 

@@ -22,12 +22,28 @@ SHARPWAVE_INLINE Matrix<Real, N> rough_sign(Matrix<Real, N> a, const Vec<Real, 2
   return a;
 }
 
-/// One step of Newton's method, (S + S⁻¹) / 2, for a medium at rest. It makes a wave of no speed,
-/// as shear in a fluid, one of no impedance.
+/// The true sign, for a medium at rest. Then a wave of no speed, as shear in a fluid, is one of no
+/// impedance. Each step of S ← 2 a S (a² + S²)⁻¹ takes the eigenvalues from [a², 1] closer to 1.
 template <class Real, int N>
-SHARPWAVE_INLINE Matrix<Real, N> sharpened_sign(Matrix<Real, N> sign, const Mask<Real>& where) {
-  auto inverse = inverse_above(sign, Real(by_precision<Real>(1e-6, 3e-3)));
-  for (int n = 0; n < N; ++n) sign[n] = select(where, 0.5 * (sign[n] + inverse[n]), sign[n]);
+SHARPWAVE_OUTLINE Matrix<Real, N> sharpened_sign(Matrix<Real, N> rough, Mask<Real> where) {
+  Mask<Real> is_sign(true);  // already, if S³ = S
+  for (int n = 0; n < N; ++n) {
+    auto miss = times(rough, times(rough, rough[n])) - rough[n];
+    for (int i = 0; i < N; ++i)
+      is_sign = is_sign && abs(miss[i]) <= by_precision<Real>(1e-12, 1e-5) * abs(rough[n][i]);
+  }
+  where = where && !is_sign;
+  if (!any(where)) return rough;
+
+  Matrix<Real, N> sign = rough;
+  Real least(by_precision<Real>(1e-5, 1e-3));
+  for (int step = 0; step < 5; ++step) {
+    const Real a = sqrt(least);
+    sign = inverse_above(sign, a);
+    for (int n = 0; n < N; ++n) sign[n] = (a + a) * sign[n];
+    least = (a + a) / (1.0 + least);
+  }
+  for (int n = 0; n < N; ++n) sign[n] = select(where, sign[n], rough[n]);
   return sign;
 }
 
@@ -66,7 +82,6 @@ SHARPWAVE_INLINE Real transmitted_flux(const Sent& sent, const Taken& taken, con
   const Real sign = select(near.sent > near.taken, Real(1.0), Real(-1.0));
   auto is_open = is_wanted;  // no state beyond the root is known yet
   Real halvings = select(is_wanted, Real(14.0), Real(0.0));
-  SHARPWAVE_DO_NOT_UNROLL
   for (int n = 0; n < 44 && any(halvings > 0.0); ++n, step = step + step) {
     // A state for which the flux has no value counts as beyond.
     auto trial = at(select(is_open, near.q + sign * step, 0.5 * (near.q + far.q)));

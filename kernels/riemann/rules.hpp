@@ -17,7 +17,8 @@ struct PlainCells {
                                             const auto& /*lower*/, const auto& /*upper*/,
                                             const auto& /*x*/, const auto& /*sweep*/,
                                             auto& /*residual*/) {}
-  static SHARPWAVE_INLINE void adjust_change(const auto& /*equation*/, const auto& /*cell*/,
+  /// The change from all faces, before any source.
+  static SHARPWAVE_INLINE void adjust_change(const auto& /*equation*/, const auto& /*line*/,
                                              auto& /*change*/) {}
   /// For a stiff source. sweeps(axis) tells whether the stage holds the terms of an axis.
   static SHARPWAVE_INLINE void adjust_euler_step(const auto& /*equation*/, const auto& /*line*/,
@@ -45,6 +46,9 @@ struct PlainFaces {
   static SHARPWAVE_INLINE auto trusts_stencil(const auto& /*equation*/, const Line& /*line*/) {
     return Mask<typename Line::Real>(true);
   }
+  /// Adds to the flux of the semi-discrete scheme, before the fallback judges it.
+  static SHARPWAVE_INLINE void add_viscosity(const auto& /*equation*/, const auto& /*line*/,
+                                             auto& /*face*/) {}
   /// `slopes` is 1 in a Runge-Kutta stage, and 0 in a whole step, for which they would be unstable.
   static SHARPWAVE_INLINE auto fallback_fluxes(const auto& equation, const auto& line,
                                                const auto& /*sweep*/, double /*slopes*/) {
@@ -61,7 +65,7 @@ struct PlainFaces {
 
 /// For a GhostColumn of the field q. The host's rules for the equation say where each applies.
 struct PlainSides {
-  static SHARPWAVE_INLINE void continue_material(const auto& /*q*/, const auto& /*material*/,
+  static SHARPWAVE_INLINE void continue_material(const auto& /*equation*/, const auto& /*q*/, const auto& /*material*/,
                                                  const auto& /*column*/) {}
   /// Where that goes on, this changes the copy of the last cell that lies at this depth.
   static SHARPWAVE_INLINE void follow_material(const auto& /*equation*/, const auto& /*q*/,

@@ -101,7 +101,7 @@ SHARPWAVE_INLINE void fill_outlet(const Eq& equation, const Field& q, const Fiel
 
 struct GasSides : PlainSides {
   /// The potential keeps its slope, unless the side is a wall.
-  static SHARPWAVE_INLINE void continue_material(const Field& /*q*/, const Field& material,
+  static SHARPWAVE_INLINE void continue_material(const auto& /*equation*/, const Field& /*q*/, const Field& material,
                                                  const GhostColumn& column) {
     if (reflects(column.kind)) return;
     const double last = material(0, column.inside(0));

@@ -22,7 +22,7 @@ SHARPWAVE_INLINE double outward_velocity(const Field& q, const GhostColumn& colu
   return -column.value(0, WaterSide::inflow) / (column.has(WaterSide::inflow_is_velocity) ? 1 : h);
 }
 
-SHARPWAVE_INLINE void continue_bed(const Field& q, const Field& material,
+SHARPWAVE_INLINE void continue_bed(double gravity, const Field& q, const Field& material,
                                    const GhostColumn& column) {
   const GhostSide& side = column.side;
   const Index3 foot = column.inside(0);
@@ -34,11 +34,15 @@ SHARPWAVE_INLINE void continue_bed(const Field& q, const Field& material,
       square(manning) * out * sqrt(square(out) + square(along)) / (h * cbrt(h));
   const double bed = material(0, foot);
   double own_fall = material(0, column.inside(1)) - bed;
-  // The last two cells of a surveyed bed may be level, or rise, by chance.
-  if (column.kind == BoundaryKind::extrapolate)
+  double asked = 2 * friction_slope * side.parameters[WaterSide::cell_width];
+  if (column.kind == BoundaryKind::extrapolate) {
+    // The last two cells of a surveyed bed may be level, or rise, by chance.
     own_fall = max(own_fall, side.parameters[WaterSide::mean_fall]);
-  const double fall =
-      limit(Limiter::minmod, own_fall, 2 * friction_slope * side.parameters[WaterSide::cell_width]);
+    // A flow that deepens towards the side slows down, and its surface rises by Fr² of the fall.
+    // With nothing beyond to take that rise away, a pond would go on filling.
+    asked += square(out) / (gravity * h) * own_fall;
+  }
+  const double fall = limit(Limiter::minmod, own_fall, asked);
   for (int depth = 0; depth < column.length(); ++depth)
     material(0, column.ghost(depth)).set(bed - (1 + column.layer(depth)) * fall);
 }

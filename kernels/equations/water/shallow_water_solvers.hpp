@@ -35,6 +35,8 @@ struct ShallowWaterFWave : ShallowWater<Dim, Number, HasFriction> {
   static constexpr WaveKind wave_kind = WaveKind::f_waves;
   // By the type, since nvcc's two passes disagree on a conversion here.
   static constexpr bool interface_source_vanishes = std::is_same_v<IsFlat, Fixed<true>>;
+  /// In floats, the round-off of g h² / 2 would be a steady force that stirs an ocean at rest.
+  static constexpr bool gauges_pressure = is_single<Number> && !interface_source_vanishes;
   IsFlat is_flat{};
 
   /// The rise of the bed across a face, as far as water stands against it: a shore is a wall.
@@ -65,6 +67,27 @@ struct ShallowWaterFWave : ShallowWater<Dim, Number, HasFriction> {
     auto result = zeros<Real, 1 + Dim>();
     result[this->h] = rise;
     return result;
+  }
+
+  /// The flux of a side, with the pressure measured from that of a cell.
+  template <class Side>
+  SHARPWAVE_INLINE auto gauged_flux(const Side& side, const Side& cell) const
+      requires(gauges_pressure) {
+    auto result = this->flux(side);
+    result[this->hu] =
+        mul_add(side.q[this->hu], this->velocity(side)[0],
+                0.5 * this->gravity * (side.q[0] + cell.q[0]) * (side.q[0] - cell.q[0]));
+    return result;
+  }
+
+  /// Less the interface source, and exactly 0 under a level surface.
+  template <class Side>
+  SHARPWAVE_INLINE auto gauged_flux_jump(const Side& left, const Side& right) const
+      requires(gauges_pressure) {
+    auto jump = gauged_flux(right, right) - gauged_flux(left, left);
+    jump[this->hu] += 0.5 * this->gravity * (left.q[0] + right.q[0]) *
+                      ((right.q[0] - left.q[0]) + bed_step(left, right));
+    return jump;
   }
 
   template <class Side>

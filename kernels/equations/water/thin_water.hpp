@@ -156,9 +156,21 @@ struct BesideFace {
   SHARPWAVE_INLINE Column<Real> edge() const {
     return {depth(0) + half().deepening, edge_velocity(1)};
   }
+  /// The share of the pull that acts, where the bed falls by `fall` towards the face, or rises.
+  /// Water that lingers in a cell would gain speed without going down. So the pull ends once it is
+  /// faster than what comes from the cell uphill, after falling from there.
+  SHARPWAVE_INLINE Real share_of_pull(Scalar<Real> g, const Real& fall) const {
+    auto is_ahead = fall > 0.0;
+    const Real downhill = (cell < 0 ? 1.0 : -1.0) * select(is_ahead, Real(1.0), Real(-1.0));
+    const Real own = max(downhill * velocity(1, 0), 0.0);
+    const Real coming = max(downhill * select(is_ahead, velocity(1, -1), velocity(1, 1)), 0.0);
+    const Real drop = max(abs(fall), select(is_ahead, -bed_rise(0), bed_rise(1))) + depth(0);
+    const Real gain = (square(own) - square(coming)) / max(2 * g * drop, tiny_of<Real>);
+    return clamped(4.0 * (1.25 - gain), Real(0.0), Real(1.0));
+  }
   /// Over g, between the centre and the edge.
-  SHARPWAVE_INLINE Real weight() const {
-    return pull(depth(0) + 0.5 * half().deepening, half().rise);
+  SHARPWAVE_INLINE Real weight(Scalar<Real> g) const {
+    return share_of_pull(g, -half().rise) * pull(depth(0) + 0.5 * half().deepening, half().rise);
   }
   SHARPWAVE_INLINE Real speed(Scalar<Real> g) const {
     return abs(velocity(1, 0)) + sqrt(g * depth(0));
@@ -181,7 +193,9 @@ SHARPWAVE_INLINE auto between_edges(Scalar<typename Line::Real> g, const BesideF
   // Water that falls from the step is sped up (Chen and Noelle 2017), but only if the bed falls
   // beside the step too. At an isolated step the fall does not act on the water above.
   const Real hillside = 2.0 * max(max(up * left.bed_rise(0), -up * right.bed_rise(0)), 0.0);
-  const Real fall = -g * pull(high.h, clamped(abs(step) - low.h, Real(0.0), hillside));
+  const Real drop = clamped(abs(step) - low.h, Real(0.0), hillside);
+  const Real fall = -g * pull(high.h, drop) *
+                    select(rises, right.share_of_pull(g, drop), left.share_of_pull(g, drop));
   // A jet climbs a slope, and is stopped by a wall.
   auto is_wall = abs(step) > 2.0 * select(rises, left.bed_rise(0), right.bed_rise(0));
 
@@ -204,8 +218,8 @@ SHARPWAVE_INLINE auto fluxes(Scalar<typename Line::Real> g, const Line& line, do
   BesideFace<Line> right{line.afresh(), 0, slopes, film};
   const Real mass = normal.left[0];
   FaceFluxes<Real, decltype(line.q(0))::size> result{
-      {mass, normal.left[1] + g * left.weight()},
-      {mass, normal.right[1] + g * right.weight()},
+      {mass, normal.left[1] + g * left.weight(g)},
+      {mass, normal.right[1] + g * right.weight(g)},
       max(normal.speed, max(left.speed(g), right.speed(g)))};
   if constexpr (decltype(result.left)::size == 3) {
     result.left[2] = result.right[2] =

@@ -23,19 +23,37 @@ struct WaterCells : PlainCells {
   }
 
   /// Over an uneven bed, pressure and slope balance only to round-off. Water that does not move is
-  /// not set moving by as little as that. In single precision a real wave could be as faint.
+  /// not set moving by as little as that. In single precision a real wave could be as faint, and so
+  /// the water around must be still and exactly level too.
   template <class Eq, class Real, int N>
-  static SHARPWAVE_INLINE void adjust_change(const Eq& equation, const CellState<Eq, Real>& cell,
+  static SHARPWAVE_INLINE void adjust_change(const Eq& equation, const auto& line,
                                              Change<Real, N>& change) {
-    if constexpr (HasInterfaceSource<Eq> && !is_single<Real>) {
+    if constexpr (HasInterfaceSource<Eq>) {
+      auto cell = line.state(0);
       auto is_still = abs(cell.q[1]) + abs(cell.q[N - 1]) <= 0.0;
       if (!SHARPWAVE_RARELY(any(is_still))) return;
-      const Real noise = 8 * DBL_EPSILON * (cell.q[0] + abs(cell.material[0])) * change.cfl_rate;
+      if constexpr (is_single<Real>) is_still = is_still && is_level_around(equation, line.afresh());
+      constexpr auto rounding = by_precision<Real>(8 * DBL_EPSILON, 8 * FLT_EPSILON);
+      const Real noise = rounding * (cell.q[0] + abs(cell.material[0])) * change.cfl_rate;
       const Real push = max(abs(change.residual[1]), abs(change.residual[N - 1]));
       is_still = is_still && abs(change.residual[0]) < noise &&
                  push < noise * sqrt(equation.gravity * cell.q[0]);
       change.residual = select(is_still, zeros<Real, N>(), change.residual);
     }
+  }
+
+  template <class Eq, class Line>
+  static SHARPWAVE_INLINE auto is_level_around(const Eq& equation, const Line& line) {
+    using Real = typename Line::Real;
+    Real unrest(0.0);
+    SHARPWAVE_UNROLL
+    for (int n = 0; n < 2 * Eq::dimension; ++n) {
+      const int k = n % 2 == 0 ? -1 : 1;
+      auto next = n < 2 ? line.state(k) : line.beside(1, k).state(0);
+      unrest += abs(next.q[1]) + abs(next.q[Eq::dimension]) +
+                abs((next.q[0] - line.q(0)[0]) + equation.bed_step(line.state(0), next));
+    }
+    return unrest <= 0.0;
   }
 
   /// Friction, with Manning's n as the material's last field. A split sweep slows only the
@@ -126,10 +144,10 @@ struct WaterFaces : PlainFaces {
 };
 
 struct WaterSides : PlainSides {
-  static SHARPWAVE_INLINE void continue_material(const Field& q, const Field& material,
+  static SHARPWAVE_INLINE void continue_material(const auto& equation, const Field& q, const Field& material,
                                                  const GhostColumn& column) {
     if (column.kind == BoundaryKind::extrapolate || column.kind == BoundaryKind::open)
-      continue_bed(q, material, column);
+      continue_bed(equation.gravity, q, material, column);
   }
 
   static SHARPWAVE_INLINE void fill_open(const auto& equation, const Field& q,
