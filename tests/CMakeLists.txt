@@ -15,6 +15,7 @@ sharpwave_join(test_support support .)
 add_host_objects(host_tests
   bench/bench_test.cpp
   bench/verify_test.cpp
+  boundaries/backflow_test.cpp
   boundaries/mixed_test.cpp
   boundaries/order_test.cpp
   boundaries/signal_test.cpp
@@ -32,6 +33,7 @@ add_host_objects(host_tests
   compile/special_test.cpp
   data/data_test.cpp
   data/table_test.cpp
+  equations/custom_media_test.cpp
   equations/custom_test.cpp
   experiments/acoustics_test.cpp
   experiments/own_equations_test.cpp
@@ -56,6 +58,9 @@ add_host_objects(host_tests
   solver/quiet_test.cpp
   solver/single_test.cpp
   solver/plane_shock_test.cpp
+  sources/balance_test.cpp
+  sources/potential_test.cpp
+  sources/strength_test.cpp
   water/friction_test.cpp
   water/thin_test.cpp
   problem/bad_input_test.cpp
@@ -68,7 +73,7 @@ add_host_objects(host_tests
   solver/three_dimensions_test.cpp)
 sharpwave_join(host_tests numerics "^(experiments|solver)/")
 sharpwave_join(host_tests modules "^(bench|compile|equations)/")
-sharpwave_join(host_tests sides "^boundaries/")
+sharpwave_join(host_tests sides "^(boundaries|sources)/")
 sharpwave_join(host_tests media "^(media|water)/")
 sharpwave_join(host_tests program "^(clawpack|cli|data|problem|run)/")
 

@@ -182,9 +182,15 @@ def own_equations() -> None:
     put_figure("own_equations", figure)
 
 
+def bubble() -> None:
+    figure, panel = new_figure(1, 1, width=6, height=5)
+    gallery(panel, {"rising_bubble": "excess"})
+    put_figure("bubble", figure)
+
+
 if __name__ == "__main__":
     paper = (acoustics, sonic_crystal, stegotons, dam_break, lake)
-    for experiment in (*paper, orders, gas, own_equations):
+    for experiment in (*paper, orders, gas, own_equations, bubble):
         if len(sys.argv) == 1 or experiment.__name__ in sys.argv:
             print(experiment.__name__, flush=True)
             experiment()

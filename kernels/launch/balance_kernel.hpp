@@ -51,14 +51,11 @@ struct ColumnBalance {
           source_integrals({sources[0][v], sources[1][v], sources[2][v], sources[3][v]});
       for (int n = 0; n < 4; ++n) integrals[n][v] = outward_width() * of_one[n];
     }
+    ColumnEnd<Side> end{foot, {}, is_wall ? odd : 0, is_mirror};
+    for (int n = 0; n < continued_cells; ++n) end.firsts[n] = job.q(stored(0), column.inside(n));
     const bool is_held = !is_mirror || odd != 0;
-    auto departure = is_held
-                               ? steady_departure(equation, foot, is_wall ? odd : 0, inverse, integrals)
-                               : Departure<size>();
-
-    Vec<double, continued_cells> firsts;
-    for (int n = 0; n < continued_cells; ++n) firsts[n] = job.q(stored(0), column.inside(n));
-    add_layering(equation, foot, inverse, firsts, is_mirror, departure);
+    const auto departure =
+        is_held ? steady_departure(equation, end, inverse, integrals) : Departure<size>();
 
     const V last = departure.mean(-1);
     const int layers = column.layout.ghosts;

@@ -69,25 +69,77 @@ SHARPWAVE_INLINE auto inverse_of_matrix(const Eq& equation, const Side& side, do
   }
 }
 
+/// The last cells of a column, next to the side.
+template <class Side>
+struct ColumnEnd {
+  Side foot;                            ///< the last cell
+  Vec<double, continued_cells> firsts;  ///< the first variable, from the side inwards
+  unsigned pinned;                      ///< a bit for each variable that vanishes on the side
+  bool is_closed;
+};
+
+/// A source also holds layers that no wave levels out, as of entropy in an atmosphere. This is what
+/// the first variable shows of them beyond `balance`, at -2, -1, 1 and 2, if that is smooth.
+template <class Side, int N>
+SHARPWAVE_INLINE Vec<double, 4> layering(const ColumnEnd<Side>& end, const Departure<N>& balance) {
+  if (dot(balance.coefficients[0], balance.coefficients[0]) == 0) return {};
+  auto rest = end.firsts;
+  for (int n = 0; n < continued_cells; ++n) rest[n] -= balance.mean(-1 - n)[0];
+  const double rises[] = {rest[0] - rest[1], rest[1] - rest[2], rest[2] - rest[3]};
+  const double bend = rises[0] - rises[1];
+  const double third = bend - (rises[1] - rises[2]);
+  // Where layers may flow in, they would feed back on themselves. So there they go on straight, and
+  // not much steeper than the balance.
+  const double held = abs(balance.coefficients[0][0]);
+  const double size = end.is_closed ? held + max(abs(rises[0]), abs(rises[2])) : held;
+  const double trust = min(2 - max(abs(rises[0]) / 2, abs(third) / 0.02) / size, 1.0);
+  if (!(size > 0 && trust > 0)) return {};
+
+  const auto at = [&](double x) {
+    if (!end.is_closed) return trust * rises[0] * x;
+    const double slope = rises[0] + bend + 11.0 / 12 * third;
+    return trust * x * (slope + x * (0.5 * bend + 0.75 * third + x * third / 6));
+  };
+  return {at(-2), at(-1), at(1), at(2)};
+}
+
+/// Of a unit change in the first variable alone, the part that stays where it is.
+template <class Eq, class Side, class Inverse>
+SHARPWAVE_INLINE auto standing_part(const Eq& equation, const ColumnEnd<Side>& end,
+                                    const Inverse& inverse) {
+  decltype(end.foot.q) change{};
+  change[0] = 1e-3 * max(abs(end.firsts[0] - end.firsts[continued_cells - 1]),
+                         1e-3 * abs(end.firsts[0]));
+  if (change[0] == 0) return change;
+  const Side changed{end.foot.q + change, end.foot.material};
+  return 1 / change[0] * (change - inverse(total_between(equation, end.foot, changed)));
+}
+
 /// How the steady state departs from its value on the side. Its flux does so by `integrals`, at -2,
-/// -1, 1 and 2. It has the mean of `foot` in the last cell, but the variables whose bits are set in
-/// `pinned` vanish on the side. It is zero if no such state is admissible.
+/// -1, 1 and 2, and it has the mean of the last cell. It is zero if no such state is admissible.
 template <class Eq, class Side, class Inverse, int N>
-SHARPWAVE_INLINE Departure<N> steady_departure(const Eq& equation, const Side& foot,
-                                               unsigned pinned, const Inverse& inverse,
+SHARPWAVE_INLINE Departure<N> steady_departure(const Eq& equation, const ColumnEnd<Side>& end,
+                                               const Inverse& inverse,
                                                const Vec<Vec<double, N>, 4>& integrals) {
   const auto shifted = [&](const Side& side, const Vec<double, N>& by) {
     return Side{side.q + by, side.material};
   };
-  Vec<Vec<double, N>, 4> at;
-  for (int n = 0; n < 4; ++n) at[n] = inverse(integrals[n]);
+  const auto standing = standing_part(equation, end, inverse);
+  const auto with_layers = [&](Vec<Vec<double, N>, 4> values) {
+    const auto layers = layering(end, Departure<N>::through(values));
+    for (int n = 0; n < 4; ++n) values[n] = values[n] + layers[n] * standing;
+    return values;
+  };
+  Vec<Vec<double, N>, 4> balance;
+  for (int n = 0; n < 4; ++n) balance[n] = inverse(integrals[n]);
+  auto at = with_layers(balance);
 
   // Each round gains an order, and a linear flux needs none.
-  Side on_side = foot;
+  Side on_side = end.foot;
   SHARPWAVE_DO_NOT_UNROLL
   for (int round = 0; round < 3; ++round) {
-    on_side.q = foot.q - Departure<N>::through(at).mean(-1);
-    for (int v = 0; v < N; ++v) on_side.q[v] = (pinned >> v & 1U) != 0 ? 0.0 : on_side.q[v];
+    on_side.q = end.foot.q - Departure<N>::through(at).mean(-1);
+    for (int v = 0; v < N; ++v) on_side.q[v] = (end.pinned >> v & 1U) != 0 ? 0.0 : on_side.q[v];
     bool is_met = true;
     SHARPWAVE_DO_NOT_UNROLL
     for (int n = 0; n < 4; ++n) {
@@ -100,8 +152,9 @@ SHARPWAVE_INLINE Departure<N> steady_departure(const Eq& equation, const Side& f
       }
       const auto more = inverse(miss);
       for (int v = 0; v < N; ++v) is_met = is_met && abs(more[v]) <= 1e-9 * abs(at[n][v]);
-      at[n] = at[n] + more;
+      balance[n] = balance[n] + more;
     }
+    at = with_layers(balance);
     if (is_met) break;
   }
 
@@ -114,31 +167,6 @@ SHARPWAVE_INLINE Departure<N> steady_departure(const Eq& equation, const Side& f
     }
   }
   return Departure<N>::through(at);
-}
-
-/// A force also holds layers that no wave levels out, as of entropy in an atmosphere. This adds what
-/// the first variable shows of them in the last cells, if it is smooth and no steeper than the rest.
-template <class Eq, class Side, class Inverse, int N>
-SHARPWAVE_INLINE void add_layering(const Eq& equation, const Side& foot, const Inverse& inverse,
-                                   Vec<double, continued_cells> firsts, bool is_curved,
-                                   Departure<N>& departure) {
-  const double held = abs(departure.coefficients[0][0]);
-  if (held == 0) return;
-  for (int n = 0; n < continued_cells; ++n) firsts[n] -= departure.mean(-1 - n)[0];
-  const double rises[] = {firsts[0] - firsts[1], firsts[1] - firsts[2], firsts[2] - firsts[3]};
-  const double bends[] = {rises[0] - rises[1], rises[1] - rises[2]};
-  const double third = bends[0] - bends[1];
-  const double rough = max(abs(rises[0]) / (2 * held), abs(third) / (0.02 * held));
-  const double trust = max(0.0, min(2 - rough, 1.0));
-
-  // The part of a change in that variable alone which stays where it is.
-  auto still = zeros<double, N>();
-  still[0] = 1e-3 * held;
-  still = trust / still[0] * (still - inverse(total_between(equation, foot, Side{foot.q + still, foot.material})));
-  // Where layers may flow in, a curve through them would feed back on itself.
-  const Vec<double, 3> terms = is_curved ? Vec<double, 3>{rises[0] + bends[0] + 11.0 / 12 * third, 0.5 * bends[0] + 0.75 * third, third / 6}
-                                         : Vec<double, 3>{rises[0], 0, 0};
-  for (int n = 0; n < 3; ++n) departure.coefficients[n] = departure.coefficients[n] + terms[n] * still;
 }
 
 }  // namespace sharpwave

@@ -32,7 +32,9 @@ double roughness_of(const std::vector<double>& values) {
   const double kinks = 2 * median_of(differences(values, 2));
   const double noise = 3 * median_of(differences(values, 4));
   const double rounding = changes.size() < 50 ? 0 : 4 * *std::ranges::min_element(changes);
-  return std::min(std::max({kinks, noise, rounding}) / (*most - *least), 0.05);
+  // That bound is 17 times the noise's standard deviation.
+  return std::max(std::min(std::max(kinks, rounding) / (*most - *least), 0.05),
+                  std::min(noise / (*most - *least), 0.25));
 }
 
 }  // namespace

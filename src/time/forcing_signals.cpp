@@ -45,8 +45,6 @@ Region region_of_run(const Problem& problem) {
 }
 
 void watch_forcing(const Problem& problem, Signals& signals) {
-  // What a step misses of these stays in the cells, so they get twice the steps of a side's.
-  const double fineness = 2 / problem.time.forcing_share;
   Graph graph;
   std::set<int> seen;
   for (const FieldSources* sources : {&problem.source, &problem.material}) {
@@ -57,9 +55,10 @@ void watch_forcing(const Problem& problem, Signals& signals) {
       for (const Term factor : moving_factors(formula, problem, inputs)) {
         const Expression expression = graph.extract({factor});
         if (!expression.reads(time_input) || !seen.insert(factor.id).second) continue;
-        signals.add({expression, places_for(expression, problem.grid, inputs),
-                     {0, problem.time.end}, problem.scheme.is_classic(), fineness},
-                    source.formula.origin);
+        Signal signal(expression, places_for(expression, problem.grid, inputs),
+                      {0, problem.time.end}, problem.scheme.is_classic());
+        signal.follow_integral(2 / problem.time.forcing_share);
+        signals.add(std::move(signal), source.formula.origin);
       }
     }
   }

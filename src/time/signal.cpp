@@ -19,25 +19,33 @@ constexpr int search_budget = 200;
 }  // namespace
 
 Signal::Signal(const Expression& expression, std::vector<Place> places, Span times,
-               bool is_seen_once, double fineness)
+               bool is_seen_once)
     : program_(expression, static_cast<int>(places[0].size()), parts + 1),
       enclosure_(expression),
       places_(std::move(places)),
       times_(times),
       is_seen_once_(is_seen_once),
-      tolerance_(max_third_difference / std::pow(is_seen_once ? 4 * fineness : fineness, 2)),
+      tolerance_(is_seen_once ? max_third_difference / 16 : max_third_difference),
       inputs_(places_[0].size()) {
   constexpr int rounds = 7;
-  const auto include = [&](double value) {
-    if (std::isfinite(value)) range_.include(value);
+  double first = 0;
+  double farthest = -1;
+  const auto include = [&](const Sample& sample) {
+    if (!std::isfinite(sample.value)) return;
+    range_.include(sample.value);
+    if (!(std::abs(sample.value - first) > farthest)) return;
+    farthest = std::abs(sample.value - first);
+    peak_ = sample;
+    place_of_peak_ = place_;
   };
   for (const bool searches : {false, true}) {
     for (const Place& place : places_) {
       go_to(place);
+      first = at(times.low);
       for (int n = 0; n < rounds; ++n) {
         take_samples(times.low + times.width() * n / rounds,
                      times.low + times.width() * (n + 1) / rounds);
-        for (const Sample& sample : samples_) include(sample.value);
+        for (const Sample& sample : samples_) include(sample);
         budget_ = search_budget;
         while (searches && leaves(samples_.front(), samples_.back(), range_, range_.width()))
           include(found_);
@@ -45,11 +53,26 @@ Signal::Signal(const Expression& expression, std::vector<Place> places, Span tim
     }
   }
   if (range_.low > range_.high) range_ = {0, 0};
-  double share = least_wiggle;
+  double share = 0;
   for (const Node& node : expression.nodes) {
     if (node.series) share = std::max(share, node.series->roughness());
   }
-  noise_ = share * range_.width() + 1e-12 * std::max(-range_.low, range_.high);
+  noise_ = share * range_.width() + 1e-14 * range_.size();
+  slight_ = least_wiggle * range_.width() + 1e-12 * range_.size();
+}
+
+void Signal::follow_integral(double fineness) {
+  tolerance_ /= fineness * fineness;
+  if (place_of_peak_ == nullptr) return;
+  go_to(*place_of_peak_);
+  const auto is_high = [&](double time) {
+    return time > times_.low && time < times_.high &&
+           std::abs(at(time) - peak_.value) < 0.25 * range_.width();
+  };
+  double width = 1e-12 * times_.width();
+  while (is_high(peak_.time - width) || is_high(peak_.time + width)) width *= 2;
+  slight_ = 1e-3 * tolerance_ * range_.width();
+  slight_area_ = slight_ * width;
 }
 
 void Signal::go_to(const Place& place) {
@@ -92,8 +115,8 @@ bool Signal::leaves(const Sample& a, const Sample& b, const Span& seen, double m
   const double time = 0.5 * (a.time + b.time);
   if (--budget_ < 0 || time <= a.time || time >= b.time) return false;
   const Sample middle{time, at(time)};
-  found_ = middle.value;
-  if (std::isfinite(found_) && (found_ > seen.high + margin || found_ < seen.low - margin))
+  found_ = middle;
+  if (std::isfinite(middle.value) && (middle.value > seen.high + margin || middle.value < seen.low - margin))
     return true;
   const double early = excess(a, middle, seen);
   const double late = excess(middle, b, seen);
@@ -108,7 +131,7 @@ bool Signal::has_hidden_pulse(const Span& seen) {
   // With one place there is time to look between each two samples.
   const int stride = places_.size() == 1 ? 1 : parts;
   const double margin =
-      std::max(noise_, least_pulse * range_.width()) + seen.width() * stride / parts;
+      std::clamp(noise_, least_pulse * range_.width(), 0.05 * range_.width()) + 1e-12 * range_.size() + seen.width() * stride / parts;
   for (int k = 0; k < parts; k += stride) {
     const Sample& a = samples_[k];
     const Sample& b = samples_[k + stride];
@@ -156,11 +179,11 @@ bool Signal::is_followed(double from, double to) {
         std::max(third_difference, std::abs(samples_[k + 3].value - samples_[k].value -
                                             3 * (samples_[k + 2].value - samples_[k + 1].value)));
   }
+  const double ignored = noise_ + std::min(slight_, slight_area_ / (to - from));
   const bool is_smooth =
       third_difference <=
-          tolerance_ * seen.width() +
-              noise_ &&
-      (!is_seen_once_ || seen.width() <= 0.25 * range_.width() + noise_);
+          tolerance_ * seen.width() + ignored &&
+      (!is_seen_once_ || seen.width() <= 0.25 * range_.width() + ignored);
   return (is_smooth || is_passing_front(seen)) && !has_hidden_pulse(seen);
 }
 

@@ -15,9 +15,12 @@ using Place = std::vector<double>;
 class Signal {
  public:
   /// The expression serves during `times`. A scheme that sees it only once
-  /// in a step needs shorter ones, and `fineness` shortens them further.
-  Signal(const Expression& expression, std::vector<Place> places, Span times, bool is_seen_once,
-         double fineness = 1);
+  /// in a step needs shorter ones.
+  Signal(const Expression& expression, std::vector<Place> places, Span times, bool is_seen_once);
+
+  /// For a signal whose integral stays in the cells. Its steps are shorter by `fineness`, and a tail
+  /// is followed as far as it would add to that integral.
+  void follow_integral(double fineness);
 
   /// The end of the longest step from `time` that follows the signal, up to `end`. A step ends just
   /// before a jump, and the next one, of length `least`, crosses it.
@@ -51,12 +54,16 @@ class Signal {
   double tolerance_;  // of the third differences
   Span range_{HUGE_VAL, -HUGE_VAL};  // of the values at all places and times
   double noise_ = 0;
+  /// A wiggle is passed over if it is below `slight_`, and times the step below `slight_area_`.
+  double slight_ = 0, slight_area_ = HUGE_VAL;
+  Sample peak_{};  // the farthest from the first value
+  const Place* place_of_peak_ = nullptr;
 
   const Place* place_ = nullptr;
   std::vector<Span> inputs_;
   std::array<Sample, parts + 1> samples_{};
   int budget_ = 0;    // of a search for a pulse
-  double found_ = 0;  // the value at which that search ended
+  Sample found_{};  // at which that search ended
   Span outline_{};    // of the values at all places, at one time
   double outline_time_ = NAN;
 };

@@ -103,5 +103,11 @@ TEST(QuietRegions, AreNotLookedForUnderASource) {
               1, 1e-9);
 }
 
+TEST(QuietRegions, SleepFarFromASource) {
+  const Names spring{"grid.cells=[141, 133]", "time.end=0.1", "initial={h=1}", "boundary.all=wall",
+                     "source.hv=(x - 0.1)^2 + y^2 < 0.002 ? sin(40 * t) * h : 0"};
+  EXPECT_THAT(expect_no_change(water_2d, spring), is_share_below(0.6));
+}
+
 }  // namespace
 }  // namespace sharpwave::test

@@ -92,7 +92,8 @@ TEST(Residency, ASourceAndAMovingMaterialStayOnTheDevice) {
   Solver solver(make_problem(sound_2d, large + driven), real_mirrors);
   const Traffic seen = observe([&] { solver.step(1); });
   EXPECT_EQ(seen.allocations, 0);
-  EXPECT_THAT(seen.copies, ElementsAre(Pair("report", Le(24U))));
+  EXPECT_THAT(seen.copies,  // a number for each stage goes up
+              ElementsAre(Pair(HasSubstr("source signals"), 80), Pair("report", Le(24U))));
 }
 
 TEST(Residency, AveragesAndGaugesStayOnTheDevice) {

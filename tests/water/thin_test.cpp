@@ -154,6 +154,18 @@ TEST(ThinWater, AFloodOverRandomHillsKeepsItsMassAndLosesEnergy) {
   }
 }
 
+TEST(ThinWater, NoFilmOnRoughGroundOutrunsFreeFall) {
+  Solver solver(make_problem(water_on("-0.05 * x + 2 * sin(1e4 * x^2)", 0, 100, 200, 100),
+                             {"material.sampling=center", "initial.h=x < 20 ? 0.5 : 0", "boundary.all=wall"}));
+  double fastest = 0;
+  while (solver.time() < 100) {
+    solver.step(100);
+    const Values u = velocities(state_of(solver));
+    fastest = std::max({fastest, largest(u), -smallest(u)});
+  }
+  EXPECT_LT(fastest, std::sqrt(2 * 9.81 * 5.5));  // no water gets beyond x = 30
+}
+
 TEST(ThinWater, AMirroredShoreHasTheMirroredFlow) {
   const auto with = [](const std::string& s) {
     return solve(water_on("s < -2 ? -3 : 0.2 * s + 0.1 * floor(s)", -8, 8, 64, 6),
