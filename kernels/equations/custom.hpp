@@ -24,14 +24,16 @@ struct Custom : Equation {
   static constexpr int vector_variable = Formulas::vector;
   static constexpr bool has_directions = true;
   static constexpr bool has_sloping_material = Formulas::flux_has_material;
-  static constexpr bool guards_thin_layers = has_sloping_material || (size > 1 && Formulas::materials > 0);
+  static constexpr bool guards_thin_layers =
+      has_sloping_material || (size > 1 && Formulas::materials > 0);
   static constexpr bool knows_waves = size == 1 && !has_sloping_material;
   /// Whether the flux or else q itself is continuous where the material jumps, and it pays to know.
-  static constexpr bool matches_impedances =
-      size > 1 && size <= 12 && Formulas::materials > 0 &&
-      (Formulas::has_matrix
-           ? Formulas::is_linear && Formulas::flux_is_linear && !Formulas::flux_has_material
-           : Formulas::flux_has_material);
+  static constexpr bool matches_impedances = size > 1 && size <= 12 && Formulas::materials > 0 &&
+                                             (Formulas::has_matrix
+                                                  ? Formulas::is_linear &&
+                                                        Formulas::flux_is_linear &&
+                                                        !Formulas::flux_has_material
+                                                  : Formulas::flux_has_material);
 
   Vec<Number, Formulas::numbers> numbers;
 
@@ -269,7 +271,8 @@ struct Custom : Equation {
                                0.5 * (left.q[0] + right.q[0]), step, jumps)};
     } else {
       auto s = bounds(left, right);
-      auto own = Vec<Real, 2>{-top_speed(left, in_left(right.q)), top_speed(in_right(left.q), right)};
+      auto own =
+          Vec<Real, 2>{-top_speed(left, in_left(right.q)), top_speed(in_right(left.q), right)};
       return hll_flux(left, right, select(s[0] > 0.0 || s[1] < 0.0, s, own));
     }
   }
@@ -290,10 +293,11 @@ struct Custom : Equation {
     };
     applies = applies && drifts_within(0.5);
 
-    Matrix<Real, size> signs[] = {rough_sign(jacobian(left), below), rough_sign(jacobian(right), above)};
+    Matrix<Real, size> signs[] = {rough_sign(jacobian(left), below),
+                                  rough_sign(jacobian(right), above)};
     if constexpr (size > 2) {
-      auto is_sharp = applies && material_jumps(left, right) &&
-                      drifts_within(by_precision<Real>(1e-9, 1e-5));
+      auto is_sharp =
+          applies && material_jumps(left, right) && drifts_within(by_precision<Real>(1e-9, 1e-5));
       for (int n = 0; n < 2 && any(is_sharp); ++n) signs[n] = sharpened_sign(signs[n], is_sharp);
     }
     auto jump = Formulas::has_matrix ? right.q - left.q : f(right) - f(left);

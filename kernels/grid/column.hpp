@@ -1,8 +1,8 @@
 // The ghost cells that stand on one cell of a side.
 #pragma once
 
-#include "kernels/grid/side_fields.hpp"
 #include "kernels/grid/boundary.hpp"
+#include "kernels/grid/side_fields.hpp"
 #include "kernels/numbers/number.hpp"
 
 namespace sharpwave {
@@ -75,7 +75,8 @@ struct GhostColumn {
   /// The state must begin with a density and a momentum.
   SHARPWAVE_INLINE double excess_head() const {
     if (!side.limits_inflow) return 0;
-    const double speed = max(inward() * of(kept.step_state, 1 + side.axis), 0.0) / max(of(kept.step_state, 0)[0], tiny);
+    const double speed = max(inward() * of(kept.step_state, 1 + side.axis), 0.0) /
+                         max(of(kept.step_state, 0)[0], tiny);
     const double mean = max(kept.mean_inflow[2 * side.axis + (side.upper ? 1 : 0)], 0.0);
     return 0.5 * max(square(speed) - square(mean), 0.0);
   }

@@ -30,7 +30,7 @@ struct SourcePieces {
   };
 
   Offset count = 0;
-  const Index3* cells = nullptr;  // the first of each piece
+  const Index3* cells = nullptr;        // the first of each piece
   const Offset* first_parts = nullptr;  // for each piece and coefficient, and then the end
   const Part* parts = nullptr;
   const double* weights = nullptr;

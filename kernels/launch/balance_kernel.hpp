@@ -1,8 +1,8 @@
 // Finds what a source adds to the ghost cells, so that they continue its balance with the flux.
 #pragma once
 
-#include "kernels/launch/balance_job.hpp"
 #include "kernels/grid/column.hpp"
+#include "kernels/launch/balance_job.hpp"
 #include "kernels/launch/launch.hpp"
 #include "kernels/methods/continuation.hpp"
 
@@ -23,9 +23,8 @@ struct ColumnBalance {
   SHARPWAVE_INLINE void run() const {
     Sources sources = read_sources();
     const bool is_mirror = reflects(column.kind);
-    const double sign = column.kind == BoundaryKind::driven_mirror
-                            ? Eq::SideRules::mirror_sign(column)
-                            : 1.0;
+    const double sign =
+        column.kind == BoundaryKind::driven_mirror ? Eq::SideRules::mirror_sign(column) : 1.0;
     const bool is_wall = is_mirror && sign > 0;
     unsigned odd = 0;
     Side foot = state(0);

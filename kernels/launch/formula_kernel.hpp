@@ -86,7 +86,8 @@ struct FormulaKernel {
          piece += team.size() / threads) {
       Index3 cell = first_cell_of(piece);
       const int first = cell[0];
-      for (int place = team.rank() % threads; place < layout.alignment(); place += threads * width) {
+      for (int place = team.rank() % threads; place < layout.alignment();
+           place += threads * width) {
         cell[0] = first + place;
         const Real own =
             evaluate({job, cell, job.pieces.first_parts + piece * Formulas::coefficients, place});

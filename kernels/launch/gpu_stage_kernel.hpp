@@ -216,7 +216,8 @@ struct GpuStageKernel : Update {
       auto solved = [&] {
         if constexpr (depth > 1) {
           const int position = (ends_rows ? Scratch::end_records + i * depth : i) - Method::first;
-          return face<0>(cells, cell, typename Scratch::Neighbours{work.scratch.records(), position});
+          return face<0>(cells, cell,
+                         typename Scratch::Neighbours{work.scratch.records(), position});
         } else {  // a face that reads one record makes it itself
           auto own = at_once(method.prepare(equation, cells.along(Method::last)));
           const auto only = [&](int /*k*/) { return own; };

@@ -3,11 +3,11 @@
 
 #include <cstring>
 
-#include "kernels/grid/side_fields.hpp"
-#include "kernels/grid/source_map.hpp"
 #include "kernels/grid/activity.hpp"
 #include "kernels/grid/field.hpp"
 #include "kernels/grid/geometry.hpp"
+#include "kernels/grid/side_fields.hpp"
+#include "kernels/grid/source_map.hpp"
 #include "kernels/numbers/rounding.hpp"
 
 namespace sharpwave {
@@ -64,7 +64,8 @@ struct StageFields {
   Vec<int, 6> fixed_faces{-1, -1, -1, -1, -1, -1};
   SideField fixed_fluxes;
   bool has_capacity;
-  /// If so, `to` holds the values of [source] where it acts as the stage begins, which costs no memory.
+  /// If so, `to` holds the values of [source] where it acts as the stage begins, which costs no
+  /// memory.
   bool has_source;
   SourceMap source;
   Activity activity;

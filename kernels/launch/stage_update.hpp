@@ -2,16 +2,17 @@
 // Runge-Kutta update, and checks the result. A traversal of the grid calls this for every cell.
 #pragma once
 
-#include "kernels/riemann/sink.hpp"
 #include "kernels/launch/launch.hpp"
 #include "kernels/launch/stage.hpp"
 #include "kernels/methods/rest.hpp"
 #include "kernels/numbers/fixed.hpp"
 #include "kernels/riemann/line.hpp"
+#include "kernels/riemann/sink.hpp"
 
 namespace sharpwave {
 
-template <class EquationType, class MethodType, class Real, Fact Capacity, Fact Source, Fact FixedFlux>
+template <class EquationType, class MethodType, class Real, Fact Capacity, Fact Source,
+          Fact FixedFlux>
 struct StageUpdate {
   using Eq = EquationType;
   using Method = MethodType;
@@ -95,7 +96,6 @@ struct StageUpdate {
       source = inverse_capacity * source;
     }
 
-
     Vec<Real, n> euler;
     SHARPWAVE_UNROLL
     for (int v = 0; v < n; ++v)
@@ -144,9 +144,10 @@ struct StageUpdate {
         const auto* from = field.at<Stored<Real>>(rotated(v, Eq::vector_variable, Axis),
                                                   SideField::place(Axis, side == 1, cell));
         const int lane = stage.fixed_faces[side] - cell[0];
-        fixed.values[v] = Axis > 0 ? load<Real>(from)
-                                   : select(lanes_below<Real>(-lane, 1) && !lanes_below<Real>(-lane, 0),
-                                            Real(*from), fixed.values[v]);
+        fixed.values[v] = Axis > 0
+                              ? load<Real>(from)
+                              : select(lanes_below<Real>(-lane, 1) && !lanes_below<Real>(-lane, 0),
+                                       Real(*from), fixed.values[v]);
       }
     }
     method.fix_fluxes(facing<Axis>(equation), cells, -1, fixed, sweep(Axis), solved.left);

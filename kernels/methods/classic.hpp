@@ -7,8 +7,8 @@
 // takes the place of |s| W.
 #pragma once
 
-#include "kernels/methods/fixed_fluxes.hpp"
 #include "kernels/methods/face.hpp"
+#include "kernels/methods/fixed_fluxes.hpp"
 #include "kernels/numbers/limit.hpp"
 #include "kernels/reconstruction/wave_slope.hpp"
 #include "kernels/riemann/safeguard.hpp"

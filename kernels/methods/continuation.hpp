@@ -108,8 +108,8 @@ template <class Eq, class Side, class Inverse>
 SHARPWAVE_INLINE auto standing_part(const Eq& equation, const ColumnEnd<Side>& end,
                                     const Inverse& inverse) {
   decltype(end.foot.q) change{};
-  change[0] = 1e-3 * max(abs(end.firsts[0] - end.firsts[continued_cells - 1]),
-                         1e-3 * abs(end.firsts[0]));
+  change[0] =
+      1e-3 * max(abs(end.firsts[0] - end.firsts[continued_cells - 1]), 1e-3 * abs(end.firsts[0]));
   if (change[0] == 0) return change;
   const Side changed{end.foot.q + change, end.foot.material};
   return 1 / change[0] * (change - inverse(total_between(equation, end.foot, changed)));

@@ -7,8 +7,8 @@
 // there is no flux, or a source inside the cell, the faces hand on their states as well.
 #pragma once
 
-#include "kernels/methods/fixed_fluxes.hpp"
 #include "kernels/methods/face_quadrature.hpp"
+#include "kernels/methods/fixed_fluxes.hpp"
 #include "kernels/methods/inside_cell.hpp"
 #include "kernels/reconstruction/edge_material.hpp"
 #include "kernels/riemann/safeguard.hpp"
@@ -111,8 +111,8 @@ struct SemiDiscrete {
   static constexpr bool splits_dimensions = false;
   /// Whether the cells on both sides of a face get the same part.
   template <class Eq>
-  static constexpr bool has_one_part = HasDissipation<Eq>&& HasFlux<Eq> && !HoldsJumps<Eq> &&
-                                       !reconstructs_material<Reconstruction>;
+  static constexpr bool has_one_part =
+      HasDissipation<Eq>&& HasFlux<Eq> && !HoldsJumps<Eq> && !reconstructs_material<Reconstruction>;
   Reconstruction reconstruction;
 
   template <class Part, class Side>

@@ -28,8 +28,8 @@ SHARPWAVE_INLINE Vec<Real, N> times(const Matrix<Real, N>& m, const Vec<Real, N>
   return product;
 }
 
-/// Solves M y = b for each b, by Gauss and Jordan. A matrix whose diagonal is near 1 and grows needs
-/// no pivoting.
+/// Solves M y = b for each b, by Gauss and Jordan. A matrix whose diagonal is near 1 and grows
+/// needs no pivoting.
 template <bool Pivots, class Real, int N, int Count>
 SHARPWAVE_INLINE Vec<Vec<Real, N>, Count> eliminate(Matrix<Real, N> m, Vec<Vec<Real, N>, Count> b) {
   for (int k = 0; k < N; ++k) {

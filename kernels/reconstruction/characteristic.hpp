@@ -99,14 +99,14 @@ struct CharacteristicWise {
   }
 
   template <class Eq, class Line, class Records>
-  SHARPWAVE_INLINE auto states(const Eq& equation, const Line& line,
-                               const Records& records) const {
+  SHARPWAVE_INLINE auto states(const Eq& equation, const Line& line, const Records& records) const {
     if constexpr (!Balanced) {
       return states_from_jumps(weno, records(0), line,
                                [&](int k) { return line.q(k) - line.q(k - 1); });
     } else {
-      return led_to_face(equation, line, states_from_jumps(weno, records(0).basis, line,
-                               [&](int k) { return records(k).jump; }));
+      return led_to_face(
+          equation, line,
+          states_from_jumps(weno, records(0).basis, line, [&](int k) { return records(k).jump; }));
     }
   }
 

@@ -65,8 +65,9 @@ struct PlainFaces {
 
 /// For a GhostColumn of the field q. The host's rules for the equation say where each applies.
 struct PlainSides {
-  static SHARPWAVE_INLINE void continue_material(const auto& /*equation*/, const auto& /*q*/, const auto& /*material*/,
-                                                 const auto& /*column*/) {}
+  static SHARPWAVE_INLINE void continue_material(const auto& /*equation*/, const auto& /*q*/,
+                                                 const auto& /*material*/, const auto& /*column*/) {
+  }
   /// Where that goes on, this changes the copy of the last cell that lies at this depth.
   static SHARPWAVE_INLINE void follow_material(const auto& /*equation*/, const auto& /*q*/,
                                                const auto& /*material*/, const auto& /*column*/,

@@ -29,8 +29,8 @@ SHARPWAVE_INLINE void keep_admissible_against(const Vec<Real, N>& gain,
     Real step(0.5);
     SHARPWAVE_DO_NOT_UNROLL
     for (int n = 0; n < 10; ++n, step = 0.5 * step) {
-      auto suffices = equation.admissible(
-          Cell{mul_add(returned - step, taken, trial.q), cell.material});
+      auto suffices =
+          equation.admissible(Cell{mul_add(returned - step, taken, trial.q), cell.material});
       returned = select(suffices, returned - step, returned);
     }
     cell.q = select(is_enough, cell.q, mul_add(returned, taken, cell.q));

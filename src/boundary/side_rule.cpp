@@ -87,7 +87,8 @@ SideRule rule_of_where(const Problem& problem, const Boundary& piece, int side) 
   return maker.rule;
 }
 
-bool has_rule(const Problem& problem, const Boundary& boundary, int side, bool SideRule::*property) {
+bool has_rule(const Problem& problem, const Boundary& boundary, int side,
+              bool SideRule::*property) {
   if (boundary.pieces.empty()) return rule_of(problem, boundary, side).*property;
   return std::ranges::any_of(boundary.pieces, [&](const Boundary& piece) {
     return has_rule(problem, piece, side, property);

@@ -85,7 +85,7 @@ std::vector<Place> places_on_side(const Problem& problem, const Expression& expr
 }
 
 void watch_side(const Problem& problem, const Expression& expression, const HostField& material,
- int side, const std::function<void(const Expression&, std::vector<Place>)>& watch) {
+                int side, const std::function<void(const Expression&, std::vector<Place>)>& watch) {
   const int inputs = lag_input(problem);
   const Index3 faces = count_places(problem, expression, side / 2);
   const Index3 counts = thinned_out(faces, side / 2);
@@ -103,8 +103,7 @@ void watch_side(const Problem& problem, const Expression& expression, const Host
     Graph graph;
     for (const Term term : graph.insert(terms, graph.inputs(inputs))) {
       const Expression one = graph.extract({term});
-      if (one.reads(time_input))
-        watch(one, {places[0]});
+      if (one.reads(time_input)) watch(one, {places[0]});
     }
   };
   // A switch is met exactly, though it may look like a front that passes.

@@ -2,6 +2,7 @@
 #pragma once
 
 #include <cstdint>
+
 #include "grid/host_field.hpp"
 #include "time/signals.hpp"
 

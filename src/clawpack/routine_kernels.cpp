@@ -42,7 +42,8 @@ class RoutineKernels final : public Kernels {
   void poison_shared_scratch() override {}  // there is none
 
   void fill_ghosts(const GhostPlan& plan, const Field& q, const Field& /*material*/,
-                   Borrowed<const double> values, Borrowed<Report> report, const SideFields& /*kept*/) const override {
+                   Borrowed<const double> values, Borrowed<Report> report,
+                   const SideFields& /*kept*/) const override {
     fill_ghosts_with("sharpwave::ghosts",
                      GhostKernel<NoPhysics>{{}, plan, q, vector_, values, report});
   }

@@ -22,7 +22,8 @@ double halo_cost(const Index3& cells, const Index3& counts, int ghosts) {
 }  // namespace
 
 Partition::Partition(const Problem& problem, int ranks, int rank) : cells_(problem.grid.cells) {
-  const int ghosts = std::max(problem.scheme.ghosts(), problem.source.empty() ? 0 : continued_cells);
+  const int ghosts =
+      std::max(problem.scheme.ghosts(), problem.source.empty() ? 0 : continued_cells);
   double least = HUGE_VAL;
   for (int x = 1; x <= ranks; ++x) {
     for (int y = 1; ranks % x == 0 && y <= ranks / x; ++y) {

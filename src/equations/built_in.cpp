@@ -94,8 +94,9 @@ Model euler_model(int dimension, double gamma, const std::string& solver, bool h
   const int index = index_of(euler_solver_names, solver);
   const auto choice = static_cast<EulerSolver>(index);
   Model model = in_dimension<3>(dimension, [&](auto n) {
-    return has_potential ? describe_fields(EulerInPotential<decltype(n)::value>{{{}, gamma, choice}})
-                         : describe_fields(Euler<decltype(n)::value>{{}, gamma, choice});
+    return has_potential
+               ? describe_fields(EulerInPotential<decltype(n)::value>{{{}, gamma, choice}})
+               : describe_fields(Euler<decltype(n)::value>{{}, gamma, choice});
   });
   const auto made = [&](const std::string& fixed, const std::string& members) {
     return has_potential ? type_code("EulerInPotential", dimension, fixed) + "{" + members + "}"

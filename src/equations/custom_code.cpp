@@ -49,7 +49,8 @@ Terms along_slope(const Terms& flux, const Terms& inputs, const Terms& slope) {
   Graph& graph = *inputs[0].graph;
   const auto distance = static_cast<int>(inputs.size());
   Terms moved = inputs;
-  for (std::size_t v = 0; v < slope.size(); ++v) moved[v] = moved[v] + graph.input(distance) * slope[v];
+  for (std::size_t v = 0; v < slope.size(); ++v)
+    moved[v] = moved[v] + graph.input(distance) * slope[v];
   const Expression on_line = graph.extract(graph.insert(graph.extract(flux), moved));
   moved = inputs;
   moved.push_back(graph.number(0));

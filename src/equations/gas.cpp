@@ -3,9 +3,9 @@
 
 #include <cmath>
 
-#include "equations/atmosphere.hpp"
-#include "boundary/side_rule.hpp"
 #include "base/notice.hpp"
+#include "boundary/side_rule.hpp"
+#include "equations/atmosphere.hpp"
 #include "equations/built_in.hpp"
 #include "equations/catalog.hpp"
 #include "precision/float_fit.hpp"
@@ -62,9 +62,11 @@ void add_primitives(Model& model, int dimension, double gamma) {
 
   for (int axis = 0; axis < dimension; ++axis) {
     model.derived_formulas.push_back(fmt::format("__{} / __rho", model.variables[1 + axis]));
-    squares[axis] = fmt::format("__{} * ({})", model.variables[1 + axis], model.derived_formulas.back());
+    squares[axis] =
+        fmt::format("__{} * ({})", model.variables[1 + axis], model.derived_formulas.back());
   }
-  model.derived_formulas.insert(model.derived_formulas.begin(),
+  model.derived_formulas.insert(
+      model.derived_formulas.begin(),
       fmt::format("({} - 1) * (__energy - ({}) / 2)", gamma, join(squares, " + ")));
 }
 

@@ -146,7 +146,8 @@ Model with_sound_rules(Model model, bool is_linear) {
 Model make_acoustics(const EquationContext& context) {
   Model model = acoustics_model(context.grid.dimension);
   std::string energy = "(__p / __c)^2 / __rho";
-  for (int v = 1; v < model.num_variables(); ++v) energy += " + __rho * __" + model.variables[v] + "^2";
+  for (int v = 1; v < model.num_variables(); ++v)
+    energy += " + __rho * __" + model.variables[v] + "^2";
   model.derived_formulas = {"(" + energy + ") / 2"};
   return with_sound_rules<false>(model, true);
 }

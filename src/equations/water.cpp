@@ -3,13 +3,13 @@
 
 #include <cmath>
 
-#include "kernels/numbers/number.hpp"
 #include "boundary/forcing_size.hpp"
 #include "equations/built_in.hpp"
 #include "equations/catalog.hpp"
 #include "equations/water_sides.hpp"
 #include "grid/extent.hpp"
 #include "input/read_parts.hpp"
+#include "kernels/numbers/number.hpp"
 #include "precision/units.hpp"
 
 namespace sharpwave {

@@ -57,8 +57,8 @@ struct Surveyor {
     if (enclosure.roughness() <= limit || span.width() == 0) return visit(cells, false);
     const Index3 extent = cells.extent();
     if (extent.product() == 1) return visit(cells, span.width() > slight * peak);
-    const auto axis = static_cast<int>(std::max_element(extent.entries, extent.entries + 3) -
-                                       extent.entries);
+    const auto axis =
+        static_cast<int>(std::max_element(extent.entries, extent.entries + 3) - extent.entries);
     Box lower = cells;
     Box upper = cells;
     lower.end[axis] = upper.begin[axis] = cells.begin[axis] + extent[axis] / 2;
@@ -120,48 +120,54 @@ struct Piece {
 
 /// Integrates the pieces whose `doubt` is 0.
 void apply_rule(const Expression& rule, std::vector<Piece>& pieces, double peak) {
-  in_parallel(std::ssize(pieces), [&](Offset begin, Offset end) {
-    Program program(rule, 6, Program::batch);
-    std::vector<Piece*> batch;
-    for (Offset n = begin; n < end; ++n) {
-      if (pieces[n].doubt == 0 && !pieces[n].is_void) {
-        for (int axis = 0; axis < 3; ++axis) {
-          const Span& span = pieces[n].region[axis];
-          program.input(axis)[batch.size()] = 0.5 * (span.low + span.high);
-          program.input(3 + axis)[batch.size()] = span.width();
+  in_parallel(
+      std::ssize(pieces),
+      [&](Offset begin, Offset end) {
+        Program program(rule, 6, Program::batch);
+        std::vector<Piece*> batch;
+        for (Offset n = begin; n < end; ++n) {
+          if (pieces[n].doubt == 0 && !pieces[n].is_void) {
+            for (int axis = 0; axis < 3; ++axis) {
+              const Span& span = pieces[n].region[axis];
+              program.input(axis)[batch.size()] = 0.5 * (span.low + span.high);
+              program.input(3 + axis)[batch.size()] = span.width();
+            }
+            batch.push_back(&pieces[n]);
+          }
+          if (batch.size() < Program::batch && n + 1 < end) continue;
+          stop_if_interrupted();
+          program.run(static_cast<int>(batch.size()));
+          for (std::size_t k = 0; k < batch.size(); ++k) {
+            Piece& piece = *batch[k];
+            for (int m = 0; m < 4; ++m) piece.moments[m] = program.output(m)[k];
+            // The error is of degree 10, and so about the square of the part of degree 4, or less.
+            const double high = program.output(4)[k];
+            const double error = high * high / std::max(std::abs(piece.moments[0]), high);
+            if (piece.is_rough && high != 0 && !(error < 1e-7 * peak))
+              piece.doubt = std::isnan(error) ? peak : error;
+          }
+          batch.clear();
         }
-        batch.push_back(&pieces[n]);
-      }
-      if (batch.size() < Program::batch && n + 1 < end) continue;
-      stop_if_interrupted();
-      program.run(static_cast<int>(batch.size()));
-      for (std::size_t k = 0; k < batch.size(); ++k) {
-        Piece& piece = *batch[k];
-        for (int m = 0; m < 4; ++m) piece.moments[m] = program.output(m)[k];
-        // The error is of degree 10, and so about the square of the part of degree 4, or less.
-        const double high = program.output(4)[k];
-        const double error = high * high / std::max(std::abs(piece.moments[0]), high);
-        if (piece.is_rough && high != 0 && !(error < 1e-7 * peak))
-          piece.doubt = std::isnan(error) ? peak : error;
-      }
-      batch.clear();
-    }
-  }, 25);
+      },
+      25);
 }
 
 void look_into(const Surveyor& surveyor, std::vector<Piece>& pieces) {
-  in_parallel(std::ssize(pieces), [&](Offset begin, Offset end) {
-    Surveyor own = surveyor;
-    for (Offset n = begin; n < end; ++n) {
-      Piece& piece = pieces[n];
-      if (!piece.is_rough) continue;
-      const Span span = own.bounds(piece.region);
-      piece.is_void = span.size() <= negligible * own.peak;
-      piece.is_rough = span.width() > slight * own.peak;
-      if (piece.is_rough && own.enclosure.roughness() > visible)
-        piece.doubt = own.peak > 0 ? std::min(span.width(), 4 * own.peak) : 1;
-    }
-  }, 25);
+  in_parallel(
+      std::ssize(pieces),
+      [&](Offset begin, Offset end) {
+        Surveyor own = surveyor;
+        for (Offset n = begin; n < end; ++n) {
+          Piece& piece = pieces[n];
+          if (!piece.is_rough) continue;
+          const Span span = own.bounds(piece.region);
+          piece.is_void = span.size() <= negligible * own.peak;
+          piece.is_rough = span.width() > slight * own.peak;
+          if (piece.is_rough && own.enclosure.roughness() > visible)
+            piece.doubt = own.peak > 0 ? std::min(span.width(), 4 * own.peak) : 1;
+        }
+      },
+      25);
 }
 
 /// `share` is the piece's of the cell's volume.
@@ -269,7 +275,8 @@ std::optional<std::vector<CellMoments>> adaptive_means(const Expression& functio
   for (const Piece& piece : doubtful) add_to_cell(piece, share, grid, cells[piece.owner]);
   std::erase_if(cells, [&](const CellMoments& cell) {
     const auto [x, y, z] = cell.slopes;
-    return std::abs(cell.mean) + std::abs(x) + std::abs(y) + std::abs(z) <= negligible * surveyor.peak;
+    return std::abs(cell.mean) + std::abs(x) + std::abs(y) + std::abs(z) <=
+           negligible * surveyor.peak;
   });
   return cells;
 }

@@ -7,6 +7,7 @@
 
 #include <optional>
 #include <vector>
+
 #include "formula/peak.hpp"
 #include "grid/grid.hpp"
 

@@ -1,6 +1,7 @@
 #include "fields/source_form.hpp"
 
 #include <fmt/format.h>
+
 #include <cmath>
 #include <map>
 
@@ -33,7 +34,8 @@ std::array<double, 2> errors_of_rules(Term function, const Problem& problem, con
     if (!cells) return {HUGE_VAL, HUGE_VAL};
 
     Point widths{};
-    for (int axis = 0; axis < 3; ++axis) widths[axis] = at_time.reads(axis) ? grid.spacing(axis) : 0;
+    for (int axis = 0; axis < 3; ++axis)
+      widths[axis] = at_time.reads(axis) ? grid.spacing(axis) : 0;
     Program rules(graph.extract({cell_mean(at_time, inputs, widths, 2), fine_mean(now)}), 3);
     std::array<double, 3> own{};
     for (const CellMoments& cell : *cells) {
@@ -120,7 +122,7 @@ SourceForm source_form(const Problem& problem, const Box& block) {
       }
       const auto next = static_cast<int>(form.coefficients.size());
       if (coefficient_of.try_emplace(rest.id, next).second) {
-        form.coefficients.push_back({source.component, !rest.is(1)});
+        form.coefficients.push_back({source.component, !rest.is(1), graph.extract({rest})});
         if (!rest.is(1)) local = local + unless_zero(graph.input(inputs + next), checked(rest));
       }
       const auto known = std::ranges::find(signals, signal.id, &Term::id) - signals.begin();

@@ -11,7 +11,8 @@ namespace sharpwave {
 struct SourceForm {
   struct Coefficient {
     int variable;
-    bool has_slopes;  // as its g is not 1
+    bool has_slopes;     // as its g is not 1
+    Expression of_cell;  // g
   };
   struct Term {
     int coefficient, signal;

@@ -1,12 +1,14 @@
 #include "fields/source_weights.hpp"
 
 #include <fmt/format.h>
+
 #include <cmath>
 #include <map>
 
 #include "base/world.hpp"
 #include "fields/adaptive_means.hpp"
-#include "grid/host_field.hpp"
+#include "grid/extent.hpp"
+#include "time/forcing_signals.hpp"
 
 namespace sharpwave {
 namespace {
@@ -34,7 +36,8 @@ void limit_slopes(std::vector<CellMoments>& cells, const Expression& place, cons
     if (!(reach > std::abs(cell.mean))) continue;
     Region region{};
     for (int axis = 0; axis < 3; ++axis)
-      region[axis] = {grid.position(axis, cell.cell[axis]), grid.position(axis, cell.cell[axis] + 1)};
+      region[axis] = {grid.position(axis, cell.cell[axis]),
+                      grid.position(axis, cell.cell[axis] + 1)};
     if (const Span span = enclosure(region.data()); span.low < 0 && span.high > 0) continue;
     for (double& slope : cell.slopes) slope *= std::abs(cell.mean) / reach;
   }
@@ -63,6 +66,7 @@ class WeightTable {
 
   void add(const SourceForm::Term& term, const std::vector<CellMoments>& cells) {
     Program data(term.data, 3);
+    double& size = result_.sizes.emplace_back(0);
     const int moments = form_.coefficients[term.coefficient].has_slopes ? 1 + grid_.dimension : 1;
     for (const CellMoments& distinct : cells) {
       Box copies = block_;
@@ -78,6 +82,7 @@ class WeightTable {
         if (factor == 0) return;
         if (!std::isfinite(factor * distinct.mean))
           term.origin.refuse(fmt::format("is not finite in {}", grid_.describe(cell)));
+        size = std::max(size, std::abs(factor * distinct.mean));
         double* weights = place_of(cell, term, moments);
         for (int m = 0; m < moments; ++m)
           weights[Offset{m} * width_] += factor * (m == 0 ? distinct.mean : distinct.slopes[m - 1]);
@@ -118,7 +123,8 @@ class WeightTable {
     const Key key{piece, term.coefficient, term.signal};
     if (last_ == parts_.end() || last_->first != key) {
       last_ = parts_.try_emplace(key, std::ssize(weights)).first;
-      if (last_->second == std::ssize(weights)) weights.resize(weights.size() + Offset{moments} * width_);
+      if (last_->second == std::ssize(weights))
+        weights.resize(weights.size() + Offset{moments} * width_);
     }
     return &weights[last_->second + cell[0] % width_];
   }
@@ -146,6 +152,27 @@ SourceWeights source_weights(const SourceForm& form, const Grid& grid, const Lay
   for (bool& meets : weights.meets_side)
     meets = form.acts_everywhere || world::largest(meets ? 1 : 0) > 0;
   return weights;
+}
+
+std::vector<double> driving_rates(const SourceForm& form, const SourceWeights& weights,
+                                  const Problem& problem, const HostField& material) {
+  std::vector<double> inputs(problem.source[0].formula.input_count());
+  for (int m = 0; m < std::ssize(problem.model.materials); ++m)
+    inputs[first_cell_input + m] = extent_of(material, m).middle();
+  std::vector<double> rates(problem.model.num_variables());
+  for (std::size_t n = 0; n < form.terms.size(); ++n) {
+    const SourceForm::Term& term = form.terms[n];
+    const SourceForm::Coefficient& coefficient = form.coefficients[term.coefficient];
+    Program of_cell(coefficient.of_cell, static_cast<int>(inputs.size()));
+    std::ranges::copy(inputs, of_cell.input(0));
+    of_cell.run();
+    const Expression signal{form.signals.nodes, {form.signals.outputs[term.signal]}};
+    const double rate = std::abs(*of_cell.output(0)) * weights.sizes[n] *
+                        peak_of(signal, region_of_run(problem)).size;
+    if (std::isfinite(rate))
+      rates[coefficient.variable] = std::max(rates[coefficient.variable], rate);
+  }
+  return rates;
 }
 
 }  // namespace sharpwave

@@ -2,6 +2,7 @@
 #pragma once
 
 #include "fields/source_form.hpp"
+#include "grid/host_field.hpp"
 #include "kernels/grid/source_map.hpp"
 
 namespace sharpwave {
@@ -14,10 +15,16 @@ struct SourceWeights {
   std::vector<double> weights;
   /// Whether the source acts in a cell that touches a side of the grid, on any rank.
   std::array<bool, max_sides> meets_side{};
+  std::vector<double> sizes;  ///< the largest mean of each term's a, in the block
 };
 
 /// Refuses a factor that is not finite or cannot be integrated. All ranks call this.
 SourceWeights source_weights(const SourceForm& form, const Grid& grid, const Layout& layout,
                              const Box& block);
+
+/// Roughly the largest rate at which the terms raise each variable from 0, in the block. All ranks
+/// call this.
+std::vector<double> driving_rates(const SourceForm& form, const SourceWeights& weights,
+                                  const Problem& problem, const HostField& material);
 
 }  // namespace sharpwave

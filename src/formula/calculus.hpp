@@ -27,8 +27,9 @@ Number gauss_mean(const Number* values) {
                    outer * ((values[0] - middle) + (values[4] - middle)));
 }
 
-/// The mean of f(inputs) over a cell, by 2, 3 or 5 Gauss points along each axis whose width is not 0.
-/// The first three inputs are the cell's centre. What depends on fewer axes is computed less often.
+/// The mean of f(inputs) over a cell, by 2, 3 or 5 Gauss points along each axis whose width is not
+/// 0. The first three inputs are the cell's centre. What depends on fewer axes is computed less
+/// often.
 Term cell_mean(const std::function<Term(const Terms&)>& f, const Terms& inputs,
                const std::array<double, 3>& widths, int points = 5);
 

@@ -63,7 +63,8 @@ Peak peak_of(const Expression& expression, const Region& region) {
       peak.highest = std::max(peak.highest, top.bounds.high);
     }
   }
-  for (; !parts.empty(); parts.pop()) peak.highest = std::max(peak.highest, parts.top().bounds.high);
+  for (; !parts.empty(); parts.pop())
+    peak.highest = std::max(peak.highest, parts.top().bounds.high);
   // The bounds of sin(x) / x are infinite too, but its values do not grow.
   peak.has_pole = is_unbounded && !(peak.size < 30 * shallow_size);
   return peak;

@@ -2,6 +2,7 @@
 #pragma once
 
 #include <array>
+
 #include "formula/enclosure.hpp"
 
 namespace sharpwave {

@@ -45,7 +45,8 @@ class Separator {
     const Node node = graph_[term];
     if (node.op != Op::add || kind_of_(term) == of_place) return of(term);
     if (known_sums_.count(term.id) == 0)
-      known_sums_[term.id] = joined(of_formula(operand(node, 0)), of_formula(operand(node, 1)), term);
+      known_sums_[term.id] =
+          joined(of_formula(operand(node, 0)), of_formula(operand(node, 1)), term);
     return known_sums_[term.id];
   }
 
@@ -170,7 +171,8 @@ class Separator {
       Term& sum = part.place.is(1) ? in_time : in_space;
       sum = sum + part.scale * part.place * part.signal;
     }
-    if (peak(in_space).highest > 10 || peak(in_time).highest > 10) return whole(term, &Product::rest);
+    if (peak(in_space).highest > 10 || peak(in_time).highest > 10)
+      return whole(term, &Product::rest);
     Product product = whole(call("exp", in_space), &Product::place);
     product.signal = call("exp", in_time);
     return product;

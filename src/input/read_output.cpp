@@ -91,7 +91,8 @@ Average read_average(const Setting& table, const Definitions& definitions, const
 
   Average average;
   for (const int index : chosen) average.fields.push_back(known[index]);
-  average.skips_dry = problem.model.may_run_dry() && *chosen.rbegin() >= problem.model.num_variables();
+  average.skips_dry =
+      problem.model.may_run_dry() && *chosen.rbegin() >= problem.model.num_variables();
   std::tie(average.from, average.to) = read_window(table, definitions, "average");
   return average;
 }

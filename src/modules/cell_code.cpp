@@ -24,8 +24,8 @@ Term CellCode::variable(int v) { return read(fmt::format("cell.variable({})", v)
 Term CellCode::material(int m) { return read(fmt::format("cell.material({})", m)); }
 
 Term CellCode::slope(bool is_material, int component, int axis) {
-  return read(
-      fmt::format("cell.slope(cell.job.{}, {}, {})", is_material ? "material" : "q", component, axis));
+  return read(fmt::format("cell.slope(cell.job.{}, {}, {})", is_material ? "material" : "q",
+                          component, axis));
 }
 
 Term CellCode::coefficient(int n, int moment) {

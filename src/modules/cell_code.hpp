@@ -19,7 +19,7 @@ struct CellModule {
 class CellCode {
  public:
   explicit CellCode(const Grid& grid, int coefficients = 0)
- : grid_(grid), coefficients_(coefficients) {}
+      : grid_(grid), coefficients_(coefficients) {}
 
   Term number(double value) { return graph_.number(value); }
   Term parameter(double value) { return graph_.parameter(value); }

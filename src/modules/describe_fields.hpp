@@ -23,7 +23,8 @@ constexpr Reconstruction default_reconstruction() {
   // `component` amplifies round-off on systems, so it is never their default.
   if (num_variables<Eq> == 1 && !HasInterfaceSource<Eq>) return Reconstruction::component;
   if (!HasEigenbasis<Eq>) return Reconstruction::wave;
-  return HasInterfaceSource<Eq> || LeadsToFace<Eq> ? Reconstruction::balanced : Reconstruction::characteristic;
+  return HasInterfaceSource<Eq> || LeadsToFace<Eq> ? Reconstruction::balanced
+                                                   : Reconstruction::characteristic;
 }
 
 }  // namespace detail

@@ -4,9 +4,9 @@
 
 #include "base/world.hpp"
 #include "boundary/side_rule.hpp"
-#include "device/partition.hpp"
 #include "compile/cache.hpp"
 #include "compile/module.hpp"
+#include "device/partition.hpp"
 #include "device/runtime.hpp"
 #include "modules/extreme_formulas.hpp"
 #include "modules/material_formulas.hpp"

@@ -1,10 +1,10 @@
 // The kernels of one equation and one scheme, behind an interface that knows neither.
 #pragma once
 
-#include "kernels/launch/balance_job.hpp"
 #include "kernels/grid/boundary.hpp"
 #include "kernels/grid/energy_job.hpp"
 #include "kernels/launch/average_kernel.hpp"
+#include "kernels/launch/balance_job.hpp"
 #include "kernels/launch/derive_kernel.hpp"
 #include "kernels/launch/stage.hpp"
 

@@ -16,7 +16,8 @@ namespace sharpwave {
 
 /// `Stepped` is the equation as the stage kernel has it: in single precision, in the units of the
 /// floats.
-template <class Eq, class Stepped, class Method, class Shape, Fact Capacity, Fact Source, Fact FixedFlux>
+template <class Eq, class Stepped, class Method, class Shape, Fact Capacity, Fact Source,
+          Fact FixedFlux>
 class KernelsOf final : public Kernels {
  public:
   KernelsOf(const Eq& equation, const Stepped& stepped, const Method& method)
@@ -42,10 +43,12 @@ class KernelsOf final : public Kernels {
   void poison_shared_scratch() override { poisons_ = true; }
 
   void fill_ghosts(const GhostPlan& plan, const Field& q, const Field& material,
-                   Borrowed<const double> values, Borrowed<Report> report, const SideFields& kept) const override {
-    fill_ghosts_with(ghost_name_,
-                     GhostKernel<BoundaryPhysics<Eq>>{
-                         {equation_, material}, plan, q, Eq::vector_variable, values, report, kept});
+                   Borrowed<const double> values, Borrowed<Report> report,
+                   const SideFields& kept) const override {
+    fill_ghosts_with(
+        ghost_name_,
+        GhostKernel<BoundaryPhysics<Eq>>{
+            {equation_, material}, plan, q, Eq::vector_variable, values, report, kept});
   }
 
   bool can_balance() const override { return Source != Fact::no; }
@@ -137,11 +140,12 @@ class KernelsOf final : public Kernels {
 
 namespace detail {
 
-template <class Shape, Fact Capacity, Fact Source, Fact FixedFlux, class Eq, class Stepped, class Method>
+template <class Shape, Fact Capacity, Fact Source, Fact FixedFlux, class Eq, class Stepped,
+          class Method>
 std::unique_ptr<Kernels> kernels_of(const Eq& equation, const Stepped& stepped,
                                     const Method& method) {
-  return std::make_unique<KernelsOf<Eq, Stepped, Method, Shape, Capacity, Source, FixedFlux>>(equation,
-                                                                                   stepped, method);
+  return std::make_unique<KernelsOf<Eq, Stepped, Method, Shape, Capacity, Source, FixedFlux>>(
+      equation, stepped, method);
 }
 
 template <class Shape, class Eq, class Method>

@@ -42,8 +42,8 @@ Term approach_to_poles(const Formula& formula, Term forcing, const Terms& center
 /// The slope of the secant along a stage's own step, which also sees a switch or a steep bend that
 /// lies ahead. A step shorter than a hundredth of the variable's size counts as that long, or else
 /// the steps would shrink for ever at a jump.
-Term secant_ahead(const FieldSource& row, Term forcing, CellCode& code, const Terms& center, int own,
-                  Term capacity) {
+Term secant_ahead(const FieldSource& row, Term forcing, CellCode& code, const Terms& center,
+                  int own, Term capacity) {
   Graph& graph = *center[0].graph;
   const Term source = graph.insert(row.formula.expression, center)[0];
   const Term speed = (source + forcing) / capacity;
@@ -61,7 +61,8 @@ Term secant_ahead(const FieldSource& row, Term forcing, CellCode& code, const Te
 
 /// The largest eigenvalue of J = ∂S/∂q is estimated by |J_ii| + √Σ |J_ij J_ji|, which no choice of
 /// units changes. An entry with no value, as that of friction at rest, counts as 0.
-Term stiffness(const Problem& problem, const FieldSources& formulas, const Terms& forcing, CellCode& code, const Terms& center) {
+Term stiffness(const Problem& problem, const FieldSources& formulas, const Terms& forcing,
+               CellCode& code, const Terms& center) {
   const int first = first_cell_input + static_cast<int>(problem.material_names.size());
   const Term zero = code.number(0);
   const Term capacity = problem.has_capacity
@@ -83,8 +84,11 @@ Term stiffness(const Problem& problem, const FieldSources& formulas, const Terms
     }
     Term diagonal = finite_or(magnitude(entry(row, row)), zero);
     if (const int own = first + row.component; is_curved_in(row.formula, own)) {
-      const Term poles = choose(zero < diagonal, approach_to_poles(row.formula, forcing[row.component], center, own), zero);
-      const Term secant = finite_or(secant_ahead(row, forcing[row.component], code, center, own, capacity), zero);
+      const Term poles =
+          choose(zero < diagonal,
+                 approach_to_poles(row.formula, forcing[row.component], center, own), zero);
+      const Term secant =
+          finite_or(secant_ahead(row, forcing[row.component], code, center, own, capacity), zero);
       diagonal = larger(diagonal, larger(poles, secant));
     }
     largest = larger(largest, diagonal + call("sqrt", exchange));

@@ -1,8 +1,8 @@
 #include "observers/averages.hpp"
 
-#include "observers/dry_depth.hpp"
 #include "fields/interfaces.hpp"
 #include "kernels/launch/launch.hpp"
+#include "observers/dry_depth.hpp"
 
 namespace sharpwave {
 namespace {

@@ -2,6 +2,7 @@
 #pragma once
 
 #include <cmath>
+
 #include "problem/problem.hpp"
 
 namespace sharpwave {

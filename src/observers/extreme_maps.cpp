@@ -2,9 +2,9 @@
 
 #include <cmath>
 
-#include "observers/dry_depth.hpp"
 #include "kernels/launch/launch.hpp"
 #include "modules/extreme_formulas.hpp"
+#include "observers/dry_depth.hpp"
 
 namespace sharpwave {
 namespace {

@@ -24,7 +24,6 @@ class ExtremeMaps {
   void upload() { maps_.upload(); }
 
  private:
-
   const Problem& problem_;
   const Kernels& kernels_;
   DeviceMaterial& material_;

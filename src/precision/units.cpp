@@ -47,14 +47,23 @@ Units choose_units(const Problem& problem, const HostField& material, const Host
 }
 
 std::array<double, 2> faint_values(const Problem& problem, const HostField& material,
-                                   const HostField& q) {
+                                   const HostField& q, const std::vector<double>& driving_rates) {
   constexpr double share = 1e-30;
-  const auto sets_state = [](const Event& event) { return !event.state.empty(); };
+  const FamilyRules& rules = problem.model.rules;
   // These may bring waves of quite another size.
-  if (!problem.source.empty() || !problem.model.rules.faint_values ||
-      std::ranges::any_of(problem.events, sets_state))
-    return {};
-  return problem.model.rules.faint_values(share, material, q);
+  const auto sets_state = [](const Event& event) { return !event.state.empty(); };
+  if (!rules.faint_values || std::ranges::any_of(problem.events, sets_state)) return {};
+  const auto of_state = rules.faint_values(share, material, q);
+  if (driving_rates.empty()) return of_state;
+
+  // What the source adds while a wave crosses a cell.
+  Units units = choose_units(problem, material, q);
+  const double crossing = problem.grid.spacing(0) / rules.float_units(problem, material, q, units);
+  const OwnedField gain(Layout(1, {1, 1, 1}, q.layout.components, 0), {{}, {1, 1, 1}});
+  for (int v = 0; v < q.layout.components; ++v)
+    gain(v, {}) = driving_rates[v] > 0 ? coarse_power(driving_rates[v] * crossing, 0) : 0;
+  const auto of_source = rules.faint_values(share, material, gain);
+  return of_state[0] == 0 || (of_source[0] > 0 && of_source < of_state) ? of_source : of_state;
 }
 
 }  // namespace sharpwave

@@ -21,9 +21,10 @@ struct Units {
 /// From the initial state. In double precision all are 1. All ranks call these.
 Units choose_units(const Problem& problem, const HostField& material, const HostField& q);
 
-/// The stage's `faint` values; zero if the equation has none.
+/// The stage's `faint` values; zero if the equation has none. They follow the initial state or a
+/// source's rates, whichever makes the smaller waves.
 std::array<double, 2> faint_values(const Problem& problem, const HostField& material,
-                                   const HostField& q);
+                                   const HostField& q, const std::vector<double>& driving_rates);
 
 // For the families' own rules.
 

@@ -39,8 +39,7 @@ void for_extra_fields(const Instant& instant,
     for_cells(q.block, [&](const Index3& c) {
       // Where a field hardly varies, errors may take the mean square below the square of the mean.
       const double least = std::abs(field(0, c));
-      field(0, c) =
-          std::max(std::sqrt(std::max(mean(component + 1, c), 0.0)), least);
+      field(0, c) = std::max(std::sqrt(std::max(mean(component + 1, c), 0.0)), least);
     });
     take("rms/" + name, field);
     component += 2;

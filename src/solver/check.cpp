@@ -2,15 +2,15 @@
 
 #include <cmath>
 
-#include "fields/source_weights.hpp"
 #include "base/world.hpp"
 #include "boundary/boundary_values.hpp"
 #include "boundary/side_signals.hpp"
 #include "fields/initial_data.hpp"
+#include "fields/source_weights.hpp"
 #include "modules/material_formulas.hpp"
 #include "modules/source_formulas.hpp"
-#include "time/step_control.hpp"
 #include "time/forcing_signals.hpp"
+#include "time/step_control.hpp"
 
 namespace sharpwave {
 namespace {

@@ -46,8 +46,7 @@ Layout checked_layout(const Problem& problem, const Box& block) {
 
 /// A patch can sleep only if nothing but the waves changes it. A small grid has too few to pay.
 bool may_skip(const Problem& problem, const Layout& layout, const TestSwitches& switches) {
-  return !switches.computes_all && !problem.material_moves() &&
-         layout.cells.product() >= 1024;
+  return !switches.computes_all && !problem.material_moves() && layout.cells.product() >= 1024;
 }
 
 }  // namespace
@@ -80,6 +79,10 @@ Stepper::Stepper(const Problem& problem, const TestSwitches& switches)
   stage_.geometry = geometry_of(problem.grid, block_, units_.length);
   stage_.has_capacity = problem.has_capacity;
   stage_.has_source = !problem.source.empty();
+  if (stage_.has_source) {
+    source_.emplace(problem, integrator_, layout_, block_, switches);
+    stage_.source = source_->map();
+  }
   measure_waves();
   upload();
   make_kernels();
@@ -103,10 +106,6 @@ Stepper::Stepper(const Problem& problem, const TestSwitches& switches)
 void Stepper::make_kernels() {
   Scheme& scheme = scheme_ = problem_.scheme;
   scheme.meets_strong_contrast = has_strong_contrast(problem_, material());
-  if (!problem_.source.empty()) {
-    source_.emplace(problem_, integrator_, layout_, block_, test_switches_);
-    stage_.source = source_->map();
-  }
   tuning_ = problem_.tuning.value_or(Tuning());
   if (!problem_.model.make_kernels) {
     if (!problem_.tuning) tuning_ = kept_tuning(problem_, scheme);
@@ -177,7 +176,9 @@ void Stepper::upload() {
 }
 
 void Stepper::measure_waves() {
-  const auto faint = faint_values(problem_, material(), registers_.host());
+  if (source_ && source_->acts_everywhere()) return;
+  const auto rates = source_ ? source_->driving_rates(problem_, material()) : std::vector<double>();
+  const auto faint = faint_values(problem_, material(), registers_.host(), rates);
   stage_.faint[0] = faint[0] / units_.state.front().unit;
   stage_.faint[1] = faint[1] / units_.state.back().unit;
 }

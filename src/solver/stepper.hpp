@@ -5,8 +5,6 @@
 #include <optional>
 #include <string>
 
-#include "state/device_sides.hpp"
-#include "state/device_source.hpp"
 #include "boundary/boundary_values.hpp"
 #include "device/ghost_filler.hpp"
 #include "device/held_field.hpp"
@@ -18,6 +16,8 @@
 #include "precision/units.hpp"
 #include "state/device_boundary.hpp"
 #include "state/device_material.hpp"
+#include "state/device_sides.hpp"
+#include "state/device_source.hpp"
 #include "state/quiet_map.hpp"
 #include "state/registers.hpp"
 #include "time/integrator.hpp"

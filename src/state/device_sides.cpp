@@ -1,8 +1,8 @@
 #include "state/device_sides.hpp"
 
 #include "boundary/side_rule.hpp"
-#include "kernels/numbers/exact_sum.hpp"
 #include "kernels/launch/ghost_kernel.hpp"
+#include "kernels/numbers/exact_sum.hpp"
 
 namespace sharpwave {
 namespace {
@@ -75,7 +75,11 @@ GhostPlan only_sides(GhostPlan plan, unsigned sides) {
 
 DeviceSides::DeviceSides(const Problem& problem, const Box& block, const Field& state,
                          const Unit* flux_units, unsigned forced, const TestSwitches& switches)
-    : problem_(problem), state_(state), flux_units_(flux_units), forced_(forced), test_switches_(switches) {
+    : problem_(problem),
+      state_(state),
+      flux_units_(flux_units),
+      forced_(forced),
+      test_switches_(switches) {
   const Grid& grid = problem.grid;
   for (int axis = 0; axis < grid.dimension; ++axis) {
     if (block.begin[axis] == 0) own_ |= 1U << 2 * axis;
@@ -98,8 +102,7 @@ void DeviceSides::allocate(SideField& field, int axis, int layers, const Unit* u
   Index3 cells = whole.cells;
   cells[axis] = 2 * layers;
   const Layout layout(whole.dimension, cells, whole.components, corner_width, units != nullptr);
-  field.of_axis[axis] = {memory_.emplace_back("side field", layout.size), layout,
-                         units};
+  field.of_axis[axis] = {memory_.emplace_back("side field", layout.size), layout, units};
 }
 
 void DeviceSides::set_boundaries(GhostPlan& plan, const Neighbours& neighbours,
@@ -112,7 +115,8 @@ void DeviceSides::set_boundaries(GhostPlan& plan, const Neighbours& neighbours,
     is_balanced_ = is_balanced_ || is_forced;
     side.is_balanced = is_forced && is_own(number);
     const auto has = [&](bool SideRule::*property) {
-      return side.kind != BoundaryKind::periodic && has_rule(problem_, boundaries[number], number, property);
+      return side.kind != BoundaryKind::periodic &&
+             has_rule(problem_, boundaries[number], number, property);
     };
     side.fixes_flux = is_own(number) && has(&SideRule::fixes_flux) &&
                       (side.is_balanced || side.kind != BoundaryKind::wall);

@@ -2,16 +2,18 @@
 #pragma once
 
 #include <list>
-#include "problem/problem.hpp"
+
 #include "device/ghost_filler.hpp"
 #include "kernels/grid/side_fields.hpp"
+#include "problem/problem.hpp"
 
 namespace sharpwave {
 
 class DeviceSides {
  public:
-  /// `state` is any of the registers, and `flux_units` are for floats. `problem` must outlive this object. The bits of `forced` are
-  /// the sides of the grid whose ghost cells are to continue a source's balance.
+  /// `state` is any of the registers, and `flux_units` are for floats. `problem` must outlive this
+  /// object. The bits of `forced` are the sides of the grid whose ghost cells are to continue a
+  /// source's balance.
   DeviceSides(const Problem& problem, const Box& block, const Field& state, const Unit* flux_units,
               unsigned forced, const TestSwitches& switches);
 
@@ -43,7 +45,7 @@ class DeviceSides {
   Field state_;
   const Unit* flux_units_;
   unsigned forced_;
-  unsigned own_ = 0;  // the block's sides that are the grid's
+  unsigned own_ = 0;                       // the block's sides that are the grid's
   unsigned remembered_ = 0, limited_ = 0;  // the sides of the grid that need those two states
   TestSwitches test_switches_;
   std::list<Kokkos::View<double*>> memory_;

@@ -19,6 +19,9 @@ class DeviceSource {
   const std::vector<Index3>& pieces() const { return weights_.cells; }
   /// Whether it acts in a cell that touches a side of the grid, on any rank.
   bool meets_side(int side) const { return weights_.meets_side[side]; }
+  std::vector<double> driving_rates(const Problem& problem, const HostField& material) const {
+    return sharpwave::driving_rates(form_, weights_, problem, material);
+  }
   bool reads_neighbours() const { return module_.reads_neighbours; }
 
   /// Sends the signals for all stages. As for DeviceBoundary, the host must have waited since the

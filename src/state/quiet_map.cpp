@@ -76,7 +76,8 @@ void QuietMap::note_changes(Offset row) {
       extent(1, static_cast<int>(row % count[1])) * extent(2, static_cast<int>(row / count[1]));
   for (int i = 0; i < count[0]; ++i) {
     const Offset patch = row * count[0] + i;
-    if (is_forced_[patch] != 0 || (is_awake_[patch] != 0 && settled_[patch] != section * extent(0, i)))
+    if (is_forced_[patch] != 0 ||
+        (is_awake_[patch] != 0 && settled_[patch] != section * extent(0, i)))
       last_change_[patch] = stage_;
     settled_[patch] = 0;
   }

@@ -116,7 +116,8 @@ bool Signal::leaves(const Sample& a, const Sample& b, const Span& seen, double m
   if (--budget_ < 0 || time <= a.time || time >= b.time) return false;
   const Sample middle{time, at(time)};
   found_ = middle;
-  if (std::isfinite(middle.value) && (middle.value > seen.high + margin || middle.value < seen.low - margin))
+  if (std::isfinite(middle.value) &&
+      (middle.value > seen.high + margin || middle.value < seen.low - margin))
     return true;
   const double early = excess(a, middle, seen);
   const double late = excess(middle, b, seen);
@@ -130,8 +131,8 @@ bool Signal::leaves(const Sample& a, const Sample& b, const Span& seen, double m
 bool Signal::has_hidden_pulse(const Span& seen) {
   // With one place there is time to look between each two samples.
   const int stride = places_.size() == 1 ? 1 : parts;
-  const double margin =
-      std::clamp(noise_, least_pulse * range_.width(), 0.05 * range_.width()) + 1e-12 * range_.size() + seen.width() * stride / parts;
+  const double margin = std::clamp(noise_, least_pulse * range_.width(), 0.05 * range_.width()) +
+                        1e-12 * range_.size() + seen.width() * stride / parts;
   for (int k = 0; k < parts; k += stride) {
     const Sample& a = samples_[k];
     const Sample& b = samples_[k + stride];
@@ -180,10 +181,8 @@ bool Signal::is_followed(double from, double to) {
                                             3 * (samples_[k + 2].value - samples_[k + 1].value)));
   }
   const double ignored = noise_ + std::min(slight_, slight_area_ / (to - from));
-  const bool is_smooth =
-      third_difference <=
-          tolerance_ * seen.width() + ignored &&
-      (!is_seen_once_ || seen.width() <= 0.25 * range_.width() + ignored);
+  const bool is_smooth = third_difference <= tolerance_ * seen.width() + ignored &&
+                         (!is_seen_once_ || seen.width() <= 0.25 * range_.width() + ignored);
   return (is_smooth || is_passing_front(seen)) && !has_hidden_pulse(seen);
 }
 

@@ -18,8 +18,8 @@ class Signal {
   /// in a step needs shorter ones.
   Signal(const Expression& expression, std::vector<Place> places, Span times, bool is_seen_once);
 
-  /// For a signal whose integral stays in the cells. Its steps are shorter by `fineness`, and a tail
-  /// is followed as far as it would add to that integral.
+  /// For a signal whose integral stays in the cells. Its steps are shorter by `fineness`, and a
+  /// tail is followed as far as it would add to that integral.
   void follow_integral(double fineness);
 
   /// The end of the longest step from `time` that follows the signal, up to `end`. A step ends just
@@ -51,7 +51,7 @@ class Signal {
   std::vector<Place> places_;
   Span times_;
   bool is_seen_once_;
-  double tolerance_;  // of the third differences
+  double tolerance_;                 // of the third differences
   Span range_{HUGE_VAL, -HUGE_VAL};  // of the values at all places and times
   double noise_ = 0;
   /// A wiggle is passed over if it is below `slight_`, and times the step below `slight_area_`.
@@ -62,9 +62,9 @@ class Signal {
   const Place* place_ = nullptr;
   std::vector<Span> inputs_;
   std::array<Sample, parts + 1> samples_{};
-  int budget_ = 0;    // of a search for a pulse
+  int budget_ = 0;  // of a search for a pulse
   Sample found_{};  // at which that search ended
-  Span outline_{};    // of the values at all places, at one time
+  Span outline_{};  // of the values at all places, at one time
   double outline_time_ = NAN;
 };
 

@@ -5,6 +5,7 @@
 #pragma once
 
 #include <vector>
+
 #include "time/signal.hpp"
 #include "time/step_control.hpp"
 
@@ -15,7 +16,9 @@ class Signals {
   explicit Signals(const Problem& problem)
       : least_step_(1e-12 * problem.time.end), is_fixed_(problem.time.fixed_step.has_value()) {}
 
-  void add(Signal signal, const Origin& origin) { watched_.emplace_back(std::move(signal), origin); }
+  void add(Signal signal, const Origin& origin) {
+    watched_.emplace_back(std::move(signal), origin);
+  }
 
   /// A fixed step stays as it is, but is warned of, once.
   PlannedStep follow(double time, const PlannedStep& step);

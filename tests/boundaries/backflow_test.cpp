@@ -6,9 +6,10 @@ namespace {
 
 TEST(OpenSide, ARiverDrainsThePondAtItsEnd) {
   for (const std::string level : {"1", "2"}) {
-    const Names river{"grid={lower=[0], upper=[500], cells=[50]}", "time.end=6000",
-                      "material={b='0.02 * (500 - x)', manning=0.03}", "initial={surface=" + level + "}",
-                      at_lower("{type='discharge', discharge=2}"), at_upper("extrapolate")};
+    const Names river{
+        "grid={lower=[0], upper=[500], cells=[50]}",     "time.end=6000",
+        "material={b='0.02 * (500 - x)', manning=0.03}", "initial={surface=" + level + "}",
+        at_lower("{type='discharge', discharge=2}"),     at_upper("extrapolate")};
     EXPECT_NEAR(solve(channel, river)["h"].back(), std::pow(2 * 0.03 / std::sqrt(0.02), 0.6), 1e-3);
   }
 }
@@ -17,7 +18,8 @@ TEST(OpenSide, ADischargeInAListIsExact) {
   const Names listed{"material.b=-0.05 * x", "initial.h=0.1", "time.end=20",
                      at_lower("[{where='t > 5', type='discharge', discharge=0}, 'wall']")};
   EXPECT_NEAR(sum(solve(channel, listed)["h"]), 20, 1e-12);
-  const Names inlet{"grid={lower=[0, 0], upper=[10, 10], cells=[10, 10]}", "initial.h=0", "time.end=2",
+  const Names inlet{"grid={lower=[0, 0], upper=[10, 10], cells=[10, 10]}", "initial.h=0",
+                    "time.end=2",
                     "boundary.y_upper=[{where='x < 3', type='discharge', discharge=0.5}, 'wall']"};
   EXPECT_NEAR(sum(solve(channel, inlet)["h"]), 3, 1e-12);
 }
@@ -35,7 +37,8 @@ TEST(OpenSide, AVortexLeavesAUniformStream) {
                   at_upper("{type='outlet', p='1 / 1.4'}")};
   EXPECT_LT(farthest_from(solve(drifting_vortex, gas)["rho_u"], 0.1), 1e-4);
   const Names water{"equation={name='shallow_water', gravity=1}", "initial.h=1 - swirl^2 / 2",
-                    at_lower("{type='incident', h=1, u=0.1, v=0}"), at_upper("{type='level', surface=1}")};
+                    at_lower("{type='incident', h=1, u=0.1, v=0}"),
+                    at_upper("{type='level', surface=1}")};
   EXPECT_LT(farthest_from(solve(drifting_vortex, water)["hu"], 0.1), 1e-4);
 }
 

@@ -66,10 +66,15 @@ TEST_F(Ranks, BenchScalesOverPowersOfTwo) {
 TEST_F(Ranks, AgreeToTheBitWithEveryKindOfBoundary) { expect_same_on_any_ranks(eventful, {}); }
 
 TEST_F(Ranks, AgreeOnSourcesAtTheSidesAndOnBackflow) {
-  const Names forced_gas{"equation={name='euler'}", "initial={rho='exp(-y) + hump', u='0.3 * sin(9 * y)', p='exp(-y)'}",
-      "source={rho_v='-rho', energy='-rho_v + ((x - 0.5)^2 + y^2 < 1e-4) * sin(9 * t) * p'}", "boundary.y_lower=wall"};
-  expect_same_on_any_ranks(water_2d, forced_gas + Names{"boundary.y_upper=extrapolate", "grid.cells=[50, 9]"});
-  expect_same_on_any_ranks(water_2d, forced_gas + Names{"boundary.all={type='outlet', p='exp(-y)'}"});
+  const Names forced_gas{
+      "equation={name='euler'}",
+      "initial={rho='exp(-y) + hump', u='0.3 * sin(9 * y)', p='exp(-y)'}",
+      "source={rho_v='-rho', energy='-rho_v + ((x - 0.5)^2 + y^2 < 1e-4) * sin(9 * t) * p'}",
+      "boundary.y_lower=wall"};
+  expect_same_on_any_ranks(
+      water_2d, forced_gas + Names{"boundary.y_upper=extrapolate", "grid.cells=[50, 9]"});
+  expect_same_on_any_ranks(water_2d,
+                           forced_gas + Names{"boundary.all={type='outlet', p='exp(-y)'}"});
 }
 
 TEST_F(Ranks, AgreeOnBlocksCutAcrossXOrY) {

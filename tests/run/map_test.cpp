@@ -155,9 +155,10 @@ TEST_F(Maps, BadExtremesAreRefused) {
 
 TEST_F(Maps, TheMeanSurfaceLeavesOutDryLand) {
   // The level rises from 0 to 1 in a basin whose bed does so from 0 to 2.
-  go(dam_1d, {"equation.gravity=9.81", "grid={lower=[0], upper=[1], cells=[20]}", "material.b=2 * x", "initial={surface=0}",
-              "boundary={x_lower={type='level', surface='t / 200'}, x_upper='wall'}", "time.end=200",
-              "average.fields=['h', 'surface']"});
+  go(dam_1d,
+     {"equation.gravity=9.81", "grid={lower=[0], upper=[1], cells=[20]}", "material.b=2 * x",
+      "initial={surface=0}", "boundary={x_lower={type='level', surface='t / 200'}, x_upper='wall'}",
+      "time.end=200", "average.fields=['h', 'surface']"});
   const Values surface = last("mean/surface");
   EXPECT_NEAR(surface[5], (0.55 + 1) / 2, 0.01);
   EXPECT_NEAR(last("mean/h")[5], 0.45 * 0.45 / 2, 0.01);

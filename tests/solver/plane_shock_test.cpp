@@ -57,19 +57,25 @@ TEST(PlaneShock, TheCureLeavesAContactAndAShearLayerSharp) {
 }
 
 TEST(SlowShock, LeavesRipplesBelowOnePercent) {
-  const Values rho = solve(duct, {"grid={lower=[0], upper=[1], cells=[200]}", "define={}", "time.end=2",
-                                  "initial={rho='x < 0.5 ? 3.86 : 1', u='x < 0.5 ? -0.81 : -3.44', "
-                                  "p='x < 0.5 ? 10.33 : 1'}", "boundary={all='extrapolate'}"})["rho"];
+  const Values rho =
+      solve(duct, {"grid={lower=[0], upper=[1], cells=[200]}", "define={}", "time.end=2",
+                   "initial={rho='x < 0.5 ? 3.86 : 1', u='x < 0.5 ? -0.81 : -3.44', "
+                   "p='x < 0.5 ? 10.33 : 1'}",
+                   "boundary={all='extrapolate'}"})["rho"];
   const Values behind(rho.begin(), rho.begin() + 138);
   EXPECT_LT(largest(behind) - smallest(behind), 0.01 * 3.86);
 }
 
 TEST(SlowShock, ThatStandsStaysPlaneAnywhereInItsCell) {
   for (const std::string place : {"0.3", "0.7", "0.8", "0.9"}) {
-    const Names standing{"grid={lower=[0, 0], upper=[30, 12], cells=[30, 12]}", "time.end=150",
-        "define.flow=x < 15 ? 0 : x < 16 ? " + place + " : 1", "define.r=1 + flow * (216 / 41 - 1)",
+    const Names standing{
+        "grid={lower=[0, 0], upper=[30, 12], cells=[30, 12]}",
+        "time.end=150",
+        "define.flow=x < 15 ? 0 : x < 16 ? " + place + " : 1",
+        "define.r=1 + flow * (216 / 41 - 1)",
         "initial={sampling='center', rho='1.4 * r * ripple', u='6 / r', p='1 + flow * 245 / 6'}",
-        "boundary={all='periodic', x_lower={type='inflow', rho=1.4, u=6, p=1}, x_upper={type='outlet', p='251 / 6'}}"};
+        "boundary={all='periodic', x_lower={type='inflow', rho=1.4, u=6, p=1}, "
+        "x_upper={type='outlet', p='251 / 6'}}"};
     EXPECT_LT(sideways_speed(standing, "rho_v"), 1e-4) << place;
   }
 }

@@ -107,6 +107,9 @@ TEST(QuietRegions, SleepFarFromASource) {
   const Names spring{"grid.cells=[141, 133]", "time.end=0.1", "initial={h=1}", "boundary.all=wall",
                      "source.hv=(x - 0.1)^2 + y^2 < 0.002 ? sin(40 * t) * h : 0"};
   EXPECT_THAT(expect_no_change(water_2d, spring), is_share_below(0.6));
+  const Names speaker{"grid.cells=[301, 293]", "time.end=0.15", "initial={p=0}",
+                      "source.p=x^2 + y^2 < 0.002 ? c^2 * sin(40 * t) : 0"};
+  EXPECT_THAT(expect_no_change(sound_2d, speaker), is_share_below(0.3));
 }
 
 }  // namespace

@@ -109,11 +109,16 @@ TEST_F(SingleProgram, ConvergeKnowsItsFloor) {
 }
 
 TEST(SinglePrecision, AnOceanStartsNoCurrents) {
-  const Names ocean{"equation.gravity=9.81", "grid={lower=[0, 0], upper=[4e5, 4e5], cells=[24, 24]}", "time.end=86400",
-      "material.b=-4000 + 4500 * exp(-((x - 2e5)^2 + (y - 1.7e5)^2) / 9e4^2) + 200 * sin(x / 3e4) * cos(y / 2e4)",
-      "boundary.all=wall", "scheme.precision=single"};
+  const Names ocean{"equation.gravity=9.81",
+                    "grid={lower=[0, 0], upper=[4e5, 4e5], cells=[24, 24]}",
+                    "time.end=86400",
+                    "material.b=-4000 + 4500 * exp(-((x - 2e5)^2 + (y - 1.7e5)^2) / 9e4^2) + 200 * "
+                    "sin(x / 3e4) * cos(y / 2e4)",
+                    "boundary.all=wall",
+                    "scheme.precision=single"};
   const auto discharge = [&](const std::string& surface) {
-    return max_difference(solve(water_2d, ocean + Names{"initial={surface='" + surface + "'}"})["hu"], Values(576));
+    return max_difference(
+        solve(water_2d, ocean + Names{"initial={surface='" + surface + "'}"})["hu"], Values(576));
   };
   EXPECT_EQ(discharge("0.3"), 0);
   EXPECT_LT(discharge("0.01 * exp(-(x^2 + y^2) / 4e4^2)") / 4000, 2e-4);

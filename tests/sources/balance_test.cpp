@@ -1,5 +1,6 @@
 // Walls and open sides continue the balance between a flux and a source.
 #include <random>
+
 #include "boundaries/sides.hpp"
 
 namespace sharpwave::test {
@@ -99,7 +100,8 @@ void expect_steady(const Names& equation, const std::string& lower, const std::s
       const double coarse = drift(steady_line, chosen + Names{cells(40)});
       const double fine = drift(steady_line, chosen + Names{cells(160)});
       EXPECT_LT(fine, 3e-8) << seed << join(sides);
-      EXPECT_GT(std::log2(coarse / fine) / 2, 3.7) << seed << join(sides) << " " << coarse << " " << fine;
+      EXPECT_GT(std::log2(coarse / fine) / 2, 3.7)
+          << seed << join(sides) << " " << coarse << " " << fine;
     }
   }
 }
@@ -113,15 +115,17 @@ TEST(RandomSteadyState, OfSound) {
 }
 
 TEST(RandomSteadyState, OfWater) {
-  expect_steady({"equation={name='shallow_water', gravity=1}", "initial={h='r', hu='m'}", water_sources},
-                "{type='discharge', discharge='m'}", "{type='level', surface='r'}");
+  expect_steady(
+      {"equation={name='shallow_water', gravity=1}", "initial={h='r', hu='m'}", water_sources},
+      "{type='discharge', discharge='m'}", "{type='level', surface='r'}");
 }
 
 TEST(RandomSteadyState, OfAGas) {
-  expect_steady({"equation.name=euler", "initial={rho='r', u='m / r', p='P'}",
-                 "source={rho='dm', rho_u='ram + dP', energy='3.5 * (dm * P + m * dP - m * P * dr / "
-                 "r) / r + 1.5 * m^2 * dm / r^2 - m^3 * dr / r^3'}"},
-                "{type='incident', rho='r', u='m / r', p='P'}", "{type='outlet', p='P'}");
+  expect_steady(
+      {"equation.name=euler", "initial={rho='r', u='m / r', p='P'}",
+       "source={rho='dm', rho_u='ram + dP', energy='3.5 * (dm * P + m * dP - m * P * dr / "
+       "r) / r + 1.5 * m^2 * dm / r^2 - m^3 * dr / r^3'}"},
+      "{type='incident', rho='r', u='m / r', p='P'}", "{type='outlet', p='P'}");
 }
 
 TEST(ExperimentRandomSteadyState, OfACustomSystem) {

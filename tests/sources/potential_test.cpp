@@ -27,9 +27,10 @@ TEST(Potential, HoldsAtmospheresAtRestToRoundOff) {
   for (const std::string layers :
        {"define.pulse=0", "initial={rho='(1 - phi / 3.5)^2.5', p='(1 - phi / 3.5)^3.5'}",
         "initial={rho='(1 - phi / 6)^5', p='(1 - phi / 6)^6'}"}) {
-    for (const std::string other :
-         {"define.pulse=0", "boundary.all=extrapolate", "define.phi=x + 0.3 * sin(3 * x)", "grid.cells=[8]"})
-      EXPECT_LT(farthest_from(solve(isothermal, {layers, other})["rho_u"], 0), 1e-13) << layers << other;
+    for (const std::string other : {"define.pulse=0", "boundary.all=extrapolate",
+                                    "define.phi=x + 0.3 * sin(3 * x)", "grid.cells=[8]"})
+      EXPECT_LT(farthest_from(solve(isothermal, {layers, other})["rho_u"], 0), 1e-13)
+          << layers << other;
   }
 }
 
@@ -44,7 +45,8 @@ TEST(Potential, ConvergesToGravityAsASource) {
   const auto difference = [](int count) {
     const Names pulse{"define.pulse=0.1", "time.end=0.5", cells(count)};
     const Names forced{"material={}", "source={rho_u='-rho', energy='-rho_u'}"};
-    return mean_difference(solve(isothermal, pulse)["rho_u"], solve(isothermal, pulse + forced)["rho_u"]);
+    return mean_difference(solve(isothermal, pulse)["rho_u"],
+                           solve(isothermal, pulse + forced)["rho_u"]);
   };
   EXPECT_GT(difference(100) / difference(200), 3.7);
 }
@@ -64,7 +66,8 @@ TEST(ExperimentPotential, TheBubbleRisesAndNothingElseWarms) {
   double top = 0;
   for_cells(q.block, [&](const Index3& cell) {
     const double rho = q(0, cell);
-    const double p = 0.4 * (q(3, cell) - (q(1, cell) * q(1, cell) + q(2, cell) * q(2, cell)) / (2 * rho));
+    const double p =
+        0.4 * (q(3, cell) - (q(1, cell) * q(1, cell) + q(2, cell) * q(2, cell)) / (2 * rho));
     excess.push_back(p / (287 * rho) * std::pow(1e5 / p, 2.0 / 7) - 300);
     if (excess.back() > 0.2) top = solver.problem().grid.center(cell)[1];
   });

@@ -1,6 +1,7 @@
 // A source has the strength that its formula gives it, however small or short it is.
 #include <fstream>
 #include <random>
+
 #include "boundaries/sides.hpp"
 
 namespace sharpwave::test {
@@ -17,7 +18,9 @@ initial = { p = 0 }
 boundary = { all = "wall" }
 time = { end = 0.5 })toml";
 
-double total_pressure(const Names& overrides) { return sum(solve(closed_box, overrides)["p"]) / 100; }
+double total_pressure(const Names& overrides) {
+  return sum(solve(closed_box, overrides)["p"]) / 100;
+}
 
 TEST_F(SourceStrength, OfOneSmallerThanACellIsTheSameAnywhere) {
   std::mt19937 random(1);
@@ -29,13 +32,15 @@ TEST_F(SourceStrength, OfOneSmallerThanACellIsTheSameAnywhere) {
     for (const std::string shape : {"exp(-r2 / w^2) / (pi * w^2)", "r2 < w^2 ? 1 / (pi * w^2) : 0"})
       EXPECT_NEAR(total_pressure(place + Names{"source.p=" + shape}), 0.5, 2e-5) << join(place);
   }
-  EXPECT_NEAR(total_pressure({"source.p=t > 0.1 && abs(x - 0.03) < 1e-6 && t < 0.3 ? 1e6 : 0"}), 0.8,
-              1e-8);
-  EXPECT_NEAR(total_pressure({"source.p=exp(-(r2 + (t - 0.2)^2) / w^2) / (w * sqrt(pi))^3"}), 1, 3e-4);
+  EXPECT_NEAR(total_pressure({"source.p=t > 0.1 && abs(x - 0.03) < 1e-6 && t < 0.3 ? 1e6 : 0"}),
+              0.8, 1e-8);
+  EXPECT_NEAR(total_pressure({"source.p=exp(-(r2 + (t - 0.2)^2) / w^2) / (w * sqrt(pi))^3"}), 1,
+              3e-4);
 }
 
 TEST_F(SourceStrength, OfASmallDrainFollowsTheState) {
-  const Names drain{"source.p=r2 < w^2 ? -1e-3 * p / (pi * w^2) : 0", "initial.p=1", "define.x0=0.03"};
+  const Names drain{"source.p=r2 < w^2 ? -1e-3 * p / (pi * w^2) : 0", "initial.p=1",
+                    "define.x0=0.03"};
   EXPECT_NEAR(total_pressure(drain), 4 - 5e-4, 2e-6);
 }
 
@@ -54,7 +59,8 @@ TEST_F(SourceStrength, TheNoiseOfASeriesCostsNoSteps) {
   std::mt19937 random(2);
   std::ofstream series(path("rain.csv"));
   for (int n = 0; n <= 2000; ++n)
-    series << n / 4000.0 << "," << 1 + std::sin(0.006 * n) + 1e-5 * static_cast<double>(random() % 7000) << "\n";
+    series << n / 4000.0 << ","
+           << 1 + std::sin(0.006 * n) + 1e-5 * static_cast<double>(random() % 7000) << "\n";
   series.close();
   const auto steps = [](const Names& overrides) {
     Solver solver(make_problem(closed_box, overrides + Names{"material.c=20"}));
@@ -114,7 +120,8 @@ TEST(DerivedFieldsInASource, AreThoseOfTheOutput) {
     model.derive(q.data(), material.data(), expected.data());
     for (std::size_t n = 0; n < expected.size(); ++n) {
       const Problem problem = make_problem(
-          closed_box, plain + Names{"source." + model.variables[0] + "=" + model.derived_fields[n]});
+          closed_box,
+          plain + Names{"source." + model.variables[0] + "=" + model.derived_fields[n]});
       Evaluator source(problem.source[0].formula);
       int input = first_cell_input;
       for (std::size_t m = 0; m < model.materials.size(); ++m) source.input(input++) = material[m];

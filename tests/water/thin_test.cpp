@@ -155,8 +155,9 @@ TEST(ThinWater, AFloodOverRandomHillsKeepsItsMassAndLosesEnergy) {
 }
 
 TEST(ThinWater, NoFilmOnRoughGroundOutrunsFreeFall) {
-  Solver solver(make_problem(water_on("-0.05 * x + 2 * sin(1e4 * x^2)", 0, 100, 200, 100),
-                             {"material.sampling=center", "initial.h=x < 20 ? 0.5 : 0", "boundary.all=wall"}));
+  Solver solver(make_problem(
+      water_on("-0.05 * x + 2 * sin(1e4 * x^2)", 0, 100, 200, 100),
+      {"material.sampling=center", "initial.h=x < 20 ? 0.5 : 0", "boundary.all=wall"}));
   double fastest = 0;
   while (solver.time() < 100) {
     solver.step(100);

@@ -89,7 +89,8 @@ SHARPWAVE_INLINE void fill_outlet(const Eq& equation, const Field& q, const Fiel
   }
   at_side.q[size - 1] = gas.p / (gamma - 1) + 0.5 * gas.rho * dot(u, u);
   for (int depth = 0; depth < column.length(); ++depth) {
-    const double thinned = thinning<Eq>(material, column, gas.p / gas.rho, 0.5, 1 + column.layer(depth));
+    const double thinned =
+        thinning<Eq>(material, column, gas.p / gas.rho, 0.5, 1 + column.layer(depth));
     auto ghost = at_side;
     SHARPWAVE_UNROLL
     for (int v = 0; v < size; ++v) ghost.q[v] += column.offset(v, depth);
@@ -101,8 +102,8 @@ SHARPWAVE_INLINE void fill_outlet(const Eq& equation, const Field& q, const Fiel
 
 struct GasSides : PlainSides {
   /// The potential keeps its slope, unless the side is a wall.
-  static SHARPWAVE_INLINE void continue_material(const auto& /*equation*/, const Field& /*q*/, const Field& material,
-                                                 const GhostColumn& column) {
+  static SHARPWAVE_INLINE void continue_material(const auto& /*equation*/, const Field& /*q*/,
+                                                 const Field& material, const GhostColumn& column) {
     if (reflects(column.kind)) return;
     const double last = material(0, column.inside(0));
     const double rise = last - material(0, column.inside(1));

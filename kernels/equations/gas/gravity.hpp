@@ -73,10 +73,10 @@ struct EulerInPotential : Euler<Dim, Solver, Number, 1> {
     auto inverse = reciprocals(Vec<Real, 2>{l.p + r.p, l.c2 + r.c2});
     const Real of_pressure = (r.p - l.p) * inverse[0];
     const Real of_heat = (r.c2 - l.c2) * inverse[1];
-    const Real excess =
-        over_logarithmic_mean(of_heat) /
-            (over_logarithmic_mean(of_pressure) * (1.0 - of_pressure * of_heat)) *
-            (1.0 - of_heat * of_heat) - 1.0;
+    const Real excess = over_logarithmic_mean(of_heat) /
+                            (over_logarithmic_mean(of_pressure) * (1.0 - of_pressure * of_heat)) *
+                            (1.0 - of_heat * of_heat) -
+                        1.0;
     const Real bound = min(square(2 * this->gamma * rise * inverse[1]), 0.5);
     const Real kept = max(min(abs(excess), 2.0 * bound - abs(excess)), 0.0);
     const Real half = 0.5 * rise * (1.0 + select(excess < 0.0, -kept, kept));

@@ -1,7 +1,8 @@
 // The faces at a strong shock that need more damping than upwinding gives them.
 //
 // A solver that holds contacts and shear layers exactly does not damp them on the faces that run
-// from the gas ahead of the shock to the gas behind, and the shock feeds them until it breaks up: the carbuncle. HLLE there cures it (Quirk 1994).
+// from the gas ahead of the shock to the gas behind, and the shock feeds them until it breaks up:
+// the carbuncle. HLLE there cures it (Quirk 1994).
 #pragma once
 
 #include "kernels/riemann/rules.hpp"

@@ -32,7 +32,8 @@ struct WaterCells : PlainCells {
       auto cell = line.state(0);
       auto is_still = abs(cell.q[1]) + abs(cell.q[N - 1]) <= 0.0;
       if (!SHARPWAVE_RARELY(any(is_still))) return;
-      if constexpr (is_single<Real>) is_still = is_still && is_level_around(equation, line.afresh());
+      if constexpr (is_single<Real>)
+        is_still = is_still && is_level_around(equation, line.afresh());
       constexpr auto rounding = by_precision<Real>(8 * DBL_EPSILON, 8 * FLT_EPSILON);
       const Real noise = rounding * (cell.q[0] + abs(cell.material[0])) * change.cfl_rate;
       const Real push = max(abs(change.residual[1]), abs(change.residual[N - 1]));
@@ -144,8 +145,8 @@ struct WaterFaces : PlainFaces {
 };
 
 struct WaterSides : PlainSides {
-  static SHARPWAVE_INLINE void continue_material(const auto& equation, const Field& q, const Field& material,
-                                                 const GhostColumn& column) {
+  static SHARPWAVE_INLINE void continue_material(const auto& equation, const Field& q,
+                                                 const Field& material, const GhostColumn& column) {
     if (column.kind == BoundaryKind::extrapolate || column.kind == BoundaryKind::open)
       continue_bed(equation.gravity, q, material, column);
   }
