@@ -22,6 +22,7 @@ struct ColumnBalance {
 
   SHARPWAVE_INLINE void run() const {
     Sources sources = read_sources();
+    if (!job.is_first && vanish(sources)) return clear_offsets();
     const bool is_mirror = reflects(column.kind);
     const double sign =
         column.kind == BoundaryKind::driven_mirror ? Eq::SideRules::mirror_sign(column) : 1.0;
@@ -43,6 +44,8 @@ struct ColumnBalance {
         for (int n = 0; n < continued_cells; ++n) sources[n][v] *= share[v];
       }
     }
+
+    if (vanish(sources)) return clear_offsets();
 
     Vec<V, 4> integrals;
     for (int v = 0; v < size; ++v) {
@@ -73,6 +76,20 @@ struct ColumnBalance {
   }
 
  private:
+  static SHARPWAVE_INLINE bool vanish(const Sources& sources) {
+    bool are_zero = true;
+    for (int n = 0; n < continued_cells; ++n) {
+      for (int v = 0; v < size; ++v) are_zero = are_zero && sources[n][v] == 0;
+    }
+    return are_zero;
+  }
+
+  SHARPWAVE_INLINE void clear_offsets() const {
+    for (int layer = 0; layer <= column.layout.ghosts; ++layer) {
+      for (int v = 0; v < size; ++v) column.of(job.kept.offsets, stored(v), layer).set(0.0);
+    }
+  }
+
   SHARPWAVE_INLINE int stored(int v) const {
     return rotated(v, Eq::vector_variable, column.side.axis);
   }

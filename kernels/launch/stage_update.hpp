@@ -58,8 +58,12 @@ struct StageUpdate {
                                    const States& states) const {
     auto solved = method.face(facing<Axis>(equation), cells, states, sweep(Axis));
     if constexpr (FixedFlux != Fact::no) {
-      if (SHARPWAVE_RARELY(meets_fixed_side<Axis>(cell, 0) || meets_fixed_side<Axis>(cell, 1)))
-        solved = with_fixed_fluxes<Axis>(solved, cells.afresh(), cell);
+      if (SHARPWAVE_RARELY(meets_fixed_side<Axis>(cell, 0) || meets_fixed_side<Axis>(cell, 1))) {
+        auto fixed = fixed_fluxes<Axis>(cell);
+        const auto& rotated = facing<Axis>(equation);
+        method.fix_fluxes(rotated, cells.afresh(), -1, fixed, sweep(Axis), solved.left);
+        method.fix_fluxes(rotated, cells.afresh(), 0, fixed, sweep(Axis), solved.right);
+      }
     }
     return solved;
   }
@@ -132,8 +136,8 @@ struct StageUpdate {
     return static_cast<unsigned>(ahead) < (Axis == 0 ? lanes<Real> : 1);
   }
 
-  template <int Axis, class Solved, class Cells>
-  SHARPWAVE_SELDOM Solved with_fixed_fluxes(Solved solved, Cells cells, Index3 cell) const {
+  template <int Axis>
+  SHARPWAVE_INLINE auto fixed_fluxes(const Index3& cell) const {
     const Field& field = stage.fixed_fluxes.of_axis[Axis];
     FixedFluxes<Real, num_face_variables<Eq>> fixed{};
     SHARPWAVE_UNROLL
@@ -150,9 +154,7 @@ struct StageUpdate {
                                        Real(*from), fixed.values[v]);
       }
     }
-    method.fix_fluxes(facing<Axis>(equation), cells, -1, fixed, sweep(Axis), solved.left);
-    method.fix_fluxes(facing<Axis>(equation), cells, 0, fixed, sweep(Axis), solved.right);
-    return solved;
+    return fixed;
   }
 
   SHARPWAVE_INLINE Real x_of(int i) const { return stage.geometry.template center_x<Real>(i); }

@@ -1,5 +1,6 @@
 #include "state/device_sides.hpp"
 
+#include "boundary/mirrored_source.hpp"
 #include "boundary/side_rule.hpp"
 #include "kernels/launch/ghost_kernel.hpp"
 #include "kernels/numbers/exact_sum.hpp"
@@ -111,7 +112,9 @@ void DeviceSides::set_boundaries(GhostPlan& plan, const Neighbours& neighbours,
   limited_ = 0;
   for (int number = 0; number < 2 * state_.layout.dimension; ++number) {
     GhostSide& side = plan.sides[number];
-    const bool is_forced = has_bit(forced_, number) && side.kind != BoundaryKind::periodic;
+    const bool is_forced =
+        has_bit(forced_, number) && side.kind != BoundaryKind::periodic &&
+        !(side.kind == BoundaryKind::wall && source_is_mirrored(problem_, number / 2));
     is_balanced_ = is_balanced_ || is_forced;
     side.is_balanced = is_forced && is_own(number);
     const auto has = [&](bool SideRule::*property) {
