@@ -26,7 +26,7 @@ CASES = {
     "64 small sources": [speakers(64)],
     "a source in every cell": ["source.p=sin(20 * t) * cos(x + y)"],
     "damping in every cell": ["source.p=-0.1 * p"],
-    "damping in every cell, between walls": ["source.u=-0.1 * u", WALLS],
+    "a force against all walls": ["source={u=0.1, v=0.1}", WALLS],
     "one small source in still air": [speakers(1), SILENCE],
 }
 

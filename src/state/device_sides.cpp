@@ -169,7 +169,7 @@ void DeviceSides::note_state(const Field& q, bool is_first) const {
   note(limited_ & own_, fields_.step_state);
 }
 
-void DeviceSides::measure_inflow(const Field& q, Borrowed<const double> values) {
+void DeviceSides::measure_inflow(const Field& q, const Borrowed<const double>& values) {
   for (int number = 0; number < max_sides; ++number) {
     if (!has_bit(limited_, number)) continue;
     fields_.mean_inflow[number] = mean_inflow(

@@ -32,7 +32,7 @@ class DeviceSides {
   /// Notes the last cells, where a side needs them. The ghost cells of the earlier axes count too.
   void note_state(const Field& q, bool is_first) const;
   /// As a step begins. `values` are the boundaries' for its first stage. All ranks call this.
-  void measure_inflow(const Field& q, Borrowed<const double> values);
+  void measure_inflow(const Field& q, const Borrowed<const double>& values);
 
   /// Takes over what another has noted of the first state.
   void copy_notes(const DeviceSides& other);

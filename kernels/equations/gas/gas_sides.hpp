@@ -14,7 +14,7 @@ struct NormalGas {
 };
 
 /// By what factor a shock or a rarefaction changes the density, if it does the pressure by `ratio`.
-SHARPWAVE_INLINE double compression(double ratio, double gamma) {
+SHARPWAVE_INLINE double density_ratio(double ratio, double gamma) {
   const double mu = (gamma - 1) / (gamma + 1);
   return ratio > 1 ? (ratio + mu) / (mu * ratio + 1) : ::pow(ratio, 1 / gamma);
 }
@@ -28,7 +28,7 @@ SHARPWAVE_INLINE NormalGas gas_at_outlet(const NormalGas& inside, double p, doub
   const double ratio = max(p, 0.0) / inside.p;
   NormalGas gas{};
   if (ratio > 1) {
-    gas = {inside.rho * compression(ratio, gamma),
+    gas = {inside.rho * density_ratio(ratio, gamma),
            inside.u + c * (ratio - 1) * sqrt((1 - mu) / (gamma * (ratio + mu))), p};
   } else {
     const double sonic = (1 - mu) - mu * inside.u / c;  // both are shares of c
@@ -75,7 +75,8 @@ SHARPWAVE_INLINE void fill_outlet(const Eq& equation, const Field& q, const Fiel
   auto u = own.u;
   if (gas.u > 0) {  // what flows in is the gas that lay there at first
     const auto outside = equation.gas(first);
-    gas.rho = first.q[0] * compression(given / outside.p, gamma) * ::pow(gas.p / given, 1 / gamma);
+    gas.rho =
+        first.q[0] * density_ratio(given / outside.p, gamma) * ::pow(gas.p / given, 1 / gamma);
     // A faster inflow would need more than the pressure to be given.
     gas.u = min(gas.u, sqrt(gamma * gas.p / gas.rho));
     u = outside.u;
