@@ -6,6 +6,7 @@
 // for a whole row before it solves any face.
 #pragma once
 
+#include "kernels/reconstruction/across_media.hpp"
 #include "kernels/reconstruction/weno5.hpp"
 #include "kernels/riemann/equation.hpp"
 
@@ -43,7 +44,7 @@ struct ComponentWise {
   }
 
   template <class Eq, class Line, class Records>
-  SHARPWAVE_INLINE auto states(const Eq& /*equation*/, const Line& /*line*/,
+  SHARPWAVE_INLINE auto states([[maybe_unused]] const Eq& equation, [[maybe_unused]] const Line& line,
                                const Records& edges) const {
     FaceValues<FaceVec<Eq, typename Line::Real>> values;
     SHARPWAVE_UNROLL
@@ -51,6 +52,7 @@ struct ComponentWise {
       values.left[v] = edges(-1)[v].upper;
       values.right[v] = edges(0)[v].lower;
     }
+    if constexpr (ContinuesByFlux<Eq>) continue_across_media(weno, equation, line, values);
     return values;
   }
 };

@@ -37,17 +37,22 @@ SHARPWAVE_INLINE auto is_in_a_thin_layer(const Line& line, int k) {
   return is_by_an_interface(line, k - 1) && is_by_an_interface(line, k + 1);
 }
 
-/// Whether a field changes tenfold at the face below cell k.
+/// Whether a field changes by this factor at the face below cell k.
 template <class Line>
-SHARPWAVE_INLINE auto is_at_a_contrast(const Line& line, int k) {
+SHARPWAVE_INLINE auto changes_by(double factor, const Line& line, int k) {
   Mask<typename Line::Real> found(false);
   SHARPWAVE_UNROLL
   for (int m = 0; m < decltype(line.material(0))::size; ++m) {
     auto below = abs(line.material_field(m, k - 1));
     auto above = abs(line.material_field(m, k));
-    found = found || max(below, above) > 10.0 * min(below, above);
+    found = found || max(below, above) > factor * min(below, above);
   }
   return found;
+}
+
+template <class Line>
+SHARPWAVE_INLINE auto is_at_a_contrast(const Line& line, int k) {
+  return changes_by(4, line, k);
 }
 
 /// Whether cell k must do without a reconstruction, which could add energy. Where q itself is
