@@ -39,10 +39,10 @@ struct BoundaryPhysics {
     }
   }
 
-  /// The ghost cell holds a copy of its foot; this adds the waves by which `incident` differs from
-  /// that copy, if they travel into the domain.
+  /// The ghost cell holds a copy of its foot; this adds the waves by which `incident(v)` differs
+  /// from that copy, if they travel into the domain.
   SHARPWAVE_INLINE void admit(const Field& q, const GhostSide& side, const Index3& ghost,
-                              const double* incident) const {
+                              const auto& incident) const {
     FaceState<Eq, double> inside{};
     SHARPWAVE_UNROLL
     for (int m = 0; m < num_materials<Eq>; ++m) {
@@ -53,7 +53,7 @@ struct BoundaryPhysics {
     for (int v = 0; v < num_face_variables<Eq>; ++v) {
       const int stored = rotated(v, Eq::vector_variable, side.axis);
       inside.q[v] = q(stored, ghost);
-      outside.q[v] = incident[Offset{stored} * side.columns];
+      outside.q[v] = incident(stored);
     }
     const double inward = side.upper ? -1.0 : 1.0;
     auto waves = with_facing(side.axis, equation, [&](const auto& rotated) {
@@ -74,6 +74,17 @@ struct BoundaryPhysics {
       for (int v = 0; v < num_face_variables<Eq>; ++v)
         q(rotated(v, Eq::vector_variable, side.axis), ghost).set(outside.q[v]);
     }
+  }
+
+  SHARPWAVE_INLINE void anchor(const Field& q, const GhostColumn& column, int depth) const {
+    const double share =
+        column.side.ends_source ? 1.0 : Rules::anchoring(equation, q, material, column);
+    if (share == 0) return;
+    const Index3 ghost = column.ghost(depth);
+    admit(q, column.side, ghost, [&](int v) {
+      const double own = q(v, ghost);
+      return own + share * (column.of(column.kept.first_state, v)[0] - own);
+    });
   }
 
   /// The ghost cell holds a copy or a mirror image; this adds what continues a source's balance.
@@ -217,6 +228,8 @@ struct GhostKernel {
     if constexpr (has_physics) {
       if (column.kind == BoundaryKind::driven_mirror && side.values > 0)
         Physics::Rules::drive_mirror(physics.equation, field, physics.material, column, depth);
+      if (column.kind == BoundaryKind::extrapolate && side.is_anchored)
+        physics.anchor(field, column, depth);
       if (side.continues_material)
         Physics::Rules::follow_material(physics.equation, field, physics.material, column, depth);
       if (side.is_balanced) physics.add_offset(field, column, depth);
@@ -231,7 +244,7 @@ struct GhostKernel {
       if (column.kind == BoundaryKind::moving_wall)
         physics.move_wall(field, side.axis, column.ghost(depth), *given);
       if (column.kind == BoundaryKind::incident)
-        physics.admit(field, side, column.ghost(depth), given);
+        physics.admit(field, side, column.ghost(depth), [&](int v) { return given[Offset{v} * side.columns]; });
     }
   }
 };

@@ -72,6 +72,11 @@ struct PlainSides {
   static SHARPWAVE_INLINE void follow_material(const auto& /*equation*/, const auto& /*q*/,
                                                const auto& /*material*/, const auto& /*column*/,
                                                int /*depth*/) {}
+  /// The share of its incoming waves that an anchored side takes from the first state.
+  static SHARPWAVE_INLINE double anchoring(const auto& /*equation*/, const auto& /*q*/,
+                                           const auto& /*material*/, const auto& /*column*/) {
+    return 0;
+  }
   static SHARPWAVE_INLINE void fill_open(const auto& /*equation*/, const auto& /*q*/,
                                          const auto& /*material*/, const auto& /*column*/) {}
   /// -1 if `drive_mirror` reverses the variables that a wall keeps, and keeps the others.

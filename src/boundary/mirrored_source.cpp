@@ -12,15 +12,6 @@ struct Parity {
 
 Parity common(Parity a, Parity b) { return {a.is_even && b.is_even, a.is_odd && b.is_odd}; }
 
-/// Whether a choice is a < 0 ? -a : a.
-bool is_magnitude(const std::vector<Node>& nodes, const Node& choice) {
-  const auto [condition, yes, no] = choice.operands;
-  const Node& test = nodes[condition];
-  return nodes[yes].op == Op::negate && nodes[yes].operands[0] == no && test.op == Op::less &&
-         test.operands[0] == no && nodes[test.operands[1]].is_constant() &&
-         nodes[test.operands[1]].value == 0;
-}
-
 Parity parity_of(const Expression& expression, const std::vector<Parity>& inputs) {
   std::vector<Parity> found;
   for (const Node& node : expression.nodes) {
@@ -38,7 +29,7 @@ Parity parity_of(const Expression& expression, const std::vector<Parity>& inputs
              (a.is_odd && b.is_even) || (a.is_even && b.is_odd)};
     }
     if (node.op == Op::choose && a.is_even) own = common(b, c);
-    if (node.op == Op::choose && c.is_odd && is_magnitude(expression.nodes, node))
+    if (node.op == Op::choose && c.is_odd && expression.is_magnitude(node))
       own.is_even = true;
     found.push_back(own);
   }

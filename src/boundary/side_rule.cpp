@@ -64,6 +64,8 @@ SideRule rule_of(const Problem& problem, const Boundary& piece, int side) {
   SideRuleMaker maker(problem, piece, side);
   SideRule& rule = maker.rule;
   rule.fixes_flux = piece.kind == BoundaryKind::wall && !problem.source.empty();
+  rule.needs_first_state = piece.kind == BoundaryKind::extrapolate &&
+                           (!problem.source.empty() || model.rules.is_stratified);
   if (!takes_values(piece.kind)) return rule;
   if (!model.rules.make_side_rule || !model.rules.make_side_rule(maker)) maker.add_as_given();
   rule.is_just_outside = piece.kind != BoundaryKind::moving_wall;

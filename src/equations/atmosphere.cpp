@@ -69,6 +69,7 @@ void lean_to_centers(double gamma, const Problem& problem, const HostField& mate
 }  // namespace
 
 void add_potential_rules(FamilyRules& rules, double gamma) {
+  rules.is_stratified = true;
   rules.adjust_initial = std::bind_front(lean_to_centers, gamma);
   rules.complete_side = [](const Problem& problem, const HostField& /*material*/, GhostSide& side) {
     side.continues_material = problem.grid.cells[side.axis] > 1 && !reflects(side.kind) &&

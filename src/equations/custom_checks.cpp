@@ -54,11 +54,12 @@ Expression jacobian(const CustomSystem& system, const CustomSystem::Direction& d
 }
 
 /// How the eigenvalues of a matrix break their bounds; empty if they do not.
-std::string breach(const std::vector<double>& matrix, double slowest, double fastest) {
+std::string breach(const std::vector<double>& matrix, double slowest, double fastest,
+                   double rounding) {
   const auto values = eigenvalues(matrix);
   double scale = std::max(std::abs(slowest), std::abs(fastest));
   for (const auto value : values) scale = std::max(scale, std::abs(value));
-  const double margin = speed_tolerance * scale;
+  const double margin = speed_tolerance * scale + rounding;
   if (slowest > fastest + margin)
     return fmt::format("are {:.6g} and {:.6g}, but the slowest must come first", slowest, fastest);
   double worst = 0;
@@ -164,7 +165,11 @@ void add_host_checks(Model& model, const CustomSystem& system) {
       if (!is_finite(slowest + fastest)) {
         fault = "are not finite";
       } else if (std::ranges::all_of(matrix, is_finite)) {
-        fault = breach(matrix, slowest, fastest);
+        // At a sonic point all speeds are round-off.
+        std::vector<double> nearby(q, q + size);
+        for (double& value : nearby) value *= 1 + 1e-12;
+        bounds[axis].run(nearby.data(), material);
+        fault = breach(matrix, slowest, fastest, std::fmax(std::abs(bounds[axis][0] - slowest), 0.0));
       }
       if (!fault.empty())
         return fmt::format("{}: in {}, the bounds along {} {}", keys[axis], place, axis_names[axis],

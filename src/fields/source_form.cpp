@@ -14,6 +14,26 @@
 namespace sharpwave {
 namespace {
 
+/// A few times, spread over those at which a function may be near its largest.
+std::vector<double> telling_times(const Expression& function, const Problem& problem) {
+  if (!function.reads(time_input)) return {0};
+  Enclosure enclosure(function);
+  Region region = region_of_run(problem);
+  std::vector<std::pair<double, double>> sizes;
+  double largest = 0;
+  for (int n = 1; n <= 10000; ++n) {
+    const double time = std::fmod(n * M_SQRT2, 1.0) * problem.time.end;
+    region[time_input] = {time, time};
+    const double size = sizes.emplace_back(time, enclosure(region.data()).size()).second;
+    if (std::isfinite(size)) largest = std::max(largest, size);
+  }
+  std::vector<double> times;
+  for (const auto& [time, size] : sizes) {
+    if (times.size() < 8 && size >= 0.01 * largest) times.push_back(time);
+  }
+  return times;
+}
+
 /// The share of a function's integral that Gauss's rules of 2 points, and of more, get wrong in the
 /// mean over some times.
 std::array<double, 2> errors_of_rules(Term function, const Problem& problem, const Box& block,
@@ -21,11 +41,10 @@ std::array<double, 2> errors_of_rules(Term function, const Problem& problem, con
   const Grid& grid = problem.grid;
   Graph& graph = *function.graph;
   const Expression expression = graph.extract({function});
-  const int times = expression.reads(time_input) ? 8 : 1;
   std::array<double, 3> sums{};  // the two errors, and the whole
-  for (int n = 0; n < times; ++n) {
+  for (const double time : telling_times(expression, problem)) {
     Terms inputs = graph.inputs(first_cell_input);
-    inputs[time_input] = graph.number(std::fmod((n + 1) * M_SQRT2, 1.0) * problem.time.end);
+    inputs[time_input] = graph.number(time);
     const Term now = graph.insert(expression, inputs)[0];
     const Expression at_time = graph.extract({now});
     const bool is_rough = !rough_cells(at_time, grid, block, 1).empty();

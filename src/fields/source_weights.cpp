@@ -56,6 +56,43 @@ std::vector<CellMoments> moments_of(const SourceForm::Term& term, const Grid& gr
   return *cells;
 }
 
+/// How a term meets the sides of the grid. One that goes on beyond a side is left to the copies of
+/// `extrapolate`. Those would repeat one that stops there too, and so add it up without end.
+struct SideContact {
+  std::array<double, max_sides> ending{};  // the largest share of a term's peak that lies on a side
+  std::array<bool, max_sides> goes_on{};
+
+  /// All ranks call this.
+  void add(const Expression& place, const std::vector<CellMoments>& cells, const Grid& grid) {
+    std::array<double, max_sides> on_side{};
+    double peak = 0;
+    const auto reads = inputs_read_by(place);
+    for (const auto& [cell, mean, slopes] : cells) {
+      peak = std::max(peak, std::abs(mean));
+      for (int side = 0; side < 2 * grid.dimension; ++side) {
+        const int axis = side / 2;
+        if (!reads[axis] || cell[axis] == (side % 2 == 0 ? 0 : grid.cells[axis] - 1))
+          on_side[side] = std::max(on_side[side], std::abs(mean));
+      }
+    }
+    peak = world::largest(peak);
+    for (int side = 0; side < 2 * grid.dimension; ++side) {
+      const double size = world::largest(on_side[side]);
+      if (size == 0) continue;
+      Region far{};
+      for (int axis = 0; axis < 3; ++axis) far[axis] = {grid.lower[axis], grid.upper[axis]};
+      Span& across = far[side / 2];
+      const double shift = (side % 2 == 0 ? -2 : 2) * across.width();
+      across = {across.low + shift, across.high + shift};
+      if (Enclosure(place)(far.data()).size() < 1e-3 * size) {
+        ending[side] = std::max(ending[side], size / peak);
+      } else {
+        goes_on[side] = true;
+      }
+    }
+  }
+};
+
 /// Adds up the terms that share a piece, a coefficient and a signal.
 class WeightTable {
  public:
@@ -144,13 +181,19 @@ class WeightTable {
 SourceWeights source_weights(const SourceForm& form, const Grid& grid, const Layout& layout,
                              const Box& block) {
   WeightTable table(form, grid, layout, block);
+  SideContact contact;
   for (const SourceForm::Term& term : form.terms) {
     const std::vector<CellMoments> cells = moments_of(term, grid, block);
+    contact.add(term.place, cells, grid);
     world::together([&] { table.add(term, cells); });
   }
   SourceWeights weights = table.finish();
   for (bool& meets : weights.meets_side)
     meets = form.acts_everywhere || world::largest(meets ? 1 : 0) > 0;
+  for (int side = 0; side < max_sides; ++side) {
+    const bool is_shared = form.acts_everywhere || contact.goes_on[side];
+    weights.ends_at_side[side] = contact.ending[side] > (is_shared ? 1e-2 : 1e-9);
+  }
   return weights;
 }
 

@@ -130,6 +130,14 @@ bool Expression::reads(int input) const {
                      [&](const Node& node) { return node.op == Op::input && node.index == input; });
 }
 
+bool Expression::is_magnitude(const Node& choice) const {
+  const auto [condition, yes, no] = choice.operands;
+  const Node& test = nodes[condition];
+  return nodes[yes].op == Op::negate && nodes[yes].operands[0] == no && test.op == Op::less &&
+         test.operands[0] == no && nodes[test.operands[1]].is_constant() &&
+         nodes[test.operands[1]].value == 0;
+}
+
 bool Expression::has_breaks() const {
   return std::any_of(nodes.begin(), nodes.end(), [](const Node& node) {
     return node.can_jump() || (node.external && std::isfinite(node.external->noise));

@@ -85,6 +85,8 @@ struct Expression {
   /// For each node, whether it depends on one of the inputs that are marked.
   std::vector<bool> dependence(const std::vector<bool>& inputs) const;
   bool reads(int input) const;
+  /// Whether a choice among its nodes is a < 0 ? -a : a.
+  bool is_magnitude(const Node& choice) const;
   /// Whether it can make a jump or a kink.
   bool has_breaks() const;
   /// The batch that its external functions ask for, or 0 if it has none.

@@ -89,6 +89,11 @@ std::pair<double, double> TimeSeries::extremes(double from, double to) const {
   return range;
 }
 
+std::span<const double> TimeSeries::times_between(double from, double to) const {
+  const auto first = std::ranges::upper_bound(times_, from);
+  return {first, std::lower_bound(first, times_.end(), to)};
+}
+
 int TimeSeries::row_above(double time) const {
   return static_cast<int>(std::upper_bound(times_.begin() + 1, times_.end() - 1, time) -
                           times_.begin());

@@ -1,6 +1,7 @@
 // A signal from a data file, interpolated linearly in time.
 #pragma once
 
+#include <span>
 #include <vector>
 
 #include "base/checksum.hpp"
@@ -20,6 +21,9 @@ class TimeSeries {
 
   /// The least and the largest value between two times.
   std::pair<double, double> extremes(double from, double to) const;
+
+  /// Of the rows that lie strictly between two times.
+  std::span<const double> times_between(double from, double to) const;
 
   /// The wiggles that rows, noise and rounding leave in a long record, as a share of its range.
   double roughness() const { return roughness_; }

@@ -1,1 +1,2 @@
-sharpwave_sources(host cell_code.cpp kernel_source.cpp material_formulas.cpp source_formulas.cpp stiffness.cpp tuning.cpp)
+sharpwave_sources(host cell_code.cpp kernel_source.cpp material_formulas.cpp source_formulas.cpp
+  state_switch.cpp stiffness.cpp tuning.cpp)

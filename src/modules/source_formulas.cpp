@@ -4,6 +4,7 @@
 
 #include "formula/calculus.hpp"
 #include "grid/host_field.hpp"
+#include "modules/state_switch.hpp"
 #include "modules/stiffness.hpp"
 
 namespace sharpwave {
@@ -102,7 +103,10 @@ CellModule source_module(const Problem& problem, const SourceForm& form) {
     if (!form.coefficients[n].has_slopes) forcing[form.coefficients[n].variable] = center.back();
   }
 
+  is_variable.resize(center.size());
+
   const std::vector<Terms> points = gauss_points(problem, code, center);
+  Terms means;
   for (const FieldSource& source : form.formulas) {
     const Formula& formula = source.formula;
     Term mean = mean_over_points(formula.expression, {center});
@@ -110,6 +114,25 @@ CellModule source_module(const Problem& problem, const SourceForm& form) {
       // A Gauss point may hold a state for which the formula has no value.
       mean = choose(switches_inside(formula, center, points, is_variable), mean,
                     finite_or(mean_over_points(formula.expression, points), mean));
+    }
+    means.push_back(mean);
+  }
+
+  // A stage that passes a switch gets each form of the source for its share of the time.
+  const int first = first_cell_input + static_cast<int>(problem.material_names.size());
+  const Term capacity = problem.has_capacity ? center[first_cell_input + problem.capacity_component()] : code.number(1);
+  Terms ahead = center;
+  for (std::size_t n = 0; n < means.size(); ++n) {
+    const int v = form.formulas[n].component;
+    ahead[first + v] = center[first + v] + code.scale("step") * (means[n] + forcing[v]) / capacity;
+  }
+  for (std::size_t n = 0; n < means.size(); ++n) {
+    const FieldSource& source = form.formulas[n];
+    const Expression& formula = source.formula.expression;
+    Term mean = means[n];
+    if (const Term share = share_before_switch(formula, is_variable, center, ahead); !share.is(1)) {
+      const Term later = mean_over_points(formula, {ahead});
+      mean = choose(share < 1.0, finite_or(later + share * (mean - later), mean), mean);
     }
     code.store(source.component, mean + forcing[source.component]);
   }

@@ -64,6 +64,8 @@ struct FamilyRules {
   std::function<bool(SideRuleMaker&)> make_side_rule;
   /// Sets what its SideRules in the kernel read. All ranks call this.
   std::function<void(const Problem&, const HostField& material, GhostSide&)> complete_side;
+  /// Whether its SideRules may anchor an `extrapolate` side, even without a source.
+  bool is_stratified = false;
   /// For a rule that `is_plane_wave`, at the cell `foot` of a side.
   std::function<PlaneWave(const Problem&, const SideRule&, const GhostSide&,
                           const HostField& material, const Index3& foot)>

@@ -13,9 +13,9 @@ class DeviceSides {
  public:
   /// `state` is any of the registers, and `flux_units` are for floats. `problem` must outlive this
   /// object. The bits of `forced` are the sides of the grid whose ghost cells are to continue a
-  /// source's balance.
+  /// source's balance, and those of `ending` the ones at which a source stops.
   DeviceSides(const Problem& problem, const Box& block, const Field& state, const Unit* flux_units,
-              unsigned forced, const TestSwitches& switches);
+              unsigned forced, unsigned ending, const TestSwitches& switches);
 
   const SideFields& fields() const { return fields_; }
 
@@ -44,7 +44,7 @@ class DeviceSides {
   const Problem& problem_;
   Field state_;
   const Unit* flux_units_;
-  unsigned forced_;
+  unsigned forced_, ending_;
   unsigned own_ = 0;                       // the block's sides that are the grid's
   unsigned remembered_ = 0, limited_ = 0;  // the sides of the grid that need those two states
   TestSwitches test_switches_;

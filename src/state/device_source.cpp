@@ -13,16 +13,22 @@ Kokkos::View<T*> copy_to_device(const std::vector<T>& values) {
   return view;
 }
 
+CellModule with_fits(CellModule module, SeriesInStep& series) {
+  module.numbers = series.fitted(module.numbers, 0);
+  return module;
+}
+
 }  // namespace
 
 DeviceSource::DeviceSource(const Problem& problem, const Integrator& integrator,
                            const Layout& layout, const Box& block, const TestSwitches& switches)
     : integrator_(integrator),
       form_(source_form(problem, block)),
-      module_(source_module(problem, form_)),
+      series_(problem.scheme.is_classic() ? 1 : 3),
+      module_(with_fits(source_module(problem, form_), series_)),
       weights_(source_weights(form_, problem.grid, layout, block)),
       kernel_(module_, problem.grid.dimension, block, switches),
-      of_time_(form_.signals, first_cell_input, static_cast<int>(integrator.size())),
+      of_time_(series_.fitted(form_.signals, time_input), first_cell_input, static_cast<int>(integrator.size())),
       signals_("source signals", std::ssize(integrator) * of_time_.outputs(), switches) {
   world::together([&] {
     std::vector<unsigned char> acts(SourceMap::piece_at(layout.size, layout.is_single) + 1);
@@ -39,6 +45,7 @@ DeviceSource::DeviceSource(const Problem& problem, const Integrator& integrator,
 }
 
 void DeviceSource::begin_step(double time, double dt) {
+  series_.begin_step(time, dt);
   const auto stages = static_cast<int>(integrator_.size());
   for (int stage = 0; stage < stages; ++stage)
     of_time_.input(time_input)[stage] = time + integrator_[stage].time * dt;

@@ -4,6 +4,7 @@
 #include "fields/source_weights.hpp"
 #include "modules/cell_kernel.hpp"
 #include "time/integrator.hpp"
+#include "time/series_in_step.hpp"
 
 namespace sharpwave {
 
@@ -19,6 +20,7 @@ class DeviceSource {
   const std::vector<Index3>& pieces() const { return weights_.cells; }
   /// Whether it acts in a cell that touches a side of the grid, on any rank.
   bool meets_side(int side) const { return weights_.meets_side[side]; }
+  bool ends_at_side(int side) const { return weights_.ends_at_side[side]; }
   std::vector<double> driving_rates(const Problem& problem, const HostField& material) const {
     return sharpwave::driving_rates(form_, weights_, problem, material);
   }
@@ -33,6 +35,7 @@ class DeviceSource {
  private:
   const Integrator& integrator_;
   SourceForm form_;
+  SeriesInStep series_;
   CellModule module_;
   SourceWeights weights_;
   CellKernel kernel_;

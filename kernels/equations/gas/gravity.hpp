@@ -52,9 +52,26 @@ struct GravityFaces : GasFaces<Dim> {
   }
 };
 
+struct GravityCells : PlainCells {
+  /// The work on mass that the scheme spreads uphill comes out of the gas's heat. A gas that is too
+  /// cold to rise by a cell has not enough of that, and keeps a little.
+  template <class Eq, class Real, int N>
+  static SHARPWAVE_INLINE void adjust_euler_step(const Eq& /*equation*/, const auto& line,
+                                                 const auto& /*sweep*/, const auto& /*sweeps*/,
+                                                 Vec<Real, N>& q) {
+    constexpr auto margin = by_precision<Real>(1e-10, 1e-5);
+    auto is_cold = Eq::warmth(q) <= margin * q[Eq::rho] * q[Eq::energy];
+    if (!SHARPWAVE_RARELY(any(is_cold))) return;
+    const Real kinetic = q[Eq::energy] - 0.5 * Eq::warmth(q) / q[Eq::rho];
+    const Real heat = 0.5 * Eq::warmth(line.q(0)) / line.q(0)[Eq::rho];
+    q[Eq::energy] = select(is_cold, (1 + margin) * kinetic + 0.01 * heat, q[Eq::energy]);
+  }
+};
+
 template <int Dim, class Solver = EulerSolver, class Number = double>
 struct EulerInPotential : Euler<Dim, Solver, Number, 1> {
   using Base = Euler<Dim, Solver, Number, 1>;
+  using CellRules = GravityCells;
   using FaceRules = GravityFaces<Dim>;
   static constexpr std::array<MaterialField, 1> materials{{{"potential"}}};
   template <class Real>

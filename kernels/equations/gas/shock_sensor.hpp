@@ -34,7 +34,9 @@ SHARPWAVE_INLINE auto meets_a_shock_sideways(const Eq& equation, const Line& lin
         return equation.gas(line.afresh().beside(across, row).state(k));
       };
       const auto is_shock = [&](const auto& before, const auto& after) {
-        return after.u[across] < before.u[across] &&
+        // Such a shock slows the gas by a third of its speed of sound. Gravity does not.
+        const Real slowing = before.u[across] - after.u[across];
+        return slowing * abs(slowing) > 1e-3 * min(before.c2, after.c2) &&
                max(before.p, after.p) > 1.5 * min(before.p, after.p);
       };
       auto own = gas(0);

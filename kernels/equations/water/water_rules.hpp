@@ -74,18 +74,21 @@ struct WaterCells : PlainCells {
     }
   }
 
-  /// A sink stops at dry ground. Once it takes more than a hundredth of the water in a stage, that
-  /// takes its momentum along, or the rest would be left to carry it ever faster.
+  /// A sink stops at dry ground, and nothing pushes that. Once a sink takes a hundredth of the water
+  /// in a stage, or the Froude number is 10, it takes the momentum along. The rest would be left to
+  /// carry that ever faster.
   template <class Real, int N>
-  static SHARPWAVE_INLINE void limit_sink(const auto& /*equation*/, const Vec<Real, N>& gain,
+  static SHARPWAVE_INLINE void limit_sink(const auto& equation, const Vec<Real, N>& gain,
                                           State<Real, N, 1>& cell) {
-    const Real before = cell.q[0] - gain[0];
-    auto is_thin = gain[0] < 0.0 && cell.q[0] < 0.99 * before;
+    const Real h = cell.q[0];
+    const Real before = h - gain[0];
+    auto is_racing = square(cell.q[1]) + (N > 2 ? square(cell.q[N - 1]) : Real(0.0)) > 100 * equation.gravity * h * h * h;
+    auto is_thin = h <= 0.0 || (gain[0] < 0.0 && (h < 0.99 * before || is_racing));
     if (!SHARPWAVE_RARELY(any(is_thin))) return;
     // If the waves alone have overdrawn the cell, that is for the step to answer for.
     const Real rounding = by_precision<Real>(4 * DBL_EPSILON, 4 * FLT_EPSILON) * gain[0];
     const Real left = select(before < rounding, before, max(cell.q[0], 0.0));
-    auto rest = left / max(0.99 * before, tiny_of<Real>) * cell.q;
+    auto rest = left / max(select(is_racing, before, 0.99 * before), tiny_of<Real>) * cell.q;
     rest[0] = left;
     cell.q = select(is_thin, rest, cell.q);
   }
