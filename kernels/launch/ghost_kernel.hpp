@@ -244,7 +244,8 @@ struct GhostKernel {
       if (column.kind == BoundaryKind::moving_wall)
         physics.move_wall(field, side.axis, column.ghost(depth), *given);
       if (column.kind == BoundaryKind::incident)
-        physics.admit(field, side, column.ghost(depth), [&](int v) { return given[Offset{v} * side.columns]; });
+        physics.admit(field, side, column.ghost(depth),
+                      [&](int v) { return given[Offset{v} * side.columns]; });
     }
   }
 };

@@ -10,8 +10,9 @@
 namespace sharpwave {
 
 template <class Eq>
-concept ContinuesByFlux = Eq::has_sloping_material && HasFlux<Eq> && InvertsMatrix<Eq> &&
-    num_face_variables<Eq> > 1;
+concept ContinuesByFlux =
+    Eq::has_sloping_material && HasFlux<Eq> && InvertsMatrix<Eq> && num_face_variables<Eq> >
+1;
 
 /// Whether the material changes by a fifth at the face below cell k.
 template <class Line>
@@ -33,8 +34,8 @@ SHARPWAVE_OUTLINE V edge_across_media(Weno weno, Eq equation, Line line, int k, 
     for (int n = 0; n < half; ++n) {
       const int face = way > 0 ? n + 1 : -n;  // below this cell, counted from k
       is_beyond = is_beyond || is_an_interface(line, k + face);
-      auto seen = inverse(equation.flux(line.state(k + face)) -
-                          equation.flux(line.state(k + face - 1)));
+      auto seen =
+          inverse(equation.flux(line.state(k + face)) - equation.flux(line.state(k + face - 1)));
       jumps[half - 1 + face] = select(is_beyond && is_finite(dot(seen, seen)), seen,
                                       line.q(k + face) - line.q(k + face - 1));
     }

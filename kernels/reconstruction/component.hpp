@@ -44,8 +44,8 @@ struct ComponentWise {
   }
 
   template <class Eq, class Line, class Records>
-  SHARPWAVE_INLINE auto states([[maybe_unused]] const Eq& equation, [[maybe_unused]] const Line& line,
-                               const Records& edges) const {
+  SHARPWAVE_INLINE auto states([[maybe_unused]] const Eq& equation,
+                               [[maybe_unused]] const Line& line, const Records& edges) const {
     FaceValues<FaceVec<Eq, typename Line::Real>> values;
     SHARPWAVE_UNROLL
     for (int v = 0; v < num_face_variables<Eq>; ++v) {

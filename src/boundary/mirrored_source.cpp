@@ -29,8 +29,7 @@ Parity parity_of(const Expression& expression, const std::vector<Parity>& inputs
              (a.is_odd && b.is_even) || (a.is_even && b.is_odd)};
     }
     if (node.op == Op::choose && a.is_even) own = common(b, c);
-    if (node.op == Op::choose && c.is_odd && expression.is_magnitude(node))
-      own.is_even = true;
+    if (node.op == Op::choose && c.is_odd && expression.is_magnitude(node)) own.is_even = true;
     found.push_back(own);
   }
   return found[expression.outputs[0]];

@@ -169,7 +169,8 @@ void add_host_checks(Model& model, const CustomSystem& system) {
         std::vector<double> nearby(q, q + size);
         for (double& value : nearby) value *= 1 + 1e-12;
         bounds[axis].run(nearby.data(), material);
-        fault = breach(matrix, slowest, fastest, std::fmax(std::abs(bounds[axis][0] - slowest), 0.0));
+        fault =
+            breach(matrix, slowest, fastest, std::fmax(std::abs(bounds[axis][0] - slowest), 0.0));
       }
       if (!fault.empty())
         return fmt::format("{}: in {}, the bounds along {} {}", keys[axis], place, axis_names[axis],

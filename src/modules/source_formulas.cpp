@@ -120,7 +120,9 @@ CellModule source_module(const Problem& problem, const SourceForm& form) {
 
   // A stage that passes a switch gets each form of the source for its share of the time.
   const int first = first_cell_input + static_cast<int>(problem.material_names.size());
-  const Term capacity = problem.has_capacity ? center[first_cell_input + problem.capacity_component()] : code.number(1);
+  const Term capacity = problem.has_capacity
+                            ? center[first_cell_input + problem.capacity_component()]
+                            : code.number(1);
   Terms ahead = center;
   for (std::size_t n = 0; n < means.size(); ++n) {
     const int v = form.formulas[n].component;

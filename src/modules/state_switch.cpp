@@ -11,8 +11,8 @@ std::vector<bool> kinks_of(const Expression& expression) {
     if (node.op != Op::choose) continue;
     const auto [condition, yes, no] = node.operands;
     const std::array<int, 3>& compared = nodes[condition].operands;
-    is_kink[condition] =
-        expression.is_magnitude(node) || std::minmax(yes, no) == std::minmax(compared[0], compared[1]);
+    is_kink[condition] = expression.is_magnitude(node) ||
+                         std::minmax(yes, no) == std::minmax(compared[0], compared[1]);
   }
   return is_kink;
 }

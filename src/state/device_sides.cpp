@@ -75,11 +75,13 @@ GhostPlan only_sides(GhostPlan plan, unsigned sides) {
 }  // namespace
 
 DeviceSides::DeviceSides(const Problem& problem, const Box& block, const Field& state,
-                         const Unit* flux_units, unsigned forced, unsigned ending, const TestSwitches& switches)
+                         const Unit* flux_units, unsigned forced, unsigned ending,
+                         const TestSwitches& switches)
     : problem_(problem),
       state_(state),
       flux_units_(flux_units),
-      forced_(forced), ending_(ending),
+      forced_(forced),
+      ending_(ending),
       test_switches_(switches) {
   const Grid& grid = problem.grid;
   for (int axis = 0; axis < grid.dimension; ++axis) {
@@ -121,8 +123,8 @@ void DeviceSides::set_boundaries(GhostPlan& plan, const Neighbours& neighbours,
       return side.kind != BoundaryKind::periodic &&
              has_rule(problem_, boundaries[number], number, property);
     };
-    side.is_anchored = has_bit(remembered_, number) &&
-                       (side.is_balanced || problem_.model.rules.is_stratified);
+    side.is_anchored =
+        has_bit(remembered_, number) && (side.is_balanced || problem_.model.rules.is_stratified);
     side.ends_source = has_bit(ending_, number);
     side.fixes_flux = is_own(number) && has(&SideRule::fixes_flux) &&
                       (side.is_balanced || side.kind != BoundaryKind::wall);

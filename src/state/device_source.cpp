@@ -28,7 +28,8 @@ DeviceSource::DeviceSource(const Problem& problem, const Integrator& integrator,
       module_(with_fits(source_module(problem, form_), series_)),
       weights_(source_weights(form_, problem.grid, layout, block)),
       kernel_(module_, problem.grid.dimension, block, switches),
-      of_time_(series_.fitted(form_.signals, time_input), first_cell_input, static_cast<int>(integrator.size())),
+      of_time_(series_.fitted(form_.signals, time_input), first_cell_input,
+               static_cast<int>(integrator.size())),
       signals_("source signals", std::ssize(integrator) * of_time_.outputs(), switches) {
   world::together([&] {
     std::vector<unsigned char> acts(SourceMap::piece_at(layout.size, layout.is_single) + 1);

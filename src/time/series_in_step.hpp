@@ -25,7 +25,7 @@ class SeriesInStep {
  private:
   struct Fit {
     std::shared_ptr<const TimeSeries> series;
-    double middle = 0, half = 0;      // of the step; no width if the series is straight over it
+    double middle = 0, half = 0;  // of the step; no width if the series is straight over it
     std::array<double, 4> legendre{};
 
     double operator()(double time) const;

@@ -70,5 +70,36 @@ TEST(ExperimentCustomMedia, EnergyDoesNotGrowInThinRandomLayers) {
   }
 }
 
+TEST(ExperimentCustomMedia, EnergyDoesNotGrowInLayersOfAFewCells) {
+  const std::string rod = R"toml(
+equation = { name = "custom", variables = ["strain", "m"], material = ["K"], flux = { strain = "-m / K", m = "-K * strain" }, speeds = [-1, 1] }
+grid = { lower = [0], upper = [96], cells = [96] }
+material = { K = "mod(floor(x / width), 2) > 0.5 ? contrast : 1" }
+initial = { strain = "exp(-((x - 48) / 10)^2) / K" }
+boundary = { all = "periodic" }
+time = { end = 8000 })toml";
+  for (const int width : {1, 3, 4, 6, 8}) {
+    for (const int contrast : {9, 100, 1000}) {
+      const Names layers{fmt::format("define={{width={}, contrast={}}}", width, contrast)};
+      const auto energy = [&](Fields q) {
+        double total = 0;
+        for (int i = 0; i < 96; ++i) {
+          const double modulus = i / width % 2 == 1 ? contrast : 1;
+          total += modulus * std::pow(q["strain"][i], 2) + std::pow(q["m"][i], 2) / modulus;
+        }
+        return total;
+      };
+      EXPECT_LT(energy(solve(rod, layers)), energy(initial_state(rod, layers))) << layers[0];
+    }
+  }
+}
+
+TEST(CustomMedia, ASonicCellPassesTheCheckOfSpeeds) {
+  const Names narrows{"grid={lower=[0], upper=[1], cells=[100]}", "boundary.all=periodic",
+                      "time.end=3", "material.v=abs(x - 0.56) < 0.01 ? 0.6 : 1",
+                      "initial.q=0.3 + 0.2 * sin(2 * pi * x)"};
+  EXPECT_NEAR(largest(solve(queue_on_a_road, narrows)["q"]), 0.5 + std::sqrt(0.1), 1e-3);
+}
+
 }  // namespace
 }  // namespace sharpwave::test

@@ -79,5 +79,28 @@ TEST(ExperimentPotential, TheBubbleRisesAndNothingElseWarms) {
   EXPECT_LT(farthest_from(solve(shipped_problem("rising_bubble", calm))["rho_v"], 0), 1e-10);
 }
 
+TEST(Potential, AGasThatFallsAwayFromItsLidKeepsItsMass) {
+  const Names cold{"define.phi=30 * x", "initial={rho=1, p=1}", "time.end=2"};
+  EXPECT_NEAR(sum(solve(isothermal, cold)["rho"]), 24, 1e-12);
+}
+
+TEST(ExperimentPotential, HoldsASteepAtmosphereThatLiesAslant) {
+  const Names aslant{"grid={lower=[0, 0], upper=[1, 1], cells=[12, 12]}", "define.phi=3 * (x + y)",
+                     "time.end=5"};
+  EXPECT_LT(farthest_from(solve(isothermal, aslant)["rho_u"], 0), 1e-13);
+}
+
+TEST(ExperimentPotential, AnOpenTopFeedsNoInternalWaves) {
+  const Names open{"grid={lower=[0, 0], upper=[4, 2], cells=[16, 12]}",
+                   "define.phi=y",
+                   "time.end=600",
+                   "initial.rho=exp(-y) * (1 - 0.01 * exp(-10 * ((x - 2)^2 + (y - 0.7)^2)))",
+                   "initial.p=exp(-y)",
+                   "boundary={all='periodic', y_lower='wall', y_upper='extrapolate'}"};
+  for (const Names& gravity :
+       {Names(), Names{"material={}", "source={rho_v='-rho', energy='-rho_v'}"}})
+    EXPECT_LT(farthest_from(solve(isothermal, open + gravity)["rho_u"], 0), 2e-3);
+}
+
 }  // namespace
 }  // namespace sharpwave::test

@@ -47,6 +47,9 @@ TEST_F(SourceStrength, OfASmallDrainFollowsTheState) {
 TEST_F(SourceStrength, WhatCannotBeResolvedIsRefused) {
   EXPECT_THAT(refusal(closed_box, {"source.p=exp(-((x - t)^2 + y^2) / 0.002^2)"}),
               HasSubstr("too narrow for these cells"));
+  EXPECT_THAT(refusal(closed_box,
+                      {"source.p=abs(t - 0.27) < 0.01 ? exp(-((x - t)^2 + y^2) / 0.002^2) : 0"}),
+              HasSubstr("too narrow for these cells"));
   EXPECT_THAT(refusal(closed_box, {"source.p=sin(1e9 * x)"}), HasSubstr("too fine a scale"));
 }
 
@@ -69,6 +72,37 @@ TEST_F(SourceStrength, TheNoiseOfASeriesCostsNoSteps) {
   };
   EXPECT_LT(steps({"define.s={file='" + path("rain.csv").string() + "'}", "source.p=s * exp(-r2)"}),
             1.1 * static_cast<double>(steps({})));
+}
+
+TEST_F(SourceStrength, ASeriesWithManyRowsToAStepKeepsItsTotal) {
+  std::mt19937 random(3);
+  std::ofstream series(path("tips.csv"));
+  double total = 0;
+  for (int n = 0; n <= 2000; ++n) {
+    const double tip = n % 2000 == 0 ? 0 : n == 700 ? 100 : random() % 4 == 0 ? 1 + n * 1e-4 : 0;
+    series << fmt::format("{},{}\n", n / 4000.0, tip);
+    total += tip / 4000;
+  }
+  series.close();
+  const std::string file = "define.s={file='" + path("tips.csv").string() + "'}";
+  EXPECT_NEAR(total_pressure({file, "source.p=s"}), 4 * total, 1e-12);
+  EXPECT_NEAR(total_pressure({file, "source.p=x < 0 ? s : 0", "scheme.method=classic"}), 2 * total,
+              1e-10);
+}
+
+TEST_F(SourceStrength, AnOpenSideDoesNotRepeatOneBesideIt) {
+  for (const std::string place : {"-0.95", "-0.85"}) {
+    const Names edge{"grid={lower=[-1], upper=[1], cells=[20]}", "define={}",
+                     "boundary.all=extrapolate", "source.p=abs(x - " + place + ") < 0.01 ? 50 : 0",
+                     "time.end=20"};
+    EXPECT_NEAR(solve(closed_box, edge)["p"][10], 0.5, 1e-3);
+  }
+}
+
+TEST(Sink, AMovingSheetSoaksAway) {
+  const Names sheet{"initial={h=0.01, u=0.1}", "source.h=-1e-4", "boundary={all='periodic'}",
+                    "time.end=110"};
+  EXPECT_LT(largest(solve(channel, sheet)["h"]), 1e-12);
 }
 
 TEST(Sink, APondSoaksAwayAndItsShoreDries) {
@@ -96,6 +130,11 @@ TEST(Sink, CoolingStopsAtItsFloor) {
     const double u = q["rho_u"][i] / q["rho"][i];
     EXPECT_GT(0.4 * (q["energy"][i] / q["rho"][i] - u * u / 2), 0.09) << i;
   }
+}
+
+TEST(Sink, CoolingEndsOnAFloorFarBelowItsStart) {
+  const Names still{"initial={rho=1, p=100}", "boundary={all='periodic'}", "time.end=1"};
+  EXPECT_LT(farthest_from(solve(cooling_gas, still)["energy"], 0.25), 1e-3);
 }
 
 TEST(Sink, TakesNoMoreHeatThanAGasHas) {

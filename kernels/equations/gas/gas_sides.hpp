@@ -125,13 +125,14 @@ struct GasSides : PlainSides {
     for (int v = 0; v < num_variables<Eq>; ++v) q(v, ghost).set(thinned * cell.q[v]);
   }
 
-  /// Copies alone would feed the internal waves of a stratified gas. So the side relaxes towards the
-  /// gas that lay beyond it at first, in about the time that sound takes over a scale height.
+  /// Copies alone would feed the internal waves of a stratified gas. So the side relaxes towards
+  /// the gas that lay beyond it at first, in about the time that sound takes over a scale height.
   template <class Eq>
-  static SHARPWAVE_INLINE double anchoring(const Eq& equation, const Field& q, const Field& material,
-                                           const GhostColumn& column) {
+  static SHARPWAVE_INLINE double anchoring(const Eq& equation, const Field& q,
+                                           const Field& material, const GhostColumn& column) {
     const auto foot = read_state<Eq>(q, material, column.inside(0));
-    const double thinned = thinning<Eq>(material, column, equation.gas(foot).c2 / equation.gamma, 0, 1);
+    const double thinned =
+        thinning<Eq>(material, column, equation.gas(foot).c2 / equation.gamma, 0, 1);
     return min(2 * abs(thinned - 1 + column.offset(Eq::energy, 0) / foot.q[Eq::energy]), 1.0);
   }
 

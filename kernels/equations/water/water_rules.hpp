@@ -74,15 +74,16 @@ struct WaterCells : PlainCells {
     }
   }
 
-  /// A sink stops at dry ground, and nothing pushes that. Once a sink takes a hundredth of the water
-  /// in a stage, or the Froude number is 10, it takes the momentum along. The rest would be left to
-  /// carry that ever faster.
+  /// A sink stops at dry ground, and nothing pushes that. Once a sink takes a hundredth of the
+  /// water in a stage, or the Froude number is 10, it takes the momentum along. The rest would be
+  /// left to carry that ever faster.
   template <class Real, int N>
   static SHARPWAVE_INLINE void limit_sink(const auto& equation, const Vec<Real, N>& gain,
                                           State<Real, N, 1>& cell) {
     const Real h = cell.q[0];
     const Real before = h - gain[0];
-    auto is_racing = square(cell.q[1]) + (N > 2 ? square(cell.q[N - 1]) : Real(0.0)) > 100 * equation.gravity * h * h * h;
+    auto is_racing = square(cell.q[1]) + (N > 2 ? square(cell.q[N - 1]) : Real(0.0)) >
+                     100 * equation.gravity * h * h * h;
     auto is_thin = h <= 0.0 || (gain[0] < 0.0 && (h < 0.99 * before || is_racing));
     if (!SHARPWAVE_RARELY(any(is_thin))) return;
     // If the waves alone have overdrawn the cell, that is for the step to answer for.
