@@ -40,9 +40,10 @@ struct BoundaryPhysics {
   }
 
   /// The ghost cell holds a copy of its foot; this adds the waves by which `incident(v)` differs
-  /// from that copy, if they travel into the domain.
+  /// from that copy, if they travel into the domain. Those below the share `slow` of the fastest
+  /// enter in part.
   SHARPWAVE_INLINE void admit(const Field& q, const GhostSide& side, const Index3& ghost,
-                              const auto& incident) const {
+                              const auto& incident, double slow = 0) const {
     FaceState<Eq, double> inside{};
     SHARPWAVE_UNROLL
     for (int m = 0; m < num_materials<Eq>; ++m) {
@@ -59,9 +60,13 @@ struct BoundaryPhysics {
     auto waves = with_facing(side.axis, equation, [&](const auto& rotated) {
       return q_waves(rotated, side.upper ? inside : outside, side.upper ? outside : inside);
     });
+    constexpr int count = decltype(waves)::size;
+    const double full = slow * max(abs(waves.basis.speed(0)), abs(waves.basis.speed(count - 1)));
     SHARPWAVE_UNROLL
-    for (int p = 0; p < decltype(waves)::size; ++p) {
-      if (inward * waves.basis.speed(p) <= 0.0) waves.strength[p] = 0.0;
+    for (int p = 0; p < count; ++p) {
+      const double speed = inward * waves.basis.speed(p);
+      if (speed < full) waves.strength[p] *= speed / max(full, tiny);
+      if (speed <= 0.0) waves.strength[p] = 0.0;
     }
     auto filled = inside.q - inward * combine(waves.basis, waves.strength);
     SHARPWAVE_UNROLL
@@ -81,10 +86,12 @@ struct BoundaryPhysics {
         column.side.ends_source ? 1.0 : Rules::anchoring(equation, q, material, column);
     if (share == 0) return;
     const Index3 ghost = column.ghost(depth);
-    admit(q, column.side, ghost, [&](int v) {
+    const auto earlier = [&](int v) {
       const double own = q(v, ghost);
       return own + share * (column.of(column.kept.first_state, v)[0] - own);
-    });
+    };
+    // A wave that came in whole as soon as the flow turned would keep the flow turning.
+    admit(q, column.side, ghost, earlier, 0.5);
   }
 
   /// The ghost cell holds a copy or a mirror image; this adds what continues a source's balance.
