@@ -60,7 +60,7 @@ struct GhostSide {
   bool fixes_flux = false;        // there are `fluxes` for it
   bool limits_inflow = false;     // there are a `step_state` and a `mean_inflow` for it
   bool is_anchored = false;       // `extrapolate` may let in waves from its `first_state`
-  bool ends_source = false;       // and does so in full, as a source on the side stops there
+  double ending = 0;              // the share of them that a source which stops there asks for
   // These are set by the equation's rules, and are for its SideRules.
   bool continues_material = false;
   double parameters[2]{};

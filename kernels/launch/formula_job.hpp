@@ -9,6 +9,7 @@ namespace sharpwave {
 /// By these a source judges whether a step follows it closely enough.
 struct SourceScales {
   double step;       // of this Euler stage
+  double lookahead;  // the same, or 0 if the user has fixed the step
   double duration;   // of the run
   double sizes[32];  // of each variable, as the run began
 };

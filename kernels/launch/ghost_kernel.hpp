@@ -82,8 +82,7 @@ struct BoundaryPhysics {
   }
 
   SHARPWAVE_INLINE void anchor(const Field& q, const GhostColumn& column, int depth) const {
-    const double share =
-        column.side.ends_source ? 1.0 : Rules::anchoring(equation, q, material, column);
+    const double share = Rules::anchoring(equation, q, material, column);
     if (share == 0) return;
     const Index3 ghost = column.ghost(depth);
     const auto earlier = [&](int v) {

@@ -1,65 +1,65 @@
-// Stencils that cross an interface, for a system whose flux depends on the material.
+// Stencils that cross an interface, for a system whose eigenvectors are not known.
 //
-// There q jumps, and WENO would extrapolate from one side. Between two interfaces that feeds the
-// waves which they reflect. The flux is continuous, so each cell sees the cells beyond an interface
-// as the states that have their flux in its own medium.
+// If the flux depends on the material, q jumps there, and WENO would extrapolate from one side.
+// Between two interfaces that feeds the waves which they reflect. The flux is continuous, so each
+// cell sees those beyond an interface as the states that have their flux in its own medium. Wider
+// stencils than that of fifth order feed the waves even so, and give way to it.
 #pragma once
 
 #include "kernels/reconstruction/edge_material.hpp"
+#include "kernels/reconstruction/weno5.hpp"
 
 namespace sharpwave {
 
 template <class Eq>
-concept ContinuesByFlux =
-    Eq::has_sloping_material && HasFlux<Eq> && InvertsMatrix<Eq> && num_face_variables<Eq> >
-1;
+constexpr bool is_system_in_media = Eq::guards_thin_layers && num_face_variables<Eq> != 1;
+template <class Eq>
+constexpr bool continues_by_flux = is_system_in_media<Eq> && Eq::has_sloping_material && HasFlux<Eq>;
 
-/// Whether the material changes by a fifth at the face below cell k.
+/// Whether the material changes by a fifth at one of the faces below cells `first` to `last`.
 template <class Line>
-SHARPWAVE_INLINE auto is_an_interface(const Line& line, int k) {
-  return changes_by(1.2, line, k);
-}
-
-/// The state at the upper or the lower edge of cell k. It is `plain` if no interface is in reach.
-template <class Weno, class Eq, class Line, class V>
-SHARPWAVE_OUTLINE V edge_across_media(Weno weno, Eq equation, Line line, int k, bool upper,
-                                      V plain) {
-  using Real = typename Line::Real;
-  constexpr int half = Weno::reach - 1;
-  const auto inverse = equation.inverse_matrix(line.state(k), 0.02);
-  Vec<V, 2 * half> jumps;
-  Mask<Real> is_any(false);
-  for (const int way : {-1, 1}) {
-    Mask<Real> is_beyond(false);
-    for (int n = 0; n < half; ++n) {
-      const int face = way > 0 ? n + 1 : -n;  // below this cell, counted from k
-      is_beyond = is_beyond || is_an_interface(line, k + face);
-      auto seen =
-          inverse(equation.flux(line.state(k + face)) - equation.flux(line.state(k + face - 1)));
-      jumps[half - 1 + face] = select(is_beyond && is_finite(dot(seen, seen)), seen,
-                                      line.q(k + face) - line.q(k + face - 1));
-    }
-    is_any = is_any || is_beyond;
-  }
-  for (int v = 0; v < V::size; ++v) {
-    Vec<Real, 2 * half> of_one;
-    for (int n = 0; n < 2 * half; ++n) of_one[n] = jumps[n][v];
-    auto edges = edges_of(weno, line.q(k)[v], of_one);
-    plain[v] = select(is_any, upper ? edges.upper : edges.lower, plain[v]);
-  }
-  return plain;
-}
-
-/// `values` are the states at the face below cell 0.
-template <class Weno, class Eq, class Line, class Values>
-SHARPWAVE_INLINE void continue_across_media(const Weno& weno, const Eq& equation, const Line& line,
-                                            Values& values) {
-  auto is_near = is_an_interface(line, 1 - Weno::reach);
+SHARPWAVE_INLINE auto has_interface(const Line& line, int first, int last) {
+  Mask<typename Line::Real> found(false);
   SHARPWAVE_UNROLL
-  for (int k = 2 - Weno::reach; k < Weno::reach; ++k) is_near = is_near || is_an_interface(line, k);
-  if (!SHARPWAVE_RARELY(any(is_near))) return;
-  values.left = edge_across_media(weno, equation, line.afresh(), -1, true, values.left);
-  values.right = edge_across_media(weno, equation, line.afresh(), 0, false, values.right);
+  for (int k = first; k <= last; ++k) found = found || changes_by(1.2, line, k);
+  return found;
+}
+
+/// The state at the upper or the lower edge of cell k.
+template <class Eq, class Line>
+SHARPWAVE_OUTLINE auto edge_across_media([[maybe_unused]] Eq equation, Line line, int k, bool upper) {
+  using Real = typename Line::Real;
+  auto edge = line.q(k);
+  Vec<decltype(edge), 4> jumps;  // at the faces below cells k - 1 to k + 2
+  for (int n = 0; n < 4; ++n) jumps[n] = line.q(k + n - 1) - line.q(k + n - 2);
+  if constexpr (continues_by_flux<Eq>) {
+    const auto inverse = equation.inverse_matrix(line.state(k), 0.02);
+    for (int n = 0; n < 4; ++n) {
+      const int face = k + n - 1;
+      auto is_beyond = n < 2 ? has_interface(line, face, k) : has_interface(line, k + 1, face);
+      auto seen = inverse(equation.flux(line.state(face)) - equation.flux(line.state(face - 1)));
+      jumps[n] = select(is_beyond && is_finite(dot(seen, seen)), seen, jumps[n]);
+    }
+  }
+  for (int v = 0; v < decltype(edge)::size; ++v) {
+    auto edges = edges_of(FifthOrder<false>(), edge[v],
+                          Vec<Real, 4>{jumps[0][v], jumps[1][v], jumps[2][v], jumps[3][v]});
+    edge[v] = upper ? edges.upper : edges.lower;
+  }
+  return edge;
+}
+
+/// `values` are the states at the face below cell 0, from stencils of this reach.
+template <int Reach, class Eq, class Line, class Values>
+SHARPWAVE_INLINE void continue_across_media([[maybe_unused]] const Eq& equation, [[maybe_unused]] const Line& line,
+                                            [[maybe_unused]] Values& values) {
+  if constexpr (continues_by_flux<Eq> || (is_system_in_media<Eq> && Reach > 3)) {
+    auto on_left = has_interface(line, 1 - Reach, Reach - 2);
+    auto on_right = has_interface(line, 2 - Reach, Reach - 1);
+    if (!SHARPWAVE_RARELY(any(on_left || on_right))) return;
+    values.left = select(on_left, edge_across_media(equation, line.afresh(), -1, true), values.left);
+    values.right = select(on_right, edge_across_media(equation, line.afresh(), 0, false), values.right);
+  }
 }
 
 }  // namespace sharpwave

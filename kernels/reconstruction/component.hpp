@@ -52,7 +52,7 @@ struct ComponentWise {
       values.left[v] = edges(-1)[v].upper;
       values.right[v] = edges(0)[v].lower;
     }
-    if constexpr (ContinuesByFlux<Eq>) continue_across_media(weno, equation, line, values);
+    continue_across_media<reach>(equation, line, values);
     return values;
   }
 };

@@ -72,10 +72,17 @@ struct PlainSides {
   static SHARPWAVE_INLINE void follow_material(const auto& /*equation*/, const auto& /*q*/,
                                                const auto& /*material*/, const auto& /*column*/,
                                                int /*depth*/) {}
-  /// The share of its incoming waves that an anchored side takes from the first state.
-  static SHARPWAVE_INLINE double anchoring(const auto& /*equation*/, const auto& /*q*/,
-                                           const auto& /*material*/, const auto& /*column*/) {
-    return 0;
+  /// The share of its incoming waves that an anchored side takes from the first state. Copies would
+  /// add up the truncation error of a balance at rest, and drift.
+  template <class Eq>
+  static SHARPWAVE_INLINE double anchoring(const Eq& /*equation*/, const auto& /*q*/,
+                                           const auto& /*material*/, const auto& column) {
+    bool is_held = false;
+    if constexpr (Eq::vector_variable >= 0) {
+      for (int v = 0; v < column.layout.components; ++v) is_held = is_held || column.offset(v, 0) != 0;
+      is_held = is_held && column.of(column.kept.first_state, Eq::vector_variable + column.side.axis)[0] == 0;
+    }
+    return is_held ? 1.0 : column.side.ending;
   }
   static SHARPWAVE_INLINE void fill_open(const auto& /*equation*/, const auto& /*q*/,
                                          const auto& /*material*/, const auto& /*column*/) {}

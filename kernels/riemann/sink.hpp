@@ -28,7 +28,7 @@ SHARPWAVE_INLINE void keep_admissible_against(const Vec<Real, N>& gain,
     Real returned(1.0);
     Real step(0.5);
     SHARPWAVE_DO_NOT_UNROLL
-    for (int n = 0; n < 10; ++n, step = 0.5 * step) {
+    for (int n = 0; n < 24; ++n, step = 0.5 * step) {
       auto suffices =
           equation.admissible(Cell{mul_add(returned - step, taken, trial.q), cell.material});
       returned = select(suffices, returned - step, returned);

@@ -192,7 +192,9 @@ SourceWeights source_weights(const SourceForm& form, const Grid& grid, const Lay
     meets = form.acts_everywhere || world::largest(meets ? 1 : 0) > 0;
   for (int side = 0; side < max_sides; ++side) {
     const bool is_shared = form.acts_everywhere || contact.goes_on[side];
-    weights.ends_at_side[side] = contact.ending[side] > (is_shared ? 1e-2 : 1e-9);
+    // With the root, a faint tail neither adds up nor holds the side.
+    if (contact.ending[side] > (is_shared ? 1e-2 : 1e-9))
+      weights.ending[side] = std::min(10 * std::sqrt(contact.ending[side]), 1.0);
   }
   return weights;
 }

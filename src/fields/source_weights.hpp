@@ -15,8 +15,8 @@ struct SourceWeights {
   std::vector<double> weights;
   /// Whether the source acts in a cell that touches a side of the grid, on any rank.
   std::array<bool, max_sides> meets_side{};
-  /// Whether it does, and its formula says that it stops beyond that side.
-  std::array<bool, max_sides> ends_at_side{};
+  /// From 0 to 1, how far it does so with a term whose formula stops beyond that side.
+  std::array<double, max_sides> ending{};
   std::vector<double> sizes;  ///< the largest mean of each term's a, in the block
 };
 

@@ -133,7 +133,10 @@ CellModule source_module(const Problem& problem, const SourceForm& form) {
     const Expression& formula = source.formula.expression;
     Term mean = means[n];
     if (const Term share = share_before_switch(formula, is_variable, center, ahead); !share.is(1)) {
-      const Term later = mean_over_points(formula, {ahead});
+      // A form that would drive the state back, as dry friction does, leaves it on the switch.
+      const Term beyond = mean_over_points(formula, {ahead});
+      const Term push = forcing[source.component];
+      const Term later = choose((beyond + push) * (mean + push) < 0.0, -push, beyond);
       mean = choose(share < 1.0, finite_or(later + share * (mean - later), mean), mean);
     }
     code.store(source.component, mean + forcing[source.component]);

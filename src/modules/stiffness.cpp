@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 
 #include "formula/calculus.hpp"
+#include "modules/state_switch.hpp"
 
 namespace sharpwave {
 namespace {
@@ -47,14 +48,21 @@ Term secant_ahead(const FieldSource& row, Term forcing, CellCode& code, const Te
   Graph& graph = *center[0].graph;
   const Term source = graph.insert(row.formula.expression, center)[0];
   const Term speed = (source + forcing) / capacity;
-  const Term step = code.scale("step") * speed;
+  const Term step = code.scale("lookahead") * speed;
   Terms ahead = center;
   ahead[own] = center[own] + step;
   const Term at_start = code.scale(fmt::format("sizes[{}]", row.component));
   const Term size =
       choose(code.number(0) < at_start, at_start, 0.1 * code.scale("duration") * magnitude(speed));
   const Term change = magnitude(graph.insert(row.formula.expression, ahead)[0] - source);
-  return change / larger(magnitude(step), 0.01 * larger(size, magnitude(center[own])));
+  const Term least = 0.01 * larger(size, magnitude(center[own]));
+  // So near a switch, the stage itself stops on it.
+  std::vector<bool> is_own(center.size());
+  is_own[own] = true;
+  const Term share = share_before_switch(row.formula.expression, is_own, center, ahead);
+  const Term secant = change / larger(magnitude(step), least);
+  if (share.is(1)) return secant;
+  return choose(share < 1.0, choose(share * magnitude(step) < least, code.number(0), secant), secant);
 }
 
 }  // namespace

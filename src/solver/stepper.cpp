@@ -28,7 +28,7 @@ Uniform<double> geometry_of(const Grid& grid, const Box& block, double unit) {
 }
 
 SourceScales measure_scales(const Problem& problem, const HostField& q) {
-  SourceScales scales{0, problem.time.end, {}};
+  SourceScales scales{0, 0, problem.time.end, {}};
   for (const FieldSource& source : problem.source) {
     double size = 0;
     for_cells(q.block, [&](const Index3& cell) {
@@ -123,14 +123,12 @@ void Stepper::make_kernels() {
 
 void Stepper::make_sides() {
   unsigned forced = 0;
-  unsigned ending = 0;
   for (int side = 0; side < max_sides && source_ && kernels_->can_balance(); ++side) {
     forced |= source_->meets_side(side) ? 1U << side : 0;
-    ending |= source_->ends_at_side(side) ? 1U << side : 0;
   }
   world::together([&] {
     sides_.emplace(problem_, block_, state(), flux_units_ ? flux_units_->on_device() : nullptr,
-                   forced, ending, test_switches_);
+                   forced, source_ ? source_->ending() : std::array<double, max_sides>(), test_switches_);
   });
 }
 
@@ -220,8 +218,9 @@ Field Stepper::source_values() const {
 }
 
 void Stepper::evaluate_source(int number) {
+  source_scales_.step = stage_.dt * units_.time;
   // A step that the user has fixed need only be stable, so no look is taken along it.
-  source_scales_.step = problem_.time.fixed_step ? 0 : stage_.dt * units_.time;
+  source_scales_.lookahead = problem_.time.fixed_step ? 0 : source_scales_.step;
   source_->evaluate(number, {stage_.from, stage_.material, source_values(), block_.begin,
                              stage_.report, source_scales_, flanked_});
 }

@@ -75,7 +75,7 @@ GhostPlan only_sides(GhostPlan plan, unsigned sides) {
 }  // namespace
 
 DeviceSides::DeviceSides(const Problem& problem, const Box& block, const Field& state,
-                         const Unit* flux_units, unsigned forced, unsigned ending,
+                         const Unit* flux_units, unsigned forced, const std::array<double, max_sides>& ending,
                          const TestSwitches& switches)
     : problem_(problem),
       state_(state),
@@ -125,7 +125,7 @@ void DeviceSides::set_boundaries(GhostPlan& plan, const Neighbours& neighbours,
     };
     side.is_anchored =
         has_bit(remembered_, number) && (side.is_balanced || problem_.model.rules.is_stratified);
-    side.ends_source = has_bit(ending_, number);
+    side.ending = ending_[number];
     side.fixes_flux = is_own(number) && has(&SideRule::fixes_flux) &&
                       (side.is_balanced || side.kind != BoundaryKind::wall);
     if (side.fixes_flux) allocate(fields_.fluxes, side.axis, 1, flux_units_);

@@ -13,9 +13,9 @@ class DeviceSides {
  public:
   /// `state` is any of the registers, and `flux_units` are for floats. `problem` must outlive this
   /// object. The bits of `forced` are the sides of the grid whose ghost cells are to continue a
-  /// source's balance, and those of `ending` the ones at which a source stops.
+  /// source's balance. `ending` is that of each GhostSide.
   DeviceSides(const Problem& problem, const Box& block, const Field& state, const Unit* flux_units,
-              unsigned forced, unsigned ending, const TestSwitches& switches);
+              unsigned forced, const std::array<double, max_sides>& ending, const TestSwitches& switches);
 
   const SideFields& fields() const { return fields_; }
 
@@ -44,7 +44,8 @@ class DeviceSides {
   const Problem& problem_;
   Field state_;
   const Unit* flux_units_;
-  unsigned forced_, ending_;
+  unsigned forced_;
+  std::array<double, max_sides> ending_;
   unsigned own_ = 0;                       // the block's sides that are the grid's
   unsigned remembered_ = 0, limited_ = 0;  // the sides of the grid that need those two states
   TestSwitches test_switches_;

@@ -13,9 +13,9 @@ Kokkos::View<T*> copy_to_device(const std::vector<T>& values) {
   return view;
 }
 
-CellModule with_fits(CellModule module, SeriesInStep& series) {
-  module.numbers = series.fitted(module.numbers, 0);
-  return module;
+CellModule with_fits(CellModule code, SeriesInStep& series) {
+  code.numbers = series.fitted(code.numbers, 0);
+  return code;
 }
 
 }  // namespace

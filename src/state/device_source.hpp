@@ -20,7 +20,7 @@ class DeviceSource {
   const std::vector<Index3>& pieces() const { return weights_.cells; }
   /// Whether it acts in a cell that touches a side of the grid, on any rank.
   bool meets_side(int side) const { return weights_.meets_side[side]; }
-  bool ends_at_side(int side) const { return weights_.ends_at_side[side]; }
+  const std::array<double, max_sides>& ending() const { return weights_.ending; }
   std::vector<double> driving_rates(const Problem& problem, const HostField& material) const {
     return sharpwave::driving_rates(form_, weights_, problem, material);
   }

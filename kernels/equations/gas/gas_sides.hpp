@@ -133,7 +133,8 @@ struct GasSides : PlainSides {
     const auto foot = read_state<Eq>(q, material, column.inside(0));
     const double thinned =
         thinning<Eq>(material, column, equation.gas(foot).c2 / equation.gamma, 0, 1);
-    return min(2 * abs(thinned - 1 + column.offset(Eq::energy, 0) / foot.q[Eq::energy]), 1.0);
+    const double change = thinned - 1 + column.offset(Eq::energy, 0) / foot.q[Eq::energy];
+    return max(min(2 * abs(change), 1.0), column.side.ending);
   }
 
   static SHARPWAVE_INLINE void fill_open(const auto& equation, const Field& q,
