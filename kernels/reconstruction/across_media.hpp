@@ -1,8 +1,8 @@
 // Stencils that cross an interface, for a system whose eigenvectors are not known.
 //
 // If the flux depends on the material, q jumps there, and WENO would extrapolate from one side.
-// Between two interfaces that feeds the waves which they reflect. The flux is continuous, so each
-// cell sees those beyond an interface as the states that have their flux in its own medium. Wider
+// Between two interfaces that feeds the waves which they reflect. The flux is continuous, so that
+// is reconstructed, and each edge gets the state that has this flux in its own medium. Wider
 // stencils than that of fifth order feed the waves even so, and give way to it.
 #pragma once
 
@@ -25,28 +25,32 @@ SHARPWAVE_INLINE auto has_interface(const Line& line, int first, int last) {
   return found;
 }
 
-/// The state at the upper or the lower edge of cell k.
-template <class Eq, class Line>
-SHARPWAVE_OUTLINE auto edge_across_media([[maybe_unused]] Eq equation, Line line, int k, bool upper) {
-  using Real = typename Line::Real;
-  auto edge = line.q(k);
-  Vec<decltype(edge), 4> jumps;  // at the faces below cells k - 1 to k + 2
-  for (int n = 0; n < 4; ++n) jumps[n] = line.q(k + n - 1) - line.q(k + n - 2);
-  if constexpr (continues_by_flux<Eq>) {
-    const auto inverse = equation.inverse_matrix(line.state(k), 0.02);
-    for (int n = 0; n < 4; ++n) {
-      const int face = k + n - 1;
-      auto is_beyond = n < 2 ? has_interface(line, face, k) : has_interface(line, k + 1, face);
-      auto seen = inverse(equation.flux(line.state(face)) - equation.flux(line.state(face - 1)));
-      jumps[n] = select(is_beyond && is_finite(dot(seen, seen)), seen, jumps[n]);
-    }
-  }
+/// WENO5 at the upper or the lower edge of a cell, for a vector that is given at each distance.
+template <class At>
+SHARPWAVE_INLINE auto fifth_order_edge(const At& at, bool upper) {
+  const Vec<decltype(at(0)), 5> cells{at(-2), at(-1), at(0), at(1), at(2)};
+  auto edge = cells[2];
   for (int v = 0; v < decltype(edge)::size; ++v) {
-    auto edges = edges_of(FifthOrder<false>(), edge[v],
-                          Vec<Real, 4>{jumps[0][v], jumps[1][v], jumps[2][v], jumps[3][v]});
+    Vec<std::decay_t<decltype(edge[0])>, 4> jumps;
+    for (int n = 0; n < 4; ++n) jumps[n] = cells[n + 1][v] - cells[n][v];
+    auto edges = edges_of(FifthOrder<false>(), edge[v], jumps);
     edge[v] = upper ? edges.upper : edges.lower;
   }
   return edge;
+}
+
+/// The state at that edge of cell k.
+template <class Eq, class Line>
+SHARPWAVE_OUTLINE auto edge_across_media([[maybe_unused]] Eq equation, Line line, int k, bool upper) {
+  if constexpr (continues_by_flux<Eq>) {
+    auto flux = fifth_order_edge([&](int n) { return equation.flux(line.state(k + n)); }, upper);
+    auto own = line.state(k);
+    own.material = edge_material<Eq>(line, k, upper ? 0.5 : -0.5);
+    auto edge = own.q + equation.inverse_matrix(own, 0.02)(flux - equation.flux(own));
+    return select(is_finite(dot(edge, edge)), edge, own.q);
+  } else {
+    return fifth_order_edge([&](int n) { return line.q(k + n); }, upper);
+  }
 }
 
 /// `values` are the states at the face below cell 0, from stencils of this reach.

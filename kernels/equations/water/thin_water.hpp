@@ -134,9 +134,6 @@ struct BesideFace {
   double slopes;
   Scalar<Real> film;  // see WaterFaces
 
-  /// A GPU has no registers in which to keep the cells for long, and so reads them again.
-  SHARPWAVE_INLINE BesideFace afresh() const { return {line.afresh(), cell, slopes, film}; }
-
   /// Of the cell that lies k cells towards the face.
   SHARPWAVE_INLINE int index(int k) const { return cell < 0 ? cell + k : cell - k; }
   SHARPWAVE_INLINE Real depth(int k) const { return max(line.variable(0, index(k)) - film, 0.0); }
@@ -163,15 +160,16 @@ struct BesideFace {
   /// Water that lingers in a cell would gain speed without going down. So the pull ends once it is
   /// faster than what comes from the cell uphill, after falling from there.
   SHARPWAVE_INLINE Real share_of_pull(Scalar<Real> g, const Real& fall) const {
+    const BesideFace here{line.afresh(), cell, slopes, film};  // a GPU has no registers to keep them
     auto is_ahead = fall > 0.0;
     const Real downhill = (cell < 0 ? 1.0 : -1.0) * select(is_ahead, Real(1.0), Real(-1.0));
-    const Real own = max(downhill * velocity(1, 0), 0.0);
+    const Real own = max(downhill * here.velocity(1, 0), 0.0);
     const auto uphill = [&](int v) {
-      return select(is_ahead, line.variable(v, index(-1)), line.variable(v, index(1)));
+      return select(is_ahead, here.line.variable(v, index(-1)), here.line.variable(v, index(1)));
     };
     const Real coming =
         max(downhill * quick_quotient(uphill(1), max(uphill(0), tiny_of<Real>)), 0.0);
-    const Real drop = max(abs(fall), select(is_ahead, -bed_rise(0), bed_rise(1))) + depth(0);
+    const Real drop = max(abs(fall), select(is_ahead, -here.bed_rise(0), here.bed_rise(1))) + here.depth(0);
     const Real allowed = max(2 * g * drop, tiny_of<Real>);
     const Real left = 5.0 * allowed - 4.0 * (square(own) - square(coming));
     return quick_quotient(clamped(left, Real(0.0), allowed), allowed);
@@ -181,7 +179,7 @@ struct BesideFace {
     const Real rise = half().rise;
     const Real whole = pull(depth(0) + 0.5 * half().deepening, rise);
     if (all(whole == 0.0)) return whole;
-    return whole * afresh().share_of_pull(g, -rise);
+    return whole * share_of_pull(g, -rise);
   }
   SHARPWAVE_INLINE Real speed(Scalar<Real> g) const {
     return abs(velocity(1, 0)) + sqrt(g * depth(0));
@@ -213,7 +211,7 @@ SHARPWAVE_INLINE auto between_edges(Scalar<typename Line::Real> g, const BesideF
   auto flux = flat_flux(g, over.column, high);
   const Real fall =
       -g * pull(high.h, drop) *
-      select(rises, right.afresh().share_of_pull(g, drop), left.afresh().share_of_pull(g, drop));
+      select(rises, right.share_of_pull(g, drop), left.share_of_pull(g, drop));
   return FaceFluxes<Real, 2>{{up * flux.mass, flux.momentum + select(rises, force, fall)},
                              {up * flux.mass, flux.momentum + select(rises, fall, force)},
                              flux.speed};
@@ -225,6 +223,7 @@ SHARPWAVE_INLINE auto fluxes(Scalar<typename Line::Real> g, const Line& line, do
                              Scalar<typename Line::Real> film) {
   using Real = typename Line::Real;
   auto normal = between_edges<Line>(g, {line, -1, slopes, film}, {line, 0, slopes, film});
+  // A GPU has no registers in which to keep the cells until now.
   BesideFace<Line> left{line.afresh(), -1, slopes, film};
   BesideFace<Line> right{line.afresh(), 0, slopes, film};
   const Real mass = normal.left[0];
@@ -236,8 +235,8 @@ SHARPWAVE_INLINE auto fluxes(Scalar<typename Line::Real> g, const Line& line, do
     result.left[2] = result.right[2] =
         mass * select(mass > 0.0, left.edge_velocity(2), right.edge_velocity(2));
   }
-  result.left[1] += g * left.afresh().weight(g);
-  result.right[1] += g * right.afresh().weight(g);
+  result.left[1] += g * left.weight(g);
+  result.right[1] += g * right.weight(g);
   return result;
 }
 
