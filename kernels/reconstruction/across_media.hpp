@@ -12,9 +12,9 @@
 namespace sharpwave {
 
 template <class Eq>
-constexpr bool is_system_in_media = Eq::guards_thin_layers && num_face_variables<Eq> != 1;
+constexpr bool is_system_in_media = Eq::guards_thin_layers&& num_face_variables<Eq> != 1;
 template <class Eq>
-constexpr bool continues_by_flux = is_system_in_media<Eq> && Eq::has_sloping_material && HasFlux<Eq>;
+constexpr bool continues_by_flux = is_system_in_media<Eq>&& Eq::has_sloping_material&& HasFlux<Eq>;
 
 /// Whether the material changes by a fifth at one of the faces below cells `first` to `last`.
 template <class Line>
@@ -41,7 +41,8 @@ SHARPWAVE_INLINE auto fifth_order_edge(const At& at, bool upper) {
 
 /// The state at that edge of cell k.
 template <class Eq, class Line>
-SHARPWAVE_OUTLINE auto edge_across_media([[maybe_unused]] Eq equation, Line line, int k, bool upper) {
+SHARPWAVE_OUTLINE auto edge_across_media([[maybe_unused]] Eq equation, Line line, int k,
+                                         bool upper) {
   if constexpr (continues_by_flux<Eq>) {
     auto flux = fifth_order_edge([&](int n) { return equation.flux(line.state(k + n)); }, upper);
     auto own = line.state(k);
@@ -55,14 +56,17 @@ SHARPWAVE_OUTLINE auto edge_across_media([[maybe_unused]] Eq equation, Line line
 
 /// `values` are the states at the face below cell 0, from stencils of this reach.
 template <int Reach, class Eq, class Line, class Values>
-SHARPWAVE_INLINE void continue_across_media([[maybe_unused]] const Eq& equation, [[maybe_unused]] const Line& line,
+SHARPWAVE_INLINE void continue_across_media([[maybe_unused]] const Eq& equation,
+                                            [[maybe_unused]] const Line& line,
                                             [[maybe_unused]] Values& values) {
   if constexpr (continues_by_flux<Eq> || (is_system_in_media<Eq> && Reach > 3)) {
     auto on_left = has_interface(line, 1 - Reach, Reach - 2);
     auto on_right = has_interface(line, 2 - Reach, Reach - 1);
     if (!SHARPWAVE_RARELY(any(on_left || on_right))) return;
-    values.left = select(on_left, edge_across_media(equation, line.afresh(), -1, true), values.left);
-    values.right = select(on_right, edge_across_media(equation, line.afresh(), 0, false), values.right);
+    values.left =
+        select(on_left, edge_across_media(equation, line.afresh(), -1, true), values.left);
+    values.right =
+        select(on_right, edge_across_media(equation, line.afresh(), 0, false), values.right);
   }
 }
 

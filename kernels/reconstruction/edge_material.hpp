@@ -62,7 +62,7 @@ SHARPWAVE_INLINE auto keeps_its_mean(const Line& line, int k) {
   if constexpr (Eq::has_sloping_material) {
     auto keeps = is_in_a_thin_layer(line, k);
     // Where a field vanishes, as shear in a fluid, part of q is free to grow unseen.
-    if constexpr (num_face_variables<Eq> > 2)
+    if constexpr (num_face_variables < Eq >> 2)
       keeps = keeps || changes_by(1e6, line, k) || changes_by(1e6, line, k + 1);
     return keeps;
   } else {

@@ -79,8 +79,10 @@ struct PlainSides {
                                            const auto& /*material*/, const auto& column) {
     bool is_held = false;
     if constexpr (Eq::vector_variable >= 0) {
-      for (int v = 0; v < column.layout.components; ++v) is_held = is_held || column.offset(v, 0) != 0;
-      is_held = is_held && column.of(column.kept.first_state, Eq::vector_variable + column.side.axis)[0] == 0;
+      for (int v = 0; v < column.layout.components; ++v)
+        is_held = is_held || column.offset(v, 0) != 0;
+      is_held = is_held &&
+                column.of(column.kept.first_state, Eq::vector_variable + column.side.axis)[0] == 0;
     }
     return is_held ? 1.0 : column.side.ending;
   }

@@ -62,7 +62,8 @@ Term secant_ahead(const FieldSource& row, Term forcing, CellCode& code, const Te
   const Term share = share_before_switch(row.formula.expression, is_own, center, ahead);
   const Term secant = change / larger(magnitude(step), least);
   if (share.is(1)) return secant;
-  return choose(share < 1.0, choose(share * magnitude(step) < least, code.number(0), secant), secant);
+  return choose(share < 1.0, choose(share * magnitude(step) < least, code.number(0), secant),
+                secant);
 }
 
 }  // namespace

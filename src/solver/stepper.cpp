@@ -128,7 +128,8 @@ void Stepper::make_sides() {
   }
   world::together([&] {
     sides_.emplace(problem_, block_, state(), flux_units_ ? flux_units_->on_device() : nullptr,
-                   forced, source_ ? source_->ending() : std::array<double, max_sides>(), test_switches_);
+                   forced, source_ ? source_->ending() : std::array<double, max_sides>(),
+                   test_switches_);
   });
 }
 

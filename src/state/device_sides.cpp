@@ -75,8 +75,8 @@ GhostPlan only_sides(GhostPlan plan, unsigned sides) {
 }  // namespace
 
 DeviceSides::DeviceSides(const Problem& problem, const Box& block, const Field& state,
-                         const Unit* flux_units, unsigned forced, const std::array<double, max_sides>& ending,
-                         const TestSwitches& switches)
+                         const Unit* flux_units, unsigned forced,
+                         const std::array<double, max_sides>& ending, const TestSwitches& switches)
     : problem_(problem),
       state_(state),
       flux_units_(flux_units),

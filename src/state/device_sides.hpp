@@ -15,7 +15,8 @@ class DeviceSides {
   /// object. The bits of `forced` are the sides of the grid whose ghost cells are to continue a
   /// source's balance. `ending` is that of each GhostSide.
   DeviceSides(const Problem& problem, const Box& block, const Field& state, const Unit* flux_units,
-              unsigned forced, const std::array<double, max_sides>& ending, const TestSwitches& switches);
+              unsigned forced, const std::array<double, max_sides>& ending,
+              const TestSwitches& switches);
 
   const SideFields& fields() const { return fields_; }
 

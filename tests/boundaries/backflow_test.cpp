@@ -14,6 +14,17 @@ TEST(OpenSide, ARiverDrainsThePondAtItsEnd) {
   }
 }
 
+TEST(OpenSide, ARiverLeavesAtItsNormalDepthBesideAnInlet) {
+  const Names river{"grid={lower=[0], upper=[500], cells=[50]}",
+                    "time.end=6000",
+                    "material={b='0.002 * (500 - x)', manning=0.03}",
+                    "initial={h=3}",
+                    "source.h=exp(-((x - 420) / 30)^2) / (30 * sqrt(pi))",
+                    at_lower("{type='discharge', discharge=1}"),
+                    at_upper("extrapolate")};
+  EXPECT_NEAR(solve(channel, river)["h"].back(), std::pow(2 * 0.03 / std::sqrt(0.002), 0.6), 2e-3);
+}
+
 TEST(OpenSide, ADischargeInAListIsExact) {
   const Names listed{"material.b=-0.05 * x", "initial.h=0.1", "time.end=20",
                      at_lower("[{where='t > 5', type='discharge', discharge=0}, 'wall']")};

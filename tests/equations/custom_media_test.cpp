@@ -90,6 +90,10 @@ time = { end = 8000 })toml";
         return total;
       };
       EXPECT_LT(energy(solve(rod, layers)), energy(initial_state(rod, layers))) << layers[0];
+      if (width != 6) continue;
+      EXPECT_LT(energy(solve(rod, layers + Names{"scheme.order=9"})),
+                energy(initial_state(rod, layers)))
+          << layers[0];
     }
   }
 }

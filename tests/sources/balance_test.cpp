@@ -43,6 +43,12 @@ TEST(SourceAtASide, AnAtmosphereKeepsItsMassUnderAnOpenTop) {
   }
 }
 
+TEST(SourceAtASide, ALayeredColumnDoesNotDriftUnderAnOpenTop) {
+  const Names column{"equation.name=acoustics", "material={rho='1 + x', c=1}", "initial={p='-x'}",
+                     "source={u='-1 / rho'}",   at_upper("extrapolate"),       "time.end=500"};
+  EXPECT_LT(drift(forced_atmosphere, column), 3e-3);
+}
+
 const std::string turning_current = R"toml(
 equation = { name = "shallow_water" }
 grid = { lower = [0, 0], upper = [8e4, 4e5], cells = [4, 20] }

@@ -99,6 +99,14 @@ TEST_F(SourceStrength, AnOpenSideDoesNotRepeatOneBesideIt) {
   }
 }
 
+TEST(Sink, DryFrictionStopsAFlowAndThenCostsNoSteps) {
+  Solver solver(make_problem(channel, {"initial={h=1, u=1}", "source.hu=-3 * h * sign(u)",
+                                       "boundary={all='periodic'}", "time.end=100"}));
+  solver.advance_to(100);
+  EXPECT_LT(farthest_from(state_of(solver)["hu"], 0), 1e-12);
+  EXPECT_LT(solver.clock().steps, 1000);
+}
+
 TEST(Sink, AMovingSheetSoaksAway) {
   const Names sheet{"initial={h=0.01, u=0.1}", "source.h=-1e-4", "boundary={all='periodic'}",
                     "time.end=110"};

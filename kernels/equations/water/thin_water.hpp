@@ -160,7 +160,8 @@ struct BesideFace {
   /// Water that lingers in a cell would gain speed without going down. So the pull ends once it is
   /// faster than what comes from the cell uphill, after falling from there.
   SHARPWAVE_INLINE Real share_of_pull(Scalar<Real> g, const Real& fall) const {
-    const BesideFace here{line.afresh(), cell, slopes, film};  // a GPU has no registers to keep them
+    const BesideFace here{line.afresh(), cell, slopes,
+                          film};  // a GPU has no registers to keep them
     auto is_ahead = fall > 0.0;
     const Real downhill = (cell < 0 ? 1.0 : -1.0) * select(is_ahead, Real(1.0), Real(-1.0));
     const Real own = max(downhill * here.velocity(1, 0), 0.0);
@@ -169,7 +170,8 @@ struct BesideFace {
     };
     const Real coming =
         max(downhill * quick_quotient(uphill(1), max(uphill(0), tiny_of<Real>)), 0.0);
-    const Real drop = max(abs(fall), select(is_ahead, -here.bed_rise(0), here.bed_rise(1))) + here.depth(0);
+    const Real drop =
+        max(abs(fall), select(is_ahead, -here.bed_rise(0), here.bed_rise(1))) + here.depth(0);
     const Real allowed = max(2 * g * drop, tiny_of<Real>);
     const Real left = 5.0 * allowed - 4.0 * (square(own) - square(coming));
     return quick_quotient(clamped(left, Real(0.0), allowed), allowed);
@@ -209,9 +211,8 @@ SHARPWAVE_INLINE auto between_edges(Scalar<typename Line::Real> g, const BesideF
   auto over = over_step(g, low, high, abs(step));
   const Real force = over.pressure + select(is_wall, over.ram, 0.0);
   auto flux = flat_flux(g, over.column, high);
-  const Real fall =
-      -g * pull(high.h, drop) *
-      select(rises, right.share_of_pull(g, drop), left.share_of_pull(g, drop));
+  const Real fall = -g * pull(high.h, drop) *
+                    select(rises, right.share_of_pull(g, drop), left.share_of_pull(g, drop));
   return FaceFluxes<Real, 2>{{up * flux.mass, flux.momentum + select(rises, force, fall)},
                              {up * flux.mass, flux.momentum + select(rises, fall, force)},
                              flux.speed};
@@ -235,8 +236,12 @@ SHARPWAVE_INLINE auto fluxes(Scalar<typename Line::Real> g, const Line& line, do
     result.left[2] = result.right[2] =
         mass * select(mass > 0.0, left.edge_velocity(2), right.edge_velocity(2));
   }
-  result.left[1] += g * left.weight(g);
-  result.right[1] += g * right.weight(g);
+  const auto weight = [&](int cell) {
+    const BesideFace<Line> side{line.afresh(), cell, slopes, film};
+    return side.weight(g);
+  };
+  result.left[1] += g * weight(-1);
+  result.right[1] += g * weight(0);
   return result;
 }
 

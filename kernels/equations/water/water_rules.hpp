@@ -156,7 +156,8 @@ struct WaterSides : PlainSides {
   }
 
   /// Where the bed goes on downhill, friction sets the depth.
-  static SHARPWAVE_INLINE double anchoring(const auto& equation, const Field& q, const Field& material, const GhostColumn& column) {
+  static SHARPWAVE_INLINE double anchoring(const auto& equation, const Field& q,
+                                           const Field& material, const GhostColumn& column) {
     const bool is_river = column.side.continues_material &&
                           material(0, column.ghost(0))[0] < material(0, column.inside(0))[0];
     return is_river ? 0.0 : PlainSides::anchoring(equation, q, material, column);
