@@ -58,12 +58,14 @@ struct GhostSide {
   bool refills_material = false;  // a mixed side does, if only some of its kinds mirror it
   bool is_balanced = false;       // a source acts on the side, and there are `offsets` for it
   bool fixes_flux = false;        // there are `fluxes` for it
-  bool limits_inflow = false;     // there are a `step_state` and a `mean_inflow` for it
+  bool limits_inflow = false;     // there are a `step_state` and a SideInflow for it
   bool is_anchored = false;       // `extrapolate` may let in waves from its `first_state`
   double ending = 0;              // the share of them that a source which stops there asks for
   // These are set by the equation's rules, and are for its SideRules.
   bool continues_material = false;
   double parameters[2]{};
+
+  SHARPWAVE_INLINE int number() const { return 2 * axis + (upper ? 1 : 0); }
 
   /// Whether a wall reverses a variable, if the field's vector starts at `vector`.
   SHARPWAVE_INLINE bool flips(int variable, int vector) const {

@@ -77,7 +77,7 @@ struct GhostColumn {
     if (!side.limits_inflow) return 0;
     const double speed = max(inward() * of(kept.step_state, 1 + side.axis), 0.0) /
                          max(of(kept.step_state, 0)[0], tiny);
-    const double mean = max(kept.mean_inflow[2 * side.axis + (side.upper ? 1 : 0)], 0.0);
+    const double mean = max(kept.inflows[side.number()].mean_velocity(), 0.0);
     return 0.5 * max(square(speed) - square(mean), 0.0);
   }
 

@@ -1,6 +1,8 @@
 // What the device keeps for each face of the block's sides.
 #pragma once
 
+#include <cstdint>
+
 #include "kernels/grid/field.hpp"
 
 namespace sharpwave {
@@ -17,6 +19,19 @@ struct SideField {
   }
 };
 
+/// Sums of the density and of the inward momentum over a side. They count in whole parts of their
+/// largest terms, and so have the same bits in any order.
+struct SideInflow {
+  static constexpr double parts = 0x1p38;
+  double largest[2];
+  std::int64_t sums[2];
+
+  SHARPWAVE_INLINE double mean_velocity() const {
+    if (sums[0] == 0) return 0;
+    return largest[1] / largest[0] * (static_cast<double>(sums[1]) / static_cast<double>(sums[0]));
+  }
+};
+
 /// Each has the variables as its components, and exists only where a side's flags ask for it.
 struct SideFields {
   /// What a source adds to each layer of ghost cells, and then to the last cell to reach the side.
@@ -28,7 +43,7 @@ struct SideFields {
   /// The last cell, as the run began, and as the step did.
   SideField first_state, step_state;
   /// Over the open part of each side, as the step began.
-  double mean_inflow[6];
+  SideInflow* inflows = nullptr;
 };
 
 }  // namespace sharpwave

@@ -3,7 +3,6 @@
 #include "boundary/mirrored_source.hpp"
 #include "boundary/side_rule.hpp"
 #include "kernels/launch/ghost_kernel.hpp"
-#include "kernels/numbers/exact_sum.hpp"
 
 namespace sharpwave {
 namespace {
@@ -22,46 +21,38 @@ struct NoteKernel {
   }
 };
 
-/// Goes over the open columns of a side, whose cells hold a density and then a momentum.
+struct ClearInflows {
+  SideInflow* inflows;
+  SHARPWAVE_INLINE void operator()(Offset n) const { inflows[n] = {}; }
+};
+
+/// Goes over the open columns of the sides, whose cells hold a density and then a momentum. It
+/// finds the largest terms of a SideInflow, or once they are known its sums.
 struct InflowKernel {
-  GhostSide side;
+  GhostPlan plan;
   Field q;
   Borrowed<const double> values;
   SideFields kept;
-  ExactSum of_density, of_momentum;
+  bool adds;
 
-  SHARPWAVE_INLINE Vec<double, 2> terms(Offset n) const {
+  SHARPWAVE_INLINE void operator()(Offset n) const {
+    const GhostSide& side = plan.side_of(n);
     const GhostColumn column(side, q.layout, static_cast<int>(n), values.data(), kept);
     const Index3 foot = side.feet.cell(n);
-    if (column.kind != BoundaryKind::open || !q.layout.interior().contains(foot)) return {};
-    return {q(0, foot), column.inward() * q(1 + side.axis, foot)};
-  }
-  SHARPWAVE_INLINE void operator()(Offset n, double& density, double& momentum) const {
-    density = max(density, terms(n)[0]);
-    momentum = max(momentum, abs(terms(n)[1]));
-  }
-  using Digit = std::int64_t;
-  SHARPWAVE_INLINE void operator()(Offset n, Digit& a, Digit& b, Digit& c, Digit& d, Digit& e,
-                                   Digit& f) const {
-    of_density.add_to(a, b, c, terms(n)[0]);
-    of_momentum.add_to(d, e, f, terms(n)[1]);
+    if (column.kind != BoundaryKind::open || !q.layout.interior().contains(foot)) return;
+    SideInflow& inflow = kept.inflows[side.number()];
+    const double terms[] = {q(0, foot), column.inward() * q(1 + side.axis, foot)};
+    for (int k = 0; k < 2; ++k) {
+      if (terms[k] == 0 || !is_finite(terms[k])) continue;
+      if (adds) {
+        const double share = terms[k] / inflow.largest[k];
+        Kokkos::atomic_add(&inflow.sums[k], static_cast<std::int64_t>(SideInflow::parts * share));
+      } else {
+        Kokkos::atomic_max(&inflow.largest[k], abs(terms[k]));
+      }
+    }
   }
 };
-
-/// Σ ρu / Σ ρ, with the same bits on any ranks.
-double mean_inflow(InflowKernel kernel) {
-  static const std::string name = "sharpwave::inflow";
-  double density = 0;
-  double momentum = 0;
-  reduce_each(name, kernel.side.columns, kernel, Kokkos::Max<double>(density),
-              Kokkos::Max<double>(momentum));
-  ExactSum mass = kernel.of_density = ExactSum(world::largest(std::max(density, 0.0)));
-  ExactSum flow = kernel.of_momentum = ExactSum(world::largest(std::max(momentum, 0.0)));
-  reduce_each(name, kernel.side.columns, kernel, mass.digits[0], mass.digits[1], mass.digits[2],
-              flow.digits[0], flow.digits[1], flow.digits[2]);
-  for (ExactSum* sum : {&mass, &flow}) world::add_up(sum->digits.data(), sum->digits.size());
-  return flow.value() / std::max(mass.value(), tiny);
-}
 
 bool has_bit(unsigned bits, int side) { return (bits >> side & 1U) != 0; }
 
@@ -135,6 +126,10 @@ void DeviceSides::set_boundaries(GhostPlan& plan, const Neighbours& neighbours,
     if (side.limits_inflow) allocate(fields_.step_state, side.axis, 1, state_.units);
   }
   plan_ = plan;
+  if (limited_ != 0 && fields_.inflows == nullptr) {
+    inflows_ = {"inflows", max_sides, test_switches_};
+    fields_.inflows = inflows_.device.data();
+  }
 
   Kokkos::fence();  // before the old fillers' buffers go
   sharers_.clear();
@@ -175,10 +170,24 @@ void DeviceSides::note_state(const Field& q, bool is_first) const {
 }
 
 void DeviceSides::measure_inflow(const Field& q, const Borrowed<const double>& values) {
-  for (int number = 0; number < max_sides; ++number) {
-    if (!has_bit(limited_, number)) continue;
-    fields_.mean_inflow[number] = mean_inflow(
-        {only_sides(plan_, own_).sides[number], q, values, fields_, ExactSum(1), ExactSum(1)});
+  static const std::string name = "sharpwave::inflow";
+  if (limited_ == 0) return;
+  const GhostPlan plan = only_sides(plan_, limited_ & own_);
+  for_each(name, max_sides, ClearInflows{fields_.inflows});
+  for (const bool adds : {false, true}) {
+    for_each(name, plan.columns(), InflowKernel{plan, q, values, fields_, adds});
+    if (world::size() == 1) continue;
+    inflows_.download();
+    for (int number = 0; number < max_sides; ++number) {
+      if (!has_bit(limited_, number)) continue;
+      SideInflow& inflow = inflows_.host(number);
+      if (adds) {
+        world::add_up(inflow.sums, 2);
+      } else {
+        for (double& largest : inflow.largest) largest = world::largest(largest);
+      }
+    }
+    inflows_.upload();
   }
 }
 

@@ -51,6 +51,7 @@ class DeviceSides {
   unsigned remembered_ = 0, limited_ = 0;  // the sides of the grid that need those two states
   TestSwitches test_switches_;
   std::list<Kokkos::View<double*>> memory_;
+  Mirrored<SideInflow> inflows_;
   SideFields fields_{};
   GhostPlan plan_;
   bool is_balanced_ = false;
