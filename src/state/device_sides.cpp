@@ -132,7 +132,7 @@ void DeviceSides::set_boundaries(GhostPlan& plan, const Neighbours& neighbours,
   }
 
   Kokkos::fence();  // before the old fillers' buffers go
-  sharers_.clear();
+  for (auto& sharer : sharers_) sharer.reset();
   for (int axis = 1; axis < state_.layout.dimension && plan.sides[0].has_corners; ++axis) {
     if (!plan.sides[2 * axis].is_balanced && !plan.sides[2 * axis + 1].is_balanced) continue;
     const Layout& layout = fields_.offsets.of_axis[axis].layout;
@@ -147,8 +147,7 @@ void DeviceSides::set_boundaries(GhostPlan& plan, const Neighbours& neighbours,
       side.feet = feet_of_side(layout, side.axis, side.upper, true);
       side.columns = static_cast<int>(side.feet.extent().product());
     }
-    sharers_.emplace_back(std::piecewise_construct, std::tuple(axis),
-                          std::tie(across, neighbours, layout, test_switches_));
+    sharers_[axis].emplace(across, neighbours, layout, test_switches_);
   }
 }
 
@@ -193,9 +192,10 @@ void DeviceSides::measure_inflow(const Field& q, const Borrowed<const double>& v
 
 void DeviceSides::share_offsets() {
   static const std::string name = "sharpwave::share_offsets";
-  for (auto& [axis, filler] : sharers_) {
+  for (int axis = 1; axis < 3; ++axis) {
+    if (!sharers_[axis]) continue;
     const Field& field = fields_.offsets.of_axis[axis];
-    filler.fill(field, [&](const GhostPlan& plan) {
+    sharers_[axis]->fill(field, [&](const GhostPlan& plan) {
       fill_ghosts_with(name, GhostKernel<NoPhysics>{{}, plan, field, -1, {}, {}});
     });
   }

@@ -2,6 +2,7 @@
 #pragma once
 
 #include <list>
+#include <optional>
 
 #include "device/ghost_filler.hpp"
 #include "kernels/grid/side_fields.hpp"
@@ -55,7 +56,7 @@ class DeviceSides {
   SideFields fields_{};
   GhostPlan plan_;
   bool is_balanced_ = false;
-  std::list<std::pair<int, GhostFiller>> sharers_;  // with their axes
+  std::optional<GhostFiller> sharers_[3];  // of the offsets along each axis
 };
 
 }  // namespace sharpwave
