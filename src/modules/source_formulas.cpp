@@ -142,7 +142,7 @@ CellModule source_module(const Problem& problem, const SourceForm& form) {
     code.store(source.component, mean + forcing[source.component]);
   }
   return code.finish("the kernel for [source]", problem.source[0].formula.origin,
-                     stiffness(problem, form.formulas, forcing, code, center));
+                     stiffness(problem, form.formulas, forcing, code, center, capacity));
 }
 
 }  // namespace sharpwave

@@ -71,12 +71,9 @@ Term secant_ahead(const FieldSource& row, Term forcing, CellCode& code, const Te
 /// The largest eigenvalue of J = ∂S/∂q is estimated by |J_ii| + √Σ |J_ij J_ji|, which no choice of
 /// units changes. An entry with no value, as that of friction at rest, counts as 0.
 Term stiffness(const Problem& problem, const FieldSources& formulas, const Terms& forcing,
-               CellCode& code, const Terms& center) {
+               CellCode& code, const Terms& center, Term capacity) {
   const int first = first_cell_input + static_cast<int>(problem.material_names.size());
   const Term zero = code.number(0);
-  const Term capacity = problem.has_capacity
-                            ? center[first_cell_input + problem.capacity_component()]
-                            : code.number(1);
   const auto entry = [&](const FieldSource& row, const FieldSource& column) {
     const int by = first + column.component;
     if (!row.formula.uses[by]) return zero;

@@ -123,9 +123,8 @@ void Stepper::make_kernels() {
 
 void Stepper::make_sides() {
   unsigned forced = 0;
-  for (int side = 0; side < max_sides && source_ && kernels_->can_balance(); ++side) {
+  for (int side = 0; side < max_sides && source_ && kernels_->can_balance(); ++side)
     forced |= source_->meets_side(side) ? 1U << side : 0;
-  }
   world::together([&] {
     sides_.emplace(problem_, block_, state(), flux_units_ ? flux_units_->on_device() : nullptr,
                    forced, source_ ? source_->ending() : std::array<double, max_sides>(),

@@ -4,6 +4,8 @@
 #include <cmath>
 #include <numeric>
 
+#include "formula/calculus.hpp"
+
 namespace sharpwave {
 namespace {
 
@@ -43,16 +45,19 @@ void SeriesInStep::begin_step(double time, double dt) {
     fit = {fit.series, time + dt / 2, rows.empty() ? 0 : dt / 2, {}};
     if (rows.empty()) continue;
 
-    // Gauss's rule of three points is exact between two rows.
+    // Gauss's rule is exact between two rows.
     for (std::size_t n = 0; n <= rows.size(); ++n) {
       const double from = n == 0 ? time : rows[n - 1];
       const double to = n == rows.size() ? time + dt : rows[n];
-      for (const int point : {-1, 0, 1}) {
-        const double t = (from + to + point * std::sqrt(0.6) * (to - from)) / 2;
-        const double amount = (point == 0 ? 8 : 5) / 18.0 * (to - from) / dt * (*fit.series)(t);
+      std::array<std::array<double, 5>, 4> products{};
+      for (std::size_t point = 0; point < gauss_nodes.size(); ++point) {
+        const double t = (from + to) / 2 + gauss_nodes[point] * (to - from);
+        const double value = (*fit.series)(t);
         const auto basis = legendre_at((t - fit.middle) / fit.half);
-        for (int k = 0; k <= degree_; ++k) fit.legendre[k] += (2 * k + 1) * amount * basis[k];
+        for (int k = 0; k <= degree_; ++k) products[k][point] = value * basis[k];
       }
+      for (int k = 0; k <= degree_; ++k)
+        fit.legendre[k] += (2 * k + 1) * (to - from) / dt * gauss_mean(products[k].data());
     }
 
     // The fit is drawn towards its mean until it stays within the rows' range: rain takes no water.
